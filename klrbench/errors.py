@@ -1,0 +1,27 @@
+"""Errors that a user can cure. The command line prints them without a traceback."""
+
+import difflib
+from collections.abc import Iterable
+
+
+class InputError(ValueError):
+    """Bad input. The message names the cause and, where there is one, the cure."""
+
+
+class DataUnavailableError(InputError):
+    """A survey's files cannot be found or downloaded."""
+
+
+class UnknownOptionError(InputError):
+    """An override names an option that this configuration does not have."""
+
+    key = ""
+
+
+def unknown(what: str, value: object, choices: Iterable[object]) -> InputError:
+    """The error for a mistyped name, with the valid ones."""
+    names = [str(choice) for choice in choices]
+    close = difflib.get_close_matches(str(value), names, n=1)
+    hint = f" Did you mean {close[0]!r}?" if close else ""
+    listed = ", ".join(names[:60]) + (", ..." if len(names) > 60 else "")
+    return InputError(f"Unknown {what} {value!r}.{hint} Choose from: {listed}.")

@@ -1,0 +1,1 @@
+"""KLR on a learned kernel: monotone warps, a metric, and the estimator that joins them."""

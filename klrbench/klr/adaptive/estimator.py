@@ -1,0 +1,240 @@
+"""The classifier that learns its kernel, then fits Nyström KLR on it."""
+
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from sklearn.utils import check_random_state
+
+from klrbench.arrays import Floats, Ints
+from klrbench.errors import InputError, unknown
+from klrbench.klr import landmarks, memory, solver
+from klrbench.klr.adaptive import metric as learning
+from klrbench.klr.adaptive.warps import Embedding, Ramps
+from klrbench.klr.base import UtilityClassifier, check_positive
+from klrbench.klr.basis import Basis, component
+from klrbench.klr.kernels import Kernel
+from klrbench.klr.objective import Objective
+from klrbench.klr.passes import LocalData
+from klrbench.klr.rows import Rows
+from klrbench.klr.solver import Solution
+from klrbench.klr.threads import own_threads, thread_map
+from klrbench.klr.utilities import Expansion, choice_probabilities, utilities, utility_gradient
+from klrbench.splits import grouped_share
+
+_FROZEN = {
+    "warps": {"learned": set[str](), "fixed": {"log_heights"}, "none": {"log_heights"}},
+    "metric": {"full": set[str](), "diagonal": {"shear"}, "isotropic": {"shear", "relevance"}},
+}
+_LEARNING_ROWS = 100_000
+_LEARNING_ENTRIES = 50_000_000  # rows x columns x ramps
+_VALIDATION_SHARE = 0.2
+_VALIDATION_LANDMARKS = 250
+_MAX_VIEWS = 6
+_KEPT_VARIANCE = 0.9995
+# Where the search for gamma and l2 starts: z has variance 1, and l2 is in units of 1 / N.
+_GAMMA, _L2 = 0.15, 0.2
+_SEARCH_RADIUS = 5
+
+
+class AdaptiveKLR(UtilityClassifier):
+    """KLR on raw columns that learns its own warps, metric and regularisation.
+
+    Two small models learn maps of the columns side by side: one on all rows, one with a fifth of
+    the groups held out. The second chooses gamma and l2 on those groups. Nyström KLR is then
+    fitted to all rows, on both maps together. docs/adaptive.md gives the method.
+
+    Parameters
+    ----------
+    n_landmarks : C, for the final fit.
+    warps : "learned"; for ablations, "fixed" (the starting warps) or "none".
+    metric : "full"; for ablations, "diagonal" or "isotropic".
+    n_views : metrics per small model. None gives one to each alternative, up to six.
+    memory : a budget for the whole process, as in `NystromKLR`.
+    random_state : seeds everything.
+
+    Attributes
+    ----------
+    relevance_ : each column's share of the variance in the kernel's space; sums to 1.
+    embedding_ : the learned map; `landmarks_` and `gamma_` belong to its space.
+    l2_, expansions_, objective_, converged_, stop_reason_, n_iter_, history_ : of the final fit.
+    """
+
+    def __init__(
+        self,
+        n_landmarks: int = 500,
+        *,
+        warps: str = "learned",
+        metric: str = "full",
+        n_views: int | None = None,
+        memory: str | float | None = None,
+        random_state: int | np.random.RandomState | None = None,
+    ) -> None:
+        self.n_landmarks = n_landmarks
+        self.warps = warps
+        self.metric = metric
+        self.n_views = n_views
+        self.memory = memory
+        self.random_state = random_state
+
+    def fit(
+        self,
+        X: ArrayLike,
+        y: ArrayLike,
+        sample_weight: ArrayLike | None = None,
+        availability: ArrayLike | None = None,
+        groups: ArrayLike | None = None,
+    ) -> Self:
+        """Rows with one value of `groups` stay on one side of the inner validation split.
+
+        Only the ratios of the weights matter.
+        """
+        self._check_parameters()
+        rows = self._training_rows(X, y, sample_weight, availability)
+        households = _households(groups, len(rows))
+        if not rows.weight.all():
+            rows, households = rows[rows.weight > 0], households[rows.weight > 0]
+        rng = np.random.default_rng(check_random_state(self.random_state).randint(2**31 - 1))
+        with own_threads():
+            self.embedding_, self.relevance_, (self.gamma_, l2) = self._learn(rows, households, rng)
+            self.l2_ = l2 / len(rows)
+            embedded = replace(rows, X=self.embedding_(rows.X))
+            self.landmarks_ = _landmarks(embedded, self.n_landmarks, rng)
+            self.expansions_, solution = self._solve(
+                embedded, self.landmarks_, self.gamma_, l2, 1e-7
+            )
+        self._report(solution)
+        return self
+
+    def warp(self, X: ArrayLike) -> Floats:
+        """Each column through its learned warp, averaged over the views; (N, d)."""
+        return self.embedding_.warps(self._checked(X)).mean(axis=2)
+
+    def _check_parameters(self) -> None:
+        check_positive("n_landmarks (C)", self.n_landmarks, whole=True)
+        if self.n_views is not None:
+            check_positive("n_views", self.n_views, whole=True)
+        for name, choices in _FROZEN.items():
+            if getattr(self, name) not in choices:
+                raise unknown(name, getattr(self, name), choices)
+
+    def _learn(
+        self, rows: Rows, households: Ints, rng: np.random.Generator
+    ) -> tuple[Embedding, Floats, tuple[float, float]]:
+        memory.check_landmarks_fit(
+            min(self.n_landmarks, len(rows)), len(self.classes_), self.memory
+        )
+        straight = self.warps == "none"
+        n_ramps = 0 if straight else int(np.clip(np.sqrt(len(rows)) / 4, 4, 16))
+        limit = min(_LEARNING_ROWS, _LEARNING_ENTRIES // (rows.X.shape[1] * (n_ramps + 1)))
+        drawn = rng.permutation(len(rows))[: max(limit, 2000)]
+        rows, households = rows[drawn], households[drawn]
+        ramps = Ramps.fit(rows.X, n_ramps, straight)
+        held_out = grouped_share(households, _VALIDATION_SHARE, int(rng.integers(2**31)))
+        can_validate = 0 < held_out.sum() < len(rows)
+        n_views = min(self.n_views or _MAX_VIEWS, len(self.classes_))
+        frozen = _FROZEN["warps"][self.warps] | _FROZEN["metric"][self.metric]
+
+        def views(job: tuple[Rows, np.random.Generator]) -> _Views:
+            model = learning.SmallModel(job[0], ramps, n_views)
+            n_steps = int(np.clip(7 * np.sqrt(len(job[0])), 200, 2500))
+            return _Views(*learning.learn(model, frozen, n_steps, job[1]))
+
+        parts = [rows, rows[~held_out]] if can_validate else [rows]
+        learned = list(thread_map(views, zip(parts, rng.spawn(len(parts)), strict=True)))
+        setting = _GAMMA, _L2
+        if can_validate:
+            embedding, _ = _embed(ramps, learned[1:], parts[1].X)
+            embedded = replace(rows, X=embedding(rows.X))
+            setting = self._search(embedded[~held_out], embedded[held_out], rng)
+        return *_embed(ramps, learned, rows.X), setting
+
+    def _search(
+        self, train: Rows, validation: Rows, rng: np.random.Generator
+    ) -> tuple[float, float]:
+        """Walk downhill on a grid. One axis follows the valley l2 ~ gamma^2, the other crosses it."""
+        points = _landmarks(train, min(self.n_landmarks, _VALIDATION_LANDMARKS), rng)
+        weight = validation.weight / validation.weight.mean()
+
+        def setting(at: tuple[int, int]) -> tuple[float, float]:
+            return _GAMMA * 2.0 ** at[0], _L2 * 3.0 ** (at[0] + at[1])
+
+        def cost(at: tuple[int, int]) -> float:
+            expansions, _ = self._solve(train, points, *setting(at), 1e-5)
+            utility = utilities(expansions, validation.X, len(self.classes_))
+            p = choice_probabilities(utility, validation.available)[
+                np.arange(len(weight)), validation.chosen
+            ]
+            # A standard normal prior on the steps: a small validation set cannot move far.
+            return float(-weight @ np.log(np.maximum(p, 1e-15))) + (at[0] ** 2 + at[1] ** 2) / 2
+
+        costs: dict[tuple[int, int], float] = {}
+        best = (0, 0)
+        while True:
+            around = [
+                (best[0] + a, best[1] + b) for a, b in ((0, 0), (1, 0), (-1, 0), (0, 1), (0, -1))
+            ]
+            new = [at for at in around if at not in costs and max(map(abs, at)) <= _SEARCH_RADIUS]
+            if not new:
+                return setting(best)
+            costs |= zip(new, thread_map(cost, new), strict=True)
+            best = min(costs, key=costs.__getitem__)
+
+    def _solve(
+        self, rows: Rows, points: Floats, gamma: float, l2: float, tol: float
+    ) -> tuple[list[Expansion], Solution]:
+        everyone = np.arange(len(self.classes_))
+        part = component(Kernel("rbf", gamma), points, np.arange(rows.X.shape[1]), everyone)
+        basis = Basis([part], len(everyone))
+        room = memory.headroom(self.memory)
+        solution = solver.solve(Objective.on(LocalData(rows), basis, l2 / len(rows), room), tol)
+        return basis.expansions(solution.beta), solution
+
+    def _utilities(self, X: Floats) -> Floats:
+        return utilities(self.expansions_, self.embedding_(X), len(self.classes_))
+
+    def _utility_gradient(self, X: Floats) -> Floats:
+        slopes = utility_gradient(self.expansions_, self.embedding_(X), len(self.classes_))
+        return self.embedding_.pull_back(X, slopes)
+
+
+@dataclass(frozen=True)
+class _Views:
+    heights: Floats  # (d, G, k)
+    maps: Floats  # (G, d, d)
+
+
+def _embed(ramps: Ramps, learned: list[_Views], X: Floats) -> tuple[Embedding, Floats]:
+    """Join the views' spaces, on their principal axes and with variance 1; and give the relevances."""
+    heights = np.concatenate([views.heights for views in learned], axis=1)
+    maps = np.concatenate([views.maps for views in learned])
+    warps = Embedding(ramps, heights, maps).warps(X[:10_000])
+    warps -= warps.mean(axis=0)
+    joined = np.einsum("ged,ndg->nge", maps, warps, optimize=True).reshape(len(warps), -1)
+    variances, axes = (part[..., ::-1] for part in np.linalg.eigh(joined.T @ joined / len(joined)))
+    total = max(float(variances.sum()), 1e-12)
+    rank = min(
+        len(variances), int(np.searchsorted(np.cumsum(variances), _KEPT_VARIANCE * total)) + 1
+    )
+    rotation = axes[:, :rank].reshape(*maps.shape[:2], rank) / np.sqrt(total)
+    mixing = np.einsum("ged,ger->dgr", maps, rotation, optimize=True)
+    relevance = (warps.var(axis=0) * (mixing**2).sum(axis=2)).sum(axis=1)
+    return Embedding(ramps, heights, mixing), relevance / (relevance.sum() or 1.0)
+
+
+def _landmarks(rows: Rows, count: int, rng: np.random.Generator) -> Floats:
+    pool = rows.X[rng.permutation(len(rows))[: landmarks.POOL_ROWS]]
+    return landmarks.select("kmeans", pool, count, Kernel(), rng)
+
+
+def _households(groups: ArrayLike | None, n_rows: int) -> Ints:
+    if groups is None:
+        return np.arange(n_rows)
+    if np.shape(groups) != (n_rows,):
+        raise InputError(f"groups has shape {np.shape(groups)}; expected ({n_rows},).")
+    codes = pd.factorize(np.asarray(groups))[0]
+    if (codes < 0).any():
+        raise InputError(f"groups has a missing value in row {np.argmax(codes < 0)}.")
+    return codes

@@ -1,0 +1,109 @@
+"""Smooth monotone warps of each column, and the learned map from raw rows to the kernel's space.
+
+A warp is a positive combination of ramps. Ramp 0 is an asinh, which never flattens, so order is
+kept outside the training range while outliers are tamed. The others are tanh steps placed at
+quantiles, which let the warp stretch where the choice is sensitive.
+"""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from klrbench.arrays import Floats
+from klrbench.klr.threads import map_rows
+
+_LARGEST_ARGUMENT = 1e100
+_BLOCK_ENTRIES = 2**18
+
+
+@dataclass(frozen=True)
+class Ramps:
+    """Arrays of shape (d, k). A column with fewer than k ramps has a prior weight of 0 on the rest."""
+
+    centre: Floats
+    width: Floats
+    prior: Floats  # the starting warp: half asinh, half smoothed quantile transform
+
+    @classmethod
+    def fit(cls, X: Floats, n_steps: int, straight: bool = False) -> Self:
+        centre, prior = np.zeros((2, X.shape[1], n_steps + 1))
+        width = np.ones_like(centre)
+        for j, column in enumerate(X.T):
+            values, counts = np.unique(column, return_counts=True)
+            if len(values) == 1 or not column.std():
+                continue
+            # Made very wide, the asinh is a straight line over the data.
+            centre[j, 0], width[j, 0] = np.median(column), column.std() * (1e3 if straight else 2)
+            prior[j, 0] = 1.0
+            if (steps := min(n_steps, len(values) - 1)) > 1:
+                # Capping the counts keeps a spike, such as a cost of zero, from taking every knot.
+                mass = np.minimum(counts, len(column) / n_steps)
+                levels = (np.cumsum(mass) - mass / 2) / mass.sum()
+                edges = np.unique(np.interp(np.linspace(0.005, 0.995, steps + 1), levels, values))
+                used = slice(1, len(edges))
+                centre[j, used], width[j, used] = (edges[1:] + edges[:-1]) / 2, np.diff(edges)
+                prior[j, used] = 1.1 / steps
+        return cls(centre, width, prior)
+
+    def values(self, X: Floats) -> Floats:
+        """(d, k, n)."""
+        out, (column, ramp) = np.zeros((*self.prior.shape, len(X))), np.nonzero(self.prior)
+        t = self._arguments(X)
+        out[column[ramp == 0], 0] = np.arcsinh(t[ramp == 0])
+        out[column[ramp > 0], ramp[ramp > 0]] = np.tanh(t[ramp > 0])
+        return out
+
+    def slopes(self, X: Floats) -> Floats:
+        """The derivatives of `values`."""
+        out, (column, ramp) = np.zeros((*self.prior.shape, len(X))), np.nonzero(self.prior)
+        t = self._arguments(X)
+        slope = np.where(ramp[:, None] == 0, 1 / np.hypot(1, t), 1 - np.tanh(t) ** 2)
+        out[column, ramp] = slope / self.width[column, ramp, None]
+        return out
+
+    def _arguments(self, X: Floats) -> Floats:
+        column, ramp = np.nonzero(self.prior)
+        with np.errstate(over="ignore"):
+            t = (X.T[column] - self.centre[column, ramp, None]) / self.width[column, ramp, None]
+        return np.clip(t, -_LARGEST_ARGUMENT, _LARGEST_ARGUMENT, out=t)
+
+    @property
+    def block_rows(self) -> int:
+        return max(64, _BLOCK_ENTRIES // self.prior.size)
+
+
+@dataclass(frozen=True)
+class Embedding:
+    """z = mixing . warps(x). Each column has G warps, one for each view."""
+
+    ramps: Ramps
+    heights: Floats  # (d, G, k), not negative
+    mixing: Floats  # (d, G, r)
+
+    def warps(self, X: Floats) -> Floats:
+        """(n, d, G)."""
+        return np.concatenate(
+            map_rows(lambda rows: self._warps(X[rows]), len(X), self.ramps.block_rows)
+        )
+
+    def _warps(self, X: Floats) -> Floats:
+        return (self.heights @ self.ramps.values(X)).transpose(2, 0, 1)
+
+    def __call__(self, X: Floats) -> Floats:
+        """(n, r)."""
+        blocks = map_rows(
+            lambda rows: np.tensordot(self._warps(X[rows]), self.mixing, 2),
+            len(X),
+            self.ramps.block_rows,
+        )
+        return np.concatenate(blocks)
+
+    def pull_back(self, X: Floats, gradient: Floats) -> Floats:
+        """Turn dV/dz, (n, I, r), into dV/dx, (n, I, d)."""
+
+        def chain(rows: slice) -> Floats:
+            by_warp = np.tensordot(gradient[rows], self.mixing, (2, 2))
+            return np.einsum("nidg,dgn->nid", by_warp, self.heights @ self.ramps.slopes(X[rows]))
+
+        return np.concatenate(map_rows(chain, len(X), self.ramps.block_rows))

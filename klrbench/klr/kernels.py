@@ -1,0 +1,110 @@
+"""Kernels and their gradients, in float64."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.spatial.distance import cdist
+
+from klrbench.arrays import Floats
+
+KERNELS = ("rbf", "matern32", "matern52", "linear")
+
+# Kernel values stop at exp(-40): smaller ones would become denormal in float32, which is slow.
+_MAX_EXPONENT = 40.0
+# Past this gamma * |z|^2, the expansion |x|^2 - 2 x.z + |z|^2 loses more than 1e-11.
+_MAX_EXPANDED = 1e5
+_MAX_COORDINATE = 1e100
+_TILE_ENTRIES = 65_536  # a float64 tile that stays in a 1 MB cache
+
+
+@dataclass(frozen=True)
+class Kernel:
+    """With s = gamma * |x - z|^2:
+
+    rbf       exp(-s)
+    matern32  (1 + r) exp(-r),            r = sqrt(6 s)
+    matern52  (1 + r + r^2 / 3) exp(-r),  r = sqrt(10 s)
+    linear    x . z
+
+    The stationary three share the length scale 1 / sqrt(2 gamma).
+    """
+
+    name: str = "rbf"
+    gamma: float = 1.0
+
+    def __call__(self, X: Floats, Z: Floats) -> Floats:
+        return KernelColumns(self, Z)(X)
+
+    def diagonal(self, X: Floats) -> Floats:
+        return (X * X).sum(axis=1) if self.name == "linear" else np.ones(len(X))
+
+
+class KernelColumns:
+    """k(., Z) for fixed centres Z, shape (C, d)."""
+
+    def __init__(self, kernel: Kernel, centres: Floats) -> None:
+        self.kernel = kernel
+        self.centres = centres
+        # Measuring from the centres' median makes a column's offset harmless.
+        self._origin = np.median(centres, axis=0)
+        self._scaled = self._scale(centres)
+        norms = (self._scaled**2).sum(axis=1)
+        self._expand = norms.max() <= _MAX_EXPANDED
+        self._right = np.vstack([2 * self._scaled.T, -np.ones(len(centres)), -norms])
+
+    def __call__(self, X: Floats, out: Floats | None = None) -> Floats:
+        """The (n, C) kernel values, rounded once into `out` if that is float32."""
+        if out is None:
+            out = np.empty((len(X), len(self.centres)))
+        if self.kernel.name == "linear":
+            return np.matmul(X, self.centres.T, out=out)
+        left = self._augment(X)
+        step = max(16, _TILE_ENTRIES // len(self.centres))
+        for start in range(0, len(X), step):
+            tile = self._exponent(left[start : start + step])
+            out[start : start + step] = self._profile(tile)
+        return out
+
+    def gradient(self, X: Floats, coefficients: Floats) -> Floats:
+        """d/dx of sum_c coefficients[i, c] * k(x, z_c), shape (n, I, d)."""
+        if self.kernel.name == "linear":
+            return np.repeat((coefficients @ self.centres)[None], len(X), axis=0)
+        left = self._augment(X)
+        decay = self._decay(self._exponent(left))
+        pull = np.stack([decay @ (row[:, None] * self._scaled) for row in coefficients], axis=1)
+        pull -= (decay @ coefficients.T)[:, :, None] * left[:, None, :-2]
+        return 2 * np.sqrt(self.kernel.gamma) * pull
+
+    def _scale(self, X: Floats) -> Floats:
+        shifted = np.clip(X - self._origin, -_MAX_COORDINATE, _MAX_COORDINATE)
+        return np.sqrt(self.kernel.gamma) * shifted
+
+    def _augment(self, X: Floats) -> Floats:
+        scaled = self._scale(X)
+        return np.column_stack([scaled, np.einsum("nd,nd->n", scaled, scaled), np.ones(len(X))])
+
+    def _exponent(self, left: Floats) -> Floats:
+        """-s for augmented rows, by one matrix product where that is precise enough."""
+        if self._expand:
+            return left @ self._right
+        return -cdist(left[:, :-2], self._scaled, "sqeuclidean")
+
+    def _radius(self, exponent: Floats) -> Floats:
+        factor = 6.0 if self.kernel.name == "matern32" else 10.0
+        return np.sqrt(np.clip(-factor * exponent, 0.0, _MAX_EXPONENT**2))
+
+    def _profile(self, exponent: Floats) -> Floats:
+        if self.kernel.name == "rbf":
+            np.clip(exponent, -_MAX_EXPONENT, 0.0, out=exponent)
+            return np.exp(exponent, out=exponent)
+        r = self._radius(exponent)
+        polynomial = 1 + r if self.kernel.name == "matern32" else 1 + r + r * r / 3
+        return polynomial * np.exp(-r)
+
+    def _decay(self, exponent: Floats) -> Floats:
+        """-dk/ds, which is zero where the kernel has reached its floor."""
+        if self.kernel.name == "rbf":
+            return (exponent > -_MAX_EXPONENT) * self._profile(exponent)
+        r = self._radius(exponent)
+        polynomial = 3.0 if self.kernel.name == "matern32" else 5 * (1 + r) / 3
+        return (r < _MAX_EXPONENT) * polynomial * np.exp(-r)

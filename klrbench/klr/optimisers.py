@@ -1,0 +1,235 @@
+"""The paper's optimisers, on its N x I coefficients alpha from alpha = 0, and mini-batch SGD.
+
+With K_hat = Phi Phi', the objective depends on alpha through beta = Phi' alpha, and its gradient
+in alpha is Phi times its gradient in beta. GD, Momentum and L-BFGS-B only combine gradients
+linearly, so they stay in the span of Phi. They run in R x I coordinates z on an orthonormal basis
+of that span, with the same iterates in exact arithmetic. Adam is elementwise and needs alpha.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import product
+from time import perf_counter
+
+import numpy as np
+from scipy.optimize import OptimizeResult, minimize
+
+from klrbench.arrays import Floats
+from klrbench.errors import InputError, unknown
+from klrbench.klr.objective import Objective
+from klrbench.klr.passes import KernelRows
+from klrbench.klr.rows import concatenate
+from klrbench.klr.solver import Solution, Trace
+
+METHODS = ("lbfgsb", "gd", "momentum", "adam", "sgd")
+SCHEDULES: dict[str, Callable[[float, int, int], float]] = {
+    "time": lambda decay, t, every: 1 / (1 + decay * t),
+    "step": lambda decay, t, every: float(np.exp(-decay * every * (t // every))),
+    "exponential": lambda decay, t, every: float(np.exp(-decay * t)),
+}
+
+# The default grids of learning rates, as multiples of each method's natural step.
+_MULTIPLES = {
+    "gd": (2, 3, 6, 12),
+    "momentum": (16, 32, 64, 128),
+    "adam": (3, 10, 30, 100),
+    "sgd": (1, 4, 16, 64),
+}
+_GRID_SHARE = 0.2  # of the iterations, for each candidate
+_DIVERGED = 1e3  # times the starting objective
+
+Steps = Iterator[tuple[Floats, float]]
+
+
+@dataclass(frozen=True)
+class Optimiser:
+    """Several learning rates or decays make a grid, searched on the training objective."""
+
+    name: str = "lbfgsb"
+    iterations: int = 1000  # epochs, for sgd
+    learning_rate: float | Sequence[float] | None = None  # None: a grid scaled to the problem
+    decay: float | Sequence[float] = 0.0
+    schedule: str = "time"
+    step_every: int = 100
+    beta1: float = 0.9
+    beta2: float = 0.999
+    epsilon: float = 1e-8
+    batch_size: int = 256
+    tol: float = 1e-12  # L-BFGS-B's relative decrease
+
+    def __post_init__(self) -> None:
+        if self.name not in METHODS:
+            raise unknown("optimiser", self.name, ("auto", *METHODS))
+        if self.schedule not in SCHEDULES:
+            raise unknown("decay schedule", self.schedule, SCHEDULES)
+        for name in ("iterations", "step_every", "batch_size"):
+            if not isinstance(getattr(self, name), int | np.integer) or getattr(self, name) < 1:
+                raise InputError(f"The optimiser's {name} must be a whole number above 0.")
+        rates = np.ravel(1.0 if self.learning_rate is None else self.learning_rate)
+        decays = np.ravel(self.decay)
+        numeric = rates.dtype.kind in "if" and decays.dtype.kind in "if"
+        if not (numeric and rates.size and decays.size and rates.min() > 0 and decays.min() >= 0):
+            raise InputError("learning_rate must be above 0, and decay must be 0 or more.")
+
+    def rate(self, initial: float, decay: float, t: int) -> float:
+        return initial * SCHEDULES[self.schedule](decay, t, self.step_every)
+
+
+class _Problem:
+    """The objective, with the products by Phi that the alpha parameterisation needs."""
+
+    def __init__(self, objective: Objective) -> None:
+        passes = objective.passes
+        if len(objective.basis.components) > 1:
+            raise InputError("Utilities by alternative need the fast solver: use optimiser=auto.")
+        if not isinstance(passes, KernelRows) or passes.matrix is None:
+            raise InputError(
+                "The paper's optimisers keep all kernel values in this process's memory. "
+                "Use optimiser=auto to stream rows or to fit on a cluster."
+            )
+        self.objective, self.rows, self.matrix = objective, passes, passes.matrix
+        self.part = objective.basis.components[0]
+        self.shape = (len(self.part.alternatives), self.part.rank)
+
+    @cached_property
+    def root(self) -> Floats:
+        """M with M M' = Phi' Phi, so that beta = z M'."""
+        rank, whitening = self.part.rank, self.part.whitening
+
+        def gram(_start: int, _rows: object, kernel: Floats) -> Floats:
+            features = kernel[:, :rank].astype(np.float64) @ whitening
+            return features.T @ features
+
+        values, vectors = np.linalg.eigh(sum(self.rows.map(gram)))
+        return vectors * np.sqrt(np.maximum(values, 0))
+
+    def natural_step(self, method: str) -> float:
+        top = float((self.root[:, -1] ** 2).sum())  # K_hat's largest eigenvalue
+        n_rows = self.objective.n_rows
+        return {"adam": 1 / top, "sgd": n_rows / top}.get(method, n_rows / top**2)
+
+    def in_span(self, z: Floats) -> tuple[Floats, float, Floats]:
+        beta = (z.reshape(self.shape) @ self.root.T).ravel()
+        value, gradient = self.objective(beta)
+        return beta, value, (gradient.reshape(self.shape) @ self.root).ravel()
+
+
+def minimise(objective: Objective, optimiser: Optimiser, seed: int, trace: Trace) -> Solution:
+    problem = _Problem(objective)
+    if optimiser.name == "lbfgsb":
+        return _lbfgsb(problem, optimiser, trace)
+    rates = optimiser.learning_rate
+    if rates is None:
+        rates = [m * problem.natural_step(optimiser.name) for m in _MULTIPLES[optimiser.name]]
+    grid = list(product(np.ravel(rates).tolist(), np.ravel(optimiser.decay).tolist()))
+    searched = perf_counter()
+    if len(grid) > 1:
+        short = replace(optimiser, iterations=max(1, int(_GRID_SHARE * optimiser.iterations)))
+        trials = [_descend(problem, short, *point, seed, Trace()) for point in grid]
+        grid = [grid[int(np.argmin([_grid_score(trial) for trial in trials]))]]
+    searched = perf_counter() - searched
+    trace.started += searched
+    solution = _descend(problem, optimiser, *grid[0], seed, trace)
+    solution.settings.update(learning_rate=grid[0][0], decay=grid[0][1], grid_seconds=searched)
+    return solution
+
+
+def _grid_score(trial: Solution) -> float:
+    """The worst of the last few objectives, so that a lucky swing of an unstable run loses."""
+    return np.inf if trial.stop_reason == "diverged" else max(trial.trace.objective[-4:])
+
+
+def _lbfgsb(problem: _Problem, optimiser: Optimiser, trace: Trace) -> Solution:
+    def record(intermediate_result: OptimizeResult) -> None:
+        trace.add(float(intermediate_result.fun))
+
+    start = np.zeros(problem.objective.basis.size)
+    trace.add(problem.in_span(start)[1])
+    limit = optimiser.iterations
+    options = {"maxiter": limit, "maxfun": 25 * limit, "ftol": optimiser.tol, "gtol": 0.0}
+    result = minimize(
+        lambda z: problem.in_span(z)[1:],
+        start,
+        jac=True,
+        method="L-BFGS-B",
+        callback=record,
+        options=options,
+    )
+    beta, value, _ = problem.in_span(result.x)
+    reason = {0: "converged", 1: "max_iter"}.get(result.status, "stalled")
+    return Solution(beta, value, reason, trace)
+
+
+def _descend(
+    problem: _Problem, optimiser: Optimiser, initial: float, decay: float, seed: int, trace: Trace
+) -> Solution:
+    rates = [optimiser.rate(initial, decay, t) for t in range(optimiser.iterations)]
+    if optimiser.name == "sgd":
+        steps = _sgd(problem, optimiser, rates, np.random.default_rng(seed))
+    else:
+        steps = (_adam if optimiser.name == "adam" else _momentum)(problem, optimiser, rates)
+    last = next(steps)
+    trace.add(last[1])
+    with np.errstate(over="ignore", invalid="ignore"):
+        for beta, value in steps:
+            if not value < _DIVERGED * trace.objective[0]:
+                return Solution(*last, "diverged", trace)
+            last = beta, value
+            trace.add(value)
+    return Solution(*last, "diverged" if last[1] > trace.objective[0] else "max_iter", trace)
+
+
+def _momentum(problem: _Problem, optimiser: Optimiser, rates: list[float]) -> Steps:
+    """GD is the case with no memory."""
+    keep = optimiser.beta1 if optimiser.name == "momentum" else 0.0
+    z, direction = np.zeros((2, problem.objective.basis.size))
+    for rate in [*rates, 0.0]:
+        beta, value, gradient = problem.in_span(z)
+        yield beta, value
+        direction = keep * direction + (1 - keep) * gradient
+        z = z - rate * direction
+
+
+def _adam(problem: _Problem, optimiser: Optimiser, rates: list[float]) -> Steps:
+    b1, b2, rank = optimiser.beta1, optimiser.beta2, problem.part.rank
+    whitening, dtype = problem.part.whitening, problem.matrix.dtype
+    alpha, first, second = np.zeros((3, len(problem.matrix), problem.shape[0]))
+    beta: Floats = np.zeros(problem.objective.basis.size)
+
+    def update(start: int, kernel: Floats, on_kernel: Floats, step: float) -> Floats:
+        rows, kernel = slice(start, start + len(kernel)), kernel[:, :rank]
+        gradient = (kernel @ on_kernel).astype(np.float64)
+        first[rows] = b1 * first[rows] + (1 - b1) * gradient
+        second[rows] = b2 * second[rows] + (1 - b2) * gradient**2
+        alpha[rows] -= step * first[rows] / (np.sqrt(second[rows]) + optimiser.epsilon)
+        return (alpha[rows].T.astype(dtype) @ kernel).astype(np.float64)
+
+    for t, rate in enumerate(rates, start=1):
+        value, gradient = problem.objective(beta)
+        yield beta, value
+        on_kernel = (whitening @ gradient.reshape(problem.shape).T).astype(dtype)
+        step = rate * np.sqrt(1 - b2**t) / (1 - b1**t)
+        sums = problem.rows.map(lambda n, _, K, g=on_kernel, s=step: update(n, K, g, s))  # type: ignore[misc]
+        beta = (np.sum(list(sums), axis=0) @ whitening).ravel()
+    yield beta, problem.objective(beta)[0]
+
+
+def _sgd(
+    problem: _Problem, optimiser: Optimiser, rates: list[float], rng: np.random.Generator
+) -> Steps:
+    """On beta, where the penalty needs no other rows. Each iteration is one shuffled epoch."""
+    objective, basis = problem.objective, problem.objective.basis
+    rows = concatenate(list(problem.rows.source.chunks()))
+    beta, velocity = np.zeros((2, basis.size))
+    n_batches = -(-len(rows) // optimiser.batch_size)
+    for rate in rates:
+        yield beta, objective(beta)[0]
+        for batch in np.array_split(rng.permutation(len(rows)), n_batches):
+            coefficients = basis.kernel_coefficients(beta)
+            summed = problem.rows.evaluate(rows[batch], problem.matrix[batch], coefficients)[1]
+            gradient = basis.pull_back(summed) * n_batches / objective.total_weight
+            gradient += objective.l2 * beta
+            velocity = optimiser.beta1 * velocity + (1 - optimiser.beta1) * gradient
+            beta = beta - rate * velocity
+    yield beta, objective(beta)[0]

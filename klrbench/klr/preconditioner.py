@@ -1,0 +1,137 @@
+"""Approximate inverse Hessians, from a random sketch of all rows.
+
+With a shared kernel we factorise one R x R block per alternative, D_i = Phi' diag(p_i) Phi + l2 I,
+and apply D^-1 followed by centring across alternatives. Centring restores the coupling between
+alternatives almost exactly, because adding one function to every utility changes no probability.
+The cost grows as I, where the whole Hessian's grows as I^3.
+
+Otherwise, and for a shared kernel when the blocks prove too loose (nearly separable classes), we
+factorise the whole Hessian if it is small, and its diagonal blocks if not.
+"""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+import numpy as np
+from scipy.linalg import solve_triangular
+
+from klrbench.arrays import Floats, Ints
+from klrbench.klr.basis import Basis
+from klrbench.klr.passes import SketchRequest
+from klrbench.klr.threads import map_rows, row_blocks, thread_map
+
+if TYPE_CHECKING:
+    from klrbench.klr.objective import Objective
+
+Preconditioner = Callable[[Floats], Floats]
+
+MAX_WHOLE_HESSIAN = 4096  # coefficients
+_BUCKETS_PER_COEFFICIENT = 5
+_MIN_BUCKETS = 1024
+_SKETCH_BYTES = 100_000_000
+_BLOCK_BUFFERS = 100_000_000
+
+
+def _buckets(size: int) -> int:
+    return max(_MIN_BUCKETS, _BUCKETS_PER_COEFFICIENT * size)
+
+
+def working_bytes(basis: Basis, itemsize: int) -> int:
+    """What the solver needs beside the kernel values, on its usual path."""
+    ranks = basis.layout.ranks
+    whole = not basis.shared and basis.size <= MAX_WHOLE_HESSIAN
+    size = basis.size if whole else int(ranks.max())
+    factors = itemsize * (size**2 if whole else int((ranks**2).sum()))
+    sketch = max(_SKETCH_BYTES, (1 + whole) * itemsize * _buckets(size) * size)
+    return factors + sketch + 4 * 8 * size**2 + _BLOCK_BUFFERS
+
+
+def cost_in_passes(objective: "Objective", coupled: bool) -> float:
+    """Roughly what building a preconditioner costs. A model, so that no clock steers the fit."""
+    basis = objective.basis
+    whole = coupled and basis.size <= MAX_WHOLE_HESSIAN
+    cubes = basis.size**3 if whole else float((basis.layout.ranks**3).sum())
+    flops = 2 * _BUCKETS_PER_COEFFICIENT * cubes * np.dtype(objective.dtype).itemsize / 4
+    return 2 + flops / (20 * objective.n_rows * basis.size)
+
+
+def build(objective: "Objective", beta: Floats, coupled: bool, seed: int) -> Preconditioner:
+    basis = objective.basis
+    coefficients = basis.kernel_coefficients(beta)
+    whitening = {
+        int(i): matrix
+        for part in basis.components
+        for matrix in [part.whitening.astype(objective.dtype, copy=False)]
+        for i in part.alternatives
+    }
+    alternatives = np.array(list(whitening))
+    rank = int(basis.layout.ranks.max())
+
+    def sketches(which: Ints, buckets: int) -> list[Floats]:
+        request = SketchRequest(which, buckets, coupled, objective.n_rows, seed)
+        raw = objective.passes.sketch(coefficients, request)
+        return [_whiten(rows, whitening[i]) for i, rows in zip(which, raw, strict=True)]
+
+    def factorise(sketch: Floats) -> Floats:
+        return _cholesky(_gram(sketch), objective.total_weight, objective.l2)
+
+    if coupled and basis.size <= MAX_WHOLE_HESSIAN:
+        factors = [factorise(np.hstack(sketches(alternatives, _buckets(basis.size))))]
+    else:
+        buckets = _buckets(rank) if coupled else min(_buckets(rank), objective.n_rows)
+        # At beta = 0 all alternatives are equally likely, so one block serves for each.
+        alike = basis.shared and not beta.any()
+        needed = alternatives[:1] if alike else alternatives
+        at_once = _SKETCH_BYTES // (buckets * rank * np.dtype(objective.dtype).itemsize)
+        factors = []
+        for group in row_blocks(len(needed), max(1, at_once)):
+            whitened = sketches(needed[group], buckets)
+            factors += thread_map(factorise, whitened) if at_once > 1 else map(factorise, whitened)
+        factors *= len(alternatives) if alike else 1
+    edges = np.cumsum([len(factor) for factor in factors])[:-1]
+
+    def apply(gradient: Floats) -> Floats:
+        step = np.concatenate(list(map(_solve, factors, np.split(gradient, edges))), dtype=float)
+        if basis.shared:
+            by_alternative = step.reshape(basis.n_alternatives, -1)
+            by_alternative -= by_alternative.mean(axis=0)
+        return step
+
+    return apply
+
+
+def _whiten(sketch: Floats, whitening: Floats) -> Floats:
+    """sketch @ T in place. T is triangular, so the last columns go first."""
+    rank = len(whitening)
+
+    def multiply(rows: slice) -> None:
+        for panel in reversed(row_blocks(rank, max(128, rank // 8))):
+            sketch[rows, panel] = sketch[rows, : panel.stop] @ whitening[: panel.stop, panel]
+
+    map_rows(multiply, len(sketch), 640)
+    return sketch[:, :rank]
+
+
+def _gram(sketch: Floats) -> Floats:
+    halves = np.array_split(sketch, 2)
+    first, second = thread_map(lambda half: half.T @ half, halves)
+    return np.add(first, second, out=first)
+
+
+def _cholesky(gram: Floats, total_weight: float, l2: float) -> Floats:
+    """The lower factor of gram / total_weight + l2 I, in gram's precision."""
+    matrix = np.divide(gram, total_weight, dtype=np.float64)
+    diagonal, jitter = matrix.diagonal().copy(), 10 * float(np.finfo(gram.dtype).eps)
+    while True:
+        np.fill_diagonal(matrix, diagonal * (1 + jitter) + l2)
+        try:
+            return np.linalg.cholesky(matrix).astype(gram.dtype, copy=False)
+        except np.linalg.LinAlgError:  # rounding outweighed a tiny l2
+            if jitter > 1:
+                raise
+            jitter *= 30
+
+
+def _solve(factor: Floats, gradient: Floats) -> Floats:
+    half = solve_triangular(factor, gradient.astype(factor.dtype), lower=True, check_finite=False)
+    return solve_triangular(factor, half, lower=True, trans="T", check_finite=False)

@@ -1,0 +1,63 @@
+"""Fitted utility functions: centres and coefficients, and nothing that grows with N."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import softmax
+
+from klrbench.arrays import Bools, Floats, Ints
+from klrbench.klr.kernels import Kernel, KernelColumns
+from klrbench.klr.threads import map_rows
+
+_BLOCK_ENTRIES = 2**19
+
+
+@dataclass(frozen=True)
+class Expansion:
+    """V_i(x) = sum_c coefficients[i, c] * k(x[columns], centres[c]), for i in `alternatives`."""
+
+    kernel: Kernel
+    centres: Floats  # (R, len(columns))
+    columns: Ints
+    alternatives: Ints
+    coefficients: Floats  # (len(alternatives), R)
+
+
+def utilities(expansions: Sequence[Expansion], X: Floats, n_alternatives: int) -> Floats:
+    """The (N, I) utilities, at O(C) a row."""
+    out = np.zeros((len(X), n_alternatives))
+    for part in expansions:
+        columns = KernelColumns(part.kernel, part.centres)
+
+        def fill(rows: slice, part: Expansion = part, columns: KernelColumns = columns) -> None:
+            out[rows, part.alternatives] += columns(X[rows, part.columns]) @ part.coefficients.T
+
+        map_rows(fill, len(X), max(64, _BLOCK_ENTRIES // len(part.centres)))
+    return out
+
+
+def utility_gradient(expansions: Sequence[Expansion], X: Floats, n_alternatives: int) -> Floats:
+    """dV_i / dx_j, shape (N, I, d)."""
+    out = np.zeros((len(X), n_alternatives, X.shape[1]))
+    for part in expansions:
+        columns = KernelColumns(part.kernel, part.centres)
+
+        def fill(rows: slice, part: Expansion = part, columns: KernelColumns = columns) -> None:
+            slopes = columns.gradient(X[rows, part.columns], part.coefficients)
+            out[rows, part.alternatives[:, None], part.columns] += slopes
+
+        map_rows(fill, len(X), max(64, _BLOCK_ENTRIES // len(part.centres)))
+    return out
+
+
+def choice_probabilities(utility: Floats, available: Bools | None) -> Floats:
+    if available is not None:
+        utility = np.where(available, utility, -np.inf)
+    return softmax(utility, axis=1)
+
+
+def probability_gradient(probability: Floats, slopes: Floats) -> Floats:
+    """dP_i / dx_j of a logit model, from P (N, I) and dV_i / dx_j (N, I, d)."""
+    mean = np.einsum("ni,nid->nd", probability, slopes)
+    return probability[:, :, None] * (slopes - mean[:, None, :])
