@@ -1,0 +1,1 @@
+"""Surveys: download, read, encode, split."""

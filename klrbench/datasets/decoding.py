@@ -1,0 +1,104 @@
+"""From a file on disk to bytes, and from bytes to text."""
+
+import bz2
+import codecs
+import gzip
+import io
+import lzma
+import zipfile
+import zlib
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from klrbench.datasets.limits import check_limit
+from klrbench.errors import InputError
+
+_COMPRESSED: dict[bytes, Callable[[Path], Any]] = {
+    b"\x1f\x8b": gzip.open,
+    b"BZh": bz2.open,
+    b"\xfd7zXZ": lzma.open,
+}
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),  # before UTF-16, whose mark it starts with
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+ZIP = b"PK\x03\x04"
+_TOO_BIG = "Larger data can be streamed from Parquet: see docs/scaling.md."
+
+
+def read_bytes(path: Path) -> bytes:
+    """The file's contents, decompressed. A workbook stays a zip archive."""
+    if not path.is_file():
+        raise InputError(f"There is no file at {path}.")
+    check_limit("bytes", path.stat().st_size, path.name, _TOO_BIG)
+    with path.open("rb") as file:
+        start = file.read(8)
+    try:
+        if start.startswith(ZIP):
+            return _unzip(path)
+        for magic, opener in _COMPRESSED.items():
+            if start.startswith(magic):
+                with opener(path) as stream:
+                    return _read_bounded(stream, path)
+    except (OSError, EOFError, RuntimeError, zipfile.BadZipFile, zlib.error, lzma.LZMAError) as why:
+        raise InputError(f"{path.name} is damaged or incomplete: {why}") from why
+    return path.read_bytes()
+
+
+def _read_bounded(stream: io.BufferedIOBase | Any, path: Path) -> bytes:
+    content = io.BytesIO()
+    while piece := stream.read(2**24):
+        content.write(piece)
+        check_limit("bytes", content.tell(), f"{path.name}, decompressed,", _TOO_BIG)
+    return content.getvalue()
+
+
+def _unzip(path: Path) -> bytes:
+    with zipfile.ZipFile(path) as archive:
+        size = sum(item.file_size for item in archive.infolist())
+        check_limit("bytes", size, f"{path.name}, decompressed,", _TOO_BIG)
+        if "[Content_Types].xml" in archive.namelist():
+            return path.read_bytes()
+        names = [n for n in archive.namelist() if not n.endswith("/") and "__MACOSX" not in n]
+        if len(names) != 1:
+            raise InputError(f"{path.name} holds {len(names)} files; unpack it and name one.")
+        return archive.read(names[0])
+
+
+def decode(content: bytes, name: str, encoding: str | None) -> tuple[str, list[str]]:
+    """The text, and a note if its encoding had to be assumed."""
+    encoding = encoding or _marked_encoding(content)
+    notes = []
+    try:
+        try:
+            text = content.decode(encoding or "utf-8")
+        except UnicodeDecodeError as error:
+            if encoding:
+                raise
+            # The code page changes how labels are spelled, never a number or which labels differ.
+            text = content.decode("cp1252", errors="backslashreplace")
+            line = content.count(b"\n", 0, error.start) + 1
+            notes.append(
+                f"{name} is not UTF-8 (row {line}), so it was read as Windows-1252. "
+                "If names look wrong, set dataset.encoding."
+            )
+    except (UnicodeError, LookupError) as error:
+        raise InputError(f"Cannot read {name} as {encoding}: {error}") from error
+    if "\0" in text:
+        raise InputError(f"{name} is not a text table. Save it as CSV, xlsx or Parquet.")
+    return text.lstrip("\ufeff").rstrip("\x1a"), notes
+
+
+def _marked_encoding(content: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    start = content[:2000]
+    for offset, encoding in ((1, "utf-16-le"), (0, "utf-16-be")):
+        if start[offset::2].count(0) > len(start) / 4 > 4 * start[1 - offset :: 2].count(0):
+            return encoding
+    return None

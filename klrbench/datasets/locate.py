@@ -1,0 +1,85 @@
+"""Finding a survey's files: on disk first, then by a checksummed download."""
+
+import hashlib
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from platformdirs import user_cache_path
+
+from klrbench.errors import DataUnavailableError, InputError
+
+_TIMEOUT_SECONDS = 10
+
+
+def cache_folder() -> Path:
+    return user_cache_path("klrbench")
+
+
+def folders() -> list[Path]:
+    named = os.environ.get("KLRBENCH_DATA")
+    checkout = Path(__file__).resolve().parents[2]
+    ours = [checkout / "data"] if (checkout / "run.py").is_file() else []
+    return [*([Path(named).expanduser()] if named else []), Path("data"), *ours, cache_folder()]
+
+
+def on_disk(names: list[str], path: str | None) -> Path | None:
+    """`path` is a file or a folder. When it is given, nowhere else is tried."""
+    given = None if path is None else Path(str(path)).expanduser()
+    if given is not None and not given.is_dir():
+        if not given.is_file():
+            raise InputError(f"dataset.path: there is no file or folder at {given}.")
+        return given
+    candidates = (folder / name for folder in ([given] if given else folders()) for name in names)
+    return next((candidate for candidate in candidates if candidate.is_file()), None)
+
+
+def obtain(source: Mapping[str, Any], path: str | None) -> Path:
+    """`source` has `file`, `url`, and a `sha256` or a `git_blob` id."""
+    name = source["file"]
+    found = on_disk([name, name.removesuffix(".gz")], path)
+    # The user's own copy may be saved in any way, but what we downloaded must be intact.
+    if found is not None and (found.parent != cache_folder() or _intact(found, source)):
+        return found
+    if path is not None:
+        reason = f"it is not in {path}"
+    elif os.environ.get("KLRBENCH_OFFLINE", "0") not in ("", "0"):
+        reason = "KLRBENCH_OFFLINE turns downloads off"
+    else:
+        try:
+            return _download(source)
+        except (OSError, ValueError) as error:
+            cause = "checksum mismatch" if type(error) is ValueError else type(error).__name__
+            reason = f"the download failed: {cause}"
+    raise DataUnavailableError(
+        f"Cannot find {name} ({reason}). Get it from {source['url']} and put it in data/, "
+        "in the folder that KLRBENCH_DATA names, or at dataset.path."
+    )
+
+
+def _intact(path: Path, source: Mapping[str, Any]) -> bool:
+    content = path.read_bytes()
+    if "sha256" in source:
+        return bool(hashlib.sha256(content).hexdigest() == source["sha256"])
+    return bool(
+        hashlib.sha1(b"blob %d\0" % len(content) + content).hexdigest() == source["git_blob"]
+    )
+
+
+def _download(source: Mapping[str, Any]) -> Path:
+    import pooch
+
+    fetch = pooch.HTTPDownloader(progressbar=True, timeout=_TIMEOUT_SECONDS)
+
+    def checked(url: str, draft: str, owner: Any) -> None:
+        # Checked before pooch moves the file into place, since pooch knows no git blob ids.
+        fetch(url, draft, owner)
+        if not _intact(Path(draft), source):
+            raise ValueError("checksum mismatch")
+
+    (cache_folder() / source["file"]).unlink(missing_ok=True)
+    pooch.get_logger().setLevel("WARNING")
+    return Path(
+        pooch.retrieve(source["url"], None, source["file"], cache_folder(), downloader=checked)
+    )

@@ -1,0 +1,37 @@
+"""Matching names and labels regardless of case, spacing and how a number is written."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+
+from klrbench.errors import unknown
+
+_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\ufeff"))
+_WHOLE_NUMBER = re.compile(r"\+?(-?\d+)(?:[.,]0{1,2}|\.)?")
+
+
+def tidy(text: object) -> str:
+    return " ".join(unicodedata.normalize("NFC", str(text)).translate(_INVISIBLE).split())
+
+
+def label_key(label: object) -> str:
+    key = tidy(label).casefold()
+    return whole[1] if (whole := _WHOLE_NUMBER.fullmatch(key)) else key
+
+
+def name_key(name: object) -> str:
+    return label_key(name).replace(" ", "_")
+
+
+def label_order(key: str) -> tuple[int, int, str]:
+    """Sorts whole numbers by value, before any text."""
+    return (0, int(key), "") if re.fullmatch(r"-?\d{1,30}", key) else (1, 0, key)
+
+
+def match(what: str, wanted: object, names: Iterable[str]) -> str:
+    """The one of `names` that the user meant."""
+    names = list(names)
+    for name in sorted(names, key=lambda name: name != wanted):
+        if name_key(name) == name_key(wanted):
+            return name
+    raise unknown(what, wanted, names)

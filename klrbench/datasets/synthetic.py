@@ -1,0 +1,98 @@
+"""Simulated mode choice, with known probabilities and values of time.
+
+Times are in hours, costs in pounds and income in thousands of pounds a year. Travel time hurts
+more the longer it lasts, and cost hurts less the higher it is and the richer the traveller, so
+values of time vary severalfold between trips.
+"""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from klrbench.arrays import Floats
+from klrbench import splits
+from klrbench.datasets.dataset import Dataset, Sample
+from klrbench.errors import InputError
+from klrbench.klr.base import check_positive
+from klrbench.klr.utilities import choice_probabilities, probability_gradient
+
+ALTERNATIVES = ["walk", "bike", "pt", "car"]
+_RELEVANT_COLUMNS = 9
+_TRIPS_PER_HOUSEHOLD = 4
+_COMPLEX_STEP = 1e-30
+
+
+class TrueModel:
+    """The generating process, with the methods that indicators ask of a fitted model."""
+
+    alternatives = ALTERNATIVES
+    analytic = True
+
+    def probabilities(self, sample: Sample) -> Floats:
+        return choice_probabilities(_utilities(sample.frame), None)
+
+    def slopes(self, sample: Sample, columns: Sequence[str], step: float = 0.0) -> Floats:
+        """dP_i / dx by the complex step, which is exact to rounding."""
+        nudged = (sample.frame.assign(**{c: sample.frame[c] + 1j * _COMPLEX_STEP}) for c in columns)
+        slopes = np.stack([_utilities(frame).imag / _COMPLEX_STEP for frame in nudged], axis=2)
+        return probability_gradient(self.probabilities(sample), slopes)
+
+
+def _utilities(frame: pd.DataFrame) -> np.ndarray:
+    x = {str(name): frame[name].to_numpy() for name in frame}
+
+    def time(mode: str) -> np.ndarray:
+        return 2.0 * x[f"time_{mode}"] + 2.5 * x[f"time_{mode}"] ** 2
+
+    def cost(mode: str) -> np.ndarray:
+        return 2.4 * (x["income"] / 35) ** -0.6 * np.log(1 + x[f"cost_{mode}"] / 4)
+
+    age = (x["age"] - 35) / 25
+    return np.column_stack(
+        [
+            1.2 - 3.2 * x["time_walk"],
+            -0.6 - 1.3 * time("bike") - 0.6 * age**2,
+            1.3 - time("pt") - cost("pt") + 0.3 * age**2,
+            -0.2 - time("car") - cost("car") + 1.6 * np.tanh(x["cars"]),
+        ]
+    )
+
+
+def generate(n_rows: int, n_features: int, seed: int | Sequence[int]) -> Sample:
+    """Columns past the ninth are noise."""
+    rng = np.random.default_rng(seed)
+    groups = np.arange(n_rows) // _TRIPS_PER_HOUSEHOLD
+    households = int(groups[-1]) + 1
+
+    def spread(sigma: float) -> Floats:
+        return rng.lognormal(0, sigma, n_rows)
+
+    kilometres = 4.5 * spread(0.55)
+    columns = {
+        "time_walk": kilometres / 4.8 * spread(0.15),
+        "time_bike": kilometres / 15 * spread(0.25),
+        "time_pt": (0.15 + kilometres / 22) * spread(0.35),
+        "time_car": (0.12 + kilometres / 25) * spread(0.4),
+        "cost_pt": (1.2 + 0.25 * kilometres) * spread(0.45),
+        "cost_car": (1.0 + 0.35 * kilometres) * spread(0.55),
+        "income": rng.lognormal(np.log(35), 0.5, households)[groups],
+        "age": rng.uniform(18, 80, households)[groups],
+        "cars": rng.choice([0.0, 1.0, 2.0], households, p=[0.25, 0.5, 0.25])[groups],
+    }
+    for extra in range(n_features - _RELEVANT_COLUMNS):
+        columns[f"noise_{extra + 1}"] = rng.standard_normal(n_rows)
+    frame = pd.DataFrame(columns)
+    chosen = (_utilities(frame) + rng.gumbel(size=(n_rows, len(ALTERNATIVES)))).argmax(axis=1)
+    return Sample.plain(frame, chosen, groups, len(ALTERNATIVES))
+
+
+def load(config: Mapping[str, Any]) -> Dataset:
+    for option, least in (("n_rows", 20), ("n_features", _RELEVANT_COLUMNS)):
+        check_positive(f"dataset.{option}", config[option], whole=True)
+        if config[option] < least:
+            raise InputError(f"dataset.{option} must be at least {least}.")
+    sample = generate(config["n_rows"], config["n_features"], config["seed"])
+    test = splits.grouped_share(sample.groups, 0.3, config["seed"])
+    return Dataset(config["name"], ALTERNATIVES, sample[~test], sample[test], truth=TrueModel())
