@@ -1,0 +1,1 @@
+"""Hydra finds a packaged config root only if it is a package."""

@@ -1,0 +1,72 @@
+defaults:
+  - _self_
+  - dataset: lpmc
+  - model: kmeans_nystrom
+  - optimiser: auto
+  - profile: standard
+  - override hydra/job_logging: none
+  - override hydra/hydra_logging: none
+
+task: fit # fit, behaviour, predict, report, spectrum or theory
+experiment: null # a file in experiments/, or all
+C: null # landmarks; null takes the model's value for the dataset
+seed: 0
+hyperparameters: published # published, default, tuned, or the path of a best.yaml
+
+tune:
+  enabled: false # tune=true is short for this
+  evals: ${profile.evals}
+  folds: 5
+  store: null # a folder in which to keep the best values, such as conf/tuned
+
+behaviour:
+  attributes: ${dataset.attributes} # columns to take elasticities in; null is all numeric ones
+  wtp: ${dataset.wtp} # {name: [alternative, attribute, cost]} or [..., factor]
+  scenario: ${dataset.scenario} # {column: factor}
+  refits: 20 # bootstrap refits; 0 holds the model fixed and resamples the test households
+  step: 0.1 # for finite differences, in standard deviations
+
+predict:
+  model: null # a model.klr
+  path: null # the file to score
+  encoding: null
+  delimiter: null
+  decimal: null
+  sheet: null
+
+spectrum:
+  rows: [500, 1000, 2000, 5000]
+
+theory:
+  rows: 600
+  landmarks: [10, 20, 50, 100, 200, 400]
+  l2: [1.0e-2, 1.0e-4]
+
+# These change where and how fast a run goes, not its results.
+output: null
+force: false # recompute finished cells and searches
+n_jobs: 1 # processes for cells or folds; -1 is one for each core
+cluster: null # local, or a Dask scheduler's address
+memory: null # a budget such as 2GB
+
+hydra:
+  output_subdir: null
+  run:
+    dir: .
+  job:
+    chdir: false
+  help:
+    template: |
+      klrbench: Nyström kernel logistic regression for discrete choice.
+
+        klrbench model=kmeans_nystrom C=500       fit one model
+        klrbench model=xgboost tune=true          search, then fit
+        klrbench -m C=100,500 seed=0,1            sweep
+        klrbench experiment=all profile=quick     the paper's tables and figures
+        klrbench dataset=file dataset.path=trips.csv dataset.choice=mode dataset.group=household
+
+      == Groups ==
+      $APP_CONFIG_GROUPS
+      == Options (override with name=value) ==
+      $CONFIG
+      --hydra-help lists Hydra's own flags.

@@ -1,0 +1,16 @@
+# Simulated trips with non-linear utilities. Hours and pounds.
+defaults: [/shared/dataset@_here_, _self_]
+name: synthetic
+loader: klrbench.datasets.synthetic.load
+n_rows: 30000 # training and test together
+n_features: 12 # nine matter; the rest are noise
+utilities:
+  walk: [time_walk]
+  bike: [time_bike]
+  pt: [time_pt, cost_pt]
+  car: [time_car, cost_car]
+attributes: [time_pt, cost_pt, time_car, cost_car]
+wtp:
+  car time: [car, time_car, cost_car]
+  pt time: [pt, time_pt, cost_pt]
+scenario: {cost_car: 1.2}

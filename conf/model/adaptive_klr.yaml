@@ -1,0 +1,11 @@
+# Not in the paper. It chooses its own settings, so there is nothing to search.
+name: adaptive_klr
+estimator: klrbench.AdaptiveKLR
+standardise: false
+n_landmarks: null
+warps: learned # learned, fixed or none
+metric: full # full, diagonal or isotropic
+n_views: null
+presets:
+  default: {n_landmarks: 500}
+space: {}

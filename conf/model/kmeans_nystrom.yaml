@@ -1,0 +1,3 @@
+defaults: [/shared/nystrom@_here_, _self_]
+name: kmeans_nystrom
+landmarks: kmeans

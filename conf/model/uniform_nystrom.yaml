@@ -1,0 +1,3 @@
+defaults: [/shared/nystrom@_here_, _self_]
+name: uniform_nystrom
+landmarks: uniform

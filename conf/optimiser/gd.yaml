@@ -1,0 +1,2 @@
+defaults: [/shared/descent@_here_, _self_]
+name: gd

@@ -1,0 +1,3 @@
+name: lbfgsb
+iterations: ${profile.lbfgsb_iterations}
+tol: 1.0e-12

@@ -1,0 +1,3 @@
+defaults: [/shared/descent@_here_, _self_]
+name: momentum
+beta1: 0.9

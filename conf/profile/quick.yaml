@@ -1,0 +1,18 @@
+# Every stage, on subsamples, to check that everything runs. Its numbers mean little.
+name: quick
+max_rows: 1500
+evals: 2
+search_all: false
+seeds: [0, 1]
+landmarks: [10, 30, 100]
+lbfgsb_iterations: 40
+descent_iterations: 30
+sgd_epochs: 5
+decays: [0.0, 0.01]
+refits: 3
+# Added to every cell that has the option and does not set it.
+overrides:
+  C: 100
+  spectrum.rows: [250, 500]
+  theory.rows: 200
+  theory.landmarks: [10, 30, 100]

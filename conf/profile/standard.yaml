@@ -1,0 +1,13 @@
+# Every experiment on the full data, with stored hyperparameters and short optimiser runs.
+name: standard
+max_rows: null
+evals: 40
+search_all: false
+seeds: [0, 1, 2]
+landmarks: [10, 30, 100, 300, 500, 1000]
+lbfgsb_iterations: 500
+descent_iterations: 200
+sgd_epochs: 15
+decays: [0.0, 0.01]
+refits: 20
+overrides: {}

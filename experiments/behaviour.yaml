@@ -1,0 +1,14 @@
+title: Values of time, elasticities and forecasts
+datasets: [synthetic, lpmc]
+cells:
+  # Refitting for the bootstrap is kept to the model that fits in about a second.
+  - set: {task: behaviour, model: kmeans_nystrom, hyperparameters: tuned, behaviour.refits: "${profile.refits}"}
+    seconds: 25
+  - set: {task: behaviour, model: [mnl, adaptive_klr, mlp], behaviour.refits: 0}
+    seconds: 8
+  - set: {task: behaviour, model: tuned_xgboost, behaviour.refits: 0}
+    seconds: 20
+  - set: {task: behaviour, model: kmeans_nystrom, model.by_alternative: true, C: 200, hyperparameters: default, behaviour.refits: 0}
+    variant: by alternative
+    needs: utilities
+    seconds: 5

@@ -1,0 +1,20 @@
+title: KLR against other models
+datasets: [lpmc, nts]
+against: [xgboost, tuned_xgboost, adaptive_klr]
+cells:
+  - {set: {model: [linear_svm, rf, mlp], search: true}, seconds: 5}
+  - {set: {model: [svm, xgboost], search: true}, seconds: 30}
+  - {set: {model: mnl}, seconds: 10}
+  - set:
+      model: [uniform_nystrom, kmeans_nystrom, dac_nystrom, rls_nystrom]
+      seed: ${profile.seeds}
+  - set: {model: kmeans_nystrom, hyperparameters: tuned, seed: "${profile.seeds}"}
+    variant: γ and λ tuned
+  # Not in the paper.
+  - {set: {model: [adaptive_klr, tuned_xgboost], seed: "${profile.seeds}"}, seconds: 7}
+  - {set: {model: warped_mlp}, seconds: 10}
+  - {set: {model: adaptive_klr, model.warps: fixed}, variant: warps not learned, <<: &ablation {section: ablation, seconds: 6}}
+  - {set: {model: adaptive_klr, model.warps: none}, variant: no warps, <<: *ablation}
+  - {set: {model: adaptive_klr, model.metric: diagonal}, variant: diagonal metric, <<: *ablation}
+  - {set: {model: adaptive_klr, model.metric: isotropic}, variant: no metric, <<: *ablation}
+  - {set: {model: adaptive_klr, model.n_views: 1}, variant: one metric for all alternatives, <<: *ablation}

@@ -1,0 +1,6 @@
+# The same cells as in the comparison, so after it they cost nothing.
+title: Search spaces and hyperparameters
+datasets: [lpmc, nts]
+cells:
+  - {set: {model: [linear_svm, svm, rf, xgboost, mlp], search: true}}
+  - {set: {model: [kmeans_nystrom, tuned_xgboost], hyperparameters: tuned}}

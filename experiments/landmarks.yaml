@@ -1,0 +1,8 @@
+title: Accuracy and time against the number of landmarks
+datasets: [lpmc, nts]
+cells:
+  - set:
+      model: [uniform_nystrom, kmeans_nystrom, dac_nystrom, rls_nystrom, rpcholesky_nystrom]
+      C: ${profile.landmarks}
+      seed: ${profile.seeds}
+    seconds: 0.8

@@ -1,0 +1,4 @@
+title: The theorems, measured
+datasets: [lpmc, nts]
+cells:
+  - {set: {task: theory}, seconds: 6}

@@ -1,0 +1,1 @@
+"""Metrics and behavioural indicators, for any fitted model."""

@@ -1,0 +1,177 @@
+"""Market shares, marginal effects, elasticities and willingness to pay, in the survey's units."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, Self
+
+import numpy as np
+
+from klrbench.arrays import Floats
+from klrbench.choice.model import Differentiable, changed
+from klrbench.datasets.dataset import Dataset, Sample
+from klrbench.datasets.names import match
+from klrbench.errors import InputError
+from klrbench.klr.base import check_positive
+
+Key = tuple[str, str, str]  # indicator, attribute, alternative
+
+WTP_PERCENTILES = (5, 25, 50, 75, 95)
+CURVE_FACTORS = (0.5, 0.75, 0.9, 1.0, 1.1, 1.25, 1.5, 2.0)
+
+
+@dataclass(frozen=True)
+class Tradeoff:
+    """factor * (dP/d attribute) / (dP/d cost), for the probability of one alternative."""
+
+    alternative: int
+    attribute: str
+    cost: str
+    factor: float = 1.0
+
+
+@dataclass(frozen=True)
+class Questions:
+    attributes: list[str]
+    wtp: dict[str, Tradeoff]
+    scenario: dict[str, float]
+
+    @classmethod
+    def from_config(cls, config: Mapping[str, Any], data: Dataset) -> Self:
+        frame = data.train.frame
+        numeric = [str(name) for name in frame if frame[name].dtype != "category"]
+
+        def column(name: object) -> str:
+            return match("numeric feature", name, numeric)
+
+        given = config["attributes"] or [name for name in numeric if frame[name].nunique() > 2]
+        wtp, scenario = config["wtp"] or {}, config["scenario"] or {}
+        if not isinstance(wtp, dict) or not all(
+            isinstance(entry, list) and len(entry) in (3, 4) and _numbers(entry[3:])
+            for entry in wtp.values()
+        ):
+            raise InputError(
+                "behaviour.wtp must look like '{car_time:[car,time_column,cost_column]}'. "
+                "A fourth entry multiplies the ratio, such as 60 from minutes to hours."
+            )
+        if not isinstance(scenario, dict) or not _numbers(scenario.values()):
+            raise InputError("behaviour.scenario maps columns to factors, as in '{car_cost:1.2}'.")
+        check_positive("behaviour.step", config["step"])
+        if type(config["refits"]) is not int or config["refits"] < 0 or config["refits"] == 1:
+            raise InputError("behaviour.refits must be 0, or a whole number from 2 up.")
+        tradeoffs = {
+            str(name): Tradeoff(
+                data.alternatives.index(match("alternative", entry[0], data.alternatives)),
+                *map(column, entry[1:3]),
+                *entry[3:],
+            )
+            for name, entry in wtp.items()
+        }
+        attributes = [column(name) for name in (given if isinstance(given, list) else [given])]
+        if not attributes:
+            raise InputError("There is no continuous feature. Name one in behaviour.attributes.")
+        return cls(attributes, tradeoffs, {column(name): f for name, f in scenario.items()})
+
+    @property
+    def columns(self) -> list[str]:
+        traded = (name for ratio in self.wtp.values() for name in (ratio.attribute, ratio.cost))
+        return list(dict.fromkeys([*self.attributes, *traded]))
+
+
+def _numbers(values: Any) -> bool:
+    return all(type(value) in (int, float) and np.isfinite(value) for value in values)
+
+
+class Responses:
+    """How each person in `sample` responds, according to `model`."""
+
+    def __init__(
+        self, model: Differentiable, sample: Sample, questions: Questions, step: float
+    ) -> None:
+        self.sample, self.questions, self.alternatives = sample, questions, model.alternatives
+        self.probability = model.probabilities(sample)
+        slopes = model.slopes(sample, questions.columns, step)
+        self.slopes = {name: slopes[:, :, j] for j, name in enumerate(questions.columns)}
+        for name, factor in questions.scenario.items():
+            sample = changed(sample, name, factor)
+        self.in_scenario = model.probabilities(sample) if questions.scenario else None
+
+    def _change(self, name: str) -> Floats:
+        """dP / d log x."""
+        return self.slopes[name] * self.sample.frame[name].fillna(0).to_numpy()[:, None]
+
+    def elasticity(self, name: str) -> Floats:
+        """(N, I): direct for the attribute's own alternative, cross for the others."""
+        return _ratio(self._change(name), self.probability)
+
+    def wtp(self, name: str) -> Floats:
+        """NaN where the alternative is unavailable, or its probability ignores the cost."""
+        ratio = self.questions.wtp[name]
+        gain, loss = (self.slopes[c][:, ratio.alternative] for c in (ratio.attribute, ratio.cost))
+        return ratio.factor * _ratio(gain, loss)
+
+    def aggregate(self, weight: Floats) -> dict[Key, float]:
+        """Sample enumeration. An aggregate elasticity is that of the market share."""
+        weight = weight / weight.sum()
+        shares = weight @ self.probability
+        by_alternative = {("market share", ""): shares}
+        if self.in_scenario is not None:
+            label = ", ".join(f"{name} x {f:g}" for name, f in self.questions.scenario.items())
+            by_alternative["market share in scenario", label] = weight @ self.in_scenario
+            by_alternative["change in market share", label] = weight @ self.in_scenario - shares
+        for name in self.questions.attributes:
+            by_alternative["marginal effect", name] = weight @ self.slopes[name]
+            by_alternative["elasticity", name] = _ratio(weight @ self._change(name), shares)
+        out = {
+            (*key, alternative): float(value)
+            for key, values in by_alternative.items()
+            for alternative, value in zip(self.alternatives, values, strict=True)
+        }
+        for name, ratio in self.questions.wtp.items():
+            offered = weight * self.sample.available[:, ratio.alternative]
+            for indicator, value in _distribution(self.wtp(name), offered).items():
+                out[f"wtp {indicator}", name, self.alternatives[ratio.alternative]] = value
+        return out
+
+    def per_person(self) -> dict[str, Floats]:
+        columns = {f"P({name})": self.probability[:, i] for i, name in enumerate(self.alternatives)}
+        for name in self.questions.attributes:
+            for i, alternative in enumerate(self.alternatives):
+                columns[f"marginal effect: {alternative}, {name}"] = self.slopes[name][:, i]
+                columns[f"elasticity: {alternative}, {name}"] = self.elasticity(name)[:, i]
+        return columns | {f"wtp: {name}": self.wtp(name) for name in self.questions.wtp}
+
+    def errors_against(self, truth: "Responses") -> dict[str, float]:
+        """Median errors over people. A value of time that a model cannot give counts as infinite."""
+        wtp = [np.abs(self.wtp(name) / truth.wtp(name) - 1) for name in self.questions.wtp]
+        elasticities = [
+            self.elasticity(name) - truth.elasticity(name) for name in self.questions.attributes
+        ]
+        return {
+            "wtp": float(np.median(np.nan_to_num(wtp, nan=np.inf))) if wtp else np.nan,
+            "elasticity": float(np.median(np.nan_to_num(np.abs(elasticities), nan=np.inf))),
+            "probability": float(np.median(np.abs(self.probability - truth.probability))),
+        }
+
+
+def _ratio(top: Floats, bottom: Floats) -> Floats:
+    return np.divide(top, bottom, out=np.full(top.shape, np.nan), where=np.abs(bottom) > 1e-300)
+
+
+def _distribution(values: Floats, weight: Floats) -> dict[str, float]:
+    defined = ~np.isnan(values) & (weight > 0)
+    quantiles = np.full(len(WTP_PERCENTILES), np.nan)
+    if defined.any():
+        quantiles = np.percentile(
+            values[defined], WTP_PERCENTILES, weights=weight[defined], method="inverted_cdf"
+        )
+    total = weight.sum() or np.nan
+    return {f"p{level}": float(q) for level, q in zip(WTP_PERCENTILES, quantiles, strict=True)} | {
+        "wrong sign": float(weight[values < 0].sum() / total),
+        "undefined": float(weight[~defined].sum() / total),
+    }
+
+
+def response_curve(model: Differentiable, sample: Sample, name: str) -> Floats:
+    """Market shares, (factors, I), as everyone's value of the attribute is scaled."""
+    curve = [model.probabilities(changed(sample, name, factor)) for factor in CURVE_FACTORS]
+    return np.average(curve, axis=1, weights=sample.weight)

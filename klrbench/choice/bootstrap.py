@@ -1,0 +1,41 @@
+"""Intervals from resampling whole households, since one household's trips are not independent."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from klrbench.arrays import Floats, Ints
+from klrbench.choice import metrics
+from klrbench.datasets.dataset import Sample
+
+DRAWS = 2000
+
+
+def household_counts(groups: Ints, rng: np.random.Generator) -> Ints:
+    """How often each row appears in one resample."""
+    households, codes = np.unique(groups, return_inverse=True)
+    drawn = rng.integers(len(households), size=len(households))
+    return np.bincount(drawn, minlength=len(households))[codes]
+
+
+def resampled_scores(runs: Sequence[Floats], test: Sample, seed: int = 0) -> dict[str, Floats]:
+    """DCA and GMPCA in each resample of `test`, averaged over `runs` of one model.
+
+    One seed draws the same households for every model, so differences are paired.
+    """
+    households, codes = np.unique(test.groups, return_inverse=True)
+    by_row = [np.ones(len(test))]
+    by_row += [f(p, test.chosen) for f in (metrics.hits, metrics.log_likelihoods) for p in runs]
+    totals = np.array([np.bincount(codes, test.weight * values) for values in by_row])
+    rng = np.random.default_rng(seed)
+    size = len(households)
+    draws = (np.bincount(rng.integers(size, size=size), minlength=size) for _ in range(DRAWS))
+    sums = np.array([totals @ counts for counts in draws])
+    sums = sums[sums[:, 0] > 0]
+    hits, log_likelihoods = np.split(sums[:, 1:] / sums[:, :1], 2, axis=1)
+    return {"dca": 100 * hits.mean(axis=1), "gmpca": 100 * np.exp(log_likelihoods).mean(axis=1)}
+
+
+def interval(draws: Floats) -> list[float]:
+    """The central 95%."""
+    return [float(end) for end in np.percentile(draws, [2.5, 97.5])]

@@ -1,0 +1,102 @@
+"""What the report says of AdaptiveKLR: ablations, relevances, calibration and other data."""
+
+import numpy as np
+
+from klrbench.report import style
+from klrbench.report.section import (
+    Picture,
+    Section,
+    by_model,
+    by_survey,
+    mean,
+    paired,
+    paired_columns,
+)
+from klrbench.report.tables import Table
+from klrbench.runner.store import Record
+
+_CALIBRATED = ("mnl", "kmeans_nystrom", "xgboost", "adaptive_klr")
+_SHOWN_COLUMNS = 20
+_SHOWN_ALTERNATIVES = 4
+
+
+def blocks(comparison: Record) -> list[Table | Picture]:
+    ours = by_survey(cell for cell in comparison["cells"] if cell["model"] == "adaptive_klr")
+    if not ours:
+        return []
+    rows = [
+        [style.data_label(dataset), variant or "default", len(runs), mean(runs, "gmpca")]
+        + [*paired(comparison, runs, "adaptive_klr"), mean(runs, "fit_seconds")]
+        for dataset, cells in ours.items()
+        for (_, variant), runs in by_model(cells).items()
+    ]
+    columns = {"Data": "", "Variant": "", "Seeds": "d", "GMPCA": ".2f"} | paired_columns("default")
+    caption = "AdaptiveKLR with one part taken away at a time, on the test rows."
+    table = Table("ablation", caption, columns | {"Fit (s)": ".1f"}, rows)
+    return [table, _relevance(ours), _calibration(by_survey(comparison["cells"]))]
+
+
+def _relevance(surveys: dict[str, list[Record]]) -> Picture:
+    figure, axes = style.panels(1, len(surveys), 3.0)
+    for ax, (dataset, cells) in zip(axes[0], surveys.items(), strict=True):
+        runs = next(iter(by_model(cells).values()))
+        shares = {
+            name: 100 * np.mean([run["relevance"][name] for run in runs])
+            for name in runs[0]["relevance"]
+        }
+        shown = sorted(shares, key=shares.__getitem__)[-_SHOWN_COLUMNS:]
+        ax.barh(
+            range(len(shown)),
+            [shares[name] for name in shown],
+            color=style.look("adaptive_klr").color,
+        )
+        ax.set_yticks(range(len(shown)), map(style.literal, shown), fontsize=7)
+        ax.set(title=style.data_label(dataset), xlabel="Relevance (%)")
+    caption = f"Each column's share of the variance in AdaptiveKLR's learned space; the {_SHOWN_COLUMNS} largest."
+    return Picture("relevance", caption, figure)
+
+
+def _calibration(surveys: dict[str, list[Record]]) -> Picture:
+    figure, axes = style.panels(len(surveys), _SHOWN_ALTERNATIVES, 1.9)
+    for row, (dataset, cells) in zip(axes, surveys.items(), strict=True):
+        names, models = list(cells[0]["precision"]), by_model(cells)
+        for i, ax in enumerate(row):
+            if i >= len(names):
+                ax.set_visible(False)
+                continue
+            ax.axhline(0, color="#888888", lw=0.8)
+            for model in (model for model in _CALIBRATED if (model, "") in models):
+                predicted, observed = 100 * np.array(models[model, ""][0]["calibration"][i]).T
+                ax.plot(predicted, observed - predicted, **style.line_style(model), lw=1, ms=2.5)
+            ax.set(
+                title=style.literal(f"{style.data_label(dataset)}: {names[i]}"),
+                xlabel="Predicted (%)",
+            )
+        row[0].set_ylabel("Observed − predicted")
+    style.legend(figure, 4)
+    caption = "Calibration on the test rows, by tenths of the predicted probability, in points. Zero is perfect."
+    return Picture("calibration", caption, figure)
+
+
+def draw_robustness(experiment: Record) -> Section:
+    rows = []
+    for dataset, cells in by_survey(experiment["cells"]).items():
+        for (model, variant), runs in by_model(cells).items():
+            if model == "adaptive_klr":
+                row = [
+                    style.data_label(dataset),
+                    variant or "default",
+                    runs[0]["n_train"],
+                    mean(runs, "gmpca"),
+                ]
+                row += paired(experiment, runs, "mnl") + paired(experiment, runs, "kmeans_nystrom")
+                rows.append(row + paired(experiment, runs, "adaptive_klr")[:2])
+    columns = {"Data": "", "Variant": "", "Training rows": ",", "GMPCA": ".2f"} | paired_columns(
+        "MNL"
+    )
+    columns |= paired_columns("Nyström KLR") | {"Change from noise": "+.2f", "95% interval": "+.2f"}
+    caption = (
+        "AdaptiveKLR's test GMPCA against MNL, against Nyström KLR with its default settings, and "
+        "against itself without added noise columns. Means over seeds."
+    )
+    return Section([Table("robustness", caption, columns, rows)] if rows else [])

@@ -1,0 +1,164 @@
+"""The whole report, from the records in one folder."""
+
+import base64
+import io
+from collections.abc import Callable
+from html import escape
+from pathlib import Path
+
+import matplotlib as mpl
+from PIL import Image
+
+from klrbench.errors import InputError
+from klrbench.files import write_atomically
+from klrbench.report import (
+    adaptive,
+    behaviour,
+    comparison,
+    hyperparameters,
+    landmarks,
+    optimisers,
+    paper,
+    spectrum,
+    style,
+    theory,
+)
+from klrbench.report.section import Picture, Section
+from klrbench.report.tables import Table
+from klrbench.runner.store import RECORD_FORMAT, Record, read_versioned
+
+# In the order of the report.
+_SECTIONS: dict[str, Callable[[Record], Section]] = {
+    "spectrum": spectrum.draw,
+    "landmarks": landmarks.draw,
+    "comparison": comparison.draw,
+    "optimisers": optimisers.draw,
+    "theory": theory.draw,
+    "hyperparameters": hyperparameters.draw,
+    "robustness": adaptive.draw_robustness,
+    "behaviour": behaviour.draw,
+}
+_FOLDED_ROWS = 40
+_PAGE_IMAGE_WIDTH = 1100
+_CSS = """
+body { font: 15px/1.5 system-ui, sans-serif; color: #1b1b1b; max-width: 78rem; margin: 2rem auto; padding: 0 1rem }
+h2 { margin-top: 3rem; border-bottom: 1px solid #ccc } nav a { margin-right: 1rem; display: inline-block }
+.scroll { overflow-x: auto } table { border-collapse: collapse; font-size: 13px }
+th, td { padding: .25rem .55rem; text-align: left } th { border-bottom: 2px solid #333; vertical-align: bottom }
+tbody tr:nth-child(even) { background: #f4f4f4 } .n { text-align: right; font-variant-numeric: tabular-nums }
+td.n { white-space: nowrap } td:first-child { min-width: 9rem } .caption, figcaption { color: #444; margin: 1.6rem 0 .4rem; max-width: 56rem }
+figure { margin: 1.5rem 0 } figcaption { margin-top: .3rem } img { max-width: min(100%, 54rem) }
+.note { background: #fff6df; padding: .5rem .8rem; overflow-wrap: anywhere } pre { overflow-x: auto; font-size: 12px }
+summary { cursor: pointer; margin-top: 1rem; color: #0b5a9d }
+"""
+
+
+def build_report(folder: Path) -> Path:
+    experiments = read_experiments(folder)
+    stamp = f"Profile {experiments[0]['profile']}."
+    parts, claims = [], []
+    with mpl.rc_context(style.SETTINGS):
+        for experiment in experiments:
+            name = experiment["experiment"]
+            section = _SECTIONS[name](experiment) if experiment["cells"] else Section()
+            claims += section.claims
+            parts.append(f"<h2 id={name}>{escape(experiment['title'])}</h2>")
+            parts += [
+                f"<p class=note>Failed: {escape(failure)}</p>" for failure in experiment["failed"]
+            ]
+            parts += [_render(block, folder, stamp) for block in section.blocks]
+            commands = escape("\n".join(cell["command"] for cell in experiment["cells"]))
+            parts.append(
+                f"<details><summary>The command for each cell</summary><pre>{commands}</pre></details>"
+            )
+    if claims:
+        order = list(dict.fromkeys(claim[0] for claim in claims))
+        columns = dict.fromkeys(("The paper's claim", "Data", "Holds here", "Evidence"), "")
+        table = Table(
+            "claims",
+            "Each verdict is computed from the records.",
+            columns,
+            sorted(claims, key=lambda c: order.index(c[0])),
+        )
+        parts[:0] = [
+            "<h2 id=claims>The paper's claims</h2>",
+            _render(table, folder, stamp, fold=False),
+        ]
+    page = [
+        "<!doctype html><html lang=en><meta charset=utf-8>",
+        '<meta name=viewport content="width=device-width, initial-scale=1">',
+        f"<title>klrbench report</title><style>{_CSS}</style>",
+        *_front_matter(experiments),
+        *parts,
+        "</html>\n",
+    ]
+    write_atomically(folder / "report.html", "\n".join(page))
+    return folder / "report.html"
+
+
+def read_experiments(folder: Path) -> list[Record]:
+    experiments = []
+    for path in (folder / "records" / f"{name}.json" for name in _SECTIONS):
+        try:
+            experiments += [read_versioned(path, RECORD_FORMAT)] if path.exists() else []
+        except InputError:
+            raise
+        except ValueError as error:
+            raise InputError(f"{path} is damaged. Run experiment={path.stem} again.") from error
+    if not experiments:
+        raise InputError(f"There are no records in {folder / 'records'}. Run make reproduce first.")
+    return experiments
+
+
+def _front_matter(experiments: list[Record]) -> list[str]:
+    cells = [cell for experiment in experiments for cell in experiment["cells"]]
+    sizes = {cell["dataset"]: (cell["n_train"], cell["n_test"]) for cell in cells}
+    facts = {
+        "Profile": [experiments[0]["profile"]],
+        "Data (training / test rows)": [
+            f"{style.data_label(d)} ({n:,} / {m:,})" for d, (n, m) in sizes.items()
+        ],
+        "Machine": [experiment["machine"] for experiment in experiments],
+        "Code": [cell["versions"]["klrbench"] for cell in cells],
+    }
+    notes = [note for experiment in experiments for note in experiment["notes"]]
+    notes += filter(None, map(paper.caveat, sizes))
+    if experiments[0]["profile"] == "quick":
+        notes.append(
+            "The quick profile checks that everything runs. Its numbers and verdicts mean little."
+        )
+    links = "".join(f"<a href=#{e['experiment']}>{escape(e['title'])}</a>" for e in experiments)
+    return [
+        "<h1>Nyström kernel logistic regression for discrete choice</h1>",
+        "<p>A reproduction of Martín-Baos, García-Ródenas, Rodriguez-Benitez and Bierlaire, arXiv "
+        "2402.06763. Columns marked “paper” hold the paper's figures; differences are ours minus theirs.</p>",
+        "<ul>",
+        *(
+            f"<li><b>{name}:</b> {escape('; '.join(dict.fromkeys(values)))}"
+            for name, values in facts.items()
+        ),
+        "</ul>",
+        *(f"<p class=note>{escape(note)}</p>" for note in dict.fromkeys(notes)),
+        f"<nav>{links}</nav>",
+    ]
+
+
+def _render(block: Table | Picture, folder: Path, stamp: str, fold: bool = True) -> str:
+    """Write the block's own files, and return its HTML."""
+    if isinstance(block, Table):
+        Table(block.name, f"{block.caption.strip()} {stamp}", block.columns, block.rows).write(
+            folder / "tables"
+        )
+        if fold and len(block.rows) > _FOLDED_ROWS:
+            return (
+                f"<details><summary>Table: {escape(block.name)}</summary>{block.html()}</details>"
+            )
+        return block.html()
+    image = Image.open(
+        io.BytesIO(style.save_figure(block.figure, folder / "figures" / block.name))
+    ).convert("RGB")
+    image.thumbnail((_PAGE_IMAGE_WIDTH, 10 * _PAGE_IMAGE_WIDTH))
+    content = io.BytesIO()
+    image.save(content, "WEBP", quality=75)
+    source, caption = base64.b64encode(content.getvalue()).decode(), escape(block.caption)
+    return f'<figure><img alt="{caption}" src="data:image/webp;base64,{source}"><figcaption>{caption}</figcaption></figure>'

@@ -1,0 +1,194 @@
+"""The paper's main tables: scores, precision and kernel memory; with intervals added."""
+
+from statistics import fmean
+from typing import Any
+
+from klrbench.report import adaptive, paper, style
+from klrbench.report.section import (
+    Picture,
+    Section,
+    by_model,
+    by_survey,
+    intervals,
+    mean,
+    paired,
+    paired_columns,
+)
+from klrbench.report.tables import Table, beside, beside_columns
+from klrbench.runner.store import Record
+
+Models = dict[tuple[str, str], list[Record]]
+
+
+def draw(experiment: Record) -> Section:
+    section = Section()
+    main = [cell for cell in experiment["cells"] if cell["section"] != "ablation"]
+    surveys = {dataset: by_model(cells) for dataset, cells in by_survey(main).items()}
+    section.blocks.append(_overview(experiment, surveys))
+    for dataset, models in surveys.items():
+        section.blocks += [
+            _scores(experiment, dataset, models),
+            _paired(experiment, dataset, models),
+        ]
+        section.blocks.append(_precision(dataset, models))
+        _claims(section, dataset, models)
+    section.blocks += _memory(section, surveys) + adaptive.blocks(experiment)
+    return section
+
+
+def _in_paper(model: str, variant: str = "") -> bool:
+    return not variant and bool(paper.figures("lpmc", "models", model))
+
+
+def _label(model: str, variant: str) -> str:
+    return style.model_label(model, variant) + ("" if _in_paper(model, variant) else " †")
+
+
+def _theirs(dataset: str, model: str, variant: str) -> dict[str, Any]:
+    return {} if variant else paper.figures(dataset, "models", model)
+
+
+def _overview(experiment: Record, surveys: dict[str, Models]) -> Picture:
+    figure, axes = style.panels(1, len(surveys), 3.4, sharey=True)
+    order = list(dict.fromkeys(key for models in surveys.values() for key in models))
+    for ax, (dataset, models) in zip(axes[0], surveys.items(), strict=True):
+        for key, runs in models.items():
+            row, look = order.index(key), style.look(key[0])
+            ax.plot(intervals(experiment, runs[0])["gmpca"], [row, row], color=look.color)
+            ax.plot(mean(runs, "gmpca"), row, "o", color=look.color, ms=5)
+            if (theirs := _theirs(dataset, *key)) and not paper.caveat(dataset):
+                ax.plot(theirs["gmpca"], row, "k|", ms=9, mew=1.3, label="the paper's value")
+        ax.set(title=style.data_label(dataset), xlabel="Test GMPCA (%)")
+    axes[0, 0].set_yticks(range(len(order)), [_label(*key) for key in order])
+    axes[0, 0].invert_yaxis()
+    style.legend(figure)
+    caption = (
+        "Test GMPCA with 95% intervals by household bootstrap. The models share their test rows, so "
+        "compare them by the paired differences, which are much tighter. † Not in the paper."
+    )
+    return Picture("comparison", caption, figure)
+
+
+def _scores(experiment: Record, dataset: str, models: Models) -> Table:
+    rows = []
+    for key, runs in models.items():
+        theirs, row = _theirs(dataset, *key), [_label(*key), len(runs)]
+        for score in ("dca", "gmpca"):
+            row += [
+                *beside(mean(runs, score), theirs.get(score)),
+                intervals(experiment, runs[0])[score],
+            ]
+        rows.append([*row, mean(runs, "fit_seconds"), theirs.get("fit_seconds")])
+    columns = {"Model": "", "Seeds": "d"}
+    for heading in ("DCA", "GMPCA"):
+        columns |= beside_columns(heading) | {f"{heading}, 95% interval": ".2f"}
+    first = next(iter(models.values()))[0]
+    caption = (
+        f"{style.data_label(dataset)}: test scores in percent, as means over seeds; {first['n_train']:,} "
+        f"training and {first['n_test']:,} test rows. Our times are on {first['threads']} threads and "
+        f"leave out tuning. † Not in the paper. {paper.caveat(dataset)}"
+    )
+    return Table(
+        f"comparison_{dataset}",
+        caption,
+        columns | {"Fit (s)": ",.1f", "Fit (s), paper": ",.1f"},
+        rows,
+    )
+
+
+def _paired(experiment: Record, dataset: str, models: Models) -> Table:
+    rows = []
+    for key, runs in models.items():
+        dca = intervals(experiment, runs[0])["against"].get("xgboost", {}).get("dca")
+        gmpca = [*paired(experiment, runs, "xgboost"), *paired(experiment, runs, "tuned_xgboost")]
+        rows.append([_label(*key), *gmpca, None if key == ("xgboost", "") else dca])
+    columns = {"Model": ""} | paired_columns("XGBoost") | paired_columns("our XGBoost search")
+    columns["DCA minus XGBoost, 95% interval"] = "+.2f"
+    caption = (
+        f"{style.data_label(dataset)}: paired differences, by household bootstrap of the test rows."
+    )
+    return Table(f"paired_{dataset}", caption, columns, rows)
+
+
+def _precision(dataset: str, models: Models) -> Table:
+    names = list(next(iter(models.values()))[0]["precision"])
+    rows = []
+    for key, runs in models.items():
+        theirs = _theirs(dataset, *key).get("precision", [None] * len(names))
+        ours = [fmean(run["precision"][name] for run in runs) for name in names]
+        rows.append(
+            [_label(*key), *(v for pair in zip(ours, theirs, strict=True) for v in beside(*pair))]
+        )
+    columns = {"Model ": ""} | {k: v for name in names for k, v in beside_columns(name).items()}
+    caption = (
+        f"{style.data_label(dataset)}: precision by alternative; 0 where a model never predicts it. "
+        + paper.caveat(dataset)
+    )
+    return Table(f"precision_{dataset}", caption, columns, rows)
+
+
+def _memory(section: Section, surveys: dict[str, Models]) -> list[Table | Picture]:
+    rows = []
+    for dataset, models in surveys.items():
+        for run in models.get(("kmeans_nystrom", ""), [])[:1]:
+            n, theirs = run["n_train"], paper.figures(dataset, "memory")
+            count = min(n, run["config"]["C"])
+            ours = {
+                "exact_gb": 8 * n * n / 2**30,
+                "nystrom_gb": 8 * n * count / 2**30,
+                "reduction": n / count,
+            }
+            rows.append(
+                [
+                    style.data_label(dataset),
+                    n,
+                    count,
+                    *(v for k in ours for v in (ours[k], theirs.get(k))),
+                ]
+            )
+            if theirs and not paper.caveat(dataset):
+                statement = "Nyström shrinks the kernel matrix 110 to 160 times"
+                section.claim(
+                    statement, dataset, 109.5 <= n / count < 165, f"N / C = {n / count:.1f}"
+                )
+    columns = {"Data": "", "N": ",", "C": ",", "Exact (GiB)": ".1f", "Exact, paper": ".0f"}
+    columns |= {
+        "Nyström (GiB)": ".2f",
+        "Nyström, paper": ".1f",
+        "Reduction": ".0f",
+        "Reduction, paper": ".0f",
+    }
+    caption = "Size of the training kernel matrix in float64. Our solver mostly stores float32, which halves it. "
+    return (
+        [Table("memory", caption + "".join(map(paper.caveat, surveys)), columns, rows)]
+        if rows
+        else []
+    )
+
+
+def _claims(section: Section, dataset: str, models: Models) -> None:
+    ten = {model: runs for (model, variant), runs in models.items() if _in_paper(model, variant)}
+    klr = [model for model in ten if model.endswith("_nystrom")]
+    if not klr or not {"mnl", "xgboost", "linear_svm"} <= ten.keys():
+        return
+    gmpca, seconds = (
+        {m: mean(runs, key) for m, runs in ten.items()} for key in ("gmpca", "fit_seconds")
+    )
+    best = max(gmpca, key=gmpca.__getitem__)
+    evidence = f"{style.model_label(best)} leads with GMPCA {gmpca[best]:.2f}"
+    section.claim("XGBoost is the best of the ten models", dataset, best == "xgboost", evidence)
+    worst = min(gmpca[model] for model in klr)
+    evidence = f"lowest KLR GMPCA {worst:.2f} at the published settings, MNL {gmpca['mnl']:.2f}"
+    section.claim(
+        "Nyström KLR has a higher GMPCA than MNL", dataset, worst > gmpca["mnl"], evidence
+    )
+    slowest = max(seconds[model] for model in klr if model != "dac_nystrom" or len(klr) == 1)
+    for rival in ("mnl", "linear_svm"):
+        name = style.model_label(rival)
+        evidence = f"at most {slowest:.1f} s against {seconds[rival]:.1f} s"
+        section.claim(
+            f"Nyström KLR (DAC aside) fits faster than {name}",
+            dataset,
+            slowest < seconds[rival],
+            evidence,
+        )

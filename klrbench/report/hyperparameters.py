@@ -1,0 +1,46 @@
+"""The paper's appendix table: search spaces, its values and ours."""
+
+from typing import Any
+
+from klrbench.report import style
+from klrbench.report.section import Section, by_model, by_survey
+from klrbench.report.tables import Table
+from klrbench.runner.store import Record
+
+
+def draw(experiment: Record) -> Section:
+    section = Section()
+    for dataset, cells in by_survey(experiment["cells"]).items():
+        rows = []
+        for (model, _), (run, *_) in by_model(cells).items():
+            config = run["config"]
+            published = run["presets"].get(config["dataset"]["preset"], {})
+            budget = config.get("search", {}).get("budget")
+            source = "published" if published else "default"
+            if budget:
+                source = (
+                    f"{budget['evals']} trials × {budget['folds']} folds, {budget['seconds']:,} s"
+                )
+            rows += [
+                [style.model_label(model), name, _describe(space), _short(published.get(name))]
+                + [_short(config["model"][name]), source]
+                for name, space in run["space"].items()
+            ]
+        columns = dict.fromkeys(
+            ("Model", "Hyperparameter", "Search space", "Paper", "Here", "Ours is from"), ""
+        )
+        caption = (
+            f"{style.data_label(dataset)}: the paper searched 1,000 trials for each model. It fixes l2 (λ) "
+            "and gives no learning rate; those two spaces are ours."
+        )
+        section.blocks.append(Table(f"hyperparameters_{dataset}", caption, columns, rows))
+    return section
+
+
+def _describe(space: dict[str, list[Any]]) -> str:
+    ((kind, values),) = space.items()
+    return f"{kind} [{', '.join(str(_short(value)) for value in values)}]"
+
+
+def _short(value: Any) -> str | None:
+    return None if value is None else f"{value:.4g}" if isinstance(value, float) else str(value)

@@ -1,0 +1,118 @@
+"""One name, colour and marker for each method, wherever it appears; and how figures are saved."""
+
+import io
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import matplotlib as mpl
+from matplotlib.figure import Figure
+
+from klrbench.files import write_atomically
+
+
+@dataclass(frozen=True)
+class Look:
+    label: str
+    color: str
+    marker: str
+
+
+# Okabe and Ito's and Paul Tol's colour-blind-safe palettes, in the order of the tables.
+LOOKS = {
+    "mnl": Look("MNL", "#000000", "s"),
+    "svm": Look("SVM", "#999933", "v"),
+    "linear_svm": Look("Linear SVM", "#DDCC77", "^"),
+    "rf": Look("Random forest", "#117733", "P"),
+    "xgboost": Look("XGBoost", "#44AA99", "X"),
+    "mlp": Look("MLP", "#AA4499", "p"),
+    "uniform_nystrom": Look("Uniform Nyström KLR", "#56B4E9", "s"),
+    "kmeans_nystrom": Look("k-means Nyström KLR", "#E69F00", "o"),
+    "dac_nystrom": Look("DAC Nyström KLR", "#009E73", "^"),
+    "rls_nystrom": Look("RLS Nyström KLR", "#CC79A7", "v"),
+    "rpcholesky_nystrom": Look("RPCholesky Nyström KLR", "#332288", "D"),
+    "tuned_xgboost": Look("XGBoost, our search", "#0072B2", "x"),
+    "warped_mlp": Look("MLP on warped inputs", "#882255", "h"),
+    "adaptive_klr": Look("AdaptiveKLR", "#D55E00", "D"),
+    "lbfgsb": Look("L-BFGS-B", "#004488", "s"),
+    "gd": Look("GD", "#777777", "^"),
+    "momentum": Look("Momentum", "#33BBEE", "v"),
+    "adam": Look("Adam", "#BB5566", "D"),
+    "sgd": Look("Mini-batch SGD", "#228833", "P"),
+    "auto": Look("Fast solver", "#E69F00", "o"),
+}
+ALTERNATIVE_COLORS = ("#4477AA", "#EE6677", "#228833", "#CCBB44", "#66CCEE", "#AA3377", "#BBBBBB")
+_DATA_LABELS = {"lpmc": "LPMC", "nts": "NTS", "swissmetro": "Swissmetro", "optima": "Optima"}
+
+SETTINGS: Any = {
+    "font.size": 8.5,
+    "axes.titlesize": 9,
+    "legend.fontsize": 8,
+    "legend.frameon": False,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "grid.color": "#E6E6E6",
+    "lines.linewidth": 1.3,
+    "lines.markersize": 3.5,
+    "pdf.fonttype": 42,
+}
+
+
+def look(name: str) -> Look:
+    return LOOKS.get(name, Look(name, "#555555", "o"))
+
+
+def model_label(model: str, variant: str = "") -> str:
+    return look(model).label + (f" ({variant})" if variant else "")
+
+
+def model_order(model: str) -> int:
+    return list(LOOKS).index(model) if model in LOOKS else len(LOOKS)
+
+
+def data_label(dataset: str) -> str:
+    return _DATA_LABELS.get(dataset, dataset)
+
+
+def literal(text: object) -> str:
+    """Keep Matplotlib from reading a user's text as mathematics."""
+    return str(text).replace("$", r"\$")
+
+
+def line_style(name: str, variant: str = "") -> dict[str, Any]:
+    return {
+        "color": look(name).color,
+        "marker": look(name).marker,
+        "label": model_label(name, variant),
+    }
+
+
+def panels(rows: int, columns: int, height: float = 2.3, **sharing: Any) -> tuple[Figure, Any]:
+    """A journal page wide, with room for a legend below."""
+    figure = Figure(
+        figsize=(7.2 if columns > 1 else 5.2, height * rows + 0.5), layout="constrained"
+    )
+    return figure, figure.subplots(rows, columns, squeeze=False, **sharing)
+
+
+def legend(figure: Figure, columns: int = 3) -> None:
+    entries = {
+        label: handle
+        for axes in figure.axes
+        for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
+    }
+    if entries:
+        figure.legend(entries.values(), entries, loc="outside lower center", ncols=columns)
+
+
+def save_figure(figure: Figure, stem: Path) -> bytes:
+    """Write PDF and PNG, with no dates, so that redrawing changes no file. Returns the PNG."""
+    with mpl.rc_context(SETTINGS):
+        for kind, metadata in (("pdf", {"CreationDate": None}), ("png", {})):
+            content = io.BytesIO()
+            figure.savefig(content, format=kind, dpi=200, metadata=metadata)
+            figure.set_layout_engine("none")  # the first pass has placed everything
+            write_atomically(stem.with_name(f"{stem.name}.{kind}"), content.getvalue())
+    return content.getvalue()

@@ -1,0 +1,115 @@
+"""A table, as CSV, Markdown, LaTeX and HTML. Text stays text in each."""
+
+import html
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from klrbench.files import write_atomically, write_csv
+
+_LATEX = {c: "\\" + c for c in "&%$#_{}"} | {
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    "[": "{[}",
+    "]": "{]}",
+    "α": r"$\alpha$",
+    "γ": r"$\gamma$",
+    "λ": r"$\lambda$",
+    "σ": r"$\sigma$",
+    "×": r"$\times$",
+}
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str
+    caption: str
+    columns: dict[str, str]  # heading -> format of its numbers; "" for text
+    rows: list[list[Any]]  # None is a blank; a pair is an interval
+
+    def _filled(self) -> tuple[list[str], list[str], list[list[str]]]:
+        """Headings, formats and formatted rows, without the columns that are blank throughout."""
+        kept = [j for j in range(len(self.columns)) if any(row[j] is not None for row in self.rows)]
+        headings, formats = (
+            [list(part)[j] for j in kept] for part in (self.columns, self.columns.values())
+        )
+        body = [
+            [_text(row[j], form) for j, form in zip(kept, formats, strict=True)]
+            for row in self.rows
+        ]
+        return headings, formats, body
+
+    def write(self, folder: Path) -> None:
+        headings, formats, body = self._filled()
+        plain = (
+            [
+                re.sub(r"(?<=\d),(?=\d{3})", "", c) if f else c
+                for c, f in zip(row, formats, strict=True)
+            ]
+            for row in body
+        )
+        write_csv(folder / f"{self.name}.csv", headings, plain)
+        write_atomically(folder / f"{self.name}.md", self.markdown())
+        write_atomically(folder / f"{self.name}.tex", self.latex())
+
+    def markdown(self) -> str:
+        def escape(text: str) -> str:
+            text = html.escape(text, quote=False).replace("](", r"]\(")
+            return re.sub(r"([|*`]|\\(?!\()|(?<![a-zα0-9])_|_(?![a-zA-Z0-9]))", r"\\\1", text)
+
+        headings, formats, body = self._filled()
+        rule = ["---:" if form else "---" for form in formats]
+        rows = [map(escape, headings), rule, *(map(escape, row) for row in body)]
+        return f"{escape(self.caption)}\n\n" + "".join(f"| {' | '.join(row)} |\n" for row in rows)
+
+    def latex(self) -> str:
+        def escape(text: str) -> str:
+            return "".join(_LATEX.get(character, character) for character in text)
+
+        headings, formats, body = self._filled()
+        head, *rows = (" & ".join(map(escape, row)) + r" \\" for row in [headings, *body])
+        lines = [
+            r"% Needs the packages booktabs and adjustbox.",
+            r"\begin{table}\centering",
+            rf"\caption{{{escape(self.caption)}}}",
+            r"\begin{adjustbox}{max width=\textwidth, max totalheight=0.85\textheight}",
+            rf"\begin{{tabular}}{{{''.join('r' if form else 'l' for form in formats)}}}",
+            *(r"\toprule", head, r"\midrule", *rows, r"\bottomrule"),
+            *(r"\end{tabular}", r"\end{adjustbox}", r"\end{table}"),
+        ]
+        return "\n".join(lines) + "\n"
+
+    def html(self) -> str:
+        headings, formats, body = self._filled()
+
+        def row(tag: str, cells: list[str]) -> str:
+            pairs = zip(cells, formats, strict=True)
+            return "<tr>" + "".join(
+                f"<{tag}{' class=n' * bool(f)}>{html.escape(c)}</{tag}>" for c, f in pairs
+            )
+
+        rows = "\n".join(row("td", cells) for cells in body)
+        return (
+            f"<p class=caption>{html.escape(self.caption)}</p>\n<div class=scroll><table>"
+            f"<thead>{row('th', headings)}</thead>\n<tbody>{rows}</tbody></table></div>"
+        )
+
+
+def _text(value: Any, form: str) -> str:
+    if isinstance(value, list | tuple):
+        return "" if None in value else f"[{', '.join(_text(end, form) for end in value)}]"
+    return "" if value is None else value if isinstance(value, str) else format(value, form)
+
+
+def beside(ours: float | None, theirs: float | None) -> list[float | None]:
+    """Our value, the paper's, and the difference."""
+    return [ours, theirs, None if ours is None or theirs is None else ours - theirs]
+
+
+def beside_columns(heading: str, form: str = ".2f") -> dict[str, str]:
+    return {heading: form, f"{heading}, paper": form, f"{heading}, difference": f"+{form}"}

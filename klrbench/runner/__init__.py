@@ -1,0 +1,1 @@
+"""Composing cells, running them, tuning, and keeping their records."""

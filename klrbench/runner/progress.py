@@ -1,0 +1,25 @@
+"""Progress bars that also suit a log file."""
+
+import sys
+from typing import Any
+
+from tqdm import tqdm
+
+
+def bar(description: str, total: float, done: float = 0, leave: bool = True) -> Any:
+    return tqdm(
+        desc=description,
+        total=total,
+        initial=done,
+        leave=leave,
+        bar_format="{desc}: {percentage:3.0f}% |{bar:20}| {elapsed} gone, {remaining} left{postfix}",
+        smoothing=0,
+        miniters=0,
+        mininterval=0.2 if sys.stderr.isatty() else 5.0,
+    )
+
+
+def say(message: str) -> None:
+    """Print without breaking a bar."""
+    tqdm.write(message)
+    sys.stdout.flush()

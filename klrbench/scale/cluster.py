@@ -1,0 +1,182 @@
+"""Row partitions on Dask workers.
+
+Each worker keeps its rows and their kernel values. A pass sends it the coefficients and gets sums
+back; only the bounded sample for choosing landmarks ever returns as rows.
+"""
+
+import logging
+import time
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import CancelledError
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any, Self, TypeVar
+
+import numpy as np
+from distributed import Client, Future, KilledWorker, LocalCluster, get_worker
+
+from klrbench.arrays import Floats, Ints
+from klrbench.errors import InputError
+from klrbench.klr import memory
+from klrbench.klr.basis import Layout
+from klrbench.klr.passes import KernelRows, LocalData, SketchRequest
+from klrbench.klr.rows import Rows, RowSource, concatenate, gather
+
+Result = TypeVar("Result")
+
+_CONNECT_SECONDS = 10
+_WORKER_WAIT_SECONDS = 600  # a batch queue may take a while to start one
+_RECOVERIES = 5  # within one pass
+_WORKER_MEMORY_SHARE = 0.5  # Dask starts moving data to disk at 0.6
+_WORKER_BUFFERS = 250_000_000
+
+
+@contextmanager
+def connect(address: str, n_workers: int) -> Iterator[Client]:
+    """`address` is "local", for single-threaded workers on this machine, or a scheduler's."""
+    if address == "local":
+        with (
+            LocalCluster(
+                n_workers=n_workers,
+                threads_per_worker=1,
+                host="127.0.0.1",
+                dashboard_address=None,
+                scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},
+                silence_logs=logging.CRITICAL,
+            ) as cluster,
+            Client(cluster) as client,
+        ):
+            yield client
+        return
+    try:
+        client = Client(address, timeout=_CONNECT_SECONDS)
+    except (OSError, ValueError) as error:
+        raise InputError(
+            f"No Dask scheduler answers at {address}. Give its address, such as tcp://host:8786, "
+            "or use cluster=local."
+        ) from error
+    with client:
+        workers(client)
+        yield client
+
+
+def workers(client: Client) -> list[str]:
+    try:
+        client.wait_for_workers(1, timeout=_WORKER_WAIT_SECONDS)
+    except TimeoutError as error:
+        raise InputError(f"The cluster had no worker for {_WORKER_WAIT_SECONDS} s.") from error
+    return sorted(client.nthreads())
+
+
+@dataclass
+class _Partition:
+    """Lives on a worker."""
+
+    source: RowSource
+    first: int
+    rows: KernelRows | None = None
+
+    def __sizeof__(self) -> int:
+        # Tells Dask that moving this would be costly.
+        kept = None if self.rows is None else self.rows.matrix
+        return sum(a.nbytes for a in (getattr(self.source, "X", None), kept) if a is not None)
+
+
+def _prepare(
+    part: _Partition, layout: Layout, dtype: type[np.floating], budget: str | float | None
+) -> _Partition:
+    limit = get_worker().memory_manager.memory_limit
+    budgets = [budget, _WORKER_MEMORY_SHARE * limit if limit else None]
+    room = min(map(memory.headroom, budgets)) - _WORKER_BUFFERS
+    return _Partition(
+        part.source, part.first, KernelRows(part.source, layout, dtype, room, part.first)
+    )
+
+
+def _on_rows(part: _Partition, method: str, *arguments: Any) -> Any:
+    found = getattr(part.rows, method)
+    return found(*arguments) if callable(found) else found
+
+
+def _gather(part: _Partition, positions: Ints) -> Rows:
+    own = positions[(positions >= part.first) & (positions < part.first + len(part.source))]
+    return gather(part.source, own - part.first)
+
+
+def _total_weight(part: _Partition) -> float:
+    return LocalData(part.source).total_weight()
+
+
+class ClusterData:
+    """Training data, and the passes over it. A partition lost with its worker is sent again."""
+
+    def __init__(
+        self, client: Client, sources: Sequence[RowSource], budget: str | float | None
+    ) -> None:
+        self.client, self.budget = client, budget
+        firsts = np.cumsum([0, *map(len, sources)]).tolist()
+        self.parts = [
+            _Partition(source, first) for source, first in zip(sources, firsts, strict=False)
+        ]
+        self.sent: dict[int, Future] = {}
+        self.prepared: dict[int, Future] = {}
+        self.kernel: tuple[Layout, type[np.floating]] | None = None
+
+    def __len__(self) -> int:
+        return sum(len(part.source) for part in self.parts)
+
+    def total_weight(self) -> float:
+        return sum(self._map(_total_weight))
+
+    def gather(self, positions: Ints) -> Rows:
+        return concatenate(self._map(_gather, positions))
+
+    def passes(self, layout: Layout, dtype: type[np.floating], room: int) -> Self:
+        """`room` is the client's; each worker works out its own."""
+        self.kernel = layout, dtype
+        return self
+
+    @property
+    def streamed(self) -> bool:
+        return any(self._map(_on_rows, "streamed"))
+
+    def loss_and_gradient(self, coefficients: Floats) -> tuple[float, Floats]:
+        losses, gradients = zip(
+            *self._map(_on_rows, "loss_and_gradient", coefficients), strict=True
+        )
+        return sum(losses), np.sum(gradients, axis=0)
+
+    def sketch(self, coefficients: Floats, request: SketchRequest) -> Floats:
+        return np.sum(self._map(_on_rows, "sketch", coefficients, request), axis=0)
+
+    def _map(self, work: Callable[..., Result], *arguments: Any) -> list[Result]:
+        for _ in range(_RECOVERIES):
+            try:
+                placed = [self._placed(number) for number in range(len(self.parts))]
+                futures = [
+                    self.client.submit(work, part, *arguments, pure=False) for part in placed
+                ]
+                return [future.result() for future in futures]
+            except (CancelledError, KilledWorker, OSError):
+                time.sleep(0.5)  # until the scheduler has told us of every loss
+                for number, future in list(self.sent.items()):
+                    if future.status != "finished":
+                        del self.sent[number]
+                self.prepared = {
+                    number: future
+                    for number, future in self.prepared.items()
+                    if number in self.sent and future.status in ("finished", "pending")
+                }
+        raise InputError("Workers keep dying. Give them more memory, or set a lower memory budget.")
+
+    def _placed(self, number: int) -> Future:
+        if number not in self.sent:
+            alive = workers(self.client)
+            home = alive[number % len(alive)]
+            (self.sent[number],) = self.client.scatter([self.parts[number]], home, hash=False)
+        if self.kernel is None:
+            return self.sent[number]
+        if number not in self.prepared:
+            arguments = (self.sent[number], *self.kernel, self.budget)
+            self.prepared[number] = self.client.submit(_prepare, *arguments, pure=False)
+        return self.prepared[number]
