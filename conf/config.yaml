@@ -17,6 +17,7 @@ tune:
   enabled: false # tune=true is short for this
   evals: ${profile.evals}
   folds: 5
+  seed: ${seed} # of the folds and the trials
   store: null # a folder in which to keep the best values, such as conf/tuned
 
 behaviour:

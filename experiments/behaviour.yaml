@@ -3,12 +3,22 @@ datasets: [synthetic, lpmc]
 cells:
   # Refitting for the bootstrap is kept to the model that fits in about a second.
   - set: {task: behaviour, model: kmeans_nystrom, hyperparameters: tuned, behaviour.refits: "${profile.refits}"}
+    variant: γ and λ tuned
     seconds: 25
   - set: {task: behaviour, model: [mnl, adaptive_klr, mlp], behaviour.refits: 0}
     seconds: 8
   - set: {task: behaviour, model: tuned_xgboost, behaviour.refits: 0}
+    datasets: [lpmc]
     seconds: 20
+  - set: {task: behaviour, model: xgboost, behaviour.refits: 0}
+    datasets: [synthetic]
+    seconds: 30
   - set: {task: behaviour, model: kmeans_nystrom, model.by_alternative: true, C: 200, hyperparameters: default, behaviour.refits: 0}
+    datasets: [lpmc]
     variant: by alternative
     needs: utilities
     seconds: 5
+  - set: {task: behaviour, model: kmeans_nystrom, model.by_alternative: true, C: 200, hyperparameters: tuned, behaviour.refits: 0}
+    datasets: [synthetic]
+    variant: by alternative, tuned
+    needs: utilities

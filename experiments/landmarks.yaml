@@ -4,5 +4,4 @@ cells:
   - set:
       model: [uniform_nystrom, kmeans_nystrom, dac_nystrom, rls_nystrom, rpcholesky_nystrom]
       C: ${profile.landmarks}
-      seed: ${profile.seeds}
-    seconds: 0.8
+      seed: ${profile.landmark_seeds}

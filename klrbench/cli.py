@@ -121,7 +121,8 @@ def _sweep(jobs: list[Job], output: Path) -> list[Job]:
         if job.outcome is not None:
             _publish(job, output / str(number))
             progress.say(
-                f"#{number} {' '.join(job.overrides)}: {console.one_line(job.outcome.record, job.reused)}"
+                f"#{number} {' '.join(job.overrides)}: "
+                f"{console.one_line(job.outcome.record, job.reused)}"
             )
             rows.append([number, *map(job.outcome.record.get, columns), job.command])
     if rows:
@@ -144,7 +145,7 @@ def _publish(job: Job, folder: Path) -> list[str]:
             written += ["trials.csv", "best.yaml"]
             if (store := job.config["tune"]["store"]) is not None:
                 job.search.write_best(
-                    config.stored_path(Path(store), record["dataset"], record["model"])
+                    config.stored_path(Path(store), record["dataset"], job.cell["model"])
                 )
         if "behaviour" in record:
             from klrbench.report.behaviour import draw_single
@@ -185,7 +186,7 @@ def _predict(settings: dict[str, Any], output: Path) -> None:
         raise InputError(
             "task=predict needs predict.model (a model.klr) and predict.path (a file)."
         )
-    model = saved.load(Path(str(model_path)).expanduser())
+    model: object = saved.load(Path(str(model_path)).expanduser())
     if not isinstance(model, saved.SurveyModel):
         raise InputError(f"{model_path} is a bare estimator. Open it with klrbench.saved.load.")
     scored = model.predict(str(path), Format(**settings))

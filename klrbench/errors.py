@@ -22,6 +22,7 @@ def unknown(what: str, value: object, choices: Iterable[object]) -> InputError:
     """The error for a mistyped name, with the valid ones."""
     names = [str(choice) for choice in choices]
     close = difflib.get_close_matches(str(value), names, n=1)
+    close = close or [name for name in names if str(value) and str(value).lower() in name.lower()]
     hint = f" Did you mean {close[0]!r}?" if close else ""
     listed = ", ".join(names[:60]) + (", ..." if len(names) > 60 else "")
     return InputError(f"Unknown {what} {value!r}.{hint} Choose from: {listed}.")

@@ -4,6 +4,7 @@ import io
 import json
 import zipfile
 from dataclasses import dataclass, fields, is_dataclass, replace
+from inspect import signature
 from pathlib import Path
 from typing import Any
 
@@ -40,7 +41,7 @@ class SurveyModel:
     schema: Schema
 
     def predict(self, rows: str | Path | pd.DataFrame, form: Format | None = None) -> pd.DataFrame:
-        """A line for each choice situation, in order. Notes on the reading are in `attrs["notes"]`."""
+        """A line for each choice situation, in order. `attrs["notes"]` says what was assumed."""
         spec = replace(self.spec, choice=None, group=None, weight=None, time=None, split="grouped")
         if isinstance(rows, pd.DataFrame):
             table: Table = arrow_table(
@@ -76,7 +77,7 @@ _PARTS = (
     Embedding,
     Ramps,
 )
-_KINDS: dict[str, type] = {kind.__name__: kind for kind in _PARTS} | _ESTIMATORS
+_KINDS: dict[str, type] = {kind.__name__: kind for kind in (*_PARTS, *_ESTIMATORS.values())}
 
 
 def save(model: Savable, path: str | Path) -> None:
@@ -145,7 +146,7 @@ def _encode(value: Any, arrays: list[np.ndarray]) -> Any:
     else:
         check_is_fitted(value, "expansions_")
         fitted = {name: v for name, v in vars(value).items() if name.endswith("_")}
-        state = value.get_params() | fitted
+        state = {name: getattr(value, name) for name in signature(type(value)).parameters} | fitted
         if isinstance(state["random_state"], np.random.RandomState):
             state["random_state"] = None
     return {

@@ -7,7 +7,7 @@ from klrbench.errors import InputError
 
 
 def _position(groups: Ints, seed: int) -> Floats:
-    """Shuffle the households; give each row its household's midpoint along that order, in (0, 1)."""
+    """Shuffle the households; give each row its household's midpoint in that order, in (0, 1)."""
     _, codes, sizes = np.unique(groups, return_inverse=True, return_counts=True)
     order = np.random.default_rng(seed).permutation(len(sizes))
     midpoints = np.empty(len(sizes))

@@ -3,7 +3,8 @@ name: paper
 max_rows: null
 evals: 1000
 search_all: true
-seeds: [0, 1, 2, 3, 4]
+seeds: [0, 1, 2]
+landmark_seeds: [0, 1, 2, 3, 4]
 landmarks: [10, 20, 50, 100, 200, 300, 500, 1000, 2000]
 lbfgsb_iterations: 10000
 descent_iterations: 5000

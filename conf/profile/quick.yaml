@@ -1,9 +1,10 @@
 # Every stage, on subsamples, to check that everything runs. Its numbers mean little.
 name: quick
-max_rows: 1500
+max_rows: 1000
 evals: 2
 search_all: false
-seeds: [0, 1]
+seeds: [0]
+landmark_seeds: [0, 1]
 landmarks: [10, 30, 100]
 lbfgsb_iterations: 40
 descent_iterations: 30

@@ -4,6 +4,7 @@ max_rows: null
 evals: 40
 search_all: false
 seeds: [0, 1, 2]
+landmark_seeds: [0, 1, 2]
 landmarks: [10, 30, 100, 300, 500, 1000]
 lbfgsb_iterations: 500
 descent_iterations: 200

@@ -184,7 +184,7 @@ class _Biogeme(BIOGEME):
 
 
 def _estimate(design: Floats, terms: Ints, rows: Rows, max_iter: int) -> tuple[Floats, bool, int]:
-    """Biogeme sees each utility's columns made orthonormal, which cuts its iterations severalfold."""
+    """Biogeme sees each utility's columns made orthonormal, which saves most of its iterations."""
     data: dict[str, Any] = {"chosen": rows.chosen, "weight": rows.weight}
     utilities, available, back = {}, {}, np.zeros((len(terms), len(terms)))
     for i, offered in enumerate(rows.available.T):

@@ -15,8 +15,8 @@ from sklearn.kernel_approximation import Nystroem
 from sklearn.linear_model import LogisticRegression
 
 from klrbench.arrays import Floats, Ints
-from klrbench.splits import grouped_folds
 from klrbench.klr.base import check_positive
+from klrbench.splits import grouped_folds
 
 _CORNERS = (1.0, 0.2, 0.04)  # ever narrower; the last is the loss that is minimised
 _PLATT_FOLDS = 5
@@ -66,7 +66,7 @@ class PairwiseSVM(ClassifierMixin, BaseEstimator):
     def _fit_pair(
         self, features: Floats, sign: Floats, weight: Floats, groups: Ints
     ) -> tuple[Floats, Floats]:
-        coef = np.zeros(features.shape[1])
+        coef: Floats = np.zeros(features.shape[1])
         for corner in _CORNERS:
             coef = _hinge_newton(features, sign, self.cost * weight, coef, corner)
         scores, n_folds = features @ coef, min(_PLATT_FOLDS, len(np.unique(groups)))

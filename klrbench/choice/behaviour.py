@@ -61,7 +61,8 @@ class Questions:
         tradeoffs = {
             str(name): Tradeoff(
                 data.alternatives.index(match("alternative", entry[0], data.alternatives)),
-                *map(column, entry[1:3]),
+                column(entry[1]),
+                column(entry[2]),
                 *entry[3:],
             )
             for name, entry in wtp.items()
@@ -141,7 +142,7 @@ class Responses:
         return columns | {f"wtp: {name}": self.wtp(name) for name in self.questions.wtp}
 
     def errors_against(self, truth: "Responses") -> dict[str, float]:
-        """Median errors over people. A value of time that a model cannot give counts as infinite."""
+        """Median errors over people. A value that the model cannot give counts as infinite."""
         wtp = [np.abs(self.wtp(name) / truth.wtp(name) - 1) for name in self.questions.wtp]
         elasticities = [
             self.elasticity(name) - truth.elasticity(name) for name in self.questions.attributes

@@ -24,7 +24,7 @@ def resampled_scores(runs: Sequence[Floats], test: Sample, seed: int = 0) -> dic
     One seed draws the same households for every model, so differences are paired.
     """
     households, codes = np.unique(test.groups, return_inverse=True)
-    by_row = [np.ones(len(test))]
+    by_row: list[Floats] = [np.ones(len(test))]
     by_row += [f(p, test.chosen) for f in (metrics.hits, metrics.log_likelihoods) for p in runs]
     totals = np.array([np.bincount(codes, test.weight * values) for values in by_row])
     rng = np.random.default_rng(seed)

@@ -82,7 +82,8 @@ class Dataset:
         counts = np.bincount(self.train.chosen, minlength=len(self.alternatives))
         chosen = (f"{name} ({n:,})" for name, n in zip(self.alternatives, counts, strict=True))
         lines = [
-            f"Data: {self.name}, {len(self.train):,} training rows and {len(self.test):,} test rows",
+            f"Data: {self.name}, {len(self.train):,} training rows and "
+            f"{len(self.test):,} test rows",
             f"  alternatives: {', '.join(chosen)}",
             f"  features: {', '.join(features)}",
         ]

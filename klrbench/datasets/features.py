@@ -12,7 +12,8 @@ from klrbench.datasets.table import Column, Table
 from klrbench.errors import InputError
 
 _IDENTIFIER = re.compile(
-    r"(^|[_. -])(id|idx|uuid|guid)\d*$|^id[_. -]|^unnamed|^_*index(_level_\d+_*)?$|^(#|n°|no\.?|nr)$"
+    r"(^|[_. -])(id|idx|uuid|guid)\d*$|^id[_. -]|^unnamed|^_*index(_level_\d+_*)?$"
+    r"|^(#|n°|no\.?|nr)$"
     r"|^(row|record|obs|observation|case|serial|respondent)[_. -]?(n|no|nr|num|number)?$"
     r"|^(hh|household|person|pers|p|trip|user|resp|respondent|case|row|obs|ch|indiv)id$"
 )

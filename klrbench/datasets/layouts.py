@@ -192,7 +192,7 @@ class _Long(_Wide):
 
         rows = np.full((len(first), len(names)), -1)
         rows[case[offered], alternative[offered]] = np.flatnonzero(offered)
-        if (none := (rows < 0).all(axis=1)[case] & ~self.drop).any():
+        if (none := (rows[case] < 0).all(axis=1) & ~self.drop).any():
             self.column(spec.case).fail(none, "is a case with no available alternative.")
         chosen = (rows >= 0).argmax(axis=1)
         chosen[case[picked]] = alternative[picked]
@@ -210,7 +210,7 @@ class _Long(_Wide):
         labels = column.labels()
         is_flag = set(labels.categories) <= {"0", "1", "yes", "no", "true", "false"}
         constant = pd.Series(labels.codes).groupby(case).nunique().max() == 1
-        if is_flag and not constant or not set(labels.categories) & set(self.schema.alternatives):
+        if (is_flag and not constant) or not set(labels.categories) & set(self.schema.alternatives):
             picked = self.flags(column.name)
         else:
             picked = self.positions(column.name) == alternative

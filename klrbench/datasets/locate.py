@@ -24,7 +24,7 @@ def folders() -> list[Path]:
     return [*([Path(named).expanduser()] if named else []), Path("data"), *ours, cache_folder()]
 
 
-def on_disk(names: list[str], path: str | None) -> Path | None:
+def on_disk(names: list[str], path: str | Path | None) -> Path | None:
     """`path` is a file or a folder. When it is given, nowhere else is tried."""
     given = None if path is None else Path(str(path)).expanduser()
     if given is not None and not given.is_dir():

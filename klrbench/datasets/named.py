@@ -31,7 +31,7 @@ def shipped_with_biogeme(config: Mapping[str, Any]) -> Dataset:
     """Found without importing Biogeme, which takes seconds."""
     package = find_spec("biogeme")
     home = Path(package.origin).parent / "data" / "data" if package and package.origin else None
-    path = locate.on_disk([config["file"]], config["path"] or (home and str(home)))
+    path = locate.on_disk([config["file"]], config["path"] or home)
     if path is None:
         raise DataUnavailableError(
             f"Cannot find {config['file']}. Install biogeme, or name the file with dataset.path."

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from klrbench.arrays import Floats, Ints
 from klrbench import splits
+from klrbench.arrays import Floats, Ints
 from klrbench.datasets import locate
 from klrbench.datasets.dataset import Dataset, Sample
 from klrbench.datasets.reader import read_table
@@ -17,7 +17,8 @@ from klrbench.datasets.table import Table
 from klrbench.errors import DataUnavailableError, InputError
 
 ALTERNATIVES = ["walk", "bike", "pt", "car"]
-_NUMERIC = "distance density age cars bicycles diversity green temp precip wind".split()
+_NUMERIC = ["distance", "density", "age", "cars", "bicycles", "diversity", "green"]
+_NUMERIC += ["temp", "precip", "wind"]
 _BINARY = ["license", "male", "weekend"]
 _ETHNICITIES = ["native", "nonwestern", "western"]
 _INCOMES = ["less20", "20to40", "more40"]  # the authors code these 2 to 4

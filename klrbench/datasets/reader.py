@@ -7,7 +7,7 @@ import warnings
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import chain, islice, zip_longest
+from itertools import chain, islice
 from pathlib import Path
 
 import numpy as np
@@ -21,7 +21,7 @@ from klrbench.errors import InputError, unknown
 
 _DELIMITERS = ("\t", ";", ",", "|", " ")
 _HEADER_SEARCH_ROWS = 100
-_BATCH_ROWS = 10_000
+_BATCH_ROWS = 500
 
 Line = tuple[int, list[str]]  # a row's number as the user's editor shows it, and its cells
 
@@ -65,8 +65,7 @@ def _lines(text: str, delimiter: str, name: str) -> Iterator[Line]:
         for cells in reader:
             # A quote left open swallows the rows after it into one cell.
             if reader.line_num > number and any(
-                cell.count(delimiter) >= len(cells) - 1 > 1
-                and "\n" in cell
+                (cell.count(delimiter) >= len(cells) - 1 > 1 and "\n" in cell)
                 or cell.count("\n") > 20
                 for cell in cells
             ):
@@ -137,27 +136,29 @@ def _assemble(
         notes.append(f"The header is on row {top[position][0]}; the rows above it were skipped.")
 
     numbers: list[int] = []
-    columns: list[list[pa.Array]] = [[] for _ in header]
+    width, batches = len(header), []
     body, empty = chain(top[position + 1 :], lines), 0
     while batch := list(islice(body, _BATCH_ROWS)):
         kept = [line for line in batch if any(map(str.strip, line[1]))]
+        flat: list[str] = []
         empty += len(batch) - len(kept)
         for number, cells in kept:
-            if len(cells) < named or any(map(str.strip, cells[len(header) :])):
+            if len(cells) != width and (len(cells) < named or "".join(cells[width:]).strip()):
                 raise InputError(
                     f"{name}, row {number}: {len(cells)} cells under a header of {named}. "
                     "Look for a stray delimiter, an unquoted decimal comma or a footer."
                 )
+            flat += cells if len(cells) == width else (cells + [""] * width)[:width]
         numbers += [number for number, _ in kept]
         check_limit("rows", len(numbers), name)
-        by_column = zip_longest(header, *(cells for _, cells in kept), fillvalue="")
-        for column, values in zip(columns, by_column, strict=False):
-            column.append(pa.array(values[1:], pa.large_string()))
+        batches.append(pa.array(flat, pa.large_string()))
     if not numbers:
         raise InputError(f"{name} has a header but no rows.")
     if empty:
         notes.append(f"Skipped {empty:,} empty rows.")
-    cells_by_column = [pa.concat_arrays(column) for column in columns]
+    every_cell = pa.concat_arrays(batches)
+    del batches
+    cells_by_column = [every_cell.take(np.arange(j, len(every_cell), width)) for j in range(width)]
     return Table(name, header, cells_by_column, np.array(numbers), decimal, usual_decimal, notes)
 
 

@@ -56,7 +56,8 @@ class Spec(Format):
         if self.layout == "long" and (self.case is None or self.alternative is None):
             raise InputError(
                 "The long layout needs dataset.case (the column that numbers the choice "
-                "situations) and dataset.alternative (the column that names each row's alternative)."
+                "situations) and dataset.alternative (the column that names each row's "
+                "alternative)."
             )
         if self.split == "temporal" and self.time is None:
             raise InputError("A temporal split needs dataset.time, the column to order rows by.")

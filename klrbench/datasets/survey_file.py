@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from klrbench.arrays import Bools
 from klrbench import splits
+from klrbench.arrays import Bools
 from klrbench.datasets.dataset import Dataset
 from klrbench.datasets.layouts import Survey, read_survey
 from klrbench.datasets.reader import read_table

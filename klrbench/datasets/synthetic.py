@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from klrbench.arrays import Floats
 from klrbench import splits
+from klrbench.arrays import Floats
 from klrbench.datasets.dataset import Dataset, Sample
 from klrbench.errors import InputError
 from klrbench.klr.base import check_positive

@@ -7,6 +7,7 @@ kernel columns, which costs O(R^2) where whitening the rows would cost O(N R^2).
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 from scipy.linalg import lapack, orth
@@ -59,7 +60,7 @@ class Layout:
     def __init__(self, components: Sequence[Component], n_alternatives: int) -> None:
         self._parts = [(KernelColumns(c.kernel, c.centres), c.columns) for c in components]
         edges = np.cumsum([0] + [c.rank for c in components])
-        self.slices = [slice(int(lo), int(hi)) for lo, hi in zip(edges, edges[1:], strict=False)]
+        self.slices = [slice(int(lo), int(hi)) for lo, hi in pairwise(edges)]
         # An odd number of vectors keeps successive rows in different cache sets.
         self.width = int(-(-edges[-1] // _VECTOR_WIDTH) | 1) * _VECTOR_WIDTH
         self.padded_alternatives = -(-n_alternatives // TILE) * TILE

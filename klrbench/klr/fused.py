@@ -48,6 +48,12 @@ def _prefetch(_typing: Any, array: Any, row: Any, column: Any) -> Any:
 
 
 @_compiled
+def _prefetch_row(kernel: Floats, row: int) -> None:
+    for column in range(0, kernel.shape[1], _CACHE_LINE // kernel.itemsize):
+        _prefetch(kernel, min(row, len(kernel) - 1), column)
+
+
+@_compiled
 def _tile_utilities(
     k0: Floats, k1: Floats, k2: Floats, k3: Floats, coefficients: Floats, first: int, out: Floats
 ) -> None:
@@ -135,8 +141,7 @@ def loss_and_gradient(
             _tile_utilities(k0, k1, k2, k3, coefficients[i : i + TILE], lo, tile[i : i + TILE])
         for row in range(TILE):
             m = min(n + row, last)
-            for j in range(0, kernel.shape[1], _CACHE_LINE // kernel.itemsize):
-                _prefetch(kernel, min(m + TILE, last), j)
+            _prefetch_row(kernel, m + TILE)
             share = weight[m] if n + row <= last else 0.0
             loss += _softmax_residual(tile, row, chosen[m], share, available[m], probability[m])
         for group in range(len(spans)):
@@ -148,11 +153,40 @@ def loss_and_gradient(
 
 
 @_compiled
+def adam_step(
+    kernel: Floats, on_kernel: Floats, state: Floats, settings: Floats, product: Floats
+) -> None:
+    """Step each row's alpha down its gradient, kernel . on_kernel; add alpha' kernel to `product`.
+
+    `state` is (n, I4, 3): alpha and its two moments. `settings` is step, beta1, beta2, epsilon.
+    """
+    step, beta1, beta2, epsilon = settings[0], settings[1], settings[2], settings[3]
+    last, tile = len(kernel) - 1, np.empty((TILE, TILE))
+    for n in range(0, last + 1, TILE):
+        k0, k1 = kernel[n], kernel[min(n + 1, last)]
+        k2, k3 = kernel[min(n + 2, last)], kernel[min(n + 3, last)]
+        for first in range(0, len(on_kernel), TILE):
+            _tile_utilities(k0, k1, k2, k3, on_kernel[first : first + TILE], np.int64(0), tile)
+            for row in range(TILE):
+                _prefetch_row(kernel, n + row + TILE)
+                for i in range(TILE):
+                    gradient, tile[i, row] = tile[i, row], 0.0
+                    if n + row <= last:
+                        own = state[n + row, first + i]
+                        own[1] = beta1 * own[1] + (1 - beta1) * gradient
+                        own[2] = beta2 * own[2] + (1 - beta2) * gradient**2
+                        own[0] -= step * own[1] / (np.sqrt(own[2]) + epsilon) if own[2] else 0.0
+                        tile[i, row] = own[0]
+            _tile_gradient(k0, k1, k2, k3, tile, np.int64(0), product[first : first + TILE])
+
+
+@_compiled
 def fold_rows(kernel: Floats, multiplier: Floats, starts: Ints, sketch: Floats) -> None:
     """sketch[i, n mod m] += multiplier[n, i] * kernel[n, starts[i]:], for a (I, m, R) sketch."""
     alternatives, buckets, width = sketch.shape
     for bucket in range(buckets):
         for n in range(bucket, len(kernel), buckets):
+            _prefetch_row(kernel, n + buckets if n + buckets < len(kernel) else bucket + 1)
             for i in range(alternatives):
                 row, target, scale = kernel[n, starts[i] :], sketch[i, bucket], multiplier[n, i]
                 for j in range(min(width, len(row))):

@@ -1,11 +1,13 @@
 """Kernels and their gradients, in float64."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 from scipy.spatial.distance import cdist
 
 from klrbench.arrays import Floats
+from klrbench.klr.threads import row_blocks
 
 KERNELS = ("rbf", "matern32", "matern52", "linear")
 
@@ -58,12 +60,22 @@ class KernelColumns:
             out = np.empty((len(X), len(self.centres)))
         if self.kernel.name == "linear":
             return np.matmul(X, self.centres.T, out=out)
-        left = self._augment(X)
-        step = max(16, _TILE_ENTRIES // len(self.centres))
-        for start in range(0, len(X), step):
-            tile = self._exponent(left[start : start + step])
-            out[start : start + step] = self._profile(tile)
+        for rows, tile in self._tiles(X):
+            out[rows] = tile
         return out
+
+    def times(self, X: Floats, coefficients: Floats) -> Floats:
+        """sum_c coefficients[i, c] * k(x, z_c), shape (n, I), never holding all the values."""
+        if self.kernel.name == "linear":
+            return X @ (coefficients @ self.centres).T
+        return np.concatenate([tile @ coefficients.T for _, tile in self._tiles(X)])
+
+    def _tiles(self, X: Floats) -> Iterator[tuple[slice, Floats]]:
+        """Each tile is valid until the next."""
+        left, step = self._augment(X), max(16, _TILE_ENTRIES // len(self.centres))
+        buffer = np.empty((min(step, len(X)), len(self.centres)))
+        for rows in row_blocks(len(X), step):
+            yield rows, self._profile(self._exponent(left[rows], buffer[: rows.stop - rows.start]))
 
     def gradient(self, X: Floats, coefficients: Floats) -> Floats:
         """d/dx of sum_c coefficients[i, c] * k(x, z_c), shape (n, I, d)."""
@@ -83,10 +95,10 @@ class KernelColumns:
         scaled = self._scale(X)
         return np.column_stack([scaled, np.einsum("nd,nd->n", scaled, scaled), np.ones(len(X))])
 
-    def _exponent(self, left: Floats) -> Floats:
+    def _exponent(self, left: Floats, out: Floats | None = None) -> Floats:
         """-s for augmented rows, by one matrix product where that is precise enough."""
         if self._expand:
-            return left @ self._right
+            return np.matmul(left, self._right, out=out)
         return -cdist(left[:, :-2], self._scaled, "sqeuclidean")
 
     def _radius(self, exponent: Floats) -> Floats:

@@ -8,7 +8,7 @@ of that span, with the same iterates in exact arithmetic. Adam is elementwise an
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import product
 from time import perf_counter
 
@@ -17,6 +17,7 @@ from scipy.optimize import OptimizeResult, minimize
 
 from klrbench.arrays import Floats
 from klrbench.errors import InputError, unknown
+from klrbench.klr import fused
 from klrbench.klr.objective import Objective
 from klrbench.klr.passes import KernelRows
 from klrbench.klr.rows import concatenate
@@ -192,26 +193,22 @@ def _momentum(problem: _Problem, optimiser: Optimiser, rates: list[float]) -> St
 
 
 def _adam(problem: _Problem, optimiser: Optimiser, rates: list[float]) -> Steps:
-    b1, b2, rank = optimiser.beta1, optimiser.beta2, problem.part.rank
-    whitening, dtype = problem.part.whitening, problem.matrix.dtype
-    alpha, first, second = np.zeros((3, len(problem.matrix), problem.shape[0]))
-    beta: Floats = np.zeros(problem.objective.basis.size)
+    basis, b1, b2 = problem.objective.basis, optimiser.beta1, optimiser.beta2
+    state = np.zeros((len(problem.matrix), basis.layout.padded_alternatives, 3))
 
-    def update(start: int, kernel: Floats, on_kernel: Floats, step: float) -> Floats:
-        rows, kernel = slice(start, start + len(kernel)), kernel[:, :rank]
-        gradient = (kernel @ on_kernel).astype(np.float64)
-        first[rows] = b1 * first[rows] + (1 - b1) * gradient
-        second[rows] = b2 * second[rows] + (1 - b2) * gradient**2
-        alpha[rows] -= step * first[rows] / (np.sqrt(second[rows]) + optimiser.epsilon)
-        return (alpha[rows].T.astype(dtype) @ kernel).astype(np.float64)
+    def update(on_kernel: Floats, step: float, start: int, _rows: object, kernel: Floats) -> Floats:
+        product = fused.aligned_zeros((len(on_kernel), basis.layout.width))
+        settings = np.array([step, b1, b2, optimiser.epsilon])
+        fused.adam_step(kernel, on_kernel, state[start : start + len(kernel)], settings, product)
+        return product
 
+    beta: Floats = np.zeros(basis.size)
     for t, rate in enumerate(rates, start=1):
         value, gradient = problem.objective(beta)
         yield beta, value
-        on_kernel = (whitening @ gradient.reshape(problem.shape).T).astype(dtype)
         step = rate * np.sqrt(1 - b2**t) / (1 - b1**t)
-        sums = problem.rows.map(lambda n, _, K, g=on_kernel, s=step: update(n, K, g, s))  # type: ignore[misc]
-        beta = (np.sum(list(sums), axis=0) @ whitening).ravel()
+        products = problem.rows.map(partial(update, basis.kernel_coefficients(gradient), step))
+        beta = basis.pull_back(np.sum(list(products), axis=0))
     yield beta, problem.objective(beta)[0]
 
 

@@ -81,6 +81,7 @@ class KernelRows:
     ) -> None:
         self.source, self.layout, self.dtype, self.first = source, layout, dtype, first
         self.matrix: Floats | None = None
+        self._latest: dict[int, tuple[Floats, Floats]] = {}  # block -> coefficients, probabilities
         self._kept: list[tuple[int, Rows]] = []
         if len(source) * layout.width * np.dtype(dtype).itemsize <= room:
             matrix = fused.aligned_zeros((len(source), layout.width), dtype)
@@ -126,15 +127,24 @@ class KernelRows:
             kernel,
             coefficients,
             self.layout.spans,
-            *(np.require(a, requirements="CW") for a in (rows.chosen, rows.weight, rows.available)),
+            *(
+                np.require(a, requirements=["C", "W"])
+                for a in (rows.chosen, rows.weight, rows.available)
+            ),
             gradient,
             probability,
         )
         return loss, gradient, probability
 
     def loss_and_gradient(self, coefficients: Floats) -> tuple[float, Floats]:
+        def visit(start: int, rows: Rows, kernel: Floats) -> tuple[float, Floats]:
+            loss, gradient, probability = self.evaluate(rows, kernel, coefficients)
+            if not self.streamed:  # a sketch at the same point then needs no pass for them
+                self._latest[start] = coefficients, probability
+            return loss, gradient
+
         loss, gradient = 0.0, np.zeros_like(coefficients)
-        for part in self.map(lambda _, rows, kernel: self.evaluate(rows, kernel, coefficients)):
+        for part in self.map(visit):
             loss += part[0]
             gradient += part[1]
         return loss, gradient
@@ -145,15 +155,13 @@ class KernelRows:
         starts, rank = self.layout.starts[which], int(self.layout.ranks[which].max())
         # A row's Hessian has rank I - 1, so spare buckets take further draws of the same row.
         draws = max(1, buckets // request.n_rows)
-        at_zero = not coefficients.any()
 
         def fold(start: int, rows: Rows, kernel: Floats) -> tuple[int, Floats]:
+            at, p = self._latest.get(start, (None, None))
+            if at is None or p is None or not np.array_equal(at, coefficients):
+                p = self.evaluate(rows, kernel, coefficients)[2]
             start += self.first
             lo, hi = (n * buckets // request.n_rows for n in (start, start + len(rows)))
-            if at_zero:
-                p = rows.available / rows.available.sum(axis=1, keepdims=True)
-            else:
-                p = self.evaluate(rows, kernel, coefficients)[2]
             rng = np.random.default_rng([request.seed, start])
             root, scale = np.sqrt(p), np.sqrt(rows.weight / draws)[:, None]
             folded = np.zeros((draws, len(which), max(1, (hi - lo) // draws), rank), self.dtype)

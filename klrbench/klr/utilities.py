@@ -31,9 +31,9 @@ def utilities(expansions: Sequence[Expansion], X: Floats, n_alternatives: int) -
         columns = KernelColumns(part.kernel, part.centres)
 
         def fill(rows: slice, part: Expansion = part, columns: KernelColumns = columns) -> None:
-            out[rows, part.alternatives] += columns(X[rows, part.columns]) @ part.coefficients.T
+            out[rows, part.alternatives] += columns.times(X[rows, part.columns], part.coefficients)
 
-        map_rows(fill, len(X), max(64, _BLOCK_ENTRIES // len(part.centres)))
+        map_rows(fill, len(X))
     return out
 
 

@@ -25,8 +25,14 @@ def blocks(comparison: Record) -> list[Table | Picture]:
     if not ours:
         return []
     rows = [
-        [style.data_label(dataset), variant or "default", len(runs), mean(runs, "gmpca")]
-        + [*paired(comparison, runs, "adaptive_klr"), mean(runs, "fit_seconds")]
+        [
+            style.data_label(dataset),
+            variant or "default",
+            len(runs),
+            mean(runs, "gmpca"),
+            *paired(comparison, runs, "adaptive_klr"),
+            mean(runs, "fit_seconds"),
+        ]
         for dataset, cells in ours.items()
         for (_, variant), runs in by_model(cells).items()
     ]
@@ -52,7 +58,10 @@ def _relevance(surveys: dict[str, list[Record]]) -> Picture:
         )
         ax.set_yticks(range(len(shown)), map(style.literal, shown), fontsize=7)
         ax.set(title=style.data_label(dataset), xlabel="Relevance (%)")
-    caption = f"Each column's share of the variance in AdaptiveKLR's learned space; the {_SHOWN_COLUMNS} largest."
+    caption = (
+        "Each column's share of the variance in AdaptiveKLR's learned space; the "
+        f"{_SHOWN_COLUMNS} largest."
+    )
     return Picture("relevance", caption, figure)
 
 
@@ -69,12 +78,15 @@ def _calibration(surveys: dict[str, list[Record]]) -> Picture:
                 predicted, observed = 100 * np.array(models[model, ""][0]["calibration"][i]).T
                 ax.plot(predicted, observed - predicted, **style.line_style(model), lw=1, ms=2.5)
             ax.set(
-                title=style.literal(f"{style.data_label(dataset)}: {names[i]}"),
+                title=style.literal(names[i]),
                 xlabel="Predicted (%)",
             )
-        row[0].set_ylabel("Observed − predicted")
+        row[0].set_ylabel(f"{style.data_label(dataset)}\nobserved − predicted")
     style.legend(figure, 4)
-    caption = "Calibration on the test rows, by tenths of the predicted probability, in points. Zero is perfect."
+    caption = (
+        "Calibration on the test rows, by tenths of the predicted probability, in points. "
+        "Zero is perfect."
+    )
     return Picture("calibration", caption, figure)
 
 

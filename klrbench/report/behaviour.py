@@ -59,7 +59,8 @@ def _errors(dataset: str, runs: list[Record]) -> Table:
         rows.append([_label(run), run["behaviour"]["derivatives"], *ours, run["gmpca"]])
     columns = {"Model": "", "Derivatives": "", "Value of time": ".1%", "Elasticity": ".3f"}
     caption = (
-        f"{style.data_label(dataset)}: median error against the true values over the test rows; relative for "
+        f"{style.data_label(dataset)}: median error against the true values over the test "
+        "rows; relative for "
         "the value of time, absolute for the others. Finite differences get their best step."
     )
     return Table(
@@ -87,14 +88,18 @@ def _wtp_table(dataset: str, runs: list[Record]) -> Table:
                     of["p50"][0],
                     of["p50"][1:],
                     f"{refits} refits" if refits else "model fixed",
+                    [of["p25"][0], of["p75"][0]],
+                    of["wrong sign"][0],
+                    of["undefined"][0],
                 ]
-                + [[of["p25"][0], of["p75"][0]], of["wrong sign"][0], of["undefined"][0]]
             )
     columns = {"Value of": "", "Model": "", "Median": ".2f", "95% interval": ".2f", "Bootstrap": ""}
     columns |= {"Quartiles": ".2f", "Wrong sign": ".1%", "Undefined": ".1%"}
     caption = (
-        f"{style.data_label(dataset)}: willingness to pay over the test rows, in the survey's units (pounds an "
-        "hour for LPMC and the synthetic set). An interval with the model fixed leaves out estimation error."
+        f"{style.data_label(dataset)}: willingness to pay over the test rows, in the survey's "
+        "units (pounds an "
+        "hour for LPMC and the synthetic set). An interval with the model fixed leaves out "
+        "estimation error."
     )
     return Table(f"value_of_time_{dataset}", caption, columns, rows)
 
@@ -109,7 +114,10 @@ def _responses(dataset: str, runs: list[Record]) -> Table:
     columns = {"Indicator": "", "Attribute": "", "Alternative": ""} | {
         _label(run): ".3f" for run in runs
     }
-    caption = f"{style.data_label(dataset)}: market shares, their change in the scenario, and aggregate elasticities."
+    caption = (
+        f"{style.data_label(dataset)}: market shares, their change in the scenario, and aggregate "
+        "elasticities."
+    )
     return Table(
         f"responses_{dataset}", caption, columns, [[*k, *(f[k][0] for f in found)] for k in keys]
     )
@@ -133,7 +141,7 @@ def _wtp_picture(name: str, runs: list[Record]) -> Picture:
                 run["behaviour"]["wtp"][tradeoff],
                 _label(run),
                 style.look(run["model"]).color,
-                "-." if run.get("variant") else "-",
+                "-." if "alternative" in run.get("variant", "") else "-",
             )
             for run in runs
         ]
@@ -151,7 +159,10 @@ def _wtp_picture(name: str, runs: list[Record]) -> Picture:
         ax.set(title=style.literal(tradeoff), xlabel="Willingness to pay", ylim=(0, 100))
     axes[0].set_ylabel("Trips at or below (%)")
     style.legend(figure)
-    caption = f"{style.data_label(runs[0]['dataset'])}: the distribution of willingness to pay. Below zero is the wrong sign."
+    caption = (
+        f"{style.data_label(runs[0]['dataset'])}: the distribution of willingness to pay. Below "
+        "zero is the wrong sign."
+    )
     return Picture(name, caption, figure)
 
 
@@ -175,5 +186,8 @@ def _curves(name: str, run: Record) -> Picture:
             ylim=(0, None),
         )
     style.legend(figure, 5)
-    caption = f"{style.data_label(run['dataset'])}, {_label(run)}: market shares as one attribute changes for everyone."
+    caption = (
+        f"{style.data_label(run['dataset'])}, {_label(run)}: market shares as one attribute "
+        "changes for everyone."
+    )
     return Picture(name, caption, figure)

@@ -40,17 +40,6 @@ _SECTIONS: dict[str, Callable[[Record], Section]] = {
 }
 _FOLDED_ROWS = 40
 _PAGE_IMAGE_WIDTH = 1100
-_CSS = """
-body { font: 15px/1.5 system-ui, sans-serif; color: #1b1b1b; max-width: 78rem; margin: 2rem auto; padding: 0 1rem }
-h2 { margin-top: 3rem; border-bottom: 1px solid #ccc } nav a { margin-right: 1rem; display: inline-block }
-.scroll { overflow-x: auto } table { border-collapse: collapse; font-size: 13px }
-th, td { padding: .25rem .55rem; text-align: left } th { border-bottom: 2px solid #333; vertical-align: bottom }
-tbody tr:nth-child(even) { background: #f4f4f4 } .n { text-align: right; font-variant-numeric: tabular-nums }
-td.n { white-space: nowrap } td:first-child { min-width: 9rem } .caption, figcaption { color: #444; margin: 1.6rem 0 .4rem; max-width: 56rem }
-figure { margin: 1.5rem 0 } figcaption { margin-top: .3rem } img { max-width: min(100%, 54rem) }
-.note { background: #fff6df; padding: .5rem .8rem; overflow-wrap: anywhere } pre { overflow-x: auto; font-size: 12px }
-summary { cursor: pointer; margin-top: 1rem; color: #0b5a9d }
-"""
 
 
 def build_report(folder: Path) -> Path:
@@ -69,7 +58,8 @@ def build_report(folder: Path) -> Path:
             parts += [_render(block, folder, stamp) for block in section.blocks]
             commands = escape("\n".join(cell["command"] for cell in experiment["cells"]))
             parts.append(
-                f"<details><summary>The command for each cell</summary><pre>{commands}</pre></details>"
+                "<details><summary>The command for each "
+                f"cell</summary><pre>{commands}</pre></details>"
             )
     if claims:
         order = list(dict.fromkeys(claim[0] for claim in claims))
@@ -87,7 +77,8 @@ def build_report(folder: Path) -> Path:
     page = [
         "<!doctype html><html lang=en><meta charset=utf-8>",
         '<meta name=viewport content="width=device-width, initial-scale=1">',
-        f"<title>klrbench report</title><style>{_CSS}</style>",
+        "<title>klrbench report</title>",
+        f"<style>{Path(__file__).with_name('page.css').read_text()}</style>",
         *_front_matter(experiments),
         *parts,
         "</html>\n",
@@ -131,7 +122,8 @@ def _front_matter(experiments: list[Record]) -> list[str]:
     return [
         "<h1>Nyström kernel logistic regression for discrete choice</h1>",
         "<p>A reproduction of Martín-Baos, García-Ródenas, Rodriguez-Benitez and Bierlaire, arXiv "
-        "2402.06763. Columns marked “paper” hold the paper's figures; differences are ours minus theirs.</p>",
+        "2402.06763. Columns marked “paper” hold the paper's figures; differences are ours "
+        "minus theirs.</p>",
         "<ul>",
         *(
             f"<li><b>{name}:</b> {escape('; '.join(dict.fromkeys(values)))}"
@@ -161,4 +153,7 @@ def _render(block: Table | Picture, folder: Path, stamp: str, fold: bool = True)
     content = io.BytesIO()
     image.save(content, "WEBP", quality=75)
     source, caption = base64.b64encode(content.getvalue()).decode(), escape(block.caption)
-    return f'<figure><img alt="{caption}" src="data:image/webp;base64,{source}"><figcaption>{caption}</figcaption></figure>'
+    return (
+        f'<figure><img alt="{caption}" '
+        f'src="data:image/webp;base64,{source}"><figcaption>{caption}</figcaption></figure>'
+    )

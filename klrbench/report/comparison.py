@@ -63,7 +63,8 @@ def _overview(experiment: Record, surveys: dict[str, Models]) -> Picture:
     axes[0, 0].invert_yaxis()
     style.legend(figure)
     caption = (
-        "Test GMPCA with 95% intervals by household bootstrap. The models share their test rows, so "
+        "Test GMPCA with 95% intervals by household bootstrap. The models share their "
+        "test rows, so "
         "compare them by the paired differences, which are much tighter. † Not in the paper."
     )
     return Picture("comparison", caption, figure)
@@ -84,8 +85,10 @@ def _scores(experiment: Record, dataset: str, models: Models) -> Table:
         columns |= beside_columns(heading) | {f"{heading}, 95% interval": ".2f"}
     first = next(iter(models.values()))[0]
     caption = (
-        f"{style.data_label(dataset)}: test scores in percent, as means over seeds; {first['n_train']:,} "
-        f"training and {first['n_test']:,} test rows. Our times are on {first['threads']} threads and "
+        f"{style.data_label(dataset)}: test scores in percent, as means over seeds; "
+        f"{first['n_train']:,} "
+        f"training and {first['n_test']:,} test rows. Our times are on {first['threads']} "
+        "threads and "
         f"leave out tuning. † Not in the paper. {paper.caveat(dataset)}"
     )
     return Table(
@@ -121,8 +124,8 @@ def _precision(dataset: str, models: Models) -> Table:
         )
     columns = {"Model ": ""} | {k: v for name in names for k, v in beside_columns(name).items()}
     caption = (
-        f"{style.data_label(dataset)}: precision by alternative; 0 where a model never predicts it. "
-        + paper.caveat(dataset)
+        f"{style.data_label(dataset)}: precision by alternative; 0 where a model never "
+        "predicts it. " + paper.caveat(dataset)
     )
     return Table(f"precision_{dataset}", caption, columns, rows)
 
@@ -158,7 +161,10 @@ def _memory(section: Section, surveys: dict[str, Models]) -> list[Table | Pictur
         "Reduction": ".0f",
         "Reduction, paper": ".0f",
     }
-    caption = "Size of the training kernel matrix in float64. Our solver mostly stores float32, which halves it. "
+    caption = (
+        "Size of the training kernel matrix in float64. Our solver mostly stores float32, "
+        "which halves it. "
+    )
     return (
         [Table("memory", caption + "".join(map(paper.caveat, surveys)), columns, rows)]
         if rows

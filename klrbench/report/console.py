@@ -21,7 +21,8 @@ def summary(record: Record, reused: bool) -> str:
         lines += _scores(record)
     if "objective" in record:
         lines.append(
-            f"Objective {record['objective']:.8f} (N x objective {record['n_train'] * record['objective']:,.2f}); "
+            f"Objective {record['objective']:.8f} (N x objective "
+            f"{record['n_train'] * record['objective']:,.2f}); "
             f"{record['stop_reason']} after {record['n_iter']} iterations."
         )
     if record.get("compile_seconds", 0) > 1:

@@ -22,15 +22,22 @@ def draw(experiment: Record) -> Section:
                     f"{budget['evals']} trials × {budget['folds']} folds, {budget['seconds']:,} s"
                 )
             rows += [
-                [style.model_label(model), name, _describe(space), _short(published.get(name))]
-                + [_short(config["model"][name]), source]
+                [
+                    style.model_label(model),
+                    name,
+                    _describe(space),
+                    _short(published.get(name)),
+                    _short(config["model"][name]),
+                    source,
+                ]
                 for name, space in run["space"].items()
             ]
         columns = dict.fromkeys(
             ("Model", "Hyperparameter", "Search space", "Paper", "Here", "Ours is from"), ""
         )
         caption = (
-            f"{style.data_label(dataset)}: the paper searched 1,000 trials for each model. It fixes l2 (λ) "
+            f"{style.data_label(dataset)}: the paper searched 1,000 trials for each model. It "
+            "fixes l2 (λ) "
             "and gives no learning rate; those two spaces are ours."
         )
         section.blocks.append(Table(f"hyperparameters_{dataset}", caption, columns, rows))

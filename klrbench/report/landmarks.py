@@ -55,7 +55,8 @@ def draw(experiment: Record) -> Section:
         _MEASURES.values(), ".2f"
     )
     caption = (
-        "Test accuracy and fit time, converged at the published γ and λ. Lines are means over seeds, "
+        "Test accuracy and fit time, converged at the published γ and λ. Lines are means "
+        "over seeds, "
         "and bands span them. RPCholesky is not in the paper."
     )
     section.blocks += [

@@ -44,7 +44,10 @@ def draw(experiment: Record) -> Section:
         if {*_PAPER_METHODS, "auto"} <= free.keys() & fixed.keys():
             _claims(section, dataset, free, fixed)
     style.legend(figure, 6)
-    caption = "The objective against time, from the moment the landmarks are known. Gaps below 1e-7 are drawn at 1e-7."
+    caption = (
+        "The objective against time, from the moment the landmarks are known. Gaps below 1e-7 "
+        "are drawn at 1e-7."
+    )
     section.blocks += [Picture("optimisers", caption, figure), *tables]
     return section
 
@@ -66,8 +69,6 @@ def _table(dataset: str, runs: Runs, constrained: bool) -> Table:
                 *loss,
                 *beside(run["gmpca"], theirs.get("gmpca")),
                 run["fit_seconds"],
-            ]
-            + [
                 theirs.get("seconds"),
                 run["n_iter"],
                 run["stop_reason"],
@@ -78,7 +79,8 @@ def _table(dataset: str, runs: Runs, constrained: bool) -> Table:
     columns = {"Optimiser": ""} | beside_columns("Final loss", ",.2f") | beside_columns("GMPCA")
     columns |= {"Fit (s)": ",.1f", "Fit (s), paper": ",.1f", "Iterations": ",", "Stopped by": ""}
     caption = (
-        f"{style.data_label(dataset)}{', with α_I = 0' * constrained}: final loss (N × objective). The paper ran "
+        f"{style.data_label(dataset)}{', with α_I = 0' * constrained}: final loss (N × "
+        "objective). The paper ran "
         "5,000 iterations of GD, Momentum and Adam, and up to 10,000 of L-BFGS-B. SGD and the fast "
         f"solver are not in the paper. Times leave out the grid search. {paper.caveat(dataset)}"
     )
@@ -103,5 +105,8 @@ def _claims(section: Section, dataset: str, free: Runs, fixed: Runs) -> None:
     )
     if (theirs := paper.figures(dataset, "optimisers", "lbfgsb")) and not paper.caveat(dataset):
         excess = theirs["loss"] / _loss(ours) - 1
-        evidence = f"the paper's {theirs['loss']:,.0f} is {excess:+.1%} from our optimum (we allow 1% for landmarks)"
+        evidence = (
+            f"the paper's {theirs['loss']:,.0f} is {excess:+.1%} from our optimum (we allow 1% "
+            "for landmarks)"
+        )
         section.claim("The paper's L-BFGS-B run converged", dataset, abs(excess) < 0.01, evidence)

@@ -59,7 +59,7 @@ def intervals(experiment: Record, cell: Record) -> dict[str, Any]:
 
 
 def paired(experiment: Record, runs: list[Record], reference: str) -> list[Any]:
-    """GMPCA minus the reference model's: the difference, its interval, and what that allows one to say."""
+    """GMPCA minus the reference model's: the difference, its interval, and the verdict."""
     wanted = (runs[0]["survey"], reference, "")
     others = [c for c in experiment["cells"] if (c["survey"], c["model"], c["variant"]) == wanted]
     if not others or runs[0] in others:

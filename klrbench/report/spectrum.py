@@ -49,7 +49,10 @@ def draw(experiment: Record) -> Section:
     style.legend(figure, 5)
     columns = {"Data": "", "Rows": ",", "Fitted for C below": ","}
     columns |= beside_columns("b") | beside_columns("log a") | {"σ_500": ".3g"}
-    caption = "Fits of σ_(C+1) = a / C^b. The paper does not state its sample size, and both a and b depend on it. "
+    caption = (
+        "Fits of σ_(C+1) = a / C^b. The paper does not state its sample size, and both a and b "
+        "depend on it. "
+    )
     section.blocks += [
         Picture(
             "spectrum",

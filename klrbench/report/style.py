@@ -7,6 +7,7 @@ from typing import Any
 
 import matplotlib as mpl
 from matplotlib.figure import Figure
+from matplotlib.ticker import NullFormatter
 
 from klrbench.files import write_atomically
 
@@ -109,6 +110,10 @@ def legend(figure: Figure, columns: int = 3) -> None:
 
 def save_figure(figure: Figure, stem: Path) -> bytes:
     """Write PDF and PNG, with no dates, so that redrawing changes no file. Returns the PNG."""
+    for axis in (axis for axes in figure.axes for axis in (axes.xaxis, axes.yaxis)):
+        if axis.get_scale() == "log":
+            axis.set_major_formatter(lambda value, _: f"{value:g}")
+            axis.set_minor_formatter(NullFormatter())
     with mpl.rc_context(SETTINGS):
         for kind, metadata in (("pdf", {"CreationDate": None}), ("png", {})):
             content = io.BytesIO()

@@ -58,7 +58,7 @@ def draw(experiment: Record) -> Section:
     for ax in axes[-1]:
         ax.set_xlabel("Landmarks, $C$")
     style.legend(figure, 4)
-    headings = (
+    headings: tuple[str, ...] = (
         "Null-space change",
         "Distance from projection",
         "Coefficient error",
@@ -73,14 +73,17 @@ def draw(experiment: Record) -> Section:
         ),
         Table(
             "theory_exact",
-            "Exact KLR on a subsample. The residual is that of Theorem 1's optimality conditions, relative to K Y.",
+            "Exact KLR on a subsample. The residual is that of Theorem 1's optimality "
+            "conditions, relative to K Y.",
             {"Data": ""} | dict(_EXACT_COLUMNS.values()),
             exact,
         ),
         Table(
             "theory_nystrom",
-            "Nyström against exact KLR, in Frobenius norms. The null-space change is in the objective, after "
-            "a step as long as the solution along the null space of the Nyström matrix. The distance from "
+            "Nyström against exact KLR, in Frobenius norms. The null-space change is in the "
+            "objective, after "
+            "a step as long as the solution along the null space of the Nyström matrix. The "
+            "distance from "
             "the projection is relative; Theorem 2 says that it is zero.",
             {"Data": "", "λ": "g", "C": ","} | dict.fromkeys(headings, ".3g"),
             approximate,

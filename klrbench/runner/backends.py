@@ -1,6 +1,9 @@
 """Where independent jobs run: in this process, in local processes, or on a Dask cluster."""
 
 import os
+import threading
+import time
+import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -50,8 +53,6 @@ class Cluster(Backend):
 
     def run(self, work: Callable[..., Result], jobs: Arguments) -> Iterator[tuple[int, Result]]:
         """Jobs carry their data, so Dask can repeat one whose worker dies."""
-        import warnings
-
         from distributed import as_completed
 
         waiting, running = enumerate(jobs), as_completed()
@@ -72,10 +73,10 @@ class _Job:
     """Opaque to Dask, which would otherwise search the arguments for tasks."""
 
     def __init__(self, position: int, work: Callable[..., Any], arguments: tuple[Any, ...]) -> None:
-        self.call = (position, work, *arguments)
+        self.position, self.work, self.arguments = position, work, arguments
 
     def __call__(self) -> Any:
-        return _numbered(*self.call)
+        return self.position, self.work(*self.arguments)
 
 
 def _numbered(position: int, work: Callable[..., Result], *arguments: Any) -> tuple[int, Result]:
@@ -84,13 +85,10 @@ def _numbered(position: int, work: Callable[..., Result], *arguments: Any) -> tu
 
 def _follow(parent: int) -> None:
     """End this worker when the run that started it is killed."""
-    import threading
-
-    import psutil
 
     def watch() -> None:
-        while os.getppid() == parent and psutil.pid_exists(parent):
-            threading.Event().wait(1)
+        while os.getppid() == parent:
+            time.sleep(1)
         os._exit(1)
 
     threading.Thread(target=watch, daemon=True).start()

@@ -1,5 +1,7 @@
 """The part of a `task=behaviour` cell that follows the fit."""
 
+from typing import Any
+
 import numpy as np
 
 from klrbench.arrays import Floats
@@ -12,7 +14,16 @@ from klrbench.runner import fitting, progress
 from klrbench.runner.config import Cell
 from klrbench.runner.store import Outcome
 
-_STEPS = (0.01, 0.03, 0.1, 0.3, 0.5, 1.0, 2.0)  # tried against the truth, in standard deviations
+_STEPS = (
+    0.01,
+    0.1,
+    0.25,
+    0.5,
+    0.7,
+    1.0,
+    1.4,
+    2.0,
+)  # tried against the truth, in standard deviations
 _FIXED_MODEL_DRAWS = 100
 _CURVE_ROWS = 3000
 
@@ -21,7 +32,8 @@ def measure(
     cell: Cell, data: Dataset, model: ChoiceModel, asked: Questions, outcome: Outcome
 ) -> None:
     """Indicators on the test rows."""
-    test, step, record = data.test, cell["behaviour"]["step"], {}
+    test, step = data.test, cell["behaviour"]["step"]
+    record: dict[str, Any] = {}
     if data.truth is not None:
         truth = Responses(data.truth, test, asked, step)
         steps = [step] if model.analytic else _STEPS
@@ -87,7 +99,7 @@ def _bootstrap(cell: Cell, data: Dataset, fitted: Responses, step: float) -> lis
 
 
 def _percentiles(values: Floats, weight: Floats) -> Floats | None:
-    """Evenly spaced and without the ends: a ratio has far outliers where its denominator nears 0."""
+    """Evenly spaced, without the ends: a ratio has far outliers where its divisor nears 0."""
     defined = ~np.isnan(values) & (weight > 0)
     if not defined.any():
         return None

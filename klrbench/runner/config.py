@@ -15,7 +15,7 @@ import yaml
 from hydra import compose, initialize_config_dir
 from hydra.core.override_parser.overrides_parser import OverridesParser
 from hydra.errors import HydraException
-from omegaconf import DictConfig, OmegaConf
+from omegaconf import OmegaConf
 
 from klrbench.errors import InputError, UnknownOptionError, unknown
 from klrbench.klr.base import check_positive
@@ -45,11 +45,16 @@ def hyperparameters(model: Mapping[str, Any]) -> dict[str, Any]:
     return {key: value for key, value in model.items() if key not in _ABOUT_MODEL}
 
 
+@cache
+def _parse_one(override: str) -> Any:
+    return OverridesParser.create().parse_override(override)
+
+
 def parse(overrides: Sequence[str]) -> list[Any]:
     parsed = []
     for override in overrides:
         try:
-            parsed.append(OverridesParser.create().parse_override(override))
+            parsed.append(_parse_one(override))
         except HydraException as error:
             raise InputError(
                 f"Cannot read {override!r}. Write name=value, and quote a list or a value with "
@@ -59,9 +64,9 @@ def parse(overrides: Sequence[str]) -> list[Any]:
 
 
 @cache
-def _with_groups(choices: tuple[str, ...]) -> DictConfig:
+def _with_groups(choices: tuple[str, ...]) -> dict[str, Any]:
     with initialize_config_dir(str(shipped("conf")), version_base="1.3"):
-        return compose("config", list(choices))
+        return cast(dict[str, Any], OmegaConf.to_container(compose("config", list(choices))))
 
 
 def composed(overrides: Sequence[str]) -> dict[str, Any]:
@@ -76,16 +81,23 @@ def composed(overrides: Sequence[str]) -> dict[str, Any]:
         if override.key_or_group not in GROUPS and not override.is_hydra_override():
             if not (override.is_add() or override.is_force_add()):
                 _check_key(config, override.key_or_group)
-            OmegaConf.update(config, override.key_or_group, override.value(), force_add=True)
-    return plain(config)
+            *parents, last = override.key_or_group.split(".")
+            node = config
+            for parent in parents:
+                if not isinstance(node.get(parent), dict):
+                    node[parent] = {}
+                node = node[parent]
+            if isinstance(node.get(last), dict) and not isinstance(override.value(), dict | None):
+                raise InputError(
+                    f"{override.key_or_group} holds several options, so set one of them, as in "
+                    f"{override.key_or_group}.{next(iter(node[last]), 'name')}=..."
+                )
+            node[last] = copy.deepcopy(override.value())
+    return cast(dict[str, Any], OmegaConf.to_container(OmegaConf.create(config), resolve=True))
 
 
-def plain(config: DictConfig) -> dict[str, Any]:
-    return cast(dict[str, Any], OmegaConf.to_container(config, resolve=True))
-
-
-def _check_key(config: DictConfig, key: str) -> None:
-    known = list(_keys(cast(dict[str, Any], OmegaConf.to_container(config))))
+def _check_key(config: Mapping[str, Any], key: str) -> None:
+    known = list(_keys(config))
     if key not in known:
         parent = key.rpartition(".")[0]
         elsewhere = [name for name in known if name.endswith(f".{key}") and name.count(".") == 1]
@@ -147,7 +159,7 @@ def to_cell(config: Mapping[str, Any]) -> Cell:
         cell["search"] = {key: stored[key] for key in SEARCH_SUMMARY}
     if config["tune"]["enabled"] or (source == "tuned" and not stored):
         searched = {name: space[name] for name in free if name in space}
-        cell["tune"] = {key: config["tune"][key] for key in ("evals", "folds")} | {
+        cell["tune"] = {key: config["tune"][key] for key in ("evals", "folds", "seed")} | {
             "space": searched
         }
     if task in config and task != "fit":
@@ -155,8 +167,12 @@ def to_cell(config: Mapping[str, Any]) -> Cell:
     return cell
 
 
-def stored_path(folder: Path, dataset: str, model: str) -> Path:
-    return folder / dataset / f"{model}.yaml"
+def stored_path(folder: Path, dataset: str, model: Mapping[str, Any]) -> Path:
+    return (
+        folder
+        / dataset
+        / f"{model['name']}{'_by_alternative' * model.get('by_alternative', False)}.yaml"
+    )
 
 
 def _stored(config: Mapping[str, Any], source: str) -> dict[str, Any] | None:
@@ -164,7 +180,7 @@ def _stored(config: Mapping[str, Any], source: str) -> dict[str, Any] | None:
     if source in ("published", "default"):
         return None
     if source == "tuned":
-        path = stored_path(shipped("conf") / "tuned", dataset["name"], model)
+        path = stored_path(shipped("conf") / "tuned", dataset["name"], config["model"])
         # Values searched on all training rows would flatter a subsample.
         if not path.is_file() or dataset["max_rows"] is not None or config["tune"]["enabled"]:
             return None

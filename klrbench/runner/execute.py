@@ -24,14 +24,14 @@ class Job:
     overrides: list[str]
     config: dict[str, Any]
     cell: Cell
-    cost: float = 1.0  # a rough guess in seconds, for the time left
+    cost: int = 1  # a rough guess in seconds, for the time left
     search: tuning.Search | None = None
     outcome: Outcome | None = None
     error: str | None = None
     reused: bool = False
 
     @classmethod
-    def of(cls, overrides: Sequence[str], cost: float = 1.0) -> "Job":
+    def of(cls, overrides: Sequence[str], cost: int = 1) -> "Job":
         composed = config.composed(overrides)
         return cls(list(overrides), composed, config.to_cell(composed), cost)
 
@@ -61,9 +61,10 @@ def run_jobs(jobs: Sequence[Job], output: Path, backend: Backend, bar: Any = Non
 
     def finish(job: Job) -> None:
         if bar is not None:
-            if job.reused:  # so that cells which take no time do not shorten the estimate
-                bar.total = max(bar.total - job.cost, 1e-9)
-            bar.update(0 if job.reused else job.cost)
+            if job.reused and bar.total > job.cost:  # no time spent, so it must not count as speed
+                bar.total -= job.cost
+            else:
+                bar.update(job.cost)
 
     for job in jobs:
         try:

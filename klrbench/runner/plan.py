@@ -122,21 +122,25 @@ def _grid(settings: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
 
 
 def _lines(dataset: str, settings: Mapping[str, Any], profile: Mapping[str, Any]) -> dict[str, str]:
-    # One split for every seed, so that comparisons are paired and stored searches stay clean.
-    values = {"dataset": dataset, "dataset.seed": 0, "profile": profile["name"]}
+    # One split and one search for every seed, so that comparisons are paired and stored searches stay clean.
+    values = {"dataset": dataset, "dataset.seed": 0, "tune.seed": 0, "profile": profile["name"]}
     values |= {"dataset.max_rows": profile["max_rows"]} | profile["overrides"] | dict(settings)
     if values.pop("search", False) and profile["search_all"]:
         values["tune.enabled"] = True
     task = values.get("task", "fit")
     return {
-        key: f"{key}={value if isinstance(value, str) else json.dumps(value, separators=',:')}"
+        key: f"{key}={_as_override(value)}"
         for key, value in values.items()
         if value is not None and key.partition(".")[0] not in set(config.TASKS) - {task}
     }
 
 
+def _as_override(value: Any) -> str:
+    return value if isinstance(value, str) else json.dumps(value, separators=(",", ":"))
+
+
 def _job(
-    lines: dict[str, str], optional: set[str], refused: dict[str, UnknownOptionError], cost: float
+    lines: dict[str, str], optional: set[str], refused: dict[str, UnknownOptionError], cost: int
 ) -> Job:
     while True:
         try:

@@ -12,7 +12,8 @@ def bar(description: str, total: float, done: float = 0, leave: bool = True) -> 
         total=total,
         initial=done,
         leave=leave,
-        bar_format="{desc}: {percentage:3.0f}% |{bar:20}| {elapsed} gone, {remaining} left{postfix}",
+        bar_format="{desc}: {percentage:3.0f}% |{bar:20}| {elapsed} gone, {remaining} "
+        "left{postfix}",
         smoothing=0,
         miniters=0,
         mininterval=0.2 if sys.stderr.isatty() else 5.0,

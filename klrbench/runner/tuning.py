@@ -12,7 +12,6 @@ import yaml
 from klrbench.arrays import Floats
 from klrbench.choice.metrics import cross_entropy
 from klrbench.datasets.dataset import Dataset, Sample
-from klrbench.splits import grouped_folds
 from klrbench.errors import InputError
 from klrbench.files import write_atomically, write_csv, write_json
 from klrbench.runner import fitting, progress, search_space
@@ -20,6 +19,7 @@ from klrbench.runner.backends import Backend
 from klrbench.runner.config import BEST_FORMAT, Cell
 from klrbench.runner.fitting import Training
 from klrbench.runner.store import key_of, read_versioned
+from klrbench.splits import grouped_folds
 
 STATE_FORMAT = 1
 Trial = dict[str, Any]
@@ -67,7 +67,7 @@ def make_folds(cell: Cell, data: Dataset) -> list[Fold]:
     folds = []
     for k in range(n_folds):
         training = Training.of(train[fold != k], data, cell["model"])
-        # No setting can predict an alternative that the fold never saw, so its rows cannot rank them.
+        # No setting can predict an alternative that the fold never saw, so we skip its rows.
         validation = train[(fold == k) & np.isin(train.chosen, training.fitted)]
         if len(training.fitted) > 1 and validation.weight.any():
             folds.append(Fold(training, validation))
@@ -105,6 +105,7 @@ def score_fold(cell: Cell, fold: Fold, values: dict[str, Any]) -> FoldScore:
 def search(cell: Cell, data: Dataset, folder: Path, backend: Backend, force: bool) -> Search:
     """Run or resume the cell's search. A larger budget continues a smaller one."""
     settings, name = cell["tune"], cell["model"]["name"]
+    cell = cell | {"seed": settings["seed"]}
     identity = {key: cell.get(key) for key in ("model", "optimiser", "seed")}
     identity |= {"tune": settings | {"evals": None}, "utilities": data.utilities}
     path = folder / f"search-{key_of(identity, data.train.digest)}.json"
@@ -161,7 +162,7 @@ def _trial(cell: Cell, folds: list[Fold], past: list[Trial], backend: Backend) -
     errors = [score.error for score in scores.values() if score.error]
     loss = None
     if not errors:
-        loss = float(np.mean([score.loss for score in scores.values()]))
+        loss = float(np.array([score.loss for score in scores.values()]).mean())
         for setting in scores[0].learned:
             values[setting] = round(np.mean([score.learned[setting] for score in scores.values()]))
     seconds = round(perf_counter() - started, 3)

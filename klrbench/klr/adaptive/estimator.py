@@ -33,9 +33,9 @@ _LEARNING_ENTRIES = 50_000_000  # rows x columns x ramps
 _VALIDATION_SHARE = 0.2
 _VALIDATION_LANDMARKS = 250
 _MAX_VIEWS = 6
-_KEPT_VARIANCE = 0.9995
+_KEPT_VARIANCE = 0.99999
 # Where the search for gamma and l2 starts: z has variance 1, and l2 is in units of 1 / N.
-_GAMMA, _L2 = 0.15, 0.2
+_GAMMA, _L2 = 0.15, 0.1
 _SEARCH_RADIUS = 5
 
 
@@ -154,7 +154,7 @@ class AdaptiveKLR(UtilityClassifier):
     def _search(
         self, train: Rows, validation: Rows, rng: np.random.Generator
     ) -> tuple[float, float]:
-        """Walk downhill on a grid. One axis follows the valley l2 ~ gamma^2, the other crosses it."""
+        """Walk downhill on a grid, with one axis along the loss's valley and one across it."""
         points = _landmarks(train, min(self.n_landmarks, _VALIDATION_LANDMARKS), rng)
         weight = validation.weight / validation.weight.mean()
 
@@ -207,7 +207,7 @@ class _Views:
 
 
 def _embed(ramps: Ramps, learned: list[_Views], X: Floats) -> tuple[Embedding, Floats]:
-    """Join the views' spaces, on their principal axes and with variance 1; and give the relevances."""
+    """The views' spaces joined, on their principal axes and with variance 1; and relevances."""
     heights = np.concatenate([views.heights for views in learned], axis=1)
     maps = np.concatenate([views.maps for views in learned])
     warps = Embedding(ramps, heights, maps).warps(X[:10_000])

@@ -51,7 +51,7 @@ class SmallModel:
         self.covariance = np.divide(total, len(rows), dtype=dtype)  # of the ramps, (d, k, k)
         deviation = np.sqrt(np.einsum("dk,dkl,dl->d", ramps.prior, self.covariance, ramps.prior))
         spread = np.ptp(np.einsum("dk,dkn->dn", ramps.prior, ramps.values(_ends(rows.X))), axis=1)
-        binary = (rows.X == rows.X.min(axis=0)) | (rows.X == rows.X.max(axis=0))
+        binary = (rows.X.min(axis=0) == rows.X) | (rows.X.max(axis=0) == rows.X)
         scale = np.maximum(deviation, _RARE_LEVEL_SCALE * spread * binary.all(axis=0))
         scale[spread == 0] = np.inf
         self.prior = (ramps.prior / scale[:, None]).astype(dtype)[:, None]  # (d, 1, k)
@@ -141,7 +141,7 @@ class SmallModel:
 def learn(
     model: SmallModel, frozen: set[str], n_steps: int, rng: np.random.Generator
 ) -> tuple[Floats, Floats]:
-    """Adam, with a rate that falls to zero. Returns heights (d, G, k) and maps from w to z (G, d, d)."""
+    """Adam, its rate falling to zero. Returns heights (d, G, k) and maps of w to z (G, d, d)."""
     p = model.start(rng)
     pace = {"shear": 0.5, "landmarks": 2 * model.unit, "kernel_weights": 2.0}
     moments = {

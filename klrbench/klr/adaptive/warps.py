@@ -19,7 +19,7 @@ _BLOCK_ENTRIES = 2**18
 
 @dataclass(frozen=True)
 class Ramps:
-    """Arrays of shape (d, k). A column with fewer than k ramps has a prior weight of 0 on the rest."""
+    """Arrays of shape (d, k). A column with fewer than k ramps has a prior of 0 on the rest."""
 
     centre: Floats
     width: Floats

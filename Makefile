@@ -1,0 +1,43 @@
+PROFILE ?= standard
+PYTHON ?= python3
+# More overrides for reproduce, such as ARGS="n_jobs=2"; or the parts of the benchmark to run.
+ARGS ?=
+
+RUN := .venv/bin/python
+READY := .venv/installed
+STORE := tune=true tune.store=conf/tuned output=outputs/tune
+
+.PHONY: reproduce test lint tune bench figures
+
+reproduce: $(READY)
+	$(RUN) run.py experiment=all profile=$(PROFILE) $(ARGS)
+
+figures: $(READY)
+	$(RUN) run.py task=report profile=$(PROFILE) $(ARGS)
+
+test: $(READY)
+	OMP_NUM_THREADS=2 $(RUN) -m pytest --numprocesses 2 --dist loadfile
+
+lint: $(READY)
+	$(RUN) -m ruff check .
+	$(RUN) -m ruff format --check .
+	$(RUN) -m mypy
+
+tune: $(READY)
+	$(RUN) run.py -m dataset=lpmc,nts_sample,swissmetro,synthetic $(STORE) $(ARGS)
+	$(RUN) run.py dataset=synthetic model.by_alternative=true C=200 $(STORE) $(ARGS)
+	$(RUN) run.py -m dataset=lpmc,nts_sample model=tuned_xgboost $(STORE) $(ARGS)
+
+bench: $(READY)
+	$(RUN) -m scripts.bench $(ARGS)
+
+# uv installs the pinned versions several times faster; pip serves where uv cannot.
+$(READY): requirements.txt pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(None if (3, 11) <= sys.version_info[:2] <= (3, 13) else "klrbench needs Python 3.11 to 3.13. Name one: make PYTHON=python3.12")'
+	test -x $(RUN) || $(PYTHON) -m venv .venv
+	$(RUN) -m pip install --quiet --constraint requirements.txt uv
+	$(RUN) -m uv pip install --quiet --compile-bytecode --requirements requirements.txt \
+		|| $(RUN) -m pip install --quiet --requirement requirements.txt
+	$(RUN) -m pip install --quiet --no-deps --no-build-isolation --editable .
+	$(RUN) -m scripts.compile
+	touch $@

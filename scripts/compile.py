@@ -1,0 +1,10 @@
+"""Fill Numba's cache at installation, so that the first real fit does not wait for it."""
+
+import numpy as np
+
+from klrbench import NystromKLR
+
+if __name__ == "__main__":
+    X = np.random.default_rng(0).standard_normal((50_000, 10))
+    for rows in (100, len(X)):  # small fits keep their kernel values in float64, large in float32
+        NystromKLR(100, landmarks="uniform", l2=1e-3).fit(X[:rows], X[:rows, 0] > 0)

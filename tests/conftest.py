@@ -1,0 +1,30 @@
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+from klrbench.datasets import locate
+from klrbench.datasets.loading import forget_datasets
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=25, database=None)
+settings.load_profile("seeded")
+
+_SURVEY_FOLDERS = [folder.resolve() for folder in locate.folders()]
+
+
+@pytest.fixture(autouse=True)
+def isolated(monkeypatch, tmp_path):
+    """No test sees the user's surveys or the network, or writes into the checkout."""
+    monkeypatch.setenv("KLRBENCH_OFFLINE", "1")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(locate, "cache_folder", lambda: tmp_path / "user_cache")
+    monkeypatch.setattr(locate, "folders", lambda: [Path("data"), tmp_path / "user_cache"])
+    forget_datasets()
+
+
+@pytest.fixture
+def real_data(isolated, monkeypatch):
+    for name in ("ltds.csv.gz", "nts_data_test.csv"):
+        if not any((folder / name).is_file() for folder in _SURVEY_FOLDERS):
+            pytest.skip(f"needs {name}: put it in data/, or set KLRBENCH_DATA")
+    monkeypatch.setattr(locate, "folders", lambda: _SURVEY_FOLDERS)

@@ -1,0 +1,98 @@
+"""Small data, and naive twins of the fast code."""
+
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+from scipy.special import log_softmax
+from sklearn.linear_model import LogisticRegression
+from sklearn.metrics.pairwise import rbf_kernel
+
+from klrbench.cli import main
+from klrbench.datasets import synthetic
+from klrbench.datasets.loading import load_dataset
+from klrbench.runner.execute import Job
+
+ROOT = Path(__file__).resolve().parents[1]
+FIXTURES = ROOT / "tests" / "fixtures"
+TINY = ("dataset=synthetic", "dataset.n_rows=600", "C=20")
+
+
+def choices(n=300, d=4, classes=3, seed=0):
+    rng = np.random.default_rng(seed)
+    X = rng.standard_normal((n, d))
+    utility = 2 * np.sin(X @ rng.standard_normal((d, classes)))
+    y = (utility + rng.gumbel(size=utility.shape)).argmax(axis=1)
+    y[:classes] = np.arange(classes)
+    return X, y
+
+
+def some_unavailable(y, classes, seed=0):
+    available = np.random.default_rng(seed).random((len(y), classes)) < 0.7
+    available[np.arange(len(y)), y] = True
+    return available
+
+
+def naive_features(X, landmarks, gamma):
+    values, vectors = np.linalg.eigh(rbf_kernel(landmarks, gamma=gamma))
+    kept = values > 1e-12 * values[-1]
+    return rbf_kernel(X, landmarks, gamma=gamma) @ (vectors[:, kept] / np.sqrt(values[kept]))
+
+
+def scikit_learn_optimum(features, y, l2, weight=None):
+    """The objective and the probabilities."""
+    weight = np.ones(len(y)) if weight is None else weight
+    binary = y.max() == 1
+    fit = LogisticRegression(
+        C=(2 if binary else 1) / (weight.sum() * l2),
+        fit_intercept=False,
+        solver="newton-cholesky",
+        tol=1e-11,
+    ).fit(features, y, weight)
+    beta = np.vstack([-fit.coef_, fit.coef_]) / 2 if binary else fit.coef_
+    log_p = log_softmax(features @ beta.T, axis=1)
+    loss = -np.average(log_p[np.arange(len(y)), y], weights=weight)
+    return loss + l2 / 2 * (beta**2).sum(), np.exp(log_p)
+
+
+def central_differences(function, X, step=1e-5):
+    """(N, I, d)."""
+    steps = step * np.diag(X.std(axis=0))
+    return np.stack([(function(X + h) - function(X - h)) / (2 * h.sum()) for h in steps], axis=2)
+
+
+def survey_frame(n=400, seed=0):
+    sample = synthetic.generate(n, 9, seed)
+    return sample.frame.round(4).assign(
+        household=sample.groups,
+        purpose=np.random.default_rng(seed).choice(["work", "café", "school"], n),
+        mode=np.array(synthetic.ALTERNATIVES)[sample.chosen],
+    )
+
+
+def dataset(*overrides):
+    return load_dataset(Job.of(overrides).cell["dataset"])
+
+
+def run(output, *overrides):
+    """The command line, in this process. Returns result.json if there is one."""
+    main([*overrides, f"output={output}"])
+    path = Path(output) / "result.json"
+    return json.loads(path.read_text()) if path.exists() else None
+
+
+def start(*arguments, **options):
+    """The command line, in a process of its own."""
+    command = [sys.executable, str(ROOT / "run.py"), *map(str, arguments)]
+    environment = os.environ | {"OMP_NUM_THREADS": "1"}
+    return subprocess.Popen(
+        command,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+        env=environment,
+        **options,
+    )

@@ -1,0 +1,54 @@
+import numpy as np
+import pytest
+
+from klrbench.klr import landmarks, leverage
+from klrbench.klr.kernels import Kernel
+from tests.helpers import naive_features, rbf_kernel
+
+KERNEL = Kernel("rbf", 0.2)
+X = np.random.default_rng(0).standard_t(3, (800, 3))
+K = rbf_kernel(X, gamma=0.2)
+TRUE = np.diag(K @ np.linalg.inv(K + np.eye(800)))
+
+
+def test_exact_scores_follow_the_definition():
+    np.testing.assert_allclose(leverage.exact_scores(X, KERNEL, 1.0), TRUE, rtol=1e-8)
+
+
+def test_divide_and_conquer_bounds_and_tracks_the_exact_scores():
+    rng = np.random.default_rng(0)
+    scores = leverage.divide_and_conquer_scores(X, KERNEL, rng)
+    assert (scores >= TRUE - 1e-12).all()
+    assert np.corrcoef(np.log(scores), np.log(TRUE))[0, 1] > 0.95
+    np.testing.assert_allclose(leverage.divide_and_conquer_scores(X, KERNEL, rng, size=800), TRUE)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_recursive_scores_are_within_a_small_factor(seed):
+    ratio = leverage.recursive_scores(X, KERNEL, np.random.default_rng(seed), 100, ridge=1.0) / TRUE
+    assert ratio.min() > 0.6 and np.median(ratio) < 3
+    assert np.corrcoef(np.log(ratio * TRUE), np.log(TRUE))[0, 1] > 0.9
+
+
+@pytest.mark.parametrize("method", ["dac", "rls"])
+def test_leverage_methods_favour_rows_of_high_leverage(method):
+    chosen = landmarks.select(method, X, 100, KERNEL, np.random.default_rng(0))
+    assert TRUE[np.isin(X[:, 0], chosen[:, 0])].mean() > 1.7 * TRUE.mean()
+
+
+@pytest.mark.parametrize("method", ["kmeans", "rpcholesky"])
+def test_the_others_approximate_k_better_than_uniform(method):
+    def residual(name):
+        chosen = (landmarks.select(name, X, 40, KERNEL, np.random.default_rng(s)) for s in range(5))
+        return np.mean([800 - (naive_features(X, Z, 0.2) ** 2).sum() for Z in chosen])
+
+    assert residual(method) < residual("uniform")
+
+
+def test_pivoted_cholesky_draws_in_proportion_to_the_residual():
+    points, kernel = np.array([[0.0], [0.5], [3.0]]), Kernel("rbf", 1.0)
+    rng = np.random.default_rng(0)
+    drawn = np.array([landmarks.pivoted_cholesky(points, 2, kernel, rng)[:, 0] for _ in range(600)])
+    residual = 1 - kernel(points, points[:1])[:, 0] ** 2
+    share = (drawn[drawn[:, 0] == 0, 1] == 3).mean()
+    assert share == pytest.approx(residual[2] / residual.sum(), abs=0.08)

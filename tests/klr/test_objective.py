@@ -1,0 +1,67 @@
+import numpy as np
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy.special import log_softmax
+
+from klrbench.klr import preconditioner
+from klrbench.klr.basis import Basis, component
+from klrbench.klr.kernels import Kernel
+from klrbench.klr.objective import Objective
+from klrbench.klr.passes import LocalData
+from klrbench.klr.rows import Rows
+from tests.helpers import choices, some_unavailable
+
+
+def problem(n, classes, count, shared, room=10**10, seed=0):
+    X, y = choices(n, 3, classes, seed)
+    rows = Rows(X, y, np.random.default_rng(seed).random(n), some_unavailable(y, classes, seed))
+    groups = [np.arange(classes)] if shared else np.arange(classes)[:, None]
+    parts = [
+        component(Kernel("rbf", 0.8), X[: count + k], np.arange(3), g) for k, g in enumerate(groups)
+    ]
+    return rows, Objective.on(LocalData(rows), Basis(parts, classes), 1e-3, room)
+
+
+@given(
+    n=st.integers(30, 70),
+    classes=st.integers(2, 9),
+    count=st.integers(1, 20),
+    shared=st.booleans(),
+    room=st.sampled_from([0, 10**10]),
+)
+def test_fused_pass_matches_the_naive_formula(n, classes, count, shared, room):
+    rows, objective = problem(n, classes, count, shared, room)
+    beta, direction = np.random.default_rng(n).standard_normal((2, objective.basis.size))
+
+    def naive(beta):
+        pairs = zip(objective.basis.components, objective.basis.split(beta), strict=True)
+        utility = np.hstack([c.kernel(rows.X, c.centres) @ c.whitening @ b.T for c, b in pairs])
+        log_p = log_softmax(np.where(rows.available, utility, -np.inf), axis=1)
+        return (
+            -np.average(log_p[np.arange(n), rows.chosen], weights=rows.weight) + 5e-4 * beta @ beta
+        )
+
+    value, gradient = objective(beta)
+    slope = (naive(beta + 1e-6 * direction) - naive(beta - 1e-6 * direction)) / 2e-6
+    assert objective.passes.streamed == (room == 0)
+    np.testing.assert_allclose(value, naive(beta), rtol=1e-11)
+    np.testing.assert_allclose(gradient @ direction, slope, rtol=1e-5, atol=1e-8)
+
+
+def test_the_sketched_hessian_is_close_to_the_true_one():
+    _, objective = problem(6000, 3, 8, shared=False)
+    beta = np.random.default_rng(0).standard_normal(objective.basis.size)
+    columns = [
+        (objective(beta + h)[1] - objective(beta - h)[1]) / 2e-5 for h in 1e-5 * np.eye(len(beta))
+    ]
+    inverse = preconditioner.build(objective, beta, coupled=True, seed=0)
+    ratios = np.linalg.eigvals(np.array([inverse(column) for column in columns])).real
+    assert 0.6 < ratios.min() < ratios.max() < 1.7
+
+
+def test_many_alternatives_factorise_only_blocks(monkeypatch):
+    _, objective = problem(2000, 20, 250, shared=True)
+    sizes, cholesky = [], np.linalg.cholesky
+    monkeypatch.setattr(np.linalg, "cholesky", lambda a: sizes.append(len(a)) or cholesky(a))
+    preconditioner.build(objective, np.ones(objective.basis.size), coupled=True, seed=0)
+    assert len(sizes) == 20 and max(sizes) <= 250

@@ -1,0 +1,125 @@
+import json
+import shutil
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from klrbench.errors import InputError
+from klrbench.report import build, comparison, paper
+from klrbench.report.tables import Table
+from klrbench.runner import config, experiments, plan
+from tests.helpers import ROOT, run, survey_frame
+
+SMALL = ("experiment=landmarks", "profile=quick", "dataset=synthetic", "model=uniform_nystrom")
+
+
+def committed(name):
+    return json.loads((ROOT / "results/standard/records" / f"{name}.json").read_text())
+
+
+def test_users_text_stays_text(tmp_path):
+    Table(
+        "t",
+        "50% & <b>",
+        {"=cmd()": "", "n": ",.1f"},
+        [["<script>a|b_\\x{$}", -1234.5], ["@SUM(A1)", None]],
+    ).write(tmp_path)
+    table = Table("t", "<b>", {"a": ""}, [["<script>"]])
+    assert "<script>" not in table.html() and "<b>" not in table.html()
+    assert (tmp_path / "t.csv").read_text().splitlines()[::2] == ["'=cmd(),n", "'@SUM(A1),"]
+    assert pd.read_csv(tmp_path / "t.csv").n[0] == -1234.5
+    assert r"&lt;script&gt;a\|b\_\\x" in (tmp_path / "t.md").read_text()
+    assert r"b\_\textbackslash{}x\{\$\}" in (tmp_path / "t.tex").read_text()
+
+
+def test_the_committed_tables_are_those_of_the_committed_records():
+    shutil.copytree(ROOT / "results/standard/records", "redrawn/records")
+    page = build.build_report(Path("redrawn")).read_text()
+    tables = sorted(path.name for path in (ROOT / "results/standard/tables").iterdir())
+    assert tables == sorted(path.name for path in Path("redrawn/tables").iterdir())
+    for name in tables:
+        assert (Path("redrawn/tables") / name).read_text() == (
+            ROOT / "results/standard/tables" / name
+        ).read_text()
+    assert (
+        "http" not in page.replace("data:image", "").split("base64")[0]
+        and 'src="data:image' in page
+    )
+    assert paper.NOT_COMPARABLE.replace("'", "&#x27;") in page
+
+
+def test_verdicts_follow_the_records():
+    record = committed("comparison")
+
+    def verdict(gmpca):
+        for cell in record["cells"]:
+            if cell["model"] == "xgboost":
+                cell["gmpca"] = gmpca
+        return {
+            claim[2]
+            for claim in comparison.draw(record).claims
+            if claim[0].startswith("XGBoost is")
+        }
+
+    assert (verdict(99), verdict(1)) == ({"yes"}, {"no"})
+
+
+def test_without_surveys_the_plan_says_what_it_skips():
+    planned = plan.make_plan(["experiment=spectrum"])
+    assert planned.datasets == ["swissmetro", "synthetic"]
+    assert "ltds.csv.gz" in planned.notes[0] and "put it in data/" in planned.notes[0]
+    assert experiments.default_output(planned, False) == Path(
+        "results/standard-swissmetro-synthetic"
+    )
+
+
+def test_the_paper_profile_has_the_papers_budgets():
+    def cells(name):
+        (experiment,) = plan.make_plan(
+            [f"experiment={name}", "profile=paper", "dataset=lpmc"]
+        ).experiments
+        return [job.cell for _, job in experiment.cells]
+
+    assert {cell["tune"]["evals"] for cell in cells("hyperparameters")} == {1000}
+    assert {
+        c["optimiser"]["iterations"]
+        for c in cells("optimisers")
+        if c["optimiser"]["name"] == "adam"
+    } == {5000}
+
+
+def test_one_profile_never_overwrites_another():
+    run("out", *SMALL)
+    with pytest.raises(SystemExit, match="holds results of profile quick"):
+        run("out", "experiment=theory", "dataset=synthetic")
+
+
+def test_a_failed_experiment_keeps_the_earlier_records():
+    run("out", *SMALL)
+    before = Path("out/records/landmarks.json").read_text()
+    with pytest.raises(SystemExit, match="cells failed"):
+        run("out", *SMALL, "model.l2=-1")
+    assert Path("out/records/landmarks.json").read_text() == before
+
+
+def test_an_option_that_no_cell_has_is_refused():
+    with pytest.raises(InputError, match=r"model\.gamma"):
+        plan.make_plan([*SMALL, "model.gama=1"])
+
+
+@pytest.mark.parametrize("name", config.options("experiment"))
+def test_every_experiment_runs_on_a_users_file(name):
+    frame = survey_frame(200).replace({"mode": {"bike": "<i>$b_{$", "pt": "=pt"}})
+    frame.rename(columns={"age": "$age^{$"}).to_csv("trips.csv", index=False)
+    model = "adaptive_klr" if name in ("comparison", "robustness") else "kmeans_nystrom"
+    overrides = (
+        "dataset=file",
+        "dataset.path=trips.csv",
+        "dataset.choice=mode",
+        "profile=quick",
+        "C=10",
+    )
+    run("out", f"experiment={name}", f"model={model}", *overrides)
+    page = Path("out/report.html").read_text()
+    assert "<table>" in page and "<i>" not in page

@@ -1,0 +1,134 @@
+import signal
+import time
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from klrbench.klr import landmarks
+from klrbench.runner import config, search_space, tuning
+from klrbench.runner.backends import Backend
+from klrbench.runner.execute import Job
+from tests.helpers import TINY, run, start
+
+SEARCH = (*TINY, "tune.enabled=true", "tune.evals=3")
+
+
+def search(job, data, folder="state"):
+    return tuning.search(job.cell, data, Path(folder), Backend(), force=True)
+
+
+def trials(folder):
+    return pd.read_csv(Path(folder) / "trials.csv").drop(columns="seconds")
+
+
+def test_folds_are_grouped_and_encoded_on_their_own_rows():
+    job = Job.of(SEARCH)
+    folds = tuning.make_folds(job.cell, job.data)
+    assert sum(len(fold.validation) for fold in folds) == len(job.data.train)
+    for fold in folds:
+        assert not set(fold.training.sample.groups) & set(fold.validation.groups)
+        np.testing.assert_allclose(fold.training.X.mean(axis=0), 0, atol=1e-12)
+
+
+def test_the_test_rows_change_nothing_that_is_chosen():
+    job = Job.of(SEARCH)
+    other = replace(
+        job.data,
+        test=replace(
+            job.data.test, frame=job.data.test.frame * 9, chosen=job.data.test.chosen[::-1]
+        ),
+    )
+    first, second = search(job, job.data).best, search(job, other).best
+    assert (first["values"], first["cv_cross_entropy"]) == (
+        second["values"],
+        second["cv_cross_entropy"],
+    )
+
+
+def test_k_means_runs_once_for_each_fold(monkeypatch):
+    calls = []
+    monkeypatch.setitem(
+        landmarks.SELECTORS, "kmeans", lambda *a: calls.append(1) or landmarks.kmeans(*a)
+    )
+    job = Job.of(SEARCH)
+    search(job, job.data)
+    assert len(calls) == 5
+
+
+def test_a_value_that_is_set_is_not_searched():
+    assert Job.of(SEARCH).cell["tune"]["space"].keys() == {"gamma", "l2"}
+    assert run("out", *SEARCH, "model.l2=1e-3")["config"]["model"]["l2"] == 1e-3
+    assert "l2" not in trials("out")
+
+
+@pytest.mark.parametrize("model", ["kmeans_nystrom", "tuned_xgboost", "linear_svm"])
+def test_a_class_with_one_row_does_not_end_the_search(model):
+    job = Job.of([*SEARCH, f"model={model}", "tune.evals=1"])
+    chosen = np.minimum(job.data.train.chosen + 1, 3)
+    chosen[0] = 0
+    found = search(job, replace(job.data, train=replace(job.data.train, chosen=chosen)))
+    assert found.best["cv_cross_entropy"] < np.log(4)
+
+
+def test_failed_trials_do_not_end_the_search():
+    record = run(
+        "out", *SEARCH, "tune.evals=24", "tune.folds=2", "model.space.gamma={uniform:[-0.3,0.3]}"
+    )
+    table = trials("out")
+    assert (
+        len(table) == 24
+        and table.error.notna().equals(table.gamma < 0)
+        and table.error.notna().any()
+    )
+    assert record["config"]["model"]["gamma"] == pytest.approx(
+        table.gamma[table.cv_cross_entropy.idxmin()]
+    )
+
+
+def test_the_best_values_load_in_a_later_run():
+    tuned = run("tuned", *SEARCH)
+    assert run("later", *TINY, "hyperparameters=tuned/best.yaml")["gmpca"] == tuned["gmpca"]
+
+
+def test_tpe_learns_from_past_trials():
+    past = []
+    for _ in range(50):
+        values, coordinates = search_space.propose({"x": {"uniform": [0, 10]}}, 1, past, 0)
+        past.append({"coordinates": coordinates, "loss": abs(values["x"] - 7)})
+    assert np.median([t["loss"] for t in past[30:]]) < 0.7 * np.median(
+        [t["loss"] for t in past[:20]]
+    )
+
+
+@pytest.mark.parametrize("model", config.options("model"))
+def test_every_space_gives_the_models_own_parameters(model):
+    composed = config.composed([f"model={model}"])["model"]
+    if composed["space"]:
+        values, _ = search_space.propose(composed["space"], 5, [], 0)
+        assert values.keys() == composed["space"].keys()
+    assert all(composed[name] is None for name in composed["space"])
+
+
+@pytest.mark.parametrize("stop", [signal.SIGKILL, signal.SIGINT])
+def test_a_stopped_search_resumes_with_the_same_trials(stop):
+    overrides = (*TINY, "tune=true", "tune.evals=25", "tune.folds=2")
+    process = start(
+        *overrides,
+        "output=stopped",
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
+    while process.poll() is None and not (
+        states := list(Path("stopped/cache").glob("search-*.json"))
+    ):
+        time.sleep(0.01)
+    process.send_signal(stop)
+    assert "Traceback" not in process.communicate()[0]
+    before = tuning.read_trials(states[0])
+    assert 0 < len(before) < 25
+    run("stopped", *overrides)
+    run("whole", *overrides)
+    assert tuning.read_trials(states[0])[: len(before)] == before
+    pd.testing.assert_frame_equal(trials("stopped"), trials("whole"))
