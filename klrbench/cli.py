@@ -21,6 +21,7 @@ from klrbench.report import console
 from klrbench.runner import config, progress
 from klrbench.runner.backends import open_backend
 from klrbench.runner.execute import Job, describe_error, run_jobs
+from klrbench.runner.store import Store
 
 _SWEEP_FLAGS = ("-m", "--multirun")
 _MAX_SWEEP = 10_000
@@ -100,7 +101,7 @@ def _single(job: Job, output: Path | None) -> list[Job]:
     output = output or Path("outputs") / job.data.name / job.cell["model"]["name"]
     output.mkdir(parents=True, exist_ok=True)
     with open_backend(job.config["n_jobs"], job.config["cluster"]) as backend:
-        run_jobs([job], output, backend)
+        run_jobs([job], Store(output), backend)
     if job.outcome is None:
         raise InputError(job.error)
     written = _publish(job, output)
@@ -115,7 +116,7 @@ def _sweep(jobs: list[Job], output: Path) -> list[Job]:
         open_backend(jobs[0].config["n_jobs"], jobs[0].config["cluster"]) as backend,
         progress.bar(f"Sweep of {len(jobs)} cells", len(jobs)) as bar,
     ):
-        run_jobs(jobs, output, backend, bar)
+        run_jobs(jobs, Store(output), backend, bar)
     columns, rows = ["dataset", "model", "dca", "gmpca", "fit_seconds"], []
     for number, job in enumerate(jobs):
         if job.outcome is not None:

@@ -5,6 +5,7 @@ import codecs
 import gzip
 import io
 import lzma
+import re
 import zipfile
 import zlib
 from collections.abc import Callable
@@ -26,6 +27,8 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+# Several non-ASCII bytes close together, or UTF-8 in a file that is not UTF-8 throughout.
+_NOT_WESTERN = re.compile(rb"[\x80-\xff]{4}|(?:[\x81-\x9f][\x40-\x7e]){3}|\xc3[\x80-\xbf]")
 ZIP = b"PK\x03\x04"
 _TOO_BIG = "Larger data can be streamed from Parquet: see docs/scaling.md."
 
@@ -79,9 +82,14 @@ def decode(content: bytes, name: str, encoding: str | None) -> tuple[str, list[s
         except UnicodeDecodeError as error:
             if encoding:
                 raise
-            # The code page changes how labels are spelled, never a number or which labels differ.
-            text = content.decode("cp1252", errors="backslashreplace")
             line = content.count(b"\n", 0, error.start) + 1
+            if _NOT_WESTERN.search(content):
+                raise InputError(
+                    f"{name}, row {line} is neither UTF-8 nor Western Windows text. Save it as "
+                    "UTF-8, or set dataset.encoding, such as cp1251, gbk or shift_jis."
+                ) from error
+            # Among Latin code pages, the choice changes only how a few letters are shown.
+            text = content.decode("cp1252", errors="backslashreplace")
             notes.append(
                 f"{name} is not UTF-8 (row {line}), so it was read as Windows-1252. "
                 "If names look wrong, set dataset.encoding."

@@ -65,6 +65,8 @@ def _reason_to_drop(column: Column) -> str | None:
     if n_rows < _MIN_ROWS_TO_JUDGE:
         return None
     kind = column.kind()
+    if kind != "empty" and column.is_constant():
+        return "constant"
     if kind == "text" and len(column.labels().categories) > max(n_rows / 4, _MIN_ROWS_TO_JUDGE - 1):
         return "text that seldom repeats"
     if kind == "number":

@@ -103,7 +103,7 @@ class _Wide:
         elif self.spec.choice is None:
             column.fail(missing, "is a missing value, so the row cannot be scored. Fill it in.")
         elif policy == "error":
-            options = "drop or dataset.on_missing=impute" if imputable else "drop"
+            options = "drop or impute, or list it in dataset.exclude" if imputable else "drop"
             column.fail(
                 missing, f"is a missing value. Fill it, or set dataset.on_missing={options}."
             )

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from klrbench.errors import unknown
 
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\ufeff"))
-_WHOLE_NUMBER = re.compile(r"\+?(-?\d+)(?:[.,]0{1,2}|\.)?")
+_WHOLE_NUMBER = re.compile(r"\+?(-?\d+)(?:[.,]0{1,2})?")
 
 
 def tidy(text: object) -> str:
@@ -15,7 +15,7 @@ def tidy(text: object) -> str:
 
 
 def label_key(label: object) -> str:
-    key = tidy(label).casefold()
+    key = unicodedata.normalize("NFKC", tidy(label)).casefold().rstrip(".")
     return whole[1] if (whole := _WHOLE_NUMBER.fullmatch(key)) else key
 
 

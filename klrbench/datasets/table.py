@@ -68,8 +68,11 @@ class Column:
         fitting = [mark for mark, fits in self._fits.items() if (fits | self._blank).all()]
         return fitting[0] if len(fitting) == 1 else None
 
+    def is_constant(self) -> bool:
+        return len(self._text.unique()) == 1
+
     def kind(self) -> str:
-        """ "empty", "number", "date" or "text". Numbers mixed with text are an error."""
+        """One of empty, number, date and text. Numbers mixed with text are an error."""
         filled = ~self._blank[self._index]
         numeric = (self._fits["."] | self._fits[","])[self._index] & filled
         if not filled.any():

@@ -5,7 +5,6 @@ import os
 import traceback
 from collections.abc import Sequence
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 from klrbench.datasets.dataset import Dataset
@@ -53,9 +52,8 @@ def describe_error(error: Exception) -> str:
     return f"{type(error).__name__}: {first_line} (KLRBENCH_TRACEBACK=1 shows where.)"
 
 
-def run_jobs(jobs: Sequence[Job], output: Path, backend: Backend, bar: Any = None) -> None:
+def run_jobs(jobs: Sequence[Job], store: Store, backend: Backend, bar: Any = None) -> None:
     """Fill in each job's `outcome` or `error`. One failure stops nothing else."""
-    store = Store(output)
     waiting: dict[str, list[Job]] = {}
     work = []
 
@@ -74,7 +72,7 @@ def run_jobs(jobs: Sequence[Job], output: Path, backend: Backend, bar: Any = Non
             finish(job)
             continue
         key = key_of(_identity(cell), data.digest)
-        job.outcome = None if job.config["force"] else store.load(key)
+        job.outcome = None if store.redo(key, job.config["force"]) else store.load(key)
         job.reused = job.outcome is not None or key in waiting
         if job.outcome is not None:
             finish(job)
@@ -111,7 +109,7 @@ def _settle(job: Job, store: Store, backend: Backend) -> Cell:
         )
         del cell["tune"]
     if "tune" in cell:
-        job.search = tuning.search(cell, data, store.folder, backend, job.config["force"])
+        job.search = tuning.search(cell, data, store, backend, job.config["force"])
         cell["model"] |= job.search.best["values"]
         cell["C"] = cell["model"].get("n_landmarks")
         cell["search"] = {key: job.search.best[key] for key in config.SEARCH_SUMMARY}

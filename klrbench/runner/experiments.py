@@ -15,7 +15,7 @@ from klrbench.runner import progress
 from klrbench.runner.backends import Backend
 from klrbench.runner.execute import Job, run_jobs
 from klrbench.runner.plan import Experiment, Plan
-from klrbench.runner.store import RECORD_FORMAT, read_versioned
+from klrbench.runner.store import RECORD_FORMAT, Store, read_versioned
 
 # Left out of an experiment's records unless its report draws them.
 _BULKY = {"history": ("optimisers",), "calibration": ("comparison",), "files": ()}
@@ -31,11 +31,12 @@ def default_output(plan: Plan, customised: bool) -> Path:
 def run_experiments(plan: Plan, output: Path, backend: Backend) -> list[Job]:
     """Returns the jobs that failed."""
     _check_owner(plan, output)
+    store = Store(output)
     jobs = [job for experiment in plan.experiments for _, job in experiment.cells]
     with progress.bar(f"Profile {plan.profile}", sum(job.cost for job in jobs)) as bar:
         for experiment in plan.experiments:
             bar.set_postfix_str(f"{experiment.name}, {len(experiment.cells)} cells")
-            run_jobs([job for _, job in experiment.cells], output, backend, bar)
+            run_jobs([job for _, job in experiment.cells], store, backend, bar)
             path = output / "records" / f"{experiment.name}.json"
             if path.exists() and any(job.error for _, job in experiment.cells):
                 progress.say(f"{experiment.name} had failures, so {path} is left as it was.")

@@ -9,7 +9,7 @@ from typing import Any, cast
 from omegaconf import OmegaConf
 
 from klrbench.datasets.loading import load_dataset
-from klrbench.errors import DataUnavailableError, UnknownOptionError, unknown
+from klrbench.errors import DataUnavailableError, InputError, UnknownOptionError, unknown
 from klrbench.runner import config
 from klrbench.runner.execute import Job
 
@@ -86,7 +86,7 @@ def make_plan(overrides: Sequence[str]) -> Plan:
     for key in own.keys() & refused.keys() - used:
         raise refused[key]
     if not experiments:
-        raise unknown(f"model in experiment {choice}", only_model, ["those in its file"])
+        raise InputError(f"Experiment {choice} has no cell for model={only_model}.")
     return Plan(
         profile["name"],
         [named] if named else [s for s in surveys.values() if s],
@@ -122,7 +122,7 @@ def _grid(settings: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
 
 
 def _lines(dataset: str, settings: Mapping[str, Any], profile: Mapping[str, Any]) -> dict[str, str]:
-    # One split and one search for every seed, so that comparisons are paired and stored searches stay clean.
+    # One split and one search serve every seed, so that comparisons are paired.
     values = {"dataset": dataset, "dataset.seed": 0, "tune.seed": 0, "profile": profile["name"]}
     values |= {"dataset.max_rows": profile["max_rows"]} | profile["overrides"] | dict(settings)
     if values.pop("search", False) and profile["search_all"]:

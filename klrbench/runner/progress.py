@@ -12,6 +12,7 @@ def bar(description: str, total: float, done: float = 0, leave: bool = True) -> 
         total=total,
         initial=done,
         leave=leave,
+        position=None if sys.stderr.isatty() else 0,
         bar_format="{desc}: {percentage:3.0f}% |{bar:20}| {elapsed} gone, {remaining} "
         "left{postfix}",
         smoothing=0,

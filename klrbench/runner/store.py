@@ -76,6 +76,13 @@ class Store:
 
     def __init__(self, output: Path) -> None:
         self.folder = output / "cache"
+        self._redone: set[str] = set()
+
+    def redo(self, key: str, force: bool) -> bool:
+        """Whether to ignore what is stored. A forced run computes each thing once."""
+        first_time = key not in self._redone
+        self._redone.add(key)
+        return force and first_time
 
     def save(self, outcome: Outcome) -> None:
         folder = self.folder / outcome.record["key"]

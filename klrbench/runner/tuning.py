@@ -18,7 +18,7 @@ from klrbench.runner import fitting, progress, search_space
 from klrbench.runner.backends import Backend
 from klrbench.runner.config import BEST_FORMAT, Cell
 from klrbench.runner.fitting import Training
-from klrbench.runner.store import key_of, read_versioned
+from klrbench.runner.store import Store, key_of, read_versioned
 from klrbench.splits import grouped_folds
 
 STATE_FORMAT = 1
@@ -102,14 +102,14 @@ def score_fold(cell: Cell, fold: Fold, values: dict[str, Any]) -> FoldScore:
     return FoldScore(loss, learned, estimator.landmarks_ if reusable else None)
 
 
-def search(cell: Cell, data: Dataset, folder: Path, backend: Backend, force: bool) -> Search:
+def search(cell: Cell, data: Dataset, store: Store, backend: Backend, force: bool) -> Search:
     """Run or resume the cell's search. A larger budget continues a smaller one."""
     settings, name = cell["tune"], cell["model"]["name"]
     cell = cell | {"seed": settings["seed"]}
     identity = {key: cell.get(key) for key in ("model", "optimiser", "seed")}
     identity |= {"tune": settings | {"evals": None}, "utilities": data.utilities}
-    path = folder / f"search-{key_of(identity, data.train.digest)}.json"
-    trials = [] if force else read_trials(path)[: settings["evals"]]
+    path = store.folder / f"search-{key_of(identity, data.train.digest)}.json"
+    trials = [] if store.redo(path.name, force) else read_trials(path)[: settings["evals"]]
     if len(trials) < settings["evals"]:
         folds = make_folds(cell, data)
         with progress.bar(f"Tuning {name} on {data.name}", settings["evals"], len(trials)) as bar:

@@ -65,6 +65,8 @@ VARIANTS = {
     "spaces": CSV.replace(",", " , "),
     "trailing delimiters": CSV.replace("\n", ",\n"),
     "label case": CSV.replace("work", "Work", 5).replace(",walk", ",WALK", 2),
+    "typed labels": CSV.replace(",pt", ",pt.", 3).replace(",car\n", ",\uff43ar\n", 3),
+    "constant column": FRAME.assign(remarks="checked").to_csv(index=False),
     "index column": FRAME.to_csv(),
     "identifiers": FRAME.assign(
         TripID=7, n=range(120), ref=[f"r{i}x" for i in range(120)], day="2024-01-02"
@@ -121,6 +123,8 @@ def test_grouped_numbers_round_trip(values, marks):
         (CSV.replace("age", "income", 1), "two columns named 'income'"),
         (CSV.replace("mode", "mood", 1), "Did you mean 'mood'"),
         ("mode;household;km\n" + "a;1;1.234\nb;2;2.500\n" * 5, "decimal or a thousand"),
+        (CSV.replace("café", "школа").encode("cp1251"), "set dataset.encoding"),
+        (CSV.encode() + b"\xff", "row 122 is neither UTF-8"),
         ("", "is empty"),
         (CSV.split("\n")[0], "no rows"),
         (bytes(range(256)), "not a text table"),

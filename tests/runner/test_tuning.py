@@ -11,13 +11,14 @@ from klrbench.klr import landmarks
 from klrbench.runner import config, search_space, tuning
 from klrbench.runner.backends import Backend
 from klrbench.runner.execute import Job
+from klrbench.runner.store import Store
 from tests.helpers import TINY, run, start
 
 SEARCH = (*TINY, "tune.enabled=true", "tune.evals=3")
 
 
 def search(job, data, folder="state"):
-    return tuning.search(job.cell, data, Path(folder), Backend(), force=True)
+    return tuning.search(job.cell, data, Store(Path(folder)), Backend(), force=True)
 
 
 def trials(folder):
