@@ -11,6 +11,7 @@ cells:
   - set: {model: kmeans_nystrom, hyperparameters: tuned, seed: "${profile.seeds}"}
     variant: γ and λ tuned
   # Not in the paper.
+  - {set: {model: svm, model.one_vs_rest: true}, variant: one-vs-rest, datasets: [lpmc], seconds: 30}
   - {set: {model: [adaptive_klr, tuned_xgboost], seed: "${profile.seeds}"}, seconds: 7}
   - {set: {model: warped_mlp}, seconds: 10}
   - {set: {model: adaptive_klr, model.warps: fixed}, variant: warps not learned, <<: &ablation {section: ablation, seconds: 6}}

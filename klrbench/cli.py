@@ -28,16 +28,16 @@ _MAX_SWEEP = 10_000
 
 
 def main(argv: Sequence[str] | None = None) -> None:
-    arguments = list(sys.argv[1:] if argv is None else argv)
-    # Hydra cannot give a value to a node with children, yet tune=true goes with tune.evals=N.
-    arguments = [re.sub("^tune=", "tune.enabled=", argument) for argument in arguments]
+    given = sys.argv[1:] if argv is None else argv
+    sweep = any(argument in _SWEEP_FLAGS for argument in given)
+    arguments = [config.normalised(argument, sweep) for argument in given]
     try:
         if any(a.startswith("-") and a not in _SWEEP_FLAGS for a in arguments):
             _hydra_flags(arguments)
             return
         overrides = [argument for argument in arguments if argument not in _SWEEP_FLAGS]
         forget_datasets()
-        failed = _run(overrides, sweep=len(overrides) < len(arguments))
+        failed = _run(overrides, sweep)
     except KeyboardInterrupt:
         print("\nStopped. Finished work is kept: the same command resumes.", file=sys.stderr)
         raise SystemExit(130) from None

@@ -12,7 +12,6 @@ import numpy as np
 
 from klrbench import NystromKLR
 from klrbench.datasets.synthetic import generate
-from klrbench.scale import fit_parquet
 
 COLUMNS = 18
 _CHUNK_ROWS = 100_000
@@ -41,6 +40,8 @@ def main() -> None:
     options = parser.parse_args()
     model = NystromKLR(options.landmarks, gamma=0.054, memory=options.budget, random_state=0)
     if options.parquet:
+        from klrbench.scale import fit_parquet
+
         features = list(generate(20, COLUMNS, 0).frame)
         started = perf_counter()
         fit_parquet(model, options.parquet, choice="choice", features=features)

@@ -1,6 +1,7 @@
 name: linear_svm
 estimator: klrbench.baselines.svm.PairwiseSVM
 standardise: true
+one_vs_rest: false
 cost: null
 presets:
   default: {cost: 1.0}

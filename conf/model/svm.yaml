@@ -1,6 +1,7 @@
 name: svm
 estimator: klrbench.baselines.svm.PairwiseSVM
 standardise: true
+one_vs_rest: false
 cost: null
 gamma: null
 n_landmarks: null

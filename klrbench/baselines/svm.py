@@ -25,18 +25,23 @@ _INTERCEPT_SCALE = 100.0  # a constant column this large is all but unpenalised
 
 
 class PairwiseSVM(ClassifierMixin, BaseEstimator):
-    """Linear, or RBF on `n_landmarks` uniform Nyström landmarks. `cost` is the soft margin's C."""
+    """Linear, or RBF on `n_landmarks` uniform Nyström landmarks. `cost` is the soft margin's C.
+
+    `one_vs_rest` fits each alternative against all others instead, and normalises the results.
+    """
 
     def __init__(
         self,
         cost: float = 1.0,
         n_landmarks: int | None = None,
         gamma: float | None = None,
+        one_vs_rest: bool = False,
         random_state: int = 0,
     ) -> None:
         self.cost = cost
         self.n_landmarks = n_landmarks
         self.gamma = gamma
+        self.one_vs_rest = one_vs_rest
         self.random_state = random_state
 
     def fit(
@@ -54,6 +59,11 @@ class PairwiseSVM(ClassifierMixin, BaseEstimator):
         features = self._features(X)
         weight = np.ones(len(X)) if sample_weight is None else sample_weight
         groups = np.arange(len(X)) if groups is None else groups
+        if self.one_vs_rest:
+            signs = (np.where(y == label, 1.0, -1.0) for label in self.classes_)
+            fits = [self._fit_pair(features, sign, weight, groups) for sign in signs]
+            self.coef_, self.platt_ = map(np.array, zip(*fits, strict=True))
+            return self
         self.coef_ = np.zeros((len(self.classes_), len(self.classes_), features.shape[1]))
         self.platt_ = np.zeros((len(self.classes_), len(self.classes_), 2))
         for i, j in combinations(range(len(self.classes_)), 2):
@@ -83,11 +93,11 @@ class PairwiseSVM(ClassifierMixin, BaseEstimator):
         return np.column_stack([mapped, np.full(len(X), _INTERCEPT_SCALE)])
 
     def predict_proba(self, X: Floats) -> Floats:
-        scores = np.tensordot(self._features(X), self.coef_, axes=(1, 2))
-        wins = np.triu(
-            np.clip(expit(self.platt_[..., 0] * scores + self.platt_[..., 1]), 1e-7, 1 - 1e-7), 1
-        )
-        return _couple(wins + np.tril(1 - wins.swapaxes(1, 2), -1))
+        scores = np.tensordot(self._features(X), self.coef_, axes=(1, -1))
+        wins = np.clip(expit(self.platt_[..., 0] * scores + self.platt_[..., 1]), 1e-7, 1 - 1e-7)
+        if self.one_vs_rest:
+            return wins / wins.sum(axis=1, keepdims=True)
+        return _couple(np.triu(wins, 1) + np.tril(1 - wins.swapaxes(1, 2), -1))
 
     def predict(self, X: Floats) -> np.ndarray:
         return self.classes_[self.predict_proba(X).argmax(axis=1)]

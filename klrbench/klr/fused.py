@@ -5,6 +5,7 @@ number of alternatives rounded up to a multiple of four; spans (I4 / 4, 2), the 
 four alternatives use. Working on four rows by four alternatives keeps sixteen sums in registers.
 """
 
+from collections.abc import Callable
 from typing import Any
 
 import numba
@@ -15,13 +16,19 @@ from numba.extending import intrinsic
 
 from klrbench.arrays import Bools, Floats, Ints
 
+Function = Callable[..., Any]
+
 TILE = 4
 _CACHE_LINE = 64
 
-# Reassociation lets the sums vectorise; infinities and NaN keep their meaning.
-_compiled = numba.njit(
-    nogil=True, cache=True, error_model="numpy", fastmath={"reassoc", "contract"}
-)
+
+def _compiled(function: Function) -> Function:
+    # Reassociation lets the sums vectorise; infinities and NaN keep their meaning.
+    options: Any = {"nogil": True, "error_model": "numpy", "fastmath": {"reassoc", "contract"}}
+    try:
+        return numba.njit(cache=True, **options)(function)
+    except RuntimeError:  # there is no writable folder for the cache
+        return numba.njit(**options)(function)
 
 
 def aligned_zeros(shape: tuple[int, int], dtype: type[np.floating] = np.float64) -> Floats:

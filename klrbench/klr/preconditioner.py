@@ -28,7 +28,7 @@ Preconditioner = Callable[[Floats], Floats]
 MAX_WHOLE_HESSIAN = 4096  # coefficients
 _BUCKETS_PER_COEFFICIENT = 5
 _MIN_BUCKETS = 1024
-_SKETCH_BYTES = 100_000_000
+_SKETCH_BYTES = 42_000_000
 _BLOCK_BUFFERS = 100_000_000
 
 
@@ -86,7 +86,8 @@ def build(objective: "Objective", beta: Floats, coupled: bool, seed: int) -> Pre
         factors = []
         for group in row_blocks(len(needed), max(1, at_once)):
             whitened = sketches(needed[group], buckets)
-            factors += thread_map(factorise, whitened) if at_once > 1 else map(factorise, whitened)
+            factors += thread_map(factorise, whitened)
+            del whitened  # before the next group's sketch is made
         factors *= len(alternatives) if alike else 1
     edges = np.cumsum([len(factor) for factor in factors])[:-1]
 

@@ -18,9 +18,7 @@ def draw(experiment: Record) -> Section:
             budget = config.get("search", {}).get("budget")
             source = "published" if published else "default"
             if budget:
-                source = (
-                    f"{budget['evals']} trials × {budget['folds']} folds, {budget['seconds']:,} s"
-                )
+                source = f"{budget['evals']} trials × {budget['folds']} folds"
             rows += [
                 [
                     style.model_label(model),

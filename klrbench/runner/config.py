@@ -5,6 +5,7 @@ settled, and nothing that only affects where or how fast it runs.
 """
 
 import copy
+import re
 import shlex
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
@@ -14,6 +15,7 @@ from typing import Any, cast
 import yaml
 from hydra import compose, initialize_config_dir
 from hydra.core.override_parser.overrides_parser import OverridesParser
+from hydra.core.override_parser.types import Quote, QuotedString
 from hydra.errors import HydraException
 from omegaconf import OmegaConf
 
@@ -26,6 +28,10 @@ GROUPS = ("dataset", "model", "optimiser", "profile")
 TASKS = ("fit", "behaviour", "predict", "report", "spectrum", "theory")
 BEST_FORMAT = 1
 SEARCH_SUMMARY = ("budget", "cv_cross_entropy", "training_hash")
+_TEXT_OPTION = re.compile(
+    r"output|hyperparameters|predict\.\w+|dataset\.(path|test_path|choice|group|weight|time|case"
+    r"|alternative|sheet|delimiter|decimal)"
+)
 # The keys of a model's config that are not its estimator's parameters.
 _ABOUT_MODEL = ("name", "estimator", "standardise", "by_alternative", "presets", "space")
 
@@ -50,6 +56,17 @@ def _parse_one(override: str) -> Any:
     return OverridesParser.create().parse_override(override)
 
 
+def normalised(argument: str, sweep: bool) -> str:
+    """Spare the user two corners of Hydra's grammar."""
+    key, _, value = argument.partition("=")
+    if key == "tune":  # Hydra cannot give a value to a node with children
+        return f"tune.enabled={value}"
+    is_plain = re.fullmatch(r"[\w./,-]*" if sweep else r"[\w./-]*", value, re.ASCII)
+    if _TEXT_OPTION.fullmatch(key) and not is_plain and value[0] not in "'\"":
+        return f"{key}={QuotedString(value, Quote.single).with_quotes()}"
+    return argument
+
+
 def parse(overrides: Sequence[str]) -> list[Any]:
     parsed = []
     for override in overrides:
@@ -57,8 +74,9 @@ def parse(overrides: Sequence[str]) -> list[Any]:
             parsed.append(_parse_one(override))
         except HydraException as error:
             raise InputError(
-                f"Cannot read {override!r}. Write name=value, and quote a list or a value with "
-                "odd characters: 'dataset.features=[time,cost]', \"dataset.choice='mode (main)'\"."
+                f"Cannot read {override!r}. Write name=value. Quote a list for the "
+                "shell, and an odd "
+                "name in it for Hydra: \"dataset.features=[cost,'time (min)']\"."
             ) from error
     return parsed
 

@@ -1,4 +1,5 @@
 import numpy as np
+import pytest
 from sklearn.svm import SVC
 
 from klrbench.baselines import svm
@@ -20,10 +21,13 @@ def test_coupling_recovers_consistent_probabilities():
     np.testing.assert_allclose(svm._couple(wins), p, atol=1e-10)
 
 
-def test_the_rbf_model_is_calibrated_and_beats_the_linear_one():
+@pytest.mark.parametrize("one_vs_rest", [False, True])
+def test_the_rbf_model_is_calibrated_and_beats_the_linear_one(one_vs_rest):
     X, y = choices(3000, 2, 3)
     linear, rbf = (
-        svm.PairwiseSVM(n_landmarks=c).fit(X[:2000], y[:2000]).predict_proba(X[2000:])
+        svm.PairwiseSVM(n_landmarks=c, one_vs_rest=one_vs_rest)
+        .fit(X[:2000], y[:2000])
+        .predict_proba(X[2000:])
         for c in (None, 50)
     )
     rows, held_out = np.arange(1000), y[2000:]

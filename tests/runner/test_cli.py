@@ -7,7 +7,7 @@ from hydra import compose, initialize_config_dir
 from omegaconf import OmegaConf
 
 from klrbench.runner import config
-from tests.helpers import ROOT, TINY, run, start
+from tests.helpers import ROOT, TINY, run, start, survey_frame
 
 FAST = {
     "xgboost": ["model.n_estimators=150"],
@@ -95,6 +95,16 @@ def test_mistakes_get_a_short_message(override, message):
     with pytest.raises(SystemExit, match=message) as stopped:
         run("out", *TINY, override)
     assert len(str(stopped.value)) < 500
+
+
+def test_paths_and_column_names_need_no_second_quoting():
+    survey_frame().rename(columns={"mode": "choix (é)"}).to_csv("l'enquête, v2.csv", sep=";")
+    overrides = (
+        "dataset.path=l'enquête, v2.csv",
+        "dataset.choice=choix (é)",
+        "dataset.delimiter=;",
+    )
+    assert run("out (1)", "dataset=file", *overrides, "C=10")["n_train"] == 280
 
 
 def test_help():
