@@ -83,7 +83,7 @@ def decode(content: bytes, name: str, encoding: str | None) -> tuple[str, list[s
             if encoding:
                 raise
             line = content.count(b"\n", 0, error.start) + 1
-            if _NOT_WESTERN.search(content):
+            if b"\0" not in content and _NOT_WESTERN.search(content):
                 raise InputError(
                     f"{name}, row {line} is neither UTF-8 nor Western Windows text. Save it as "
                     "UTF-8, or set dataset.encoding, such as cp1251, gbk or shift_jis."

@@ -16,6 +16,7 @@ _IDENTIFIER = re.compile(
     r"|^(#|n°|no\.?|nr)$"
     r"|^(row|record|obs|observation|case|serial|respondent)[_. -]?(n|no|nr|num|number)?$"
     r"|^(hh|household|person|pers|p|trip|user|resp|respondent|case|row|obs|ch|indiv)id$"
+    r"|^(hh|household|person|individual|trip)$"
 )
 _MIN_ROWS_TO_JUDGE = 20
 
@@ -73,7 +74,9 @@ def _reason_to_drop(column: Column) -> str | None:
         values = column.numbers()
         distinct, steps = np.unique(values), np.diff(values)
         whole = bool((values == np.round(values)).all())
-        if whole and len(distinct) == n_rows and np.ptp(values) < 2 * n_rows:
+        # A measurement this densely spread would have repeated a value by now.
+        dense = np.ptp(values) < max(2 * n_rows, n_rows**2 / 40)
+        if whole and len(distinct) == n_rows and (dense or (steps > 0).all()):
             return "a row number"
         if whole and len(distinct) > max(n_rows / 20, 100) and np.isin(steps, (0, 1)).all():
             return "a running number"

@@ -82,7 +82,9 @@ def build(objective: "Objective", beta: Floats, coupled: bool, seed: int) -> Pre
         # At beta = 0 all alternatives are equally likely, so one block serves for each.
         alike = basis.shared and not beta.any()
         needed = alternatives[:1] if alike else alternatives
-        at_once = _SKETCH_BYTES // (buckets * rank * np.dtype(objective.dtype).itemsize)
+        # Each group of alternatives costs a pass; streamed passes are dear, and leave more room.
+        room = _SKETCH_BYTES * (3 if objective.passes.streamed else 1)
+        at_once = room // (buckets * rank * np.dtype(objective.dtype).itemsize)
         factors = []
         for group in row_blocks(len(needed), max(1, at_once)):
             whitened = sketches(needed[group], buckets)
