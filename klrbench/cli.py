@@ -1,5 +1,6 @@
 """The command line, `klrbench` or `python run.py`: a Hydra application."""
 
+import gc
 import re
 import sys
 from collections.abc import Sequence
@@ -28,6 +29,8 @@ _MAX_SWEEP = 10_000
 
 
 def main(argv: Sequence[str] | None = None) -> None:
+    if argv is None:
+        gc.freeze()  # the imported modules are here to stay; scanning them costs about a second
     given = sys.argv[1:] if argv is None else argv
     sweep = any(argument in _SWEEP_FLAGS for argument in given)
     arguments = [config.normalised(argument, sweep) for argument in given]

@@ -15,6 +15,8 @@ def tidy(text: object) -> str:
 
 
 def label_key(label: object) -> str:
+    if isinstance(label, str) and label.isascii() and label.isalnum():
+        return label.lower()  # the common case, quickly
     key = unicodedata.normalize("NFKC", tidy(label)).casefold().rstrip(".")
     return whole[1] if (whole := _WHOLE_NUMBER.fullmatch(key)) else key
 

@@ -12,6 +12,8 @@ from pathlib import Path
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.csv
 
 from klrbench.datasets import decoding
 from klrbench.datasets.limits import check_limit
@@ -53,7 +55,37 @@ def read_table(path: Path, expected: Sequence[str], form: Format | None = None) 
     text, notes = decoding.decode(content, path.name, form.encoding)
     delimiter = _delimiter(text, form.delimiter, wanted, path.name)
     usual = None if delimiter == ";" else "."
+    if (clean := _clean_columns(text, delimiter, wanted, path.name)) is not None:
+        header, cells = clean
+        return Table(path.name, header, cells, np.arange(len(cells[0])) + 2, decimal, usual, notes)
     return _assemble(_lines(text, delimiter, path.name), wanted, path.name, decimal, usual, notes)
+
+
+def _clean_columns(
+    text: str, delimiter: str, wanted: set[str], name: str
+) -> tuple[list[str], list[pa.Array]] | None:
+    """Arrow's parser is ten times faster, for a file with no quotes, title, gaps or ragged rows."""
+    if '"' in text or delimiter == " " or not delimiter.isascii():
+        return None
+    top = list(islice(_lines(text[:500_000], delimiter, name), _HEADER_SEARCH_ROWS))
+    if len(top) < 2 or len(top[0][1]) < 2 or _find_header(top, wanted)[0]:
+        return None
+    check_limit("columns", len(top[0][1]), name)
+    names = [str(position) for position in range(len(top[0][1]))]
+    try:
+        table = pyarrow.csv.read_csv(
+            pa.BufferReader(text.encode()),
+            pyarrow.csv.ReadOptions(column_names=names, skip_rows=1, use_threads=False),
+            pyarrow.csv.ParseOptions(delimiter=delimiter, ignore_empty_lines=False),
+            pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, pa.large_string())),
+        )
+    except pa.ArrowInvalid:
+        return None
+    check_limit("rows", len(table), name)
+    cells = [column.combine_chunks() for column in table.columns]
+    if not pc.all(pc.match_substring_regex(cells[0], "[[:graph:]]")).as_py():
+        return None  # that row may be empty
+    return [tidy(cell) for cell in top[0][1]], cells
 
 
 def _lines(text: str, delimiter: str, name: str) -> Iterator[Line]:
@@ -196,10 +228,10 @@ def _sheet_lines(content: bytes, name: str, sheet: str | None, wanted: set[str])
 
 
 def _parquet(content: bytes, name: str, decimal: str | None) -> Table:
-    import pyarrow.parquet
+    import pyarrow.parquet as pq
 
     try:
-        file = pyarrow.parquet.ParquetFile(pa.BufferReader(content))
+        file = pq.ParquetFile(pa.BufferReader(content))
         check_limit("rows", file.metadata.num_rows, name)
         check_limit("columns", file.metadata.num_columns, name)
         return arrow_table(file.read(), name, decimal)
