@@ -69,7 +69,10 @@ VARIANTS = {
     "constant column": FRAME.assign(remarks="checked").to_csv(index=False),
     "index column": FRAME.to_csv(),
     "identifiers": FRAME.assign(
-        TripID=7, n=range(120), ref=[f"r{i}x" for i in range(120)], day="2024-01-02"
+        TripID=7,
+        n=range(120),
+        ref=[f"r{i}x" for i in range(120)],
+        day=["2024-01-02", "2024-01-03"] * 60,
     ).to_csv(index=False),
     "gzip": gzip.compress(CSV.encode()),
     "bzip2": bz2.compress(CSV.encode()),
