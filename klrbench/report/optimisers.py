@@ -8,7 +8,7 @@ from klrbench.report.tables import Table, beside, beside_columns
 from klrbench.runner.store import Record
 
 _PAPER_METHODS = ("lbfgsb", "gd", "momentum", "adam")
-_SMALLEST_GAP = 1e-7
+_SMALLEST_GAP = 1e-3
 
 Runs = dict[str, Record]  # by optimiser
 
@@ -34,19 +34,19 @@ def draw(experiment: Record) -> Section:
                     - 1
                 )
                 look = style.line_style(name) | {"markevery": [-1]}
-                ax.loglog(run["history"]["seconds"], np.maximum(gap, _SMALLEST_GAP), **look)
+                ax.loglog(run["history"]["seconds"], np.maximum(gap, 1e-12), **look)
             ax.set(
                 title=style.data_label(dataset) + r", $\alpha_I = 0$" * constrained,
                 xlabel="Seconds",
             )
             tables += [_table(dataset, runs, constrained)] if runs else []
-        row[0].set_ylabel("Objective / optimum − 1")
+        row[0].set(ylabel="Objective / optimum − 1", ylim=(_SMALLEST_GAP, 4))
         if {*_PAPER_METHODS, "auto"} <= free.keys() & fixed.keys():
             _claims(section, dataset, free, fixed)
     style.legend(figure, 6)
     caption = (
-        "The objective against time, from the moment the landmarks are known. Gaps below 1e-7 "
-        "are drawn at 1e-7."
+        "The objective against time, from the moment the landmarks are known. The fast solver goes "
+        "on below the axis, to the optimum."
     )
     section.blocks += [Picture("optimisers", caption, figure), *tables]
     return section

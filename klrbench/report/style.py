@@ -7,7 +7,7 @@ from typing import Any
 
 import matplotlib as mpl
 from matplotlib.figure import Figure
-from matplotlib.ticker import NullFormatter
+from matplotlib.ticker import LogLocator, NullFormatter
 
 from klrbench.files import write_atomically
 
@@ -112,6 +112,9 @@ def save_figure(figure: Figure, stem: Path) -> bytes:
     """Write PDF and PNG, with no dates, so that redrawing changes no file. Returns the PNG."""
     for axis in (axis for axes in figure.axes for axis in (axes.xaxis, axes.yaxis)):
         if axis.get_scale() == "log":
+            low, high = axis.get_view_interval()
+            if high < 300 * low:
+                axis.set_major_locator(LogLocator(subs=(1, 3)))
             axis.set_major_formatter(lambda value, _: f"{value:g}")
             axis.set_minor_formatter(NullFormatter())
     with mpl.rc_context(SETTINGS):

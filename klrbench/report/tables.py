@@ -103,7 +103,10 @@ class Table:
 def _text(value: Any, form: str) -> str:
     if isinstance(value, list | tuple):
         return "" if None in value else f"[{', '.join(_text(end, form) for end in value)}]"
-    return "" if value is None else value if isinstance(value, str) else format(value, form)
+    if value is None or isinstance(value, str):
+        return value or ""
+    # "z" keeps a tiny negative number from showing as -0.00.
+    return format(value, re.sub(r"^\+?", r"\g<0>z", form) if isinstance(value, float) else form)
 
 
 def beside(ours: float | None, theirs: float | None) -> list[float | None]:
