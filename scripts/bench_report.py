@@ -185,7 +185,7 @@ def write(folder: Path) -> str:
             record = read_versioned(folder / f"{name}.json", RECORD_FORMAT)
             table = draw(record["results"]).markdown()
             parts.append(
-                f"## {name.capitalize()}\n\n{table}\n{record['machine']}; "
+                f"## {name if name == 'gklr' else name.capitalize()}\n\n{table}\n{record['machine']}; "
                 f"{record['threads']} threads.\n"
             )
             if name == "solver":
