@@ -183,10 +183,10 @@ def write(folder: Path) -> str:
     for name, draw in _TABLES.items():
         if (folder / f"{name}.json").exists():
             record = read_versioned(folder / f"{name}.json", RECORD_FORMAT)
+            title = name if name == "gklr" else name.capitalize()
             table = draw(record["results"]).markdown()
             parts.append(
-                f"## {name if name == 'gklr' else name.capitalize()}\n\n{table}\n{record['machine']}; "
-                f"{record['threads']} threads.\n"
+                f"## {title}\n\n{table}\n{record['machine']}; {record['threads']} threads.\n"
             )
             if name == "solver":
                 _plot(record["results"], folder)

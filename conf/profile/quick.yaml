@@ -14,6 +14,8 @@ refits: 3
 # Added to every cell that has the option and does not set it.
 overrides:
   C: 100
+  model.n_estimators: 100
+  tune.folds: 2
   spectrum.rows: [250, 500]
   theory.rows: 200
   theory.landmarks: [10, 30, 100]
