@@ -8,11 +8,12 @@ cells:
   - set:
       model: [uniform_nystrom, kmeans_nystrom, dac_nystrom, rls_nystrom]
       seed: ${profile.seeds}
-  - set: {model: kmeans_nystrom, hyperparameters: tuned, seed: "${profile.seeds}"}
+  - set: {model: kmeans_nystrom, hyperparameters: tuned, search: true, seed: "${profile.seeds}"}
     variant: γ and λ tuned
   # Not in the paper.
   - {set: {model: svm, model.one_vs_rest: true}, variant: one-vs-rest, datasets: [lpmc], seconds: 30}
-  - {set: {model: [adaptive_klr, tuned_xgboost], seed: "${profile.seeds}"}, seconds: 7}
+  - {set: {model: adaptive_klr, seed: "${profile.seeds}"}, seconds: 7}
+  - {set: {model: tuned_xgboost, search: true, seed: "${profile.seeds}"}, seconds: 10}
   - {set: {model: warped_mlp}, seconds: 10}
   - {set: {model: adaptive_klr, model.warps: fixed}, variant: warps not learned, <<: &ablation {section: ablation, seconds: 6}}
   - {set: {model: adaptive_klr, model.warps: none}, variant: no warps, <<: *ablation}

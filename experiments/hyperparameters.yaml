@@ -3,4 +3,4 @@ title: Search spaces and hyperparameters
 datasets: [lpmc, nts]
 cells:
   - {set: {model: [linear_svm, svm, rf, xgboost, mlp], search: true}}
-  - {set: {model: [kmeans_nystrom, tuned_xgboost], hyperparameters: tuned}}
+  - {set: {model: [kmeans_nystrom, tuned_xgboost], hyperparameters: tuned, search: true}}

@@ -42,15 +42,15 @@ def naive_features(X, landmarks, gamma):
     return rbf_kernel(X, landmarks, gamma=gamma) @ (vectors[:, kept] / np.sqrt(values[kept]))
 
 
-def scikit_learn_optimum(features, y, l2, weight=None):
+def scikit_learn_optimum(features, y, l2, weight=None, solver="newton-cholesky", tol=1e-11):
     """The objective and the probabilities."""
     weight = np.ones(len(y)) if weight is None else weight
     binary = y.max() == 1
     fit = LogisticRegression(
         C=(2 if binary else 1) / (weight.sum() * l2),
         fit_intercept=False,
-        solver="newton-cholesky",
-        tol=1e-11,
+        solver=solver,
+        tol=tol,
     ).fit(features, y, weight)
     beta = np.vstack([-fit.coef_, fit.coef_]) / 2 if binary else fit.coef_
     log_p = log_softmax(features @ beta.T, axis=1)

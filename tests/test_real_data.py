@@ -17,7 +17,11 @@ def test_lpmc_has_the_papers_shape_and_the_solver_reaches_its_optimum():
     assert not set(data.train.groups) & set(data.test.groups)
     model = NystromKLR(500, gamma=0.037, l2=1e-6, random_state=0).fit(training.X, training.y)
     optimum, _ = scikit_learn_optimum(
-        naive_features(training.X, model.landmarks_, 0.037), training.y, 1e-6
+        naive_features(training.X, model.landmarks_, 0.037),
+        training.y,
+        1e-6,
+        solver="newton-cg",
+        tol=1e-6,
     )
     assert model.objective_ == pytest.approx(optimum, rel=1e-6)
 

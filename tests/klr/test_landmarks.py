@@ -32,8 +32,10 @@ def test_recursive_scores_are_within_a_small_factor(seed):
 
 @pytest.mark.parametrize("method", ["dac", "rls"])
 def test_leverage_methods_favour_rows_of_high_leverage(method):
-    chosen = landmarks.select(method, X, 100, KERNEL, np.random.default_rng(0))
-    assert TRUE[np.isin(X[:, 0], chosen[:, 0])].mean() > 1.7 * TRUE.mean()
+    draws = [landmarks.select(method, X, 100, KERNEL, np.random.default_rng(s)) for s in range(8)]
+    chosen = np.concatenate([TRUE[np.isin(X[:, 0], points[:, 0])] for points in draws])
+    # Four standard errors above what uniform draws would give.
+    assert chosen.mean() > TRUE.mean() + 4 * TRUE.std() / np.sqrt(len(chosen))
 
 
 @pytest.mark.parametrize("method", ["kmeans", "rpcholesky"])

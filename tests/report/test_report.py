@@ -1,4 +1,5 @@
 import json
+import re
 import shutil
 from pathlib import Path
 
@@ -42,10 +43,7 @@ def test_the_committed_tables_are_those_of_the_committed_records():
         assert (Path("redrawn/tables") / name).read_text() == (
             ROOT / "results/standard/tables" / name
         ).read_text()
-    assert (
-        "http" not in page.replace("data:image", "").split("base64")[0]
-        and 'src="data:image' in page
-    )
+    assert set(re.findall(r'(?:src|href)="?(#|\w+:|\w)', page)) == {"data:", "#"}
     assert paper.NOT_COMPARABLE.replace("'", "&#x27;") in page
 
 
