@@ -5,7 +5,6 @@ number of alternatives rounded up to a multiple of four; spans (I4 / 4, 2), the 
 four alternatives use. Working on four rows by four alternatives keeps sixteen sums in registers.
 """
 
-from collections.abc import Callable
 from typing import Any
 
 import numba
@@ -15,20 +14,10 @@ from numba.core import cgutils
 from numba.extending import intrinsic
 
 from klrbench.arrays import Bools, Floats, Ints
-
-Function = Callable[..., Any]
+from klrbench.klr.compiling import compiled
 
 TILE = 4
 _CACHE_LINE = 64
-
-
-def _compiled(function: Function) -> Function:
-    # Reassociation lets the sums vectorise; infinities and NaN keep their meaning.
-    options: Any = {"nogil": True, "error_model": "numpy", "fastmath": {"reassoc", "contract"}}
-    try:
-        return numba.njit(cache=True, **options)(function)
-    except RuntimeError:  # there is no writable folder for the cache
-        return numba.njit(**options)(function)
 
 
 def aligned_zeros(shape: tuple[int, int], dtype: type[np.floating] = np.float64) -> Floats:
@@ -54,13 +43,13 @@ def _prefetch(_typing: Any, array: Any, row: Any, column: Any) -> Any:
     return numba.void(array, row, column), generate
 
 
-@_compiled
+@compiled
 def _prefetch_row(kernel: Floats, row: int) -> None:
     for column in range(0, kernel.shape[1], _CACHE_LINE // kernel.itemsize):
         _prefetch(kernel, min(row, len(kernel) - 1), column)
 
 
-@_compiled
+@compiled
 def _tile_utilities(
     k0: Floats, k1: Floats, k2: Floats, k3: Floats, coefficients: Floats, first: int, out: Floats
 ) -> None:
@@ -80,7 +69,7 @@ def _tile_utilities(
     out[3, 0], out[3, 1], out[3, 2], out[3, 3] = d0, d1, d2, d3
 
 
-@_compiled
+@compiled
 def _tile_gradient(
     k0: Floats, k1: Floats, k2: Floats, k3: Floats, residual: Floats, first: int, out: Floats
 ) -> None:
@@ -98,7 +87,7 @@ def _tile_gradient(
         d[j] += d0 * w + d1 * x + d2 * y + d3 * z
 
 
-@_compiled
+@compiled
 def _softmax_residual(
     tile: Floats, row: int, chosen: int, weight: float, available: Bools, probability: Floats
 ) -> float:
@@ -123,7 +112,7 @@ def _softmax_residual(
     return weight * loss
 
 
-@_compiled
+@compiled
 def loss_and_gradient(
     kernel: Floats,
     coefficients: Floats,
@@ -159,7 +148,7 @@ def loss_and_gradient(
     return loss
 
 
-@_compiled
+@compiled
 def adam_step(
     kernel: Floats, on_kernel: Floats, state: Floats, settings: Floats, product: Floats
 ) -> None:
@@ -187,7 +176,7 @@ def adam_step(
             _tile_gradient(k0, k1, k2, k3, tile, np.int64(0), product[first : first + TILE])
 
 
-@_compiled
+@compiled
 def fold_rows(kernel: Floats, multiplier: Floats, starts: Ints, sketch: Floats) -> None:
     """sketch[i, n mod m] += multiplier[n, i] * kernel[n, starts[i]:], for a (I, m, R) sketch."""
     alternatives, buckets, width = sketch.shape

@@ -7,12 +7,11 @@ import numpy as np
 from scipy.spatial.distance import cdist
 
 from klrbench.arrays import Floats
+from klrbench.klr.exponential import MAX_EXPONENT, clipped_exp
 from klrbench.klr.threads import row_blocks
 
 KERNELS = ("rbf", "matern32", "matern52", "linear")
 
-# Kernel values stop at exp(-40): smaller ones would become denormal in float32, which is slow.
-_MAX_EXPONENT = 40.0
 # Past this gamma * |z|^2, the expansion |x|^2 - 2 x.z + |z|^2 loses more than 1e-11.
 _MAX_EXPANDED = 1e5
 _MAX_COORDINATE = 1e100
@@ -39,6 +38,15 @@ class Kernel:
 
     def diagonal(self, X: Floats) -> Floats:
         return (X * X).sum(axis=1) if self.name == "linear" else np.ones(len(X))
+
+
+def default_gamma(X: Floats, weight: Floats | None = None) -> float:
+    """1 / (the sum of the columns' variances)."""
+    weight = weight if weight is not None and weight.any() else None
+    shifted = X - X[0]  # exactly zero in a constant column
+    centred = shifted - np.average(shifted, axis=0, weights=weight)
+    variance = float(np.average(centred**2, axis=0, weights=weight).sum())
+    return 1 / variance if variance > 1e-200 else 1.0
 
 
 class KernelColumns:
@@ -103,20 +111,19 @@ class KernelColumns:
 
     def _radius(self, exponent: Floats) -> Floats:
         factor = 6.0 if self.kernel.name == "matern32" else 10.0
-        return np.sqrt(np.clip(-factor * exponent, 0.0, _MAX_EXPONENT**2))
+        return np.sqrt(np.clip(-factor * exponent, 0.0, MAX_EXPONENT**2))
 
     def _profile(self, exponent: Floats) -> Floats:
         if self.kernel.name == "rbf":
-            np.clip(exponent, -_MAX_EXPONENT, 0.0, out=exponent)
-            return np.exp(exponent, out=exponent)
+            return clipped_exp(exponent)
         r = self._radius(exponent)
         polynomial = 1 + r if self.kernel.name == "matern32" else 1 + r + r * r / 3
-        return polynomial * np.exp(-r)
+        return polynomial * clipped_exp(-r)
 
     def _decay(self, exponent: Floats) -> Floats:
         """-dk/ds, which is zero where the kernel has reached its floor."""
         if self.kernel.name == "rbf":
-            return (exponent > -_MAX_EXPONENT) * self._profile(exponent)
+            return (exponent > -MAX_EXPONENT) * self._profile(exponent)
         r = self._radius(exponent)
         polynomial = 3.0 if self.kernel.name == "matern32" else 5 * (1 + r) / 3
-        return (r < _MAX_EXPONENT) * polynomial * np.exp(-r)
+        return (r < MAX_EXPONENT) * polynomial * clipped_exp(-r)

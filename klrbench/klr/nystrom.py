@@ -14,7 +14,7 @@ from klrbench.klr import memory as budgets
 from klrbench.klr import optimisers, solver
 from klrbench.klr.base import UtilityClassifier, check_positive
 from klrbench.klr.basis import Basis, Component, component
-from klrbench.klr.kernels import KERNELS, Kernel
+from klrbench.klr.kernels import KERNELS, Kernel, default_gamma
 from klrbench.klr.objective import Objective
 from klrbench.klr.optimisers import Optimiser
 from klrbench.klr.passes import LocalData, TrainingData
@@ -149,7 +149,7 @@ class NystromKLR(UtilityClassifier):
         points, gammas = {}, {}
         for key, (columns, alternatives) in structure.items():
             X = pool.X[:, columns]
-            gammas[key] = float(self.gamma or _default_gamma(X, pool.weight))
+            gammas[key] = float(self.gamma or default_gamma(X, pool.weight))
             kernel = Kernel(self.kernel, gammas[key])
             points[key] = self._landmarks(key, pool, columns, kernel, rng, len(data))
             components.append(component(kernel, points[key], columns, alternatives))
@@ -223,11 +223,3 @@ class NystromKLR(UtilityClassifier):
 
     def _utility_gradient(self, X: Floats) -> Floats:
         return utility_gradient(self.expansions_, X, len(self.classes_))
-
-
-def _default_gamma(X: Floats, weight: Floats) -> float:
-    weight = weight if weight.any() else np.ones(len(X))
-    shifted = X - X[0]  # exactly zero in a constant column
-    centred = shifted - np.average(shifted, axis=0, weights=weight)
-    variance = float(np.average(centred**2, axis=0, weights=weight).sum())
-    return 1 / variance if variance > 1e-200 else 1.0

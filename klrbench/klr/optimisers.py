@@ -120,11 +120,13 @@ def minimise(objective: Objective, optimiser: Optimiser, seed: int, trace: Trace
     problem = _Problem(objective)
     if optimiser.name == "lbfgsb":
         return _lbfgsb(problem, optimiser, trace)
+    if optimiser.name in ("gd", "momentum"):
+        _ = problem.root  # part of their fit, where Adam and SGD need it only to scale the grid
+    searched = perf_counter()
     rates = optimiser.learning_rate
     if rates is None:
         rates = [m * problem.natural_step(optimiser.name) for m in _MULTIPLES[optimiser.name]]
     grid = list(product(np.ravel(rates).tolist(), np.ravel(optimiser.decay).tolist()))
-    searched = perf_counter()
     if len(grid) > 1:
         short = replace(optimiser, iterations=max(1, int(_GRID_SHARE * optimiser.iterations)))
         trials = [_descend(problem, short, *point, seed, Trace()) for point in grid]

@@ -4,6 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from sklearn.gaussian_process.kernels import RBF, DotProduct, Matern
 
+from klrbench.klr.exponential import MAX_EXPONENT, clipped_exp
 from klrbench.klr.kernels import KERNELS, Kernel, KernelColumns
 from tests.helpers import central_differences
 
@@ -29,6 +30,16 @@ def test_gradient_matches_differences(name):
     columns = KernelColumns(Kernel(name, 0.4), X[:9])
     expected = central_differences(lambda X: columns.times(X, coefficients), X, 1e-6)
     np.testing.assert_allclose(columns.gradient(X, coefficients), expected, atol=1e-5)
+
+
+@pytest.mark.parametrize("order", "CF")
+def test_the_exponential_matches_numpys_to_rounding(order):
+    exponent = np.random.default_rng(0).uniform(-45, 2, (1001, 203))
+    exponent[0, :5] = [0.0, -1e-300, -np.log(2) / 2, -1e300, -np.inf]
+    expected = np.exp(np.clip(exponent, -MAX_EXPONENT, 0))
+    found = clipped_exp(exponent.copy(order))
+    np.testing.assert_allclose(found, expected, rtol=7e-16)
+    assert found[0, 0] == found.max() == 1
 
 
 def test_far_apart_clusters_keep_their_precision():
