@@ -26,7 +26,7 @@ lint: $(READY)
 tune: $(READY)
 	$(RUN) run.py -m dataset=lpmc,nts_sample,swissmetro,synthetic $(STORE) $(ARGS)
 	$(RUN) run.py dataset=synthetic model.by_alternative=true C=200 $(STORE) $(ARGS)
-	$(RUN) run.py -m dataset=lpmc,nts_sample model=tuned_xgboost $(STORE) $(ARGS)
+	$(RUN) run.py -m dataset=lpmc,nts_sample,swissmetro,synthetic model=tuned_xgboost $(STORE) $(ARGS)
 
 bench: $(READY)
 	$(RUN) -m scripts.bench $(ARGS)

@@ -167,7 +167,7 @@ def _experiments(overrides: list[str], output: Path | None) -> list[Job]:
     planned = plan.make_plan(overrides)
     for note in planned.notes:
         progress.say(note)
-    neutral = "(experiment|profile|n_jobs|cluster|force|memory)="
+    neutral = r"(experiment|profile|profile\.full_nts|n_jobs|cluster|force|memory)="
     customised = not all(re.match(neutral, override) for override in overrides)
     output = output or experiments.default_output(planned, customised)
     with open_backend(settings["n_jobs"], settings["cluster"]) as backend:

@@ -1,5 +1,6 @@
 # The paper's budgets: every model is searched, and the optimisers run in full.
 name: paper
+full_nts: true # false takes nts_sample even where nts can be had
 max_rows: null
 evals: 1000
 search_all: true

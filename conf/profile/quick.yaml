@@ -1,5 +1,6 @@
 # Every stage, on subsamples, to check that everything runs. Its numbers mean little.
 name: quick
+full_nts: true # false takes nts_sample even where nts can be had
 max_rows: 1000
 evals: 2
 search_all: false

@@ -1,5 +1,6 @@
 # Every experiment on the full data, with stored hyperparameters and short optimiser runs.
 name: standard
+full_nts: true # false takes nts_sample even where nts can be had
 max_rows: null
 evals: 40
 search_all: false

@@ -51,6 +51,11 @@ def hyperparameters(model: Mapping[str, Any]) -> dict[str, Any]:
     return {key: value for key, value in model.items() if key not in _ABOUT_MODEL}
 
 
+def is_papers_klr(model: Mapping[str, Any]) -> bool:
+    """The Nyström and exact models, which alone have the paper's alpha_I = 0 option."""
+    return "fix_last" in model
+
+
 @cache
 def _parse_one(override: str) -> Any:
     return OverridesParser.create().parse_override(override)
@@ -169,7 +174,7 @@ def to_cell(config: Mapping[str, Any]) -> Cell:
 
     cell: Cell = {"task": task, "dataset": config["dataset"], "model": model}
     cell |= {"C": model.get("n_landmarks"), "seed": config["seed"]}
-    if "fix_last" in model:
+    if is_papers_klr(model):
         cell |= {"optimiser": config["optimiser"]}
     elif config["optimiser"]["name"] != "auto":
         raise InputError(f"optimiser= applies to the paper's KLR models, not to {model['name']}.")

@@ -24,6 +24,7 @@ class Job:
     config: dict[str, Any]
     cell: Cell
     cost: int = 1  # a rough guess in seconds, for the time left
+    trial_cost: int = 0  # the same for each trial, in the one job that runs a shared search
     search: tuning.Search | None = None
     outcome: Outcome | None = None
     error: str | None = None
@@ -58,15 +59,11 @@ def run_jobs(jobs: Sequence[Job], store: Store, backend: Backend, bar: Any = Non
     work = []
 
     def finish(job: Job) -> None:
-        if bar is not None:
-            if job.reused and bar.total > job.cost:  # no time spent, so it must not count as speed
-                bar.total -= job.cost
-            else:
-                bar.update(job.cost)
+        progress.advance(bar, job.cost, spent=not job.reused)
 
     for job in jobs:
         try:
-            cell, data = _settle(job, store, backend), job.data
+            cell, data = _settle(job, store, backend, bar), job.data
         except Exception as error:
             job.error = describe_error(error)
             finish(job)
@@ -84,7 +81,7 @@ def run_jobs(jobs: Sequence[Job], store: Store, backend: Backend, bar: Any = Non
             waiting[key] = [job]
             work.append((key, cell, data, job.config["memory"]))
 
-    if len(work) == 1 and backend.client is not None and "fix_last" in work[0][1]["model"]:
+    if len(work) == 1 and backend.client is not None and config.is_papers_klr(work[0][1]["model"]):
         results = iter([(0, _attempt(*work[0][1:], backend.client))])  # its rows are spread instead
     else:
         results = backend.run(_attempt, [item[1:] for item in work])
@@ -100,7 +97,7 @@ def run_jobs(jobs: Sequence[Job], store: Store, backend: Backend, bar: Any = Non
             finish(job)
 
 
-def _settle(job: Job, store: Store, backend: Backend) -> Cell:
+def _settle(job: Job, store: Store, backend: Backend, bar: Any) -> Cell:
     """The cell with the values that its search, if it has one, finds."""
     cell, data = copy.deepcopy(job.cell), job.data
     if "tune" in cell and not cell["tune"]["space"]:
@@ -109,7 +106,9 @@ def _settle(job: Job, store: Store, backend: Backend) -> Cell:
         )
         del cell["tune"]
     if "tune" in cell:
-        job.search = tuning.search(cell, data, store, backend, job.config["force"])
+        job.search = tuning.search(
+            cell, data, store, backend, job.config["force"], bar, job.trial_cost
+        )
         cell["model"] |= job.search.best["values"]
         cell["C"] = cell["model"].get("n_landmarks")
         cell["search"] = {key: job.search.best[key] for key in config.SEARCH_SUMMARY}

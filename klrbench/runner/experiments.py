@@ -19,12 +19,13 @@ from klrbench.runner.store import RECORD_FORMAT, Store, read_versioned
 
 # Left out of an experiment's records unless its report draws them.
 _BULKY = {"history": ("optimisers",), "calibration": ("comparison",), "files": ()}
+_COMMITTED_DATA = ["lpmc", "nts_sample"]
 
 
 def default_output(plan: Plan, customised: bool) -> Path:
-    """Only an unchanged run on both of the paper's surveys goes to results/<profile>."""
-    complete = len(plan.datasets) == 2 and "lpmc" in plan.datasets
-    name = plan.profile if complete else "-".join([plan.profile, *plan.datasets])
+    """A folder for each profile and choice of data, so that no run replaces another's results."""
+    usual = plan.datasets == _COMMITTED_DATA
+    name = plan.profile if usual else "-".join([plan.profile, *plan.datasets])
     return Path("outputs" if customised else "results") / name
 
 
@@ -33,7 +34,8 @@ def run_experiments(plan: Plan, output: Path, backend: Backend) -> list[Job]:
     _check_owner(plan, output)
     store = Store(output)
     jobs = [job for experiment in plan.experiments for _, job in experiment.cells]
-    with progress.bar(f"Profile {plan.profile}", sum(job.cost for job in jobs)) as bar:
+    total = sum(job.cost for job in jobs) + _announce_searches(jobs)
+    with progress.bar(f"Profile {plan.profile}", total) as bar:
         for experiment in plan.experiments:
             bar.set_postfix_str(f"{experiment.name}, {len(experiment.cells)} cells")
             run_jobs([job for _, job in experiment.cells], store, backend, bar)
@@ -45,6 +47,22 @@ def run_experiments(plan: Plan, output: Path, backend: Backend) -> list[Job]:
             for _, job in experiment.cells:
                 job.outcome = None  # their arrays add up
     return [job for job in jobs if job.error]
+
+
+def _announce_searches(jobs: list[Job]) -> int:
+    """Say which searches the run includes, and give each a cost. Returns their total."""
+    first_of_each: dict[str, Job] = {}
+    for job in (job for job in jobs if job.cell.get("tune", {}).get("space")):
+        identity = [job.cell.get(key) for key in ("dataset", "model", "optimiser", "tune")]
+        first_of_each.setdefault(json.dumps(identity, sort_keys=True), job)
+    total, names = 0, []
+    for job in first_of_each.values():
+        job.trial_cost = job.cost * job.cell["tune"]["folds"]
+        total += job.trial_cost * job.cell["tune"]["evals"]
+        names.append(f"{job.cell['model']['name']} on {job.cell['dataset']['name']}")
+    if names:
+        progress.say(f"This run also searches the hyperparameters of: {', '.join(names)}.")
+    return total
 
 
 def _check_owner(plan: Plan, output: Path) -> None:

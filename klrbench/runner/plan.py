@@ -13,8 +13,7 @@ from klrbench.errors import DataUnavailableError, InputError, UnknownOptionError
 from klrbench.runner import config
 from klrbench.runner.execute import Job
 
-# What stands in for a survey that cannot be had. Each result keeps its own data's name.
-_STAND_INS = {"nts": "nts_sample"}
+# What stands in when neither survey can be had. Each result keeps its own data's name.
 _OFFLINE = {"lpmc": "swissmetro", "nts": "synthetic"}
 _RUN_OPTIONS = ("experiment", "output", "n_jobs", "cluster")
 
@@ -52,7 +51,7 @@ def make_plan(overrides: Sequence[str]) -> Plan:
     named = given["dataset"].value() if own.pop("dataset", None) else None
     if only_model not in (None, *config.options("model")):
         raise unknown("model", only_model, config.options("model"))
-    surveys, notes = ({}, []) if named else _surveys()
+    surveys, notes = ({}, []) if named else _surveys(profile["full_nts"])
 
     experiments, refused = [], dict[str, UnknownOptionError]()
     used: set[str] = set()
@@ -95,7 +94,7 @@ def make_plan(overrides: Sequence[str]) -> Plan:
     )
 
 
-def _surveys() -> tuple[dict[str, str | None], list[str]]:
+def _surveys(full_nts: bool) -> tuple[dict[str, str | None], list[str]]:
     notes: list[str] = []
 
     def can_have(name: str) -> bool:
@@ -106,10 +105,10 @@ def _surveys() -> tuple[dict[str, str | None], list[str]]:
             return False
         return True
 
-    surveys = {
-        slot: next(filter(can_have, filter(None, [slot, _STAND_INS.get(slot)])), None)
-        for slot in _OFFLINE
-    }
+    if not isinstance(full_nts, bool):
+        raise unknown("value of profile.full_nts", full_nts, ("true", "false"))
+    candidates = {"lpmc": ["lpmc"], "nts": ["nts", "nts_sample"] if full_nts else ["nts_sample"]}
+    surveys = {slot: next(filter(can_have, names), None) for slot, names in candidates.items()}
     if any(surveys.values()):
         return surveys, notes
     notes.append("With neither of the paper's surveys, this runs on Swissmetro and synthetic data.")

@@ -21,6 +21,16 @@ def bar(description: str, total: float, done: float = 0, leave: bool = True) -> 
     )
 
 
+def advance(bar: Any, cost: float, spent: bool = True) -> None:
+    """Work found already done leaves the total, so that it does not count as speed."""
+    if bar is None:
+        return
+    if spent or bar.total <= cost:
+        bar.update(cost)
+    else:
+        bar.total -= cost
+
+
 def say(message: str) -> None:
     """Print without breaking a bar."""
     tqdm.write(message)

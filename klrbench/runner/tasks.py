@@ -19,11 +19,11 @@ from klrbench.errors import InputError
 from klrbench.files import csv_text
 from klrbench.klr import theory
 from klrbench.klr.base import check_positive
-from klrbench.klr.kernels import Kernel
+from klrbench.klr.kernels import Kernel, default_gamma
 from klrbench.klr.nystrom import NystromKLR
 from klrbench.klr.threads import thread_count
 from klrbench.runner import behaviour, fitting
-from klrbench.runner.config import Cell
+from klrbench.runner.config import Cell, is_papers_klr
 from klrbench.runner.fitting import Training
 from klrbench.runner.store import RECORD_FORMAT, Outcome, versions
 
@@ -125,14 +125,14 @@ def _with_reading(model: ChoiceModel, data: Dataset) -> saved.SurveyModel:
 
 
 def _subsample(cell: Cell, data: Dataset, rows: int) -> tuple[np.ndarray, np.ndarray, Kernel]:
-    if "fix_last" not in cell["model"]:
+    if not is_papers_klr(cell["model"]):
         raise InputError(f"task={cell['task']} needs one of the paper's KLR models.")
     check_positive(f"{cell['task']}.rows", rows, whole=True)
     if not 10 <= rows <= _MAX_EXACT_ROWS:
         raise InputError(f"{cell['task']}.rows must be from 10 to {_MAX_EXACT_ROWS:,}.")
     training = Training.of(data.train, data, cell["model"])
     drawn = np.random.default_rng(cell["seed"]).permutation(len(training.X))[:rows]
-    gamma = cell["model"]["gamma"] or 1 / training.X.var(axis=0).sum()
+    gamma = cell["model"]["gamma"] or default_gamma(training.X)
     labels = np.unique(training.y[drawn], return_inverse=True)[1]
     return training.X[drawn], labels, Kernel(cell["model"]["kernel"], gamma)
 

@@ -102,14 +102,26 @@ def score_fold(cell: Cell, fold: Fold, values: dict[str, Any]) -> FoldScore:
     return FoldScore(loss, learned, estimator.landmarks_ if reusable else None)
 
 
-def search(cell: Cell, data: Dataset, store: Store, backend: Backend, force: bool) -> Search:
-    """Run or resume the cell's search. A larger budget continues a smaller one."""
+def search(
+    cell: Cell,
+    data: Dataset,
+    store: Store,
+    backend: Backend,
+    force: bool,
+    overall: Any = None,
+    trial_cost: float = 0,
+) -> Search:
+    """Run or resume the cell's search. A larger budget continues a smaller one.
+
+    Each trial moves the `overall` progress bar on by `trial_cost`.
+    """
     settings, name = cell["tune"], cell["model"]["name"]
     cell = cell | {"seed": settings["seed"]}
     identity = {key: cell.get(key) for key in ("model", "optimiser", "seed")}
     identity |= {"tune": settings | {"evals": None}, "utilities": data.utilities}
     path = store.folder / f"search-{key_of(identity, data.train.digest)}.json"
     trials = [] if store.redo(path.name, force) else read_trials(path)[: settings["evals"]]
+    progress.advance(overall, len(trials) * trial_cost, spent=False)
     if len(trials) < settings["evals"]:
         folds = make_folds(cell, data)
         with progress.bar(f"Tuning {name} on {data.name}", settings["evals"], len(trials)) as bar:
@@ -122,6 +134,7 @@ def search(cell: Cell, data: Dataset, store: Store, backend: Backend, force: boo
                     f"trial {len(trials)} of {settings['evals']}, {best}", refresh=False
                 )
                 bar.update()
+                progress.advance(overall, trial_cost)
     scored = [trial for trial in trials if trial["loss"] is not None]
     if not scored:
         path.unlink(missing_ok=True)  # so that a rerun tries again

@@ -9,7 +9,7 @@ import pytest
 from klrbench.errors import InputError
 from klrbench.report import build, comparison, paper
 from klrbench.report.tables import Table
-from klrbench.runner import config, experiments, plan
+from klrbench.runner import config, experiments, plan, progress
 from tests.helpers import ROOT, run, survey_frame
 
 SMALL = ("experiment=landmarks", "profile=quick", "dataset=synthetic", "model=uniform_nystrom")
@@ -70,6 +70,32 @@ def test_without_surveys_the_plan_says_what_it_skips():
     assert experiments.default_output(planned, False) == Path(
         "results/standard-swissmetro-synthetic"
     )
+
+
+def test_the_full_nts_never_replaces_the_results_on_its_sample(monkeypatch):
+    monkeypatch.setattr(plan, "load_dataset", lambda config: None)  # every survey can be had
+
+    def folder(*overrides):
+        planned = plan.make_plan(["experiment=spectrum", *overrides])
+        return experiments.default_output(planned, False).as_posix()
+
+    assert folder() == "results/standard-lpmc-nts"
+    assert folder("profile.full_nts=false") == "results/standard"
+
+
+def test_progress_counts_each_search_once_and_resumed_trials_not_at_all(monkeypatch, capsys):
+    bars, real = [], progress.bar
+    monkeypatch.setattr(progress, "bar", lambda *a, **k: bars.append(real(*a, **k)) or bars[-1])
+    overrides = ("experiment=comparison", *SMALL[1:3], "model=kmeans_nystrom", "C=10")
+    totals = []
+    for evals in (2, 3):
+        bars.clear()
+        run("out", *overrides, "profile.seeds=[0,1]", f"tune.evals={evals}")
+        assert bars[0].n == bars[0].total
+        totals.append(bars[0].total)
+    # Each fit costs 1, and each trial 2 folds. The rerun repeats one trial and the two tuned fits.
+    assert totals == [4 + 2 * 2, 2 + 1 * 2]
+    assert "hyperparameters of: kmeans_nystrom on synthetic." in capsys.readouterr().out
 
 
 def test_the_paper_profile_has_the_papers_budgets():
