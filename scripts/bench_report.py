@@ -15,6 +15,11 @@ from klrbench.runner.store import RECORD_FORMAT, read_versioned
 _SMALLEST_GAP = 1e-9
 
 
+def _setting(attempt: dict[str, Any]) -> str:
+    solver, dtype, *_ = attempt["setting"]
+    return f"{solver} {dtype}, {attempt['iterations']} steps"
+
+
 def _solver(races: list[dict[str, Any]]) -> Table:
     rows = [
         [
@@ -22,7 +27,7 @@ def _solver(races: list[dict[str, Any]]) -> Table:
             race["C"],
             race["seconds"],
             race["gap"],
-            "{} {}, tol {:g}".format(*race["peer"]["setting"]),
+            _setting(race["peer"]),
             race["peer"]["seconds"],
             race["peer"]["gap"],
             race["peer"]["seconds"] / race["seconds"],
@@ -91,36 +96,27 @@ def _scale(runs: list[dict[str, Any]]) -> Table:
             run["rows"],
             run["C"],
             run.get("alternatives", 4),
-            f"Parquet, {run['budget']} budget" if run["parquet"] else "arrays",
+            f"Parquet, {run['budget']} budget" if "budget" in run else "arrays",
             *("yes" if run[key] else "no" for key in ("streamed", "converged")),
             run["iterations"],
-            run["runs"],
             run["seconds"],
-            1000000.0 * run["seconds"] / run["rows"],
+            1e6 * run["seconds"] / run["rows"],
             run["peak_gb"],
         ]
         for run in runs
     ]
-    columns = {
-        "Rows": ",",
-        "C": ",",
-        "Alternatives": "d",
-        "From": "",
-        "Streamed": "",
-        "Converged": "",
-    }
-    columns |= {
-        "Iterations": ".0f",
-        "Runs": "d",
-        "Fit (s)": ".1f",
-        "Seconds per million rows": ".1f",
-    }
-    return Table(
-        "scale",
-        "Synthetic data with 18 columns, landmarks included.",
-        columns | {"Peak memory (GB)": ".2f"},
-        rows,
+    columns = {"Rows": ",", "C": ",", "Alternatives": "d", "From": "", "Streamed": ""}
+    columns |= {"Converged": "", "Iterations": ".0f", "Fit (s)": ".1f"}
+    columns |= {"Seconds per million rows": ".1f", "Peak memory (GB)": ".2f"}
+    ours, peer = runs[0], runs[0]["peer"]
+    caption = (
+        "Synthetic data with 18 columns, landmarks included; medians of 3. On the first row's "
+        f"landmarks, scikit-learn ({_setting(peer)}) comes within 1e-6 of our objective in "
+        f"{peer['seconds']:.0f} s and {peer['peak_gb']:.1f} GB, in one run: "
+        f"{peer['seconds'] / ours['seconds']:.0f} times our time and "
+        f"{peer['peak_gb'] / ours['peak_gb']:.1f} times our memory."
     )
+    return Table("scale", caption, columns, rows)
 
 
 def _gklr(result: dict[str, Any]) -> Table:

@@ -1,19 +1,19 @@
-"""One large synthetic fit in a process of its own, so that its peak memory is its alone.
-
-python -m scripts.large_fit ROWS LANDMARKS [--budget 2GB] [--parquet FILE] [--alternatives I]
-"""
+"""One large synthetic fit in a process of its own, so that its peak memory is its alone."""
 
 import argparse
 import json
 from pathlib import Path
 from time import perf_counter
+from typing import Any
 
 import numpy as np
 
 from klrbench import NystromKLR
+from klrbench.arrays import Floats, Ints
 from klrbench.datasets.synthetic import generate
 
-COLUMNS = 18
+_COLUMNS = 18
+_GAMMA, _L2 = 0.054, 1e-6  # the paper's, for NTS
 _CHUNK_ROWS = 100_000
 
 
@@ -22,7 +22,7 @@ def write_parquet(path: Path, n_rows: int) -> None:
     import pyarrow.parquet as pq
 
     def chunk(start: int) -> pa.Table:
-        sample = generate(min(_CHUNK_ROWS, n_rows - start), COLUMNS, [0, start])
+        sample = generate(min(_CHUNK_ROWS, n_rows - start), _COLUMNS, [0, start])
         return pa.Table.from_pandas(sample.frame.assign(choice=sample.chosen))
 
     with pq.ParquetWriter(path, chunk(0).schema) as writer:
@@ -30,34 +30,60 @@ def write_parquet(path: Path, n_rows: int) -> None:
             writer.write_table(chunk(start))
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("rows", type=int)
-    parser.add_argument("landmarks", type=int)
-    parser.add_argument("--budget")
-    parser.add_argument("--parquet", type=Path)
-    parser.add_argument("--alternatives", type=int)
-    options = parser.parse_args()
-    model = NystromKLR(options.landmarks, gamma=0.054, memory=options.budget, random_state=0)
+def _arrays(n_rows: int, alternatives: int | None) -> tuple[Floats, Ints]:
+    sample = generate(n_rows, _COLUMNS, 0)
+    X, y = np.ascontiguousarray(sample.frame), sample.chosen
+    del sample
+    X -= X.mean(axis=0)
+    X /= X.std(axis=0)
+    if alternatives:
+        rng = np.random.default_rng(0)
+        utility = 2 * np.tanh(X @ rng.normal(0, 0.3, (_COLUMNS, alternatives)))
+        y = (utility + rng.gumbel(size=utility.shape)).argmax(axis=1)
+    return X, y
+
+
+def _ours(options: argparse.Namespace) -> dict[str, Any]:
+    model = NystromKLR(options.count, gamma=_GAMMA, l2=_L2, memory=options.budget, random_state=0)
     if options.parquet:
         from klrbench.scale import fit_parquet
 
-        features = list(generate(20, COLUMNS, 0).frame)
+        features = list(generate(20, _COLUMNS, 0).frame)
         started = perf_counter()
         fit_parquet(model, options.parquet, choice="choice", features=features)
     else:
-        sample = generate(options.rows, COLUMNS, 0)
-        X, y = sample.frame.to_numpy(), sample.chosen
-        X = (X - X.mean(axis=0)) / X.std(axis=0)
-        if options.alternatives:
-            rng = np.random.default_rng(0)
-            utility = 2 * np.tanh(X @ rng.normal(0, 0.3, (COLUMNS, options.alternatives)))
-            y = (utility + rng.gumbel(size=utility.shape)).argmax(axis=1)
-        del sample
+        X, y = _arrays(options.rows, options.alternatives)
         started = perf_counter()
         model.fit(X, y)
-    result = {"seconds": perf_counter() - started, "iterations": model.n_iter_}
-    print(json.dumps(result | {"converged": model.converged_, "streamed": model.streamed_}))
+    seconds = perf_counter() - started
+    if options.landmarks:
+        np.save(options.landmarks, model.landmarks_)
+    result = {"seconds": seconds, "iterations": model.n_iter_, "objective": model.objective_}
+    return result | {"converged": model.converged_, "streamed": model.streamed_}
+
+
+def _peer(options: argparse.Namespace) -> dict[str, Any]:
+    from scripts.peers import Problem, Setting
+
+    X, y = _arrays(options.rows, options.alternatives)
+    problem = Problem(X, y, np.load(options.landmarks), _GAMMA, _L2)
+    started = perf_counter()
+    nystroem, model = problem.scikit_learn(Setting(*options.peer))
+    result = {"seconds": perf_counter() - started, "iterations": int(model.n_iter_[0])}
+    return result | {"objective": problem.objective_of(nystroem, model)}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("rows", type=int)
+    parser.add_argument("count", type=int, help="of landmarks")
+    parser.add_argument("--budget")
+    parser.add_argument("--parquet", type=Path, help="stream the rows from this file")
+    parser.add_argument("--alternatives", type=int)
+    parser.add_argument("--landmarks", type=Path, help="we write them here; the peer reads them")
+    parser.add_argument("--peer", type=json.loads, help="fit scikit-learn with this setting")
+    options = parser.parse_args()
+    print(json.dumps(_peer(options) if options.peer else _ours(options)))
 
 
 if __name__ == "__main__":

@@ -1,11 +1,11 @@
 """What the solver is timed against: scikit-learn, gklr, and the hardware."""
 
+import contextlib
+import tempfile
 import warnings
-from collections.abc import Callable
 from dataclasses import dataclass
 from statistics import median
-from time import perf_counter, sleep
-from typing import TypeVar
+from typing import NamedTuple, Self
 
 import numpy as np
 import pandas as pd
@@ -14,17 +14,24 @@ from sklearn.kernel_approximation import Nystroem
 from sklearn.linear_model import LogisticRegression
 from sklearn.metrics.pairwise import rbf_kernel
 
+from klrbench import NystromKLR
 from klrbench.arrays import Floats, Ints
+from klrbench.datasets.loading import load_dataset
+from klrbench.klr.threads import row_blocks
+from klrbench.runner import config
+from klrbench.runner.fitting import Training
+from scripts.measure import timed
 
-Result = TypeVar("Result")
 FLOOR_PASSES = 20
 
 
-def timed(work: Callable[[], Result]) -> tuple[float, Result]:
-    sleep(0.3)  # BLAS threads from the last contender go to sleep
-    started = perf_counter()
-    result = work()
-    return perf_counter() - started, result
+class Setting(NamedTuple):
+    """Of scikit-learn's LogisticRegression."""
+
+    solver: str
+    dtype: str
+    tol: float
+    max_iter: int
 
 
 def penalised_loss(features: Floats, coefficients: Floats, y: Ints, l2: float) -> float:
@@ -40,35 +47,47 @@ class Problem:
     gamma: float
     l2: float
 
+    @classmethod
+    def on(cls, dataset: str, count: int) -> Self:
+        """With the published gamma and lambda, and our k-means landmarks."""
+        cell = config.to_cell(config.composed([f"dataset={dataset}"]))
+        data = load_dataset(cell["dataset"])
+        training = Training.of(data.train, data, cell["model"])
+        model = NystromKLR(count, gamma=cell["model"]["gamma"], l2=1e-6, random_state=0)
+        model.fit(training.X, training.y)  # also loads the compiled loops
+        return cls(training.X, training.y, model.landmarks_, model.gamma_, model.l2_)
+
     def feature_map(self, dtype: str) -> Nystroem:
         nystroem = Nystroem(gamma=self.gamma, n_components=len(self.landmarks), random_state=0)
         return nystroem.fit(self.landmarks.astype(dtype))
 
-    def scikit_learn(
-        self, solver: str, dtype: str, tol: float, max_iter: int
-    ) -> tuple[Nystroem, Floats]:
+    def scikit_learn(self, setting: Setting) -> tuple[Nystroem, LogisticRegression]:
         """Features and solve, as a user of scikit-learn would do them."""
-        nystroem = self.feature_map(dtype)
+        nystroem = self.feature_map(setting.dtype)
         model = LogisticRegression(
             C=1 / (len(self.y) * self.l2),
             fit_intercept=False,
-            solver=solver,
-            tol=tol,
-            max_iter=max_iter,
+            solver=setting.solver,
+            tol=setting.tol,
+            max_iter=setting.max_iter,
         )
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # the gap is measured, so its own verdict is not needed
-            model.fit(nystroem.transform(self.X.astype(dtype)), self.y)
-        return nystroem, model.coef_
+            model.fit(nystroem.transform(self.X.astype(setting.dtype)), self.y)
+        return nystroem, model
 
     def objective(self, centres: Floats, on_kernel: Floats) -> float:
         """In float64, for coefficients on k(., centres): one yardstick for every contender."""
-        log_p = log_softmax(rbf_kernel(self.X, centres, gamma=self.gamma) @ on_kernel.T, axis=1)
+        utilities = [
+            rbf_kernel(self.X[rows], centres, gamma=self.gamma) @ on_kernel.T
+            for rows in row_blocks(len(self.X), 10_000)
+        ]
+        log_p = log_softmax(np.concatenate(utilities), axis=1)
         norm = np.vdot(on_kernel @ rbf_kernel(centres, gamma=self.gamma), on_kernel)
         return float(-log_p[np.arange(len(self.y)), self.y].mean() + self.l2 / 2 * norm)
 
-    def objective_of(self, nystroem: Nystroem, coefficients: Floats) -> float:
-        on_kernel = coefficients.astype(float) @ nystroem.normalization_.astype(float)
+    def objective_of(self, nystroem: Nystroem, model: LogisticRegression) -> float:
+        on_kernel = model.coef_.astype(float) @ nystroem.normalization_.astype(float)
         return self.objective(self.landmarks[nystroem.component_indices_], on_kernel)
 
     def floor_seconds(self) -> float:
@@ -86,7 +105,9 @@ class Problem:
 
 def gklr_fit(X: Floats, y: Ints, count: int, gamma: float, l2: float) -> tuple[float, float]:
     """Seconds for gklr's 1,000 L-BFGS-B iterations, and the paper's objective at its solution."""
-    from gklr import KernelModel
+    # Importing gklr opens a log file in the working folder.
+    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
+        from gklr import KernelModel
 
     columns = [f"x{j}" for j in range(X.shape[1])]
     frame = pd.DataFrame(X, columns=columns).assign(choice=y)
