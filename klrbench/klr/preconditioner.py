@@ -13,7 +13,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 import numpy as np
-from scipy.linalg import solve_triangular
+from scipy.linalg import lapack, solve_triangular
 
 from klrbench.arrays import Floats, Ints
 from klrbench.klr.basis import Basis
@@ -123,16 +123,17 @@ def _gram(sketch: Floats) -> Floats:
 
 def _cholesky(gram: Floats, total_weight: float, l2: float) -> Floats:
     """The lower factor of gram / total_weight + l2 I, in gram's precision."""
-    matrix = np.divide(gram, total_weight, dtype=np.float64)
-    diagonal, jitter = matrix.diagonal().copy(), 10 * float(np.finfo(gram.dtype).eps)
+    jitter = 10 * float(np.finfo(gram.dtype).eps)
     while True:
-        np.fill_diagonal(matrix, diagonal * (1 + jitter) + l2)
-        try:
-            return np.linalg.cholesky(matrix).astype(gram.dtype, copy=False)
-        except np.linalg.LinAlgError:  # rounding outweighed a tiny l2
-            if jitter > 1:
-                raise
-            jitter *= 30
+        matrix = np.divide(gram, total_weight, dtype=np.float64)
+        np.fill_diagonal(matrix, matrix.diagonal() * (1 + jitter) + l2)
+        # In place, where NumPy would hold two more copies.
+        factor, failed = lapack.dpotrf(matrix.T, lower=True, overwrite_a=True)
+        if not failed:
+            return factor.astype(gram.dtype, copy=False)
+        if jitter > 1:
+            raise np.linalg.LinAlgError("The sketched Hessian is not positive definite.")
+        jitter *= 30  # rounding outweighed a tiny l2
 
 
 def _solve(factor: Floats, gradient: Floats) -> Floats:
