@@ -22,6 +22,7 @@ def problem(n, classes, count, shared, room=10**10, seed=0):
     return rows, Objective.on(LocalData(rows), Basis(parts, classes), 1e-3, room)
 
 
+@pytest.mark.filterwarnings("ignore:The memory budget")
 @given(
     n=st.integers(30, 70),
     classes=st.integers(2, 9),
@@ -61,7 +62,9 @@ def test_the_sketched_hessian_is_close_to_the_true_one():
 
 def test_many_alternatives_factorise_only_blocks(monkeypatch):
     _, objective = problem(2000, 20, 250, shared=True)
-    sizes, cholesky = [], np.linalg.cholesky
-    monkeypatch.setattr(np.linalg, "cholesky", lambda a: sizes.append(len(a)) or cholesky(a))
+    sizes, cholesky = [], preconditioner.lapack.dpotrf
+    monkeypatch.setattr(
+        preconditioner.lapack, "dpotrf", lambda a, **how: sizes.append(len(a)) or cholesky(a, **how)
+    )
     preconditioner.build(objective, np.ones(objective.basis.size), coupled=True, seed=0)
     assert len(sizes) == 20 and max(sizes) <= 250
