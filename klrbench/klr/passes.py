@@ -1,5 +1,6 @@
 """Passes over training rows. Every result is a sum whose size does not depend on N."""
 
+import warnings
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Protocol, TypeVar
@@ -70,6 +71,12 @@ class LocalData:
         return gather(self.source, positions)
 
     def passes(self, layout: Layout, dtype: type[np.floating], room: int) -> "KernelRows":
+        if room < 0:
+            warnings.warn(
+                "The memory budget is too small even for a streamed fit, so this process may "
+                "exceed it. Raise memory, or use fewer landmarks (C).",
+                stacklevel=2,
+            )
         return KernelRows(self.source, layout, dtype, room)
 
 

@@ -172,9 +172,18 @@ def test_duplicate_landmarks_change_nothing():
 
 def test_streaming_reaches_the_same_optimum():
     X, y = choices(20_000)
-    kept, streamed = (NystromKLR(60, memory=m, random_state=0).fit(X, y) for m in (None, "50MB"))
+    kept = NystromKLR(60, random_state=0).fit(X, y)
+    with pytest.warns(UserWarning, match="budget is too small"):  # the process holds more already
+        streamed = NystromKLR(60, memory="50MB", random_state=0).fit(X, y)
     assert streamed.streamed_ and not kept.streamed_
     assert streamed.objective_ == pytest.approx(kept.objective_, rel=1e-12)
+
+
+def test_a_budget_that_streaming_can_keep_gives_no_warning(monkeypatch, recwarn):
+    # Room for the solver's 142 MB of buffers, but not for 13 MB of kernel values too.
+    monkeypatch.setattr("klrbench.klr.memory.headroom", lambda budget: 150_000_000)
+    model = NystromKLR(60, random_state=0).fit(*choices(20_000))
+    assert model.streamed_ and model.converged_ and not recwarn
 
 
 def test_a_warm_start_saves_iterations():

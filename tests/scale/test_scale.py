@@ -56,6 +56,7 @@ def check_parquet(tmp_path, **options):
     np.testing.assert_allclose(streamed.predict_proba(FRAME), whole.predict_proba(FRAME), atol=1e-3)
 
 
+@pytest.mark.filterwarnings("ignore:The memory budget")
 def test_parquet_streams_to_the_same_optimum(tmp_path):
     check_parquet(tmp_path)
 
