@@ -59,9 +59,9 @@ def _errors(dataset: str, runs: list[Record]) -> Table:
         rows.append([_label(run), run["behaviour"]["derivatives"], *ours, run["gmpca"]])
     columns = {"Model": "", "Derivatives": "", "Value of time": ".1%", "Elasticity": ".3f"}
     caption = (
-        f"{style.data_label(dataset)}: median error against the true values over the test "
-        "rows; relative for "
-        "the value of time, absolute for the others. Finite differences get their best step."
+        f"{style.data_label(dataset)}: median error against the true values over the test rows; "
+        "relative for the value of time, absolute for the others. Finite differences get their "
+        "best step."
     )
     return Table(
         f"behaviour_errors_{dataset}",
@@ -97,9 +97,8 @@ def _wtp_table(dataset: str, runs: list[Record]) -> Table:
     columns |= {"Quartiles": ".2f", "Wrong sign": ".1%", "Undefined": ".1%"}
     caption = (
         f"{style.data_label(dataset)}: willingness to pay over the test rows, in the survey's "
-        "units (pounds an "
-        "hour for LPMC and the synthetic set). An interval with the model fixed leaves out "
-        "estimation error."
+        "units (pounds an hour for LPMC and the synthetic set). An interval with the model fixed "
+        "leaves out estimation error."
     )
     return Table(f"value_of_time_{dataset}", caption, columns, rows)
 

@@ -58,8 +58,8 @@ def build_report(folder: Path) -> Path:
             parts += [_render(block, folder, stamp) for block in section.blocks]
             commands = escape("\n".join(cell["command"] for cell in experiment["cells"]))
             parts.append(
-                "<details><summary>The command for each "
-                f"cell</summary><pre>{commands}</pre></details>"
+                "<details><summary>The command for each cell</summary>"
+                f"<pre>{commands}</pre></details>"
             )
     if claims:
         order = list(dict.fromkeys(claim[0] for claim in claims))

@@ -63,9 +63,8 @@ def _overview(experiment: Record, surveys: dict[str, Models]) -> Picture:
     axes[0, 0].invert_yaxis()
     style.legend(figure)
     caption = (
-        "Test GMPCA with 95% intervals by household bootstrap. The models share their "
-        "test rows, so "
-        "compare them by the paired differences, which are much tighter. † Not in the paper."
+        "Test GMPCA with 95% intervals by household bootstrap. The models share their test rows, "
+        "so compare them by the paired differences, which are much tighter. † Not in the paper."
     )
     return Picture("comparison", caption, figure)
 
@@ -86,10 +85,9 @@ def _scores(experiment: Record, dataset: str, models: Models) -> Table:
     first = next(iter(models.values()))[0]
     caption = (
         f"{style.data_label(dataset)}: test scores in percent, as means over seeds; "
-        f"{first['n_train']:,} "
-        f"training and {first['n_test']:,} test rows. Our times are on {first['threads']} "
-        "threads and "
-        f"leave out tuning. † Not in the paper. {paper.caveat(dataset)}"
+        f"{first['n_train']:,} training and {first['n_test']:,} test rows. Our times are on "
+        f"{first['threads']} threads and leave out tuning. † Not in the paper. "
+        f"{paper.caveat(dataset)}"
     )
     return Table(
         f"comparison_{dataset}",

@@ -35,8 +35,7 @@ def draw(experiment: Record) -> Section:
         )
         caption = (
             f"{style.data_label(dataset)}: the paper searched 1,000 trials for each model. It "
-            "fixes l2 (λ) "
-            "and gives no learning rate; those two spaces are ours."
+            "fixes l2 (λ) and gives no learning rate; those two spaces are ours."
         )
         section.blocks.append(Table(f"hyperparameters_{dataset}", caption, columns, rows))
     return section

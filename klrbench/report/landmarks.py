@@ -55,9 +55,9 @@ def draw(experiment: Record) -> Section:
         _MEASURES.values(), ".2f"
     )
     caption = (
-        "Test accuracy and fit time, converged at the published γ and λ. Lines are means "
-        "over seeds, "
-        "and bands span them. RPCholesky is not in the paper."
+        "Test accuracy and fit time, converged at the published γ and λ (on other surveys, the "
+        "defaults). Lines are means over seeds, and bands span them. RPCholesky is not in the "
+        "paper."
     )
     section.blocks += [
         Picture("landmarks", caption, figure),

@@ -79,10 +79,10 @@ def _table(dataset: str, runs: Runs, constrained: bool) -> Table:
     columns = {"Optimiser": ""} | beside_columns("Final loss", ",.2f") | beside_columns("GMPCA")
     columns |= {"Fit (s)": ",.1f", "Fit (s), paper": ",.1f", "Iterations": ",", "Stopped by": ""}
     caption = (
-        f"{style.data_label(dataset)}{', with α_I = 0' * constrained}: final loss (N × "
-        "objective). The paper ran "
-        "5,000 iterations of GD, Momentum and Adam, and up to 10,000 of L-BFGS-B. SGD and the fast "
-        f"solver are not in the paper. Times leave out the grid search. {paper.caveat(dataset)}"
+        f"{style.data_label(dataset)}{', with α_I = 0' * constrained}: final loss (N × objective). "
+        "The paper ran 5,000 iterations of GD, Momentum and Adam, and up to 10,000 of L-BFGS-B. "
+        "SGD and the fast solver are not in the paper. Times leave out the grid search. "
+        f"{paper.caveat(dataset)}"
     )
     return Table(
         f"{name}_{dataset}", caption, columns | {"Learning rate": ".2g", "Decay": "g"}, rows

@@ -2,6 +2,7 @@
 
 import html
 import re
+import textwrap
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -23,6 +24,7 @@ _LATEX = {c: "\\" + c for c in "&%$#_{}"} | {
     "σ": r"$\sigma$",
     "×": r"$\times$",
 }
+_HEADING_WIDTH = 10
 
 
 @dataclass(frozen=True)
@@ -71,8 +73,14 @@ class Table:
         def escape(text: str) -> str:
             return "".join(_LATEX.get(character, character) for character in text)
 
+        def stacked(heading: str, form: str) -> str:
+            """On several lines, or the headings would shrink the table until it cannot be read."""
+            parts = textwrap.wrap(heading, _HEADING_WIDTH, break_long_words=False)
+            return rf"\shortstack[{'r' if form else 'l'}]{{" + r"\\".join(map(escape, parts)) + "}"
+
         headings, formats, body = self._filled()
-        head, *rows = (" & ".join(map(escape, row)) + r" \\" for row in [headings, *body])
+        cells = [map(stacked, headings, formats), *(map(escape, row) for row in body)]
+        head, *rows = (" & ".join(row) + r" \\" for row in cells)
         lines = [
             r"% Needs the packages booktabs and adjustbox.",
             r"\begin{table}\centering",

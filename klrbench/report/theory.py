@@ -81,10 +81,9 @@ def draw(experiment: Record) -> Section:
         Table(
             "theory_nystrom",
             "Nyström against exact KLR, in Frobenius norms. The null-space change is in the "
-            "objective, after "
-            "a step as long as the solution along the null space of the Nyström matrix. The "
-            "distance from "
-            "the projection is relative; Theorem 2 says that it is zero.",
+            "objective, after a step as long as the solution along the null space of the Nyström "
+            "matrix. The distance from the projection is relative; Theorem 2 says that it is "
+            "zero.",
             {"Data": "", "λ": "g", "C": ","} | dict.fromkeys(headings, ".3g"),
             approximate,
         ),

@@ -79,9 +79,8 @@ def parse(overrides: Sequence[str]) -> list[Any]:
             parsed.append(_parse_one(override))
         except HydraException as error:
             raise InputError(
-                f"Cannot read {override!r}. Write name=value. Quote a list for the "
-                "shell, and an odd "
-                "name in it for Hydra: \"dataset.features=[cost,'time (min)']\"."
+                f"Cannot read {override!r}. Write name=value. Quote a list for the shell, and an "
+                "odd name in it for Hydra: \"dataset.features=[cost,'time (min)']\"."
             ) from error
     return parsed
 
