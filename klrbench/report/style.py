@@ -58,6 +58,7 @@ SETTINGS: Any = {
     "lines.linewidth": 1.3,
     "lines.markersize": 3.5,
     "pdf.fonttype": 42,
+    "text.hinting": "no_hinting",  # the PNG shares the PDF's layout, so its text must be as wide
 }
 
 
