@@ -182,7 +182,7 @@ def _claims(section: Section, dataset: str, models: Models) -> None:
     evidence = f"{style.model_label(best)} leads with GMPCA {gmpca[best]:.2f}"
     section.claim("XGBoost is the best of the ten models", dataset, best == "xgboost", evidence)
     worst = min(gmpca[model] for model in klr)
-    evidence = f"lowest KLR GMPCA {worst:.2f} at the published settings, MNL {gmpca['mnl']:.2f}"
+    evidence = f"lowest GMPCA of the four untuned KLR models {worst:.2f}, MNL {gmpca['mnl']:.2f}"
     section.claim(
         "Nyström KLR has a higher GMPCA than MNL", dataset, worst > gmpca["mnl"], evidence
     )
