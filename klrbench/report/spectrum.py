@@ -31,7 +31,7 @@ def draw(experiment: Record) -> Section:
                     sample["rows"],
                     sample["fitted_below"],
                     *fitted,
-                    sample["sigma_500"],
+                    sample["sigma_500"] and max(sample["sigma_500"], 0.0),  # rounding can pass 0
                 ]
             )
         if theirs:
