@@ -34,9 +34,9 @@ class Setting(NamedTuple):
     max_iter: int
 
 
-def penalised_loss(features: Floats, coefficients: Floats, y: Ints, l2: float) -> float:
-    log_p = log_softmax(features @ coefficients.T, axis=1)[np.arange(len(y)), y]
-    return float(-log_p.mean() + l2 / 2 * (coefficients**2).sum())
+def _penalised_loss(utilities: Floats, y: Ints, l2: float, squared_norm: float) -> float:
+    log_p = log_softmax(utilities, axis=1)[np.arange(len(y)), y]
+    return float(-log_p.mean() + l2 / 2 * squared_norm)
 
 
 @dataclass(frozen=True)
@@ -82,9 +82,8 @@ class Problem:
             rbf_kernel(self.X[rows], centres, gamma=self.gamma) @ on_kernel.T
             for rows in row_blocks(len(self.X), 10_000)
         ]
-        log_p = log_softmax(np.concatenate(utilities), axis=1)
         norm = np.vdot(on_kernel @ rbf_kernel(centres, gamma=self.gamma), on_kernel)
-        return float(-log_p[np.arange(len(self.y)), self.y].mean() + self.l2 / 2 * norm)
+        return _penalised_loss(np.concatenate(utilities), self.y, self.l2, norm)
 
     def objective_of(self, nystroem: Nystroem, model: LogisticRegression) -> float:
         on_kernel = model.coef_.astype(float) @ nystroem.normalization_.astype(float)
@@ -125,4 +124,5 @@ def gklr_fit(X: Floats, y: Ints, count: int, gamma: float, l2: float) -> tuple[f
 
     seconds, _ = timed(fit)
     features = model.get_kernel("train").get_K(index=0)
-    return seconds, penalised_loss(features, model.results["alpha"].T @ features, y, l2)
+    beta = model.results["alpha"].T @ features
+    return seconds, _penalised_loss(features @ beta.T, y, l2, (beta**2).sum())
