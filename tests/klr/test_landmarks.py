@@ -36,6 +36,8 @@ def test_leverage_methods_favour_rows_of_high_leverage(method):
     chosen = np.concatenate([TRUE[np.isin(X[:, 0], points[:, 0])] for points in draws])
     # Four standard errors above what uniform draws would give.
     assert chosen.mean() > TRUE.mean() + 4 * TRUE.std() / np.sqrt(len(chosen))
+    if method == "dac":  # RLS picks a ridge of its own, so it follows these scores less closely
+        assert chosen.mean() > 1.7 * TRUE.mean()
 
 
 @pytest.mark.parametrize("method", ["kmeans", "rpcholesky"])
