@@ -118,6 +118,7 @@ class ClusterData:
         self.parts = [
             _Partition(source, first) for source, first in zip(sources, firsts, strict=False)
         ]
+        self.homes: dict[int, str] = {}
         self.sent: dict[int, Future] = {}
         self.prepared: dict[int, Future] = {}
         self.kernel: tuple[Layout, type[np.floating]] | None = None
@@ -152,9 +153,9 @@ class ClusterData:
     def _map(self, work: Callable[..., Result], *arguments: Any) -> list[Result]:
         for _ in range(_RECOVERIES):
             try:
-                placed = [self._placed(number) for number in range(len(self.parts))]
                 futures = [
-                    self.client.submit(work, part, *arguments, pure=False) for part in placed
+                    self._submit(number, work, self._placed(number), *arguments)
+                    for number in range(len(self.parts))
                 ]
                 return [future.result() for future in futures]
             except (CancelledError, KilledWorker, OSError):
@@ -172,11 +173,18 @@ class ClusterData:
     def _placed(self, number: int) -> Future:
         if number not in self.sent:
             alive = workers(self.client)
-            home = alive[number % len(alive)]
+            home = self.homes[number] = alive[number % len(alive)]
             (self.sent[number],) = self.client.scatter([self.parts[number]], home, hash=False)
         if self.kernel is None:
             return self.sent[number]
         if number not in self.prepared:
             arguments = (self.sent[number], *self.kernel, self.budget)
-            self.prepared[number] = self.client.submit(_prepare, *arguments, pure=False)
+            self.prepared[number] = self._submit(number, _prepare, *arguments)
         return self.prepared[number]
+
+    def _submit(self, number: int, work: Callable[..., Any], *arguments: Any) -> Future:
+        """Dask sends a burst of like tasks to any free worker, and copies their data there,
+        unless they name a worker. Others stay allowed, or a retired one would stall the fit."""
+        return self.client.submit(
+            work, *arguments, pure=False, workers=[self.homes[number]], allow_other_workers=True
+        )

@@ -96,6 +96,18 @@ def test_partitions_stay_on_two_workers_and_only_sums_return(client, monkeypatch
     assert shape == (4, 48) and len(set(homes)) == 2
 
 
+def test_partitions_stay_put_when_earlier_tasks_pile_up(client, monkeypatch):
+    # As on a busy machine, where the scheduler hears late that a result is no longer needed.
+    submitted, submit = [], client.submit
+    monkeypatch.setattr(
+        client, "submit", lambda *a, **k: submitted.append(submit(*a, **k)) or submitted[-1]
+    )
+    fit_on_cluster(model(), client, X, y)
+    prepared = [future for future in submitted if "prepare" in future.key]
+    (first,), (second,) = client.who_has(prepared).values()
+    assert first != second
+
+
 def test_cells_and_folds_spread_over_a_given_scheduler(client):
     def sweep(folder, *more):
         run(folder, "-m", *TINY, "seed=0,1", "tune=true", "tune.evals=2", *more)
