@@ -16,12 +16,13 @@ figures: $(READY)
 	$(RUN) run.py task=report profile=$(PROFILE) $(ARGS)
 
 test: $(READY)
-	OMP_NUM_THREADS=2 $(RUN) -m pytest --numprocesses 2 --dist loadfile
+	OMP_NUM_THREADS=1 $(RUN) -m pytest --numprocesses 2 --dist worksteal
 
 lint: $(READY)
 	$(RUN) -m ruff check .
 	$(RUN) -m ruff format --check .
 	$(RUN) -m mypy
+	.venv/bin/lint-imports --no-cache --no-logo
 
 tune: $(READY)
 	$(RUN) run.py -m dataset=lpmc,nts_sample,swissmetro,synthetic $(STORE) $(ARGS)

@@ -2,6 +2,7 @@
 
 from klrbench.klr.adaptive.estimator import AdaptiveKLR
 from klrbench.klr.nystrom import NystromKLR
+from klrbench.klr.scoring import choice_scorer
 
-__all__ = ["AdaptiveKLR", "NystromKLR"]
+__all__ = ["AdaptiveKLR", "NystromKLR", "choice_scorer"]
 __version__ = "0.1.0"

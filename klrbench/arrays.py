@@ -1,4 +1,4 @@
-"""Array type names used across the package."""
+"""Array type names, and arithmetic on sizes, used across the package."""
 
 from typing import Any
 
@@ -8,3 +8,8 @@ from numpy.typing import NDArray
 Floats = NDArray[np.floating[Any]]
 Ints = NDArray[np.integer[Any]]
 Bools = NDArray[np.bool_]
+
+
+def ceiling_division(count: Any, size: int) -> Any:
+    """How many pieces of `size` hold `count`; for whole numbers, or arrays of them."""
+    return (count + size - 1) // size

@@ -8,24 +8,27 @@ from pathlib import Path
 from typing import Any
 
 import hydra
-from filelock import FileLock
 from hydra._internal.core_plugins.basic_sweeper import BasicSweeper
 from hydra.errors import HydraException
 from omegaconf.errors import OmegaConfBaseException
 
 from klrbench import saved
+from klrbench.datasets.files.reader import Format
 from klrbench.datasets.loading import forget_datasets, load_dataset
-from klrbench.datasets.reader import Format
-from klrbench.errors import DataUnavailableError, InputError
-from klrbench.files import write_atomically, write_csv, write_json
+from klrbench.errors import DataUnavailableError, InputError, no_effect
+from klrbench.files import csv_text, json_text, write_atomically
+from klrbench.output import OutputFolder, set_aside
 from klrbench.report import console
-from klrbench.runner import config, progress
+from klrbench.resources import shipped
+from klrbench.runner import cells, config, notices, progress
 from klrbench.runner.backends import open_backend
 from klrbench.runner.execute import Job, describe_error, run_jobs
 from klrbench.runner.store import Store
+from klrbench.schema.settings import PredictSettings
 
 _SWEEP_FLAGS = ("-m", "--multirun")
 _MAX_SWEEP = 10_000
+_FOR_WHOLE_SWEEP = ("n_jobs", "cluster", "output")
 
 
 def main(argv: Sequence[str] | None = None) -> None:
@@ -58,22 +61,23 @@ def _hydra_flags(arguments: list[str]) -> None:
         raise SystemExit("Error: of Hydra's flags, only -m starts runs here. See --help.")
 
     sys.argv[1:] = arguments
-    hydra.main(str(config.shipped("conf")), "config", version_base="1.3")(refuse)()
+    hydra.main(str(shipped("conf")), "config", version_base="1.3")(refuse)()
 
 
 def _run(overrides: list[str], sweep: bool) -> list[Job]:
     parsed = config.parse(overrides)
-    swept = [o.input_line for o in parsed if o.is_sweep_override()]
+    swept = [o for o in parsed if o.is_sweep_override()]
     if swept and not sweep:
-        raise InputError(f"{swept[0]} has several values. Add -m to sweep, or write a list: [a,b].")
+        raise InputError(
+            f"{swept[0].input_line} has several values. Add -m to sweep, or write a list: [a,b]."
+        )
     values = {o.key_or_group: o.value() for o in parsed if not o.is_sweep_override()}
     output = values.get("output") or values.get("hydra.sweep.dir") or values.get("hydra.run.dir")
     output = None if output is None else Path(str(output)).expanduser()
-    if values.get("task") == "predict":
-        _predict(config.composed(overrides)["predict"], output or Path("outputs/predictions"))
-        return []
-    if values.get("task") == "report":
-        _report(output or Path("results") / config.composed(overrides)["profile"]["name"])
+    if values.get("task") in ("predict", "report"):
+        if swept:
+            raise InputError(f"task={values['task']} cannot be swept.")
+        _without_fitting(overrides, output)
         return []
     if values.get("experiment") is not None and not sweep:
         return _experiments(overrides, output)
@@ -83,16 +87,20 @@ def _run(overrides: list[str], sweep: bool) -> list[Job]:
     if len(runs) > _MAX_SWEEP:
         raise InputError(f"This sweep has {len(runs):,} cells; the limit is {_MAX_SWEEP:,}.")
     jobs = [Job.of(run) for run in runs]
-    if not any(o.key_or_group.partition(".")[0] == "dataset" for o in parsed) and not _has_lpmc(
-        jobs[0]
-    ):
+    if any(job.cell.task in ("predict", "report") for job in jobs):
+        raise InputError("task=predict and task=report cannot be swept.")
+    names_data = any(o.key_or_group.partition(".")[0] == "dataset" for o in parsed)
+    if not names_data and not _has_lpmc(jobs[0]):
         jobs = [Job.of(["dataset=swissmetro", *run]) for run in runs]
+    for key in (o.key_or_group for o in swept if o.key_or_group in _FOR_WHOLE_SWEEP):
+        for job in jobs:
+            job.notices.append(no_effect(f"Sweeping {key}", "one value serves the whole sweep"))
     return _sweep(jobs, output or Path("outputs/sweep")) if sweep else _single(jobs[0], output)
 
 
 def _has_lpmc(job: Job) -> bool:
     try:
-        load_dataset(job.cell["dataset"])
+        load_dataset(job.cell.dataset)
     except DataUnavailableError as error:
         progress.say(f"{error}\nUsing Swissmetro instead of LPMC.")
         return False
@@ -101,81 +109,92 @@ def _has_lpmc(job: Job) -> bool:
 
 def _single(job: Job, output: Path | None) -> list[Job]:
     progress.say(job.data.describe())
-    output = output or Path("outputs") / job.data.name / job.cell["model"]["name"]
+    output = output or Path("outputs") / job.data.name / job.cell.model.name
     output.mkdir(parents=True, exist_ok=True)
-    with open_backend(job.config["n_jobs"], job.config["cluster"]) as backend:
+    with open_backend(job.settings.n_jobs, job.settings.cluster) as backend:
         run_jobs([job], Store(output), backend)
     if job.outcome is None:
         raise InputError(job.error)
-    written = _publish(job, output)
+    files = _files(job)
     progress.say(console.summary(job.outcome.record, job.reused))
-    progress.say(f"Wrote to {output}: {', '.join(written)}")
+    _publish([job], files, output)
+    progress.say(f"Wrote to {output}: {', '.join(reversed(files))}")
     return []
 
 
 def _sweep(jobs: list[Job], output: Path) -> list[Job]:
     output.mkdir(parents=True, exist_ok=True)
     with (
-        open_backend(jobs[0].config["n_jobs"], jobs[0].config["cluster"]) as backend,
+        open_backend(jobs[0].settings.n_jobs, jobs[0].settings.cluster) as backend,
         progress.bar(f"Sweep of {len(jobs)} cells", len(jobs)) as bar,
     ):
         run_jobs(jobs, Store(output), backend, bar)
     columns, rows = ["dataset", "model", "dca", "gmpca", "fit_seconds"], []
+    files: dict[str, bytes] = {}
     for number, job in enumerate(jobs):
         if job.outcome is not None:
-            _publish(job, output / str(number))
-            progress.say(
-                f"#{number} {' '.join(job.overrides)}: "
-                f"{console.one_line(job.outcome.record, job.reused)}"
-            )
-            rows.append([number, *map(job.outcome.record.get, columns), job.command])
+            record = job.outcome.record
+            files |= {f"{number}/{name}": content for name, content in _files(job).items()}
+            line = f"#{number} {' '.join(job.overrides)}: {console.one_line(record, job.reused)}"
+            progress.say("\n  ".join([line, *console.remarks(record)]))
+            rows.append([number, *map(record.stored().get, columns), job.command])
     if rows:
-        write_csv(output / "sweep.csv", ["folder", *columns, "command"], rows)
+        files["sweep.csv"] = csv_text(["folder", *columns, "command"], rows).encode()
+        _publish(jobs, files, output)
         progress.say(f"Wrote {output / 'sweep.csv'}, and a folder for each cell beside it.")
     return [job for job in jobs if job.error]
 
 
-def _publish(job: Job, folder: Path) -> list[str]:
-    """Copy a finished cell out of the cache, as one consistent set of files."""
+def _files(job: Job) -> dict[str, bytes]:
+    """What a finished cell leaves in its folder, with result.json last."""
     assert job.outcome is not None
-    record, files = job.outcome.record, job.outcome.files
-    written = [name for name in files if not name.endswith(".npy")]
-    (folder / "cache").mkdir(parents=True, exist_ok=True)
-    with FileLock(folder / "cache" / "lock"):
-        for name in written:
-            write_atomically(folder / name, files[name])
-        if job.search is not None:
-            job.search.write(folder)
-            written += ["trials.csv", "best.yaml"]
-            if (store := job.config["tune"]["store"]) is not None:
-                job.search.write_best(
-                    config.stored_path(Path(store), record["dataset"], job.cell["model"])
-                )
-        if "behaviour" in record:
-            from klrbench.report.behaviour import draw_single
+    record = job.outcome.record
+    files = {name: c for name, c in job.outcome.files.items() if not name.endswith(".npy")}
+    if job.search is not None:
+        files |= job.search.files()
+    if job.cell.behaviour:
+        from klrbench.report.behaviour import draw_single
 
-            written += draw_single(record, folder)
-        write_json(folder / "result.json", record)
-    return ["result.json", *written]
+        files |= draw_single(record)
+    return files | {"result.json": json_text(record.stored()).encode()}
+
+
+def _publish(jobs: list[Job], files: dict[str, bytes], output: Path) -> None:
+    inputs = [Path(job.settings.hyperparameters).expanduser() for job in jobs]
+    for note in OutputFolder(output).publish(files, inputs):
+        progress.say(note)
+    for job in jobs:
+        if job.outcome and job.search and job.settings.tune.store:
+            path = cells.stored_path(Path(job.settings.tune.store), job.data.name, job.cell.model)
+            write_atomically(path, job.search.best.text())
 
 
 def _experiments(overrides: list[str], output: Path | None) -> list[Job]:
     from klrbench.runner import experiments, plan
 
-    settings = config.composed([o for o in overrides if re.match("(n_jobs|cluster)=", o)])
-    config.check_run_options(settings)
+    settings = config.settings_of([o for o in overrides if re.match("(n_jobs|cluster)=", o)])
     planned = plan.make_plan(overrides)
     for note in planned.notes:
         progress.say(note)
     neutral = r"(experiment|profile|profile\.full_nts|n_jobs|cluster|force|memory)="
     customised = not all(re.match(neutral, override) for override in overrides)
     output = output or experiments.default_output(planned, customised)
-    with open_backend(settings["n_jobs"], settings["cluster"]) as backend:
+    with open_backend(settings.n_jobs, settings.cluster) as backend:
         failed = experiments.run_experiments(planned, output, backend)
     _report(output)
     for note in planned.notes:
         progress.say(note)
     return failed
+
+
+def _without_fitting(overrides: list[str], output: Path | None) -> None:
+    settings = config.settings_of(overrides)
+    for notice in notices.for_task(overrides, settings.task):
+        progress.say(f"Notice: {notice}")
+    if settings.task == "predict":
+        _predict(settings.predict, output or Path("outputs/predictions"))
+    else:
+        _report(output or Path("results") / settings.profile.name)
 
 
 def _report(output: Path) -> None:
@@ -184,17 +203,23 @@ def _report(output: Path) -> None:
     progress.say(f"Wrote {build_report(output)}, with tables/ and figures/ beside it.")
 
 
-def _predict(settings: dict[str, Any], output: Path) -> None:
-    model_path, path = settings.pop("model"), settings.pop("path")
-    if model_path is None or path is None:
+def _predict(asked: PredictSettings, output: Path) -> None:
+    if asked.model is None or asked.path is None:
         raise InputError(
             "task=predict needs predict.model (a model.klr) and predict.path (a file)."
         )
-    model: object = saved.load(Path(str(model_path)).expanduser())
+    path = Path(asked.model).expanduser()
+    if not path.exists() and set_aside(path).is_file():
+        raise InputError(
+            f"The last run in {path.parent} saved no model. An earlier run's is at "
+            f"{set_aside(path)}."
+        )
+    model: object = saved.load(path)
     if not isinstance(model, saved.SurveyModel):
-        raise InputError(f"{model_path} is a bare estimator. Open it with klrbench.saved.load.")
-    scored = model.predict(str(path), Format(**settings))
-    write_csv(output / "predictions.csv", list(scored), scored.itertuples(index=False))
-    for note in scored.attrs["notes"]:
+        raise InputError(f"{path} is a bare estimator. Open it with klrbench.saved.load.")
+    scored = model.predict(asked.path, Format(**asked.model_dump(exclude={"model", "path"})))
+    table = csv_text(list(scored), scored.itertuples(index=False)).encode()
+    moved = OutputFolder(output).publish({"predictions.csv": table}, add=True)
+    for note in scored.attrs["notes"] + moved:
         progress.say(f"Note: {note}")
     progress.say(f"Scored {len(scored):,} choice situations. Wrote {output / 'predictions.csv'}")

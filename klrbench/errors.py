@@ -1,6 +1,7 @@
-"""Errors that a user can cure. The command line prints them without a traceback."""
+"""Errors that a user can cure, which the command line prints without a traceback; and notices."""
 
 import difflib
+import warnings
 from collections.abc import Iterable
 
 
@@ -12,10 +13,26 @@ class DataUnavailableError(InputError):
     """A survey's files cannot be found or downloaded."""
 
 
+class NewerFormatError(InputError):
+    """A stored file is from a later release."""
+
+
 class UnknownOptionError(InputError):
     """An override names an option that this configuration does not have."""
 
     key = ""
+
+
+class IgnoredOptionWarning(UserWarning):
+    """A setting has no effect. The command line puts these in the record's `notices`."""
+
+
+def no_effect(option: str, reason: str) -> str:
+    return f"{option} has no effect: {reason}."
+
+
+def warn_ignored(option: str, reason: str) -> None:
+    warnings.warn(no_effect(option, reason), IgnoredOptionWarning, stacklevel=3)
 
 
 def unknown(what: str, value: object, choices: Iterable[object]) -> InputError:

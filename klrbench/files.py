@@ -1,6 +1,7 @@
 """Writing files so that a reader sees the old contents or the new, never a part."""
 
 import csv
+import hashlib
 import io
 import json
 import os
@@ -26,8 +27,16 @@ def write_atomically(path: Path, content: bytes | str) -> None:
         draft.unlink(missing_ok=True)
 
 
+def digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()[:16]
+
+
+def json_text(value: Any) -> str:
+    return json.dumps(value, indent=1, ensure_ascii=False, allow_nan=False) + "\n"
+
+
 def write_json(path: Path, value: Any) -> None:
-    write_atomically(path, json.dumps(value, indent=1, ensure_ascii=False, allow_nan=False) + "\n")
+    write_atomically(path, json_text(value))
 
 
 def csv_text(header: Sequence[Any], rows: Iterable[Iterable[Any]]) -> str:
@@ -36,10 +45,6 @@ def csv_text(header: Sequence[Any], rows: Iterable[Iterable[Any]]) -> str:
     writer.writerow(map(_inert, header))
     writer.writerows(map(_inert, row) for row in rows)
     return text.getvalue()
-
-
-def write_csv(path: Path, header: Sequence[Any], rows: Iterable[Iterable[Any]]) -> None:
-    write_atomically(path, csv_text(header, rows))
 
 
 def _inert(cell: Any) -> Any:

@@ -19,10 +19,10 @@ from klrbench import NystromKLR
 from klrbench.datasets.loading import load_dataset
 from klrbench.errors import DataUnavailableError
 from klrbench.files import write_json
-from klrbench.klr.threads import thread_count
+from klrbench.klr.runtime.threads import thread_count
 from klrbench.runner import config
-from klrbench.runner.experiments import machine
-from klrbench.runner.store import RECORD_FORMAT, versions
+from klrbench.runner.provenance import machine, versions
+from klrbench.schema.record import RECORD_FORMAT
 from scripts import bench_report, peers
 from scripts.measure import in_child, medians, timed
 from scripts.peers import Problem
@@ -32,7 +32,7 @@ from scripts.scale import scale
 
 def command() -> list[dict[str, Any]]:
     """The whole of `python run.py model=... C=500`, and its first run after installation."""
-    load_dataset(config.composed([])["dataset"])
+    load_dataset(config.settings_of([]).dataset)
     rows = []
     with tempfile.TemporaryDirectory() as folder:
         for method in ("uniform", "kmeans", "dac", "rls", "rpcholesky"):

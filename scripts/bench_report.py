@@ -10,7 +10,8 @@ import numpy as np
 from klrbench.files import write_atomically
 from klrbench.report import style
 from klrbench.report.tables import Table
-from klrbench.runner.store import RECORD_FORMAT, read_versioned
+from klrbench.schema.base import read_versioned
+from klrbench.schema.record import RECORD_FORMAT
 
 _SMALLEST_GAP = 1e-9
 
@@ -162,7 +163,8 @@ def _plot(races: list[dict[str, Any]], folder: Path) -> None:
             )
         axes[0, 0].set_ylabel("Objective / optimum − 1")
         style.legend(figure)
-        style.save_figure(figure, folder / "gap_against_time")
+        for name, content in style.figure_files(figure, "gap_against_time").items():
+            write_atomically(folder / name, content)
 
 
 _TABLES: dict[str, Callable[[Any], Table]] = {

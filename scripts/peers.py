@@ -17,9 +17,9 @@ from sklearn.metrics.pairwise import rbf_kernel
 from klrbench import NystromKLR
 from klrbench.arrays import Floats, Ints
 from klrbench.datasets.loading import load_dataset
-from klrbench.klr.threads import row_blocks
-from klrbench.runner import config
-from klrbench.runner.fitting import Training
+from klrbench.klr.runtime.threads import row_blocks
+from klrbench.models.training import Training
+from klrbench.runner.execute import Job
 from scripts.measure import timed
 
 FLOOR_PASSES = 20
@@ -50,10 +50,10 @@ class Problem:
     @classmethod
     def on(cls, dataset: str, count: int) -> Self:
         """With the published gamma and lambda, and our k-means landmarks."""
-        cell = config.to_cell(config.composed([f"dataset={dataset}"]))
-        data = load_dataset(cell["dataset"])
-        training = Training.of(data.train, data, cell["model"])
-        model = NystromKLR(count, gamma=cell["model"]["gamma"], l2=1e-6, random_state=0)
+        cell = Job.of([f"dataset={dataset}"]).cell
+        data = load_dataset(cell.dataset)
+        training = Training.of(data.train, data, cell.model.standardise)
+        model = NystromKLR(count, gamma=cell.model.options["gamma"], l2=1e-6, random_state=0)
         model.fit(training.X, training.y)  # also loads the compiled loops
         return cls(training.X, training.y, model.landmarks_, model.gamma_, model.l2_)
 

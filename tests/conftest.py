@@ -3,8 +3,8 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
-from klrbench.datasets import locate
 from klrbench.datasets.loading import forget_datasets
+from klrbench.datasets.named import locate
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=25, database=None)
 settings.load_profile("seeded")

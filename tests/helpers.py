@@ -14,11 +14,14 @@ from sklearn.metrics.pairwise import rbf_kernel
 from klrbench.cli import main
 from klrbench.datasets import synthetic
 from klrbench.datasets.loading import load_dataset
+from klrbench.models.registry import adapter_for
+from klrbench.models.training import Training
 from klrbench.runner.execute import Job
 
 ROOT = Path(__file__).resolve().parents[1]
 FIXTURES = ROOT / "tests" / "fixtures"
 TINY = ("dataset=synthetic", "dataset.n_rows=600", "C=20")
+FILE = ("dataset=file", "dataset.path=trips.csv", "dataset.choice=mode", "dataset.group=household")
 
 
 def choices(n=300, d=4, classes=3, seed=0):
@@ -73,8 +76,14 @@ def survey_frame(n=400, seed=0):
     )
 
 
+def fitted_model(job):
+    adapter = adapter_for(job.cell.model)
+    training = Training.of(job.data.train, job.data, job.cell.model.standardise)
+    return adapter.fit(adapter.build(job.cell, training), training)
+
+
 def dataset(*overrides):
-    return load_dataset(Job.of(overrides).cell["dataset"])
+    return load_dataset(Job.of(overrides).cell.dataset)
 
 
 def run(output, *overrides):

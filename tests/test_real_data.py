@@ -3,15 +3,19 @@
 import pytest
 
 from klrbench import NystromKLR
-from klrbench.runner.fitting import Training
-from tests.helpers import dataset, naive_features, run, scikit_learn_optimum
+from klrbench.choice.metrics import scores
+from klrbench.models.registry import adapter_for
+from klrbench.models.training import Training
+from klrbench.runner import tuning
+from klrbench.runner.execute import Job
+from tests.helpers import dataset, naive_features, scikit_learn_optimum
 
 pytestmark = pytest.mark.usefixtures("real_data")
 
 
 def test_lpmc_has_the_papers_shape_and_the_solver_reaches_its_optimum():
     data = dataset("dataset=lpmc")
-    training = Training.of(data.train, data, {"standardise": True})
+    training = Training.of(data.train, data, standardise=True)
     assert training.X.shape == (54_766, 27) and len(data.test) == 26_320
     assert "walk (9,584), cycle (1,544), pt (19,104), drive (24,534)" in data.describe()
     assert not set(data.train.groups) & set(data.test.groups)
@@ -33,11 +37,19 @@ def test_nts_sample_households_are_the_authors():
     assert len(train | test) == 16_246 and not train & test
 
 
-@pytest.mark.parametrize(
-    ("model", "low", "high"),
-    [("kmeans_nystrom", 49.8, 50.4), ("mnl", 48.75, 48.95), ("adaptive_klr", 51.7, 100)],
-)
-def test_lpmc_scores(model, low, high):
-    record = run("out", "dataset=lpmc", f"model={model}")
-    assert record["converged"] and low < record["gmpca"] < high
-    assert record.get("n_parameters", 55) == 55
+def test_lpmc_scores_on_a_fold_of_the_training_years():
+    """The test year is never gated on, since that would invite tuning to it."""
+    search = Job.of(["dataset=lpmc", "tune.enabled=true"])
+    fold = tuning.make_folds(search.cell, search.cell.tune, search.data)[0]
+    rows, gmpca = fold.validation, {}
+    for name in ("mnl", "kmeans_nystrom", "adaptive_klr"):
+        cell = Job.of(["dataset=lpmc", f"model={name}"]).cell
+        adapter = adapter_for(cell.model)
+        training = Training.of(fold.training.sample, search.data, cell.model.standardise)
+        model = adapter.fit(adapter.build(cell, training), training)
+        found = adapter.diagnostics(model)
+        assert found.converged and found.n_parameters in (None, 55)
+        gmpca[name] = scores(model.probabilities(rows), rows.chosen, rows.weight, "wcpd").gmpca
+    assert gmpca["mnl"] == pytest.approx(49.12, abs=0.1)
+    assert gmpca["kmeans_nystrom"] == pytest.approx(50.2, abs=0.3)
+    assert gmpca["adaptive_klr"] > 52.1

@@ -1,21 +1,30 @@
 """Files as each released format wrote them. Never regenerate them: a new format adds a folder."""
 
+import json
+import os
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
+import yaml
 
 from klrbench import saved
 from klrbench.report.build import build_report
 from klrbench.runner import store, tuning
-from tests.helpers import FIXTURES, TINY, run
+from klrbench.schema.experiment import ExperimentRecord
+from klrbench.schema.search import Best, SearchState
+from tests.helpers import FIXTURES, ROOT, TINY, run
 
 V1 = FIXTURES / "format_1"
 
 
-@pytest.mark.parametrize("model", ["kmeans_nystrom", "adaptive_klr"])
+@pytest.mark.parametrize(
+    "model", ["kmeans_nystrom", "adaptive_klr", "linear_recoded", "exact_matern"]
+)
 def test_saved_models_still_predict_the_same(model):
     scored = saved.load(V1 / f"{model}.klr").predict(V1 / "synthetic_rows.csv")
     expected = pd.read_csv(V1 / f"{model}_predictions.csv")
@@ -25,22 +34,45 @@ def test_saved_models_still_predict_the_same(model):
 def test_a_cell_record_opens_with_its_files():
     (folder,) = (V1 / "cell" / "cache").iterdir()
     outcome = store.Store(V1 / "cell").load(folder.name)
-    assert len(outcome.array("probabilities")) == outcome.record["n_test"]
+    assert len(outcome.array("probabilities")) == outcome.record.n_test
 
 
 def test_tuning_state_continues():
     past = tuning.read_trials(V1 / "search.json")
-    space = store.read_versioned(V1 / "search.json", tuning.STATE_FORMAT)["search"]["tune"]["space"]
+    space = SearchState.read(V1 / "search.json").search["tune"]["space"]
     assert len(past) == 2
-    assert tuning.search_space.propose(space, 9, past[:1], 0)[0] == pytest.approx(past[1]["values"])
+    assert tuning.search_space.propose(space, 9, past[:1], 0)[0] == pytest.approx(past[1].values)
 
 
 def test_best_values_load():
-    best = min(tuning.read_trials(V1 / "search.json"), key=lambda trial: trial["loss"])
+    best = min(tuning.read_trials(V1 / "search.json"), key=lambda trial: trial.loss)
     record = run("out", *TINY, f"hyperparameters='{V1 / 'best.yaml'}'")
-    assert record["config"]["model"]["gamma"] == best["values"]["gamma"]
+    assert record["config"]["model"]["gamma"] == best.values["gamma"]
 
 
 def test_experiment_records_draw():
     shutil.copytree(V1 / "records", "out/records")
     assert "Uniform Nyström KLR" in build_report(Path("out")).read_text()
+
+
+@pytest.mark.parametrize("path", sorted((V1 / "records").iterdir()), ids=lambda path: path.stem)
+def test_records_open_whole(path):
+    assert ExperimentRecord.read(path).stored() == json.loads(path.read_bytes())
+
+
+def test_searches_open_whole():
+    assert SearchState.read(V1 / "search.json").stored() == json.loads(
+        (V1 / "search.json").read_bytes()
+    )
+    assert Best.read(V1 / "best.yaml").stored() == yaml.safe_load((V1 / "best.yaml").read_bytes())
+
+
+def test_a_program_written_against_the_first_release_still_runs():
+    finished = subprocess.run(
+        [sys.executable, ROOT / "tests/released/first_release.py"],
+        env=os.environ | {"PYTHONPATH": str(ROOT), "OMP_NUM_THREADS": "1"},
+        capture_output=True,
+        text=True,
+    )
+    assert finished.returncode == 0, finished.stderr[-3000:]
+    assert finished.stdout.endswith("Every promise is kept.\n")

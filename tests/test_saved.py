@@ -84,7 +84,7 @@ def pickled_array(_):
             "newer klrbench",
         ),
         (
-            lambda c: rewritten(c, "manifest.json", lambda m: m.replace(b'"Kernel"', b'"Popen"')),
+            lambda c: rewritten(c, "manifest.json", lambda m: m.replace(b'"RBF"', b'"Popen"')),
             "damaged",
         ),
         (lambda c: rewritten(c, "0.npy", pickled_array), "allow_pickle"),

@@ -13,10 +13,10 @@ availability: null
 weight: null
 missing: null
 on_missing: error # error, drop or impute
-layout: wide # wide or long
+layout: null # wide or long; null is long if `alternative` is set
 case: null
 alternative: null
-split: grouped # grouped or temporal
+split: null # grouped or temporal; null is temporal if `time` is set
 test_fraction: 0.3
 time: null
 test_from: null

@@ -1,3 +1,3 @@
 name: lbfgsb
 iterations: ${profile.lbfgsb_iterations}
-tol: 1.0e-12
+tol: 1.0e-12 # the relative decrease at which it stops; model.tol sets it too

@@ -11,13 +11,12 @@ from numpy.typing import ArrayLike
 from scipy.linalg import solve_triangular
 from scipy.stats import norm
 from sklearn.exceptions import ConvergenceWarning
-from sklearn.utils.validation import check_is_fitted, validate_data
 
 from klrbench.arrays import Floats, Ints
 from klrbench.errors import InputError
 from klrbench.klr.base import UtilityClassifier
 from klrbench.klr.rows import Rows
-from klrbench.klr.threads import row_blocks
+from klrbench.klr.runtime.threads import row_blocks
 from klrbench.klr.utilities import choice_probabilities
 
 with warnings.catch_warnings():
@@ -139,10 +138,6 @@ class MNL(UtilityClassifier):
                 zip(self.terms_.tolist(), self.standard_errors_, strict=True)
             )
         ]
-
-    def _checked(self, X: ArrayLike) -> Floats:
-        check_is_fitted(self, "coef_")
-        return validate_data(self, X, dtype=np.float64, reset=False)
 
     def _utilities(self, X: Floats) -> Floats:
         return X @ self.coef_.T + self.intercept_

@@ -15,7 +15,7 @@ from sklearn.kernel_approximation import Nystroem
 from sklearn.linear_model import LogisticRegression
 
 from klrbench.arrays import Floats, Ints
-from klrbench.klr.base import check_positive
+from klrbench.checks import check_positive
 from klrbench.splits import grouped_folds
 
 _CORNERS = (1.0, 0.2, 0.04)  # ever narrower; the last is the loss that is minimised

@@ -6,7 +6,7 @@ from sklearn.ensemble import RandomForestClassifier
 from xgboost import XGBClassifier
 
 from klrbench.arrays import Floats, Ints
-from klrbench.klr.threads import thread_count
+from klrbench.klr.runtime.threads import thread_count
 
 _PATIENCE = 1.0  # rounds without a gain, times the learning rate
 

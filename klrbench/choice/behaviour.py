@@ -1,17 +1,17 @@
 """Market shares, marginal effects, elasticities and willingness to pay, in the survey's units."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
 
 from klrbench.arrays import Floats
-from klrbench.choice.model import Differentiable, changed
-from klrbench.datasets.dataset import Dataset, Sample
+from klrbench.choice.model import changed
+from klrbench.datasets.dataset import Dataset, Differentiable
 from klrbench.datasets.names import match
+from klrbench.datasets.sample import Sample
 from klrbench.errors import InputError
-from klrbench.klr.base import check_positive
+from klrbench.schema.cell import BehaviourRequest
 
 Key = tuple[str, str, str]  # indicator, attribute, alternative
 
@@ -36,30 +36,17 @@ class Questions:
     scenario: dict[str, float]
 
     @classmethod
-    def from_config(cls, config: Mapping[str, Any], data: Dataset) -> Self:
+    def of(cls, request: BehaviourRequest, data: Dataset) -> Self:
         frame = data.train.frame
         numeric = [str(name) for name in frame if frame[name].dtype != "category"]
 
         def column(name: object) -> str:
             return match("numeric feature", name, numeric)
 
-        given = config["attributes"] or [name for name in numeric if frame[name].nunique() > 2]
-        wtp, scenario = config["wtp"] or {}, config["scenario"] or {}
-        if not isinstance(wtp, dict) or not all(
-            isinstance(entry, list) and len(entry) in (3, 4) and _numbers(entry[3:])
-            for entry in wtp.values()
-        ):
-            raise InputError(
-                "behaviour.wtp must look like '{car_time:[car,time_column,cost_column]}'. "
-                "A fourth entry multiplies the ratio, such as 60 from minutes to hours."
-            )
-        if not isinstance(scenario, dict) or not _numbers(scenario.values()):
-            raise InputError("behaviour.scenario maps columns to factors, as in '{car_cost:1.2}'.")
-        check_positive("behaviour.step", config["step"])
-        if type(config["refits"]) is not int or config["refits"] < 0 or config["refits"] == 1:
-            raise InputError("behaviour.refits must be 0, or a whole number from 2 up.")
+        given = request.attributes or [name for name in numeric if frame[name].nunique() > 2]
+        wtp, scenario = request.wtp or {}, request.scenario or {}
         tradeoffs = {
-            str(name): Tradeoff(
+            name: Tradeoff(
                 data.alternatives.index(match("alternative", entry[0], data.alternatives)),
                 column(entry[1]),
                 column(entry[2]),
@@ -67,7 +54,7 @@ class Questions:
             )
             for name, entry in wtp.items()
         }
-        attributes = [column(name) for name in (given if isinstance(given, list) else [given])]
+        attributes = [column(name) for name in given]
         if not attributes:
             raise InputError("There is no continuous feature. Name one in behaviour.attributes.")
         return cls(attributes, tradeoffs, {column(name): f for name, f in scenario.items()})
@@ -76,10 +63,6 @@ class Questions:
     def columns(self) -> list[str]:
         traded = (name for ratio in self.wtp.values() for name in (ratio.attribute, ratio.cost))
         return list(dict.fromkeys([*self.attributes, *traded]))
-
-
-def _numbers(values: Any) -> bool:
-    return all(type(value) in (int, float) and np.isfinite(value) for value in values)
 
 
 class Responses:

@@ -6,9 +6,10 @@ import numpy as np
 
 from klrbench.arrays import Floats, Ints
 from klrbench.choice import metrics
-from klrbench.datasets.dataset import Sample
+from klrbench.datasets.sample import Sample
 
 DRAWS = 2000
+_NORMAL_95 = 1.96
 
 
 def household_counts(groups: Ints, rng: np.random.Generator) -> Ints:
@@ -36,6 +37,14 @@ def resampled_scores(runs: Sequence[Floats], test: Sample, seed: int = 0) -> dic
     return {"dca": 100 * hits.mean(axis=1), "gmpca": 100 * np.exp(log_likelihoods).mean(axis=1)}
 
 
-def interval(draws: Floats) -> list[float]:
+def interval(draws: Floats) -> tuple[float, float]:
     """The central 95%."""
-    return [float(end) for end in np.percentile(draws, [2.5, 97.5])]
+    low, high = np.percentile(draws, [2.5, 97.5])
+    return float(low), float(high)
+
+
+def normal_interval(value: float, draws: Sequence[float]) -> tuple[float, float]:
+    """A 95% interval from the draws' spread, for when they are too few for percentiles."""
+    defined = [draw for draw in draws if np.isfinite(draw)]
+    margin = _NORMAL_95 * float(np.std(defined, ddof=1)) if len(defined) > 1 else np.nan
+    return value - margin, value + margin

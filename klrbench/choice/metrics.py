@@ -1,15 +1,13 @@
 """Scores of predicted probabilities, (N, I), against the choices made. All honour weights."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
 from klrbench.arrays import Floats, Ints
+from klrbench.klr.utilities import PROBABILITY_FLOOR
+from klrbench.schema.record import Scores
 
-# The one rule for zeros: a chosen alternative's probability counts as at least this, in every
-# model, in tuning and in testing. Nothing is renormalised.
-PROBABILITY_FLOOR = 1e-15
 _CALIBRATION_BINS = 10
 
 
@@ -27,7 +25,7 @@ def cross_entropy(probability: Floats, chosen: Ints, weight: Floats) -> float:
 
 def scores(
     probability: Floats, chosen: Ints, weight: Floats, alternatives: Sequence[str]
-) -> dict[str, Any]:
+) -> Scores:
     """DCA (accuracy) and GMPCA (geometric mean probability of the choice), in percent.
 
     An alternative that is never predicted has precision 0, as in the paper.
@@ -37,15 +35,14 @@ def scores(
     right = np.bincount(predicted, weight * hit, len(alternatives))
     precision = np.divide(right, claimed, out=np.zeros_like(right), where=claimed > 0)
     entropy = cross_entropy(probability, chosen, weight)
-    return {
-        "dca": 100 * float(np.average(hit, weights=weight)),
-        "gmpca": 100 * float(np.exp(-entropy)),
-        "cross_entropy": entropy,
-        "precision": dict(zip(alternatives, precision.tolist(), strict=True)),
-        "floored_rows": int(
-            (log_likelihoods(probability, chosen) <= np.log(PROBABILITY_FLOOR)).sum()
-        ),
-    }
+    floored = log_likelihoods(probability, chosen) <= np.log(PROBABILITY_FLOOR)
+    return Scores(
+        dca=100 * float(np.average(hit, weights=weight)),
+        gmpca=100 * float(np.exp(-entropy)),
+        cross_entropy=entropy,
+        precision=dict(zip(alternatives, precision.tolist(), strict=True)),
+        floored_rows=int(floored.sum()),
+    )
 
 
 def calibration(probability: Floats, chosen: Ints, weight: Floats) -> list[list[list[float]]]:

@@ -2,33 +2,19 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any, Protocol
+from typing import Any
 
 import numpy as np
 
 from klrbench.arrays import Floats, Ints
-from klrbench.choice.metrics import PROBABILITY_FLOOR
-from klrbench.datasets.dataset import Sample
 from klrbench.datasets.encoding import Encoder
+from klrbench.datasets.sample import Sample
 from klrbench.klr.base import UtilityClassifier
-from klrbench.klr.threads import row_blocks
+from klrbench.klr.runtime.threads import row_blocks
+from klrbench.klr.utilities import PROBABILITY_FLOOR
 
 DEFAULT_STEP = 0.1  # for finite differences, in standard deviations of the column
 _GRADIENT_ENTRIES = 4_000_000
-
-
-class Differentiable(Protocol):
-    """What behavioural indicators ask of a model."""
-
-    @property
-    def alternatives(self) -> list[str]: ...
-
-    @property
-    def analytic(self) -> bool: ...
-
-    def probabilities(self, sample: Sample) -> Floats: ...
-
-    def slopes(self, sample: Sample, columns: Sequence[str], step: float = ...) -> Floats: ...
 
 
 @dataclass(frozen=True)
@@ -37,6 +23,7 @@ class ChoiceModel:
     estimator: Any  # its labels are positions in `fitted`
     alternatives: list[str]
     fitted: Ints  # the alternatives that someone chose in training; the others get probability 0
+    takes_mask: bool = False  # whether an outside estimator predicts with `availability`
 
     @property
     def analytic(self) -> bool:
@@ -45,10 +32,8 @@ class ChoiceModel:
     def probabilities(self, sample: Sample) -> Floats:
         """(N, I). A model that knows no availability has its probabilities rescaled to it."""
         X, out = self.encoder.transform(sample.frame), np.zeros(sample.available.shape)
-        if self.analytic:
-            out[:, self.fitted] = self.estimator.predict_proba(X, self._offered(sample))
-        else:
-            out[:, self.fitted] = self.estimator.predict_proba(X)
+        mask = {"availability": self._offered(sample)} if self.analytic or self.takes_mask else {}
+        out[:, self.fitted] = self.estimator.predict_proba(X, **mask)
         out *= sample.available
         nothing_left = out.sum(axis=1) < PROBABILITY_FLOOR
         out[nothing_left] = sample.available[nothing_left]

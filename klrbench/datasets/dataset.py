@@ -1,61 +1,30 @@
-"""A survey in memory: raw columns, not yet encoded or scaled."""
+"""A survey, split into training and test rows."""
 
 import hashlib
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 import numpy as np
-import pandas as pd
 
-from klrbench.arrays import Bools, Floats, Ints
-
-if TYPE_CHECKING:
-    from klrbench.datasets.layouts import Schema
-    from klrbench.datasets.spec import Spec
-    from klrbench.datasets.synthetic import TrueModel
+from klrbench.arrays import Floats
+from klrbench.datasets.sample import Sample
+from klrbench.datasets.survey.layouts import Schema
+from klrbench.datasets.survey.spec import Spec
 
 
-@dataclass(frozen=True)
-class Sample:
-    """One row for each choice situation."""
+class Differentiable(Protocol):
+    """What behavioural indicators ask of a model."""
 
-    frame: pd.DataFrame  # float64 and categorical columns; NaN where missing
-    chosen: Ints  # positions in the list of alternatives
-    groups: Ints  # households
-    weight: Floats
-    available: Bools  # (N, I)
-    source_rows: Ints  # where each stands in the user's file
+    @property
+    def alternatives(self) -> list[str]: ...
 
-    @classmethod
-    def plain(cls, frame: pd.DataFrame, chosen: Ints, groups: Ints, alternatives: int) -> "Sample":
-        """Unweighted, with everything available."""
-        n = len(frame)
-        everything = np.ones((n, alternatives), dtype=bool)
-        return cls(frame, chosen, groups, np.ones(n), everything, np.arange(1, n + 1))
+    @property
+    def analytic(self) -> bool: ...
 
-    def __len__(self) -> int:
-        return len(self.frame)
+    def probabilities(self, sample: Sample) -> Floats: ...
 
-    def __getitem__(self, index: Ints | Bools) -> "Sample":
-        return Sample(
-            self.frame.iloc[index].reset_index(drop=True),
-            self.chosen[index],
-            self.groups[index],
-            self.weight[index],
-            self.available[index],
-            self.source_rows[index],
-        )
-
-    @cached_property
-    def digest(self) -> str:
-        sha = hashlib.sha256(repr(list(self.frame.columns)).encode())
-        rows = pd.util.hash_pandas_object(self.frame, index=False).to_numpy()
-        # Households are renumbered, so that their codes do not depend on other rows of the file.
-        households = np.unique(self.groups, return_inverse=True)[1]
-        for array in (rows, self.chosen, households, self.weight, self.available):
-            sha.update(array.astype(np.float64 if array is not rows else np.uint64).tobytes())
-        return sha.hexdigest()
+    def slopes(self, sample: Sample, columns: Sequence[str], step: float = ...) -> Floats: ...
 
 
 @dataclass(frozen=True)
@@ -67,8 +36,10 @@ class Dataset:
     # Columns that describe one alternative. The other columns describe the decision maker.
     utilities: dict[str, list[str]] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
-    reading: "tuple[Spec, Schema] | None" = None  # how a new file of this kind is read
-    truth: "TrueModel | None" = None
+    reading: tuple[Spec, Schema] | None = None  # how a new file of this kind is read
+    truth: Differentiable | None = None
+    notices: list[str] = field(default_factory=list)  # parts of options that had no effect
+    idle_options: dict[str, str] = field(default_factory=dict)  # those without effect, and why
 
     @property
     def digest(self) -> str:

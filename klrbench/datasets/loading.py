@@ -1,23 +1,49 @@
 """From a dataset's config to a `Dataset`, with the options that every dataset shares."""
 
 import json
+from collections import UserDict
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import lru_cache
-from pkgutil import resolve_name
 from typing import Any
 
 import numpy as np
 
 from klrbench import splits
-from klrbench.datasets.dataset import Dataset, Sample
+from klrbench.datasets.dataset import Dataset
 from klrbench.datasets.names import match
+from klrbench.datasets.sample import Sample
 from klrbench.errors import InputError
-from klrbench.klr.base import check_positive
+from klrbench.resources import import_named
+from klrbench.schema.cell import DatasetConfig
+
+# Users' copies of the released dataset files name these.
+_MOVED_LOADERS = {
+    "klrbench.datasets.named.lpmc": "klrbench.datasets.named.described.lpmc",
+    "klrbench.datasets.named.shipped_with_biogeme": (
+        "klrbench.datasets.named.described.shipped_with_biogeme"
+    ),
+    "klrbench.datasets.nts.full": "klrbench.datasets.named.nts.full",
+    "klrbench.datasets.nts.sample_only": "klrbench.datasets.named.nts.sample_only",
+}
+_FOR_EVERY_LOADER = ("name", "loader", "preset", "max_rows", "noise_columns", "utilities")
+_FOR_BEHAVIOUR = ("attributes", "wtp", "scenario")
 
 
-def load_dataset(config: Mapping[str, Any]) -> Dataset:
-    return _load(json.dumps(config))
+class _WatchedOptions(UserDict[str, Any]):
+    """Remembers which options were read, so that the others can be reported."""
+
+    def __init__(self, options: Mapping[str, Any]) -> None:
+        super().__init__(options)
+        self.read = {*_FOR_EVERY_LOADER, *_FOR_BEHAVIOUR}
+
+    def __getitem__(self, name: str) -> Any:
+        self.read.add(name)
+        return super().__getitem__(name)
+
+
+def load_dataset(config: DatasetConfig) -> Dataset:
+    return _load(json.dumps(config.stored()))
 
 
 def forget_datasets() -> None:
@@ -27,33 +53,32 @@ def forget_datasets() -> None:
 
 @lru_cache(maxsize=8)
 def _load(as_json: str) -> Dataset:
-    config = json.loads(as_json)
-    data: Dataset = resolve_name(config["loader"])(config)
+    config = DatasetConfig.parse(json.loads(as_json), "dataset")
+    options = _WatchedOptions(config.model_dump())
+    loader = import_named("dataset.loader", _MOVED_LOADERS.get(config.loader, config.loader))
+    # An outside loader gets a plain dict, and is taken to read all of it.
+    data: Dataset = loader(options if config.loader.startswith("klrbench.") else dict(options))
     if len(np.unique(data.train.chosen)) < 2:
         raise InputError("The training rows all chose the same alternative; a model needs two.")
-    data = replace(data, utilities=_utilities(config["utilities"], data) or data.utilities)
-    if config["max_rows"] is not None:
-        check_positive("dataset.max_rows", config["max_rows"], whole=True)
-        if config["max_rows"] < len(data.train):
-            train, test = (
-                _cut(part, config["max_rows"], config["seed"]) for part in (data.train, data.test)
-            )
-            data = replace(data, name=f"{data.name}_subsample", train=train, test=test)
-    if config["noise_columns"]:
-        check_positive("dataset.noise_columns", config["noise_columns"], whole=True)
-        rng = np.random.default_rng(config["seed"])
+    data = replace(data, utilities=_utilities(config.utilities or {}, data) or data.utilities)
+    if config.max_rows is not None and config.max_rows < len(data.train):
         train, test = (
-            _with_noise(part, config["noise_columns"], rng) for part in (data.train, data.test)
+            _cut(part, config.max_rows, options["seed"]) for part in (data.train, data.test)
+        )
+        data = replace(data, name=f"{data.name}_subsample", train=train, test=test)
+    if config.noise_columns:
+        rng = np.random.default_rng(options["seed"])
+        train, test = (
+            _with_noise(part, config.noise_columns, rng) for part in (data.train, data.test)
         )
         data = replace(data, name=f"{data.name}_with_noise", train=train, test=test)
-    return data
+    unread = dict.fromkeys(
+        options.keys() - options.read, f"{config.name}, as it is set up, does not read it"
+    )
+    return replace(data, idle_options=unread | data.idle_options)
 
 
-def _utilities(given: Any, data: Dataset) -> dict[str, list[str]]:
-    if given is None:
-        return {}
-    if not isinstance(given, dict) or not all(isinstance(v, list) for v in given.values()):
-        raise InputError("dataset.utilities must look like '{car:[car_time,car_cost],bus:[fare]}'.")
+def _utilities(given: Mapping[str, list[str]], data: Dataset) -> dict[str, list[str]]:
     return {
         match("alternative in dataset.utilities", name, data.alternatives): [
             match("feature in dataset.utilities", column, data.train.frame) for column in columns

@@ -11,10 +11,10 @@ import pandas as pd
 from klrbench import splits
 from klrbench.arrays import Bools
 from klrbench.datasets.dataset import Dataset
-from klrbench.datasets.layouts import Survey, read_survey
-from klrbench.datasets.reader import read_table
-from klrbench.datasets.spec import Spec
-from klrbench.datasets.table import Table
+from klrbench.datasets.files.reader import read_table
+from klrbench.datasets.files.table import Table
+from klrbench.datasets.survey.layouts import Survey, read_survey
+from klrbench.datasets.survey.spec import Spec
 from klrbench.errors import InputError
 
 
@@ -65,7 +65,17 @@ def from_table(table: Table, spec: Spec, config: Mapping[str, Any]) -> Dataset:
     # A saved model reads new files with this; where the test rows were is no part of it.
     reading = replace(spec, test_path=None), survey.schema
     names = survey.schema.names
-    return Dataset(config["name"], names, train, test, survey.utilities, table.notes, reading)
+    return Dataset(
+        config["name"],
+        names,
+        train,
+        test,
+        survey.utilities,
+        table.notes,
+        reading,
+        notices=table.notices,
+        idle_options=spec.idle_options(),
+    )
 
 
 def _later(table: Table, spec: Spec, survey: Survey) -> Bools:

@@ -13,9 +13,10 @@ import pandas as pd
 
 from klrbench import splits
 from klrbench.arrays import Floats
-from klrbench.datasets.dataset import Dataset, Sample
+from klrbench.checks import check_positive
+from klrbench.datasets.dataset import Dataset
+from klrbench.datasets.sample import Sample
 from klrbench.errors import InputError
-from klrbench.klr.base import check_positive
 from klrbench.klr.utilities import choice_probabilities, probability_gradient
 
 ALTERNATIVES = ["walk", "bike", "pt", "car"]
@@ -61,7 +62,35 @@ def _utilities(frame: pd.DataFrame) -> np.ndarray:
 
 
 def generate(n_rows: int, n_features: int, seed: int | Sequence[int]) -> Sample:
-    """Columns past the ninth are noise."""
+    """Simulate trips from a logit with known, non-linear utilities.
+
+    Parameters
+    ----------
+    n_rows : int
+        The number of trips, four to a household.
+    n_features : int
+        The number of columns, at least 9. Those past the ninth are noise.
+    seed : int or sequence of int
+        Seeds the trips and the choices.
+
+    Returns
+    -------
+    Sample
+        Its `frame` is (n_rows, n_features). `chosen`, (n_rows,), holds positions in
+        `ALTERNATIVES`, and `groups`, (n_rows,), the households.
+
+    References
+    ----------
+    Each trip takes the highest utility plus Gumbel noise: Train (2009), Discrete Choice Methods
+    with Simulation, chapter 3.
+
+    Examples
+    --------
+    >>> from klrbench.datasets.synthetic import ALTERNATIVES, generate
+    >>> trips = generate(8, 10, seed=0)
+    >>> trips.frame.shape, trips.groups.tolist(), len(ALTERNATIVES)
+    ((8, 10), [0, 0, 0, 0, 1, 1, 1, 1], 4)
+    """
     rng = np.random.default_rng(seed)
     groups = np.arange(n_rows) // _TRIPS_PER_HOUSEHOLD
     households = int(groups[-1]) + 1

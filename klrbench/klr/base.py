@@ -1,29 +1,40 @@
-"""What the KLR classifiers share: input checks, and probabilities from utilities."""
+"""What the classifiers share: probabilities and their derivatives, from utilities."""
 
 import warnings
 from abc import ABC, abstractmethod
-from typing import Any
+from typing import ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 from sklearn.base import BaseEstimator, ClassifierMixin
 from sklearn.exceptions import ConvergenceWarning
+from sklearn.metrics import accuracy_score
 from sklearn.utils.multiclass import check_classification_targets
 from sklearn.utils.validation import check_is_fitted, validate_data
 
 from klrbench.arrays import Bools, Floats
 from klrbench.errors import InputError
+from klrbench.klr.inputs import check_availability, checked_rows
 from klrbench.klr.rows import Rows
-from klrbench.klr.solver import Solution
+from klrbench.klr.solve.solution import Solution
 from klrbench.klr.utilities import choice_probabilities, probability_gradient
 
-MAX_MAGNITUDE = 1e100  # squares of larger values would overflow
+
+class UnmaskedScoringWarning(UserWarning):
+    """A model fitted with `availability` was used without it."""
 
 
 class UtilityClassifier(ClassifierMixin, BaseEstimator, ABC):
-    """A logit model on differentiable utilities."""
+    """A logit model on differentiable utilities. N rows, d columns and I alternatives."""
 
     classes_: np.ndarray
+    fitted_with_mask_: bool
+
+    # With scikit-learn's metadata routing on, the mask reaches every method without being asked.
+    __metadata_request__fit: ClassVar = {"availability": True}
+    __metadata_request__predict: ClassVar = {"availability": True}
+    __metadata_request__predict_proba: ClassVar = {"availability": True}
+    __metadata_request__score: ClassVar = {"availability": True}
 
     @abstractmethod
     def _utilities(self, X: Floats) -> Floats: ...
@@ -32,26 +43,125 @@ class UtilityClassifier(ClassifierMixin, BaseEstimator, ABC):
     def _utility_gradient(self, X: Floats) -> Floats: ...
 
     def utilities(self, X: ArrayLike) -> Floats:
-        """The (N, I) latent utilities."""
+        """The systematic utility of each alternative.
+
+        Parameters
+        ----------
+        X : array-like of shape (N, d)
+            The columns, as in `fit`.
+
+        Returns
+        -------
+        ndarray of shape (N, I)
+            In `classes_` order. Only differences within a row have meaning.
+        """
         return self._utilities(self._checked(X))
 
     def predict_proba(self, X: ArrayLike, availability: ArrayLike | None = None) -> Floats:
-        """Choice probabilities. `availability` is N x I, in `classes_` order."""
+        """The probability of each alternative.
+
+        Parameters
+        ----------
+        X : array-like of shape (N, d)
+            The columns, as in `fit`.
+        availability : array-like of shape (N, I), optional
+            0/1 in `classes_` order, or a DataFrame with a column named for each class. A model
+            fitted with a mask warns if it is left out.
+
+        Returns
+        -------
+        ndarray of shape (N, I)
+            In `classes_` order; zero where unavailable.
+        """
         utility = self.utilities(X)
-        mask = check_availability(availability, len(utility), self.classes_)
-        return choice_probabilities(utility, mask)
+        return self._probabilities(utility, self._mask(availability, len(utility)))
 
     def predict(self, X: ArrayLike, availability: ArrayLike | None = None) -> np.ndarray:
+        """The most probable alternative.
+
+        Parameters
+        ----------
+        X : array-like of shape (N, d)
+            The columns, as in `fit`.
+        availability : array-like of shape (N, I), optional
+            As in `predict_proba`.
+
+        Returns
+        -------
+        ndarray of shape (N,)
+            Labels from `classes_`.
+        """
         best = self.predict_proba(X, availability).argmax(axis=1)
         return self.classes_[best]
 
+    def score(
+        self,
+        X: ArrayLike,
+        y: ArrayLike,
+        sample_weight: ArrayLike | None = None,
+        availability: ArrayLike | None = None,
+    ) -> float:
+        """The share of choices predicted correctly. To compare models, use `choice_scorer`.
+
+        Parameters
+        ----------
+        X : array-like of shape (N, d)
+            The columns, as in `fit`.
+        y : array-like of shape (N,)
+            The chosen alternatives.
+        sample_weight : array-like of shape (N,), optional
+            Each row's weight.
+        availability : array-like of shape (N, I), optional
+            As in `predict_proba`.
+
+        Returns
+        -------
+        float
+            From 0 to 1.
+        """
+        return float(accuracy_score(y, self.predict(X, availability), sample_weight=sample_weight))
+
     def probability_gradient(self, X: ArrayLike, availability: ArrayLike | None = None) -> Floats:
-        """The analytic dP_i / dx_j, shape (N, I, d), in the units of X."""
-        slopes = self._utility_gradient(self._checked(X))
-        return probability_gradient(self.predict_proba(X, availability), slopes)
+        """The exact derivative of each probability in each column.
+
+        Parameters
+        ----------
+        X : array-like of shape (N, d)
+            The columns, as in `fit`.
+        availability : array-like of shape (N, I), optional
+            As in `predict_proba`.
+
+        Returns
+        -------
+        ndarray of shape (N, I, d)
+            dP_i / dx_j, in the units of X.
+        """
+        checked = self._checked(X)
+        mask = self._mask(availability, len(checked))
+        return self._probability_gradient(
+            self._utilities(checked), self._utility_gradient(checked), mask
+        )
+
+    def _probabilities(self, utility: Floats, mask: Bools | None) -> Floats:
+        return choice_probabilities(utility, mask)
+
+    def _probability_gradient(self, utility: Floats, slopes: Floats, mask: Bools | None) -> Floats:
+        return probability_gradient(choice_probabilities(utility, mask), slopes)
+
+    def _mask(self, availability: ArrayLike | None, n_rows: int) -> Bools | None:
+        if availability is None and self.fitted_with_mask_:
+            warnings.warn(
+                "This model was fitted with availability, and is used without it, so every "
+                "alternative counts as available. Pass availability=, all ones if you mean that. "
+                "To cross-validate, turn on scikit-learn's metadata routing and use "
+                "scoring=klrbench.choice_scorer.",
+                UnmaskedScoringWarning,
+                stacklevel=3,
+            )
+        return check_availability(availability, n_rows, self.classes_)
 
     def _checked(self, X: ArrayLike) -> Floats:
-        check_is_fitted(self, "expansions_")
+        check_is_fitted(self, "converged_")
         return validate_data(self, X, dtype=np.float64, reset=False)
 
     def _training_rows(
@@ -67,6 +177,7 @@ class UtilityClassifier(ClassifierMixin, BaseEstimator, ABC):
         rows = checked_rows(features, labels, self.classes_, sample_weight, availability)
         if not rows.weight.any():
             raise InputError("Every sample weight is zero: at least one must be above zero.")
+        self.fitted_with_mask_ = not rows.available.all()
         return rows
 
     def _report(self, solution: Solution) -> None:
@@ -86,62 +197,3 @@ class UtilityClassifier(ClassifierMixin, BaseEstimator, ABC):
             }[solution.stop_reason]
             message = f"The fit did not converge ({solution.stop_reason}). {cure}"
             warnings.warn(message, ConvergenceWarning, stacklevel=4)
-
-
-def checked_rows(
-    X: Floats,
-    labels: np.ndarray,
-    classes: np.ndarray,
-    sample_weight: ArrayLike | None,
-    availability: ArrayLike | None,
-    first_row: int = 0,
-) -> Rows:
-    if len(classes) < 2:
-        raise InputError(f"y holds only one class, {classes[0]}; a choice needs two or more.")
-    if not max(X.max(), -X.min()) <= MAX_MAGNITUDE:
-        row, column = np.argwhere(~(np.abs(X) <= MAX_MAGNITUDE))[0]
-        raise InputError(
-            f"X[{first_row + row}, {column}] is {X[row, column]}: values must be finite "
-            f"and within {MAX_MAGNITUDE:g}."
-        )
-    chosen = np.searchsorted(classes, labels).astype(np.int64)
-    weight = np.ones(len(X)) if sample_weight is None else np.array(sample_weight, dtype=np.float64)
-    if weight.shape != (len(X),):
-        raise InputError(f"sample_weight has shape {weight.shape}; expected ({len(X)},).")
-    if not (np.isfinite(weight) & (weight >= 0)).all():
-        raise InputError("sample_weight must be finite and not negative.")
-    mask = check_availability(availability, len(X), classes)
-    if mask is None:
-        mask = np.ones((len(X), len(classes)), dtype=bool)
-    if (wrong := np.flatnonzero(~mask[np.arange(len(X)), chosen])).size:
-        raise InputError(
-            f"Row {first_row + wrong[0]} chose {labels[wrong[0]]}, which its availability marks "
-            f"as unavailable ({wrong.size} such rows)."
-        )
-    return Rows(X, chosen, weight, mask)
-
-
-def check_availability(availability: Any, n_rows: int, classes: np.ndarray) -> Bools | None:
-    if availability is None:
-        return None
-    if set(getattr(availability, "columns", ())) == set(classes):
-        availability = availability[list(classes)]
-    mask = np.asarray(availability)
-    if mask.shape != (n_rows, len(classes)):
-        raise InputError(
-            f"availability has shape {mask.shape}; expected {(n_rows, len(classes))}, with one "
-            f"column for each of {classes.tolist()}."
-        )
-    if mask.dtype != bool and not np.isin(mask, (0, 1)).all():
-        raise InputError("availability may hold only 0 and 1, or False and True.")
-    mask = np.ascontiguousarray(mask, dtype=bool)
-    if (empty := np.flatnonzero(~mask.any(axis=1))).size:
-        raise InputError(f"Row {empty[0]} has no available alternative.")
-    return mask
-
-
-def check_positive(name: str, value: Any, whole: bool = False) -> None:
-    kinds = (int, np.integer) if whole else (int, float, np.integer, np.floating)
-    if isinstance(value, bool) or not isinstance(value, kinds) or not 0 < value < np.inf:
-        kind = "a whole number" if whole else "a finite number"
-        raise InputError(f"{name} must be {kind} above 0, not {value!r}.")

@@ -7,17 +7,33 @@ import numpy as np
 
 from klrbench.arrays import Floats, Ints
 from klrbench.errors import InputError
-from klrbench.klr import memory as budgets
 from klrbench.klr.kernels import Kernel
-from klrbench.klr.landmarks import POOL_ROWS
+from klrbench.klr.landmarks.selectors import POOL_ROWS
 from klrbench.klr.nystrom import NystromKLR
 from klrbench.klr.rows import Rows
+from klrbench.klr.runtime import memory as budgets
 
 
 class ExactKLR(NystromKLR):
-    """Every distinct training row is a landmark. Takes O(N^2) memory and O(N^3) time.
+    """Kernel logistic regression with every distinct training row as a landmark.
 
-    The parameters are those of `NystromKLR`.
+    It takes O(N^2) memory and O(N^3) time, and refuses data that would not fit.
+
+    Parameters
+    ----------
+    gamma, l2, kernel, attributes, fix_last, optimiser, tol, max_iter, memory, random_state : any
+        As in `NystromKLR`, whose fitted attributes it also has.
+
+    References
+    ----------
+    Martín-Baos, García-Ródenas, Rodriguez-Benitez and Bierlaire, arXiv 2402.06763.
+
+    Examples
+    --------
+    >>> from klrbench.klr.exact import ExactKLR
+    >>> X, y = [[0.0], [1.0], [2.0], [3.0]], ["walk", "walk", "bus", "bus"]
+    >>> ExactKLR(l2=0.01).fit(X, y).predict([[0.5], [2.5]]).tolist()
+    ['walk', 'bus']
     """
 
     def __init__(
@@ -25,7 +41,7 @@ class ExactKLR(NystromKLR):
         *,
         gamma: float | None = None,
         l2: float | str = 1e-6,
-        kernel: str = "rbf",
+        kernel: str | Kernel = "rbf",
         attributes: Mapping[Any, Sequence[str | int]] | None = None,
         fix_last: bool = False,
         optimiser: str | Mapping[str, Any] = "auto",

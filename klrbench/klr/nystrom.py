@@ -8,19 +8,25 @@ from numpy.typing import ArrayLike
 from sklearn.utils import check_array, check_random_state
 
 from klrbench.arrays import Floats, Ints
-from klrbench.errors import InputError, unknown
-from klrbench.klr import landmarks as selectors
-from klrbench.klr import memory as budgets
-from klrbench.klr import optimisers, solver
-from klrbench.klr.base import UtilityClassifier, check_positive
-from klrbench.klr.basis import Basis, Component, component
-from klrbench.klr.kernels import KERNELS, Kernel, default_gamma
-from klrbench.klr.objective import Objective
-from klrbench.klr.optimisers import Optimiser
-from klrbench.klr.passes import LocalData, TrainingData
+from klrbench.checks import check_flag, check_positive
+from klrbench.errors import InputError, unknown, warn_ignored
+from klrbench.klr.base import UtilityClassifier
+from klrbench.klr.inputs import column_names, in_order
+from klrbench.klr.kernels import Kernel
+from klrbench.klr.kernels.choice import kernel_for
+from klrbench.klr.landmarks import selectors
 from klrbench.klr.rows import Rows
-from klrbench.klr.threads import own_threads
+from klrbench.klr.runtime import memory as budgets
+from klrbench.klr.runtime.threads import own_threads
+from klrbench.klr.solve import optimisers, solver
+from klrbench.klr.solve.basis import Basis, Component, component
+from klrbench.klr.solve.objective import Objective
+from klrbench.klr.solve.passes import LocalData, TrainingData
+from klrbench.klr.solve.settings import DEFAULT_MAX_ITER, Optimiser, read_optimiser
+from klrbench.klr.solve.solution import Trace
 from klrbench.klr.utilities import utilities, utility_gradient
+
+_DEFAULT_LANDMARKS = 500
 
 
 class NystromKLR(UtilityClassifier):
@@ -31,47 +37,90 @@ class NystromKLR(UtilityClassifier):
 
     Parameters
     ----------
-    n_landmarks : C. Data with no more than C distinct rows get the exact model.
-    landmarks : "kmeans", "uniform", "dac", "rls", "rpcholesky", or an array of points.
-    gamma : k(x, z) = exp(-gamma |x - z|^2). None takes 1 / (sum of the columns' variances).
-    l2 : the paper's lambda. "auto" takes 1 / (sum of the weights), which suits small surveys.
-    kernel : "rbf", "matern32", "matern52" or "linear".
-    attributes : {class: column names or positions}, to give each alternative its own kernel on
-        its own columns. An empty list fixes that utility at zero.
-    fix_last : impose alpha_I = 0, the constraint that the paper argues against.
-    optimiser : "auto" for the fast solver; "lbfgsb", "gd", "momentum", "adam" or "sgd"; or a dict
-        with that `name` and any settings of `klrbench.klr.optimisers.Optimiser`.
-    tol : the estimated relative gap to the optimum at which the fast solver stops. None is 1e-8,
-        and rounding error on tiny problems.
-    max_iter : the limit on iterations.
-    memory : a budget for the whole process, such as "2GB". None takes 70% of what is free. If the
+    n_landmarks : int, default=500
+        C. Data with no more than C distinct rows get the exact model.
+    landmarks : str or array-like of shape (C, d), default="kmeans"
+        "kmeans", "uniform", "dac", "rls", "rpcholesky", or your own points. A DataFrame's columns
+        are matched to those of X by name.
+    gamma : float, optional
+        As in k(x, z) = exp(-gamma |x - z|^2). None takes 1 / (sum of the columns' variances).
+    l2 : float or "auto", default=1e-6
+        The paper's lambda. "auto" takes 1 / (sum of the weights), which suits small surveys.
+    kernel : str or Kernel, default="rbf"
+        "rbf", "matern32", "matern52", "linear", or an instance of `klrbench.klr.kernels.Kernel`.
+    attributes : dict, optional
+        {class: column names or positions}, to give each alternative its own kernel on its own
+        columns. An empty list fixes that utility at zero.
+    fix_last : bool, default=False
+        Impose alpha_I = 0, the constraint that the paper argues against.
+    optimiser : str or dict, default="auto"
+        "auto" is the fast solver. The paper's are "lbfgsb", "gd", "momentum" and "adam"; "sgd" is
+        mini-batch SGD. A dict holds that `name`, and any settings in docs/solver.md.
+    tol : float, optional
+        The estimated relative gap to the optimum at which the fast solver stops. None is 1e-8,
+        and rounding error on tiny problems. For "lbfgsb", the relative decrease; None is 1e-12.
+    max_iter : int, default=1000
+        The limit on iterations.
+    memory : str or float, optional
+        A budget for the whole process, such as "2GB". None takes 70% of what is free. If the
         kernel values do not fit, each pass recomputes them in blocks.
-    warm_start : refit on the last fit's landmarks, from its solution; for a path along l2.
-    random_state : seeds the landmarks.
+    warm_start : bool, default=False
+        Refit on the last fit's landmarks, from its solution; for a path along l2. A change in
+        `n_landmarks`, `landmarks`, `attributes` or `random_state` chooses them anew.
+    random_state : int or RandomState, optional
+        Seeds the landmarks.
 
     Attributes
     ----------
-    landmarks_, gamma_ : as used; with `attributes`, dicts by class.
-    expansions_ : the centres and coefficients of the utilities.
-    objective_, converged_, stop_reason_, n_iter_ : how the fit ended.
-    history_ : arrays "seconds" and "objective", by iteration.
-    optimiser_settings_ : the learning rate and decay that a grid search chose.
-    streamed_ : whether the kernel values were recomputed in each pass.
+    classes_ : ndarray of shape (I,)
+        The alternatives.
+    landmarks_ : ndarray of shape (C, d)
+        As used; with `attributes`, a dict by class.
+    gamma_, l2_ : float
+        As used; with `attributes`, `gamma_` is a dict by class.
+    expansions_ : list of Expansion
+        The centres and coefficients of the utilities.
+    objective_ : float
+        The final objective.
+    converged_, stop_reason_, n_iter_ : bool, str, int
+        How the fit ended: "converged", "max_iter", "stalled" or "diverged".
+    history_ : dict of ndarray
+        "seconds" and "objective", by iteration.
+    optimiser_settings_ : dict
+        The learning rate and decay that a grid search chose.
+    streamed_ : bool
+        Whether the kernel values were recomputed in each pass.
+
+    References
+    ----------
+    Martín-Baos, García-Ródenas, Rodriguez-Benitez and Bierlaire, "Scalable Kernel Logistic
+    Regression with Nyström Approximation", arXiv 2402.06763. docs/solver.md describes the solver.
+
+    Examples
+    --------
+    >>> from sklearn.pipeline import make_pipeline
+    >>> from sklearn.preprocessing import StandardScaler
+    >>> from klrbench import NystromKLR
+    >>> from klrbench.datasets.synthetic import generate
+    >>> trips = generate(400, 9, seed=0)
+    >>> model = make_pipeline(StandardScaler(), NystromKLR(30, l2="auto", random_state=0))
+    >>> model.fit(trips.frame, trips.chosen).predict_proba(trips.frame[:5]).shape
+    (5, 4)
     """
 
     def __init__(
         self,
-        n_landmarks: int = 500,
+        n_landmarks: int = _DEFAULT_LANDMARKS,
         *,
         landmarks: str | ArrayLike = "kmeans",
         gamma: float | None = None,
         l2: float | str = 1e-6,
-        kernel: str = "rbf",
+        kernel: str | Kernel = "rbf",
         attributes: Mapping[Any, Sequence[str | int]] | None = None,
         fix_last: bool = False,
         optimiser: str | Mapping[str, Any] = "auto",
         tol: float | None = None,
-        max_iter: int = 1000,
+        max_iter: int = DEFAULT_MAX_ITER,
         memory: str | float | None = None,
         warm_start: bool = False,
         random_state: int | np.random.RandomState | None = None,
@@ -97,7 +146,24 @@ class NystromKLR(UtilityClassifier):
         sample_weight: ArrayLike | None = None,
         availability: ArrayLike | None = None,
     ) -> Self:
-        """`availability` is N x I, in `classes_` order."""
+        """Choose the landmarks, and minimise the objective.
+
+        Parameters
+        ----------
+        X : array-like of shape (N, d)
+            Scaled numeric columns.
+        y : array-like of shape (N,)
+            The chosen alternatives, as numbers or text.
+        sample_weight : array-like of shape (N,), optional
+            A weight of 2 counts a row twice.
+        availability : array-like of shape (N, I), optional
+            0/1 in `classes_` order, or a DataFrame with a column named for each class.
+
+        Returns
+        -------
+        self
+            The fitted model.
+        """
         return self._fit(LocalData(self._training_rows(X, y, sample_weight, availability)))
 
     def _fit(self, data: TrainingData) -> Self:
@@ -106,7 +172,7 @@ class NystromKLR(UtilityClassifier):
         with own_threads():
             basis, seed = self._basis(data)
             self.l2_ = 1 / data.total_weight() if isinstance(self.l2, str) else float(self.l2)
-            trace = solver.Trace()
+            trace = Trace()
             objective = Objective.on(data, basis, self.l2_, budgets.headroom(self.memory))
             if optimiser is None:
                 start = self._warm_start(basis)
@@ -125,17 +191,18 @@ class NystromKLR(UtilityClassifier):
         for name, automatic in (("gamma", None), ("tol", None), ("l2", "auto")):
             if getattr(self, name) != automatic:
                 check_positive(name, getattr(self, name))
-        if self.kernel not in KERNELS:
-            raise unknown("kernel", self.kernel, KERNELS)
+        for name in ("fix_last", "warm_start"):
+            check_flag(name, getattr(self, name))
         if isinstance(self.landmarks, str) and self.landmarks not in selectors.SELECTORS:
             raise unknown("landmark method", self.landmarks, selectors.SELECTORS)
-        given = {"name": self.optimiser} if isinstance(self.optimiser, str) else self.optimiser
-        if given.get("name") == "auto":
-            return None
-        for key in given.keys() - Optimiser.__dataclass_fields__.keys():
-            raise unknown("optimiser setting", key, Optimiser.__dataclass_fields__)
-        settings: dict[str, Any] = {"iterations": self.max_iter, **given}
-        return Optimiser(**settings)
+        optimiser = read_optimiser(self.optimiser, self.max_iter, self.tol)
+        if optimiser is not None and self.warm_start:
+            warn_ignored(
+                "warm_start", f"beyond keeping the landmarks, {optimiser.name} starts at 0"
+            )
+        if self.fix_last and self.attributes and len(self.attributes.get(self.classes_[-1], ())):
+            warn_ignored(f"attributes[{self.classes_[-1]}]", "fix_last sets that utility to zero")
+        return optimiser
 
     def _basis(self, data: TrainingData) -> tuple[Basis, int]:
         seed = int(check_random_state(self.random_state).randint(2**31 - 1))
@@ -148,12 +215,13 @@ class NystromKLR(UtilityClassifier):
         components: list[Component] = []
         points, gammas = {}, {}
         for key, (columns, alternatives) in structure.items():
-            X = pool.X[:, columns]
-            gammas[key] = float(self.gamma or default_gamma(X, pool.weight))
-            kernel = Kernel(self.kernel, gammas[key])
+            kernel, gammas[key] = kernel_for(
+                self.kernel, self.gamma, pool.X[:, columns], pool.weight
+            )
             points[key] = self._landmarks(key, pool, columns, kernel, rng, len(data))
             components.append(component(kernel, points[key], columns, alternatives))
         self.landmarks_: Any = points.get(None, points)
+        self.landmark_request_ = self._landmark_request()
         self.gamma_: Any = gammas.get(None, gammas)
         return Basis(components, len(self.classes_)), seed
 
@@ -187,31 +255,55 @@ class NystromKLR(UtilityClassifier):
     def _landmarks(
         self, key: Any, pool: Rows, columns: Ints, kernel: Kernel, rng: np.random.Generator, n: int
     ) -> Floats:
-        if self.warm_start and hasattr(self, "expansions_"):
-            last = self.landmarks_[key] if isinstance(self.landmarks_, dict) else self.landmarks_
+        if not isinstance(self.landmarks, str):
+            return self._given_landmarks()[:, columns]
+        if (last := self._last_landmarks(key)) is not None:
             if last.shape[1] != len(columns):
                 raise InputError("warm_start needs the same columns as the last fit.")
             return last
-        if isinstance(self.landmarks, str):
-            budgets.check_landmarks_fit(
-                min(self.n_landmarks, len(pool)), len(self.classes_), self.memory
-            )
-            return selectors.select(
-                self.landmarks, pool.X[:, columns], self.n_landmarks, kernel, rng
-            )
-        points = check_array(self.landmarks, dtype=np.float64, input_name="landmarks")
+        count = min(self.n_landmarks, len(pool))
+        budgets.check_landmarks_fit(count, len(self.classes_), self.memory)
+        return selectors.select(self.landmarks, pool.X[:, columns], self.n_landmarks, kernel, rng)
+
+    def _given_landmarks(self) -> Floats:
+        given, names = self.landmarks, getattr(self, "feature_names_in_", None)
+        if names is not None and column_names(given) is not None:
+            given = in_order(given, names, "landmarks")
+        points = check_array(given, dtype=np.float64, input_name="landmarks")
         if points.shape[1] != self.n_features_in_:
             raise InputError(
                 f"The landmarks have {points.shape[1]} columns, but X has {self.n_features_in_}."
             )
+        if self.n_landmarks not in (_DEFAULT_LANDMARKS, len(points)):
+            warn_ignored("n_landmarks", f"{len(points)} landmarks are given")
         budgets.check_landmarks_fit(len(points), len(self.classes_), self.memory)
-        return points[:, columns]
+        return points
+
+    def _landmark_request(self) -> str:
+        """The settings that decide the landmarks."""
+        method = self.landmarks if isinstance(self.landmarks, str) else None
+        seed = int(self.random_state) if isinstance(self.random_state, int | np.integer) else None
+        columns = self.attributes and {k: list(v) for k, v in self.attributes.items()}
+        return repr((method, int(self.n_landmarks), seed, columns))
+
+    def _last_landmarks(self, key: Any) -> Floats | None:
+        request = self._landmark_request()
+        # A model loaded from a file of format 1 has no record of its request.
+        is_unchanged = getattr(self, "landmark_request_", request) == request
+        if not (self.warm_start and hasattr(self, "landmarks_") and is_unchanged):
+            return None
+        return self.landmarks_.get(key) if isinstance(self.landmarks_, dict) else self.landmarks_
 
     def _warm_start(self, basis: Basis) -> Floats | None:
+        """The last solution, if it is on the same basis."""
         last = getattr(self, "expansions_", []) if self.warm_start else []
-        if [(e.kernel, e.coefficients.shape) for e in last] != [
-            (c.kernel, (len(c.alternatives), c.rank)) for c in basis.components
-        ]:
+        same = len(last) == len(basis.components) and all(
+            old.kernel == new.kernel
+            and np.array_equal(old.centres, new.centres)
+            and np.array_equal(old.alternatives, new.alternatives)
+            for old, new in zip(last, basis.components, strict=True)
+        )
+        if not same:
             return None
         pairs = zip(basis.components, last, strict=True)
         return np.concatenate(

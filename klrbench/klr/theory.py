@@ -50,9 +50,7 @@ def compare(
     """Exact KLR against Nyström KLR on nested uniform landmarks. `y` is in 0..I-1."""
 
     def fit(points: Floats, fix_last: bool = False) -> NystromKLR:
-        model = NystromKLR(
-            landmarks=points, kernel=kernel.name, gamma=kernel.gamma, l2=l2, tol=_TOLERANCE
-        )
+        model = NystromKLR(landmarks=points, kernel=kernel, l2=l2, tol=_TOLERANCE)
         return model.set_params(fix_last=fix_last).fit(X, y)
 
     n, Y, K = len(X), np.eye(y.max() + 1)[y], kernel(X, X)

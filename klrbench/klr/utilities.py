@@ -7,9 +7,12 @@ import numpy as np
 from scipy.special import softmax
 
 from klrbench.arrays import Bools, Floats, Ints
-from klrbench.klr.kernels import Kernel, KernelColumns
-from klrbench.klr.threads import map_rows
+from klrbench.klr.kernels.base import Kernel, KernelColumns
+from klrbench.klr.runtime.threads import map_rows
 
+# The one rule for zeros: a chosen alternative's probability counts as at least this, in every
+# model, in tuning and in testing. Nothing is renormalised.
+PROBABILITY_FLOOR = 1e-15
 _BLOCK_ENTRIES = 2**19
 
 
@@ -28,7 +31,7 @@ def utilities(expansions: Sequence[Expansion], X: Floats, n_alternatives: int) -
     """The (N, I) utilities, at O(C) a row."""
     out = np.zeros((len(X), n_alternatives))
     for part in expansions:
-        columns = KernelColumns(part.kernel, part.centres)
+        columns = part.kernel.columns(part.centres)
 
         def fill(rows: slice, part: Expansion = part, columns: KernelColumns = columns) -> None:
             out[rows, part.alternatives] += columns.times(X[rows, part.columns], part.coefficients)
@@ -41,10 +44,9 @@ def utility_gradient(expansions: Sequence[Expansion], X: Floats, n_alternatives:
     """dV_i / dx_j, shape (N, I, d)."""
     out = np.zeros((len(X), n_alternatives, X.shape[1]))
     for part in expansions:
-        columns = KernelColumns(part.kernel, part.centres)
 
-        def fill(rows: slice, part: Expansion = part, columns: KernelColumns = columns) -> None:
-            slopes = columns.gradient(X[rows, part.columns], part.coefficients)
+        def fill(rows: slice, part: Expansion = part) -> None:
+            slopes = part.kernel.gradient(X[rows, part.columns], part.centres, part.coefficients)
             out[rows, part.alternatives[:, None], part.columns] += slopes
 
         map_rows(fill, len(X), max(64, _BLOCK_ENTRIES // len(part.centres)))

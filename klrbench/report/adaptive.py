@@ -13,15 +13,16 @@ from klrbench.report.section import (
     paired_columns,
 )
 from klrbench.report.tables import Table
-from klrbench.runner.store import Record
+from klrbench.schema.experiment import ExperimentRecord
+from klrbench.schema.record import FitRecord
 
 _CALIBRATED = ("mnl", "kmeans_nystrom", "xgboost", "adaptive_klr")
 _SHOWN_COLUMNS = 20
 _SHOWN_ALTERNATIVES = 4
 
 
-def blocks(comparison: Record) -> list[Table | Picture]:
-    ours = by_survey(cell for cell in comparison["cells"] if cell["model"] == "adaptive_klr")
+def blocks(comparison: ExperimentRecord) -> list[Table | Picture]:
+    ours = by_survey(cell for cell in comparison.fits if cell.model == "adaptive_klr")
     if not ours:
         return []
     rows = [
@@ -39,16 +40,15 @@ def blocks(comparison: Record) -> list[Table | Picture]:
     columns = {"Data": "", "Variant": "", "Seeds": "d", "GMPCA": ".2f"} | paired_columns("default")
     caption = "AdaptiveKLR with one part taken away at a time, on the test rows."
     table = Table("ablation", caption, columns | {"Fit (s)": ".1f"}, rows)
-    return [table, _relevance(ours), _calibration(by_survey(comparison["cells"]))]
+    return [table, _relevance(ours), _calibration(by_survey(comparison.fits))]
 
 
-def _relevance(surveys: dict[str, list[Record]]) -> Picture:
+def _relevance(surveys: dict[str, list[FitRecord]]) -> Picture:
     figure, axes = style.panels(1, len(surveys), 3.0)
     for ax, (dataset, cells) in zip(axes[0], surveys.items(), strict=True):
         runs = next(iter(by_model(cells).values()))
         shares = {
-            name: 100 * np.mean([run["relevance"][name] for run in runs])
-            for name in runs[0]["relevance"]
+            name: 100 * np.mean([run.relevance[name] for run in runs]) for name in runs[0].relevance
         }
         shown = sorted(shares, key=shares.__getitem__)[-_SHOWN_COLUMNS:]
         ax.barh(
@@ -65,17 +65,17 @@ def _relevance(surveys: dict[str, list[Record]]) -> Picture:
     return Picture("relevance", caption, figure)
 
 
-def _calibration(surveys: dict[str, list[Record]]) -> Picture:
+def _calibration(surveys: dict[str, list[FitRecord]]) -> Picture:
     figure, axes = style.panels(len(surveys), _SHOWN_ALTERNATIVES, 1.9)
     for row, (dataset, cells) in zip(axes, surveys.items(), strict=True):
-        names, models = list(cells[0]["precision"]), by_model(cells)
+        names, models = list(cells[0].precision), by_model(cells)
         for i, ax in enumerate(row):
             if i >= len(names):
                 ax.set_visible(False)
                 continue
             ax.axhline(0, color="#888888", lw=0.8)
             for model in (model for model in _CALIBRATED if (model, "") in models):
-                predicted, observed = 100 * np.array(models[model, ""][0]["calibration"][i]).T
+                predicted, observed = 100 * np.array(models[model, ""][0].calibration[i]).T
                 ax.plot(predicted, observed - predicted, **style.line_style(model), lw=1, ms=2.5)
             ax.set(
                 title=style.literal(names[i]),
@@ -90,15 +90,15 @@ def _calibration(surveys: dict[str, list[Record]]) -> Picture:
     return Picture("calibration", caption, figure)
 
 
-def draw_robustness(experiment: Record) -> Section:
+def draw_robustness(experiment: ExperimentRecord) -> Section:
     rows = []
-    for dataset, cells in by_survey(experiment["cells"]).items():
+    for dataset, cells in by_survey(experiment.fits).items():
         for (model, variant), runs in by_model(cells).items():
             if model == "adaptive_klr":
                 row = [
                     style.data_label(dataset),
                     variant or "default",
-                    runs[0]["n_train"],
+                    runs[0].n_train,
                     mean(runs, "gmpca"),
                 ]
                 row += paired(experiment, runs, "mnl") + paired(experiment, runs, "kmeans_nystrom")

@@ -1,62 +1,70 @@
 """Values of time, elasticities and response curves: for one fit, or across models."""
 
-from pathlib import Path
 from typing import Any
 
 import matplotlib as mpl
 import numpy as np
 
+from klrbench.arrays import ceiling_division
 from klrbench.report import style
 from klrbench.report.section import Picture, Section, by_model, by_survey
 from klrbench.report.tables import Table
-from klrbench.runner.store import Record
+from klrbench.schema.experiment import ExperimentRecord
+from klrbench.schema.indicators import Behaviour, Indicator
+from klrbench.schema.record import FitRecord, StudyRecord
 
 _MAX_PANELS = 12
 
 
-def draw(experiment: Record) -> Section:
+def draw(experiment: ExperimentRecord) -> Section:
     section = Section()
-    for dataset, cells in by_survey(experiment["cells"]).items():
+    for dataset, cells in by_survey(run for run in experiment.fits if run.behaviour).items():
         runs = [seeds[0] for seeds in by_model(cells).values()]
-        if "errors" in runs[0]["behaviour"]:
+        if _measured(runs[0]).errors:
             section.blocks.append(_errors(dataset, runs))
-        if runs[0]["behaviour"]["wtp"]:
+        if _measured(runs[0]).wtp:
             section.blocks += [
                 _wtp_table(dataset, runs),
                 _wtp_picture(f"value_of_time_{dataset}", runs),
             ]
         section.blocks.append(_responses(dataset, runs))
-        shown = next((run for run in runs if run["model"] == "adaptive_klr"), runs[0])
+        shown = next((run for run in runs if run.model == "adaptive_klr"), runs[0])
         section.blocks.append(_curves(f"response_curves_{dataset}", shown))
     return section
 
 
-def draw_single(record: Record, folder: Path) -> list[str]:
+def draw_single(record: FitRecord | StudyRecord) -> dict[str, bytes]:
+    assert isinstance(record, FitRecord)
+    files: dict[str, bytes] = {}
     with mpl.rc_context(style.SETTINGS):
         pictures = [_curves("response_curves", record)]
-        pictures += [_wtp_picture("value_of_time", [record])] if record["behaviour"]["wtp"] else []
+        pictures += [_wtp_picture("value_of_time", [record])] if _measured(record).wtp else []
         for picture in pictures:
-            style.save_figure(picture.figure, folder / picture.name)
-    return [f"{picture.name}.png" for picture in pictures]
+            files |= style.figure_files(picture.figure, picture.name)
+    return files
 
 
-def _label(run: Record) -> str:
-    return style.model_label(run["model"], run.get("variant", ""))
+def _measured(run: FitRecord) -> Behaviour:
+    assert run.behaviour is not None
+    return run.behaviour
 
 
-def _indicators(run: Record) -> dict[tuple[str, ...], list[Any]]:
-    return {tuple(row[:3]): row[3:] for row in run["behaviour"]["indicators"]}
+def _label(run: FitRecord) -> str:
+    return style.model_label(run.model, run.variant)
 
 
-def _errors(dataset: str, runs: list[Record]) -> Table:
+def _indicators(run: FitRecord) -> dict[tuple[str, str, str], Indicator]:
+    return {row[:3]: row for row in _measured(run).indicators}
+
+
+def _errors(dataset: str, runs: list[FitRecord]) -> Table:
     rows = []
     for run in runs:
-        errors = run["behaviour"]["errors"]
-        ours = [
-            "undefined" if errors[k] is None else errors[k]
-            for k in ("wtp", "elasticity", "probability")
-        ]
-        rows.append([_label(run), run["behaviour"]["derivatives"], *ours, run["gmpca"]])
+        errors = _measured(run).errors
+        assert errors is not None
+        measured = (errors.wtp, errors.elasticity, errors.probability)
+        ours = [error if np.isfinite(error) else "undefined" for error in measured]
+        rows.append([_label(run), _measured(run).derivatives, *ours, run.gmpca])
     columns = {"Model": "", "Derivatives": "", "Value of time": ".1%", "Elasticity": ".3f"}
     caption = (
         f"{style.data_label(dataset)}: median error against the true values over the test rows; "
@@ -71,26 +79,26 @@ def _errors(dataset: str, runs: list[Record]) -> Table:
     )
 
 
-def _wtp_table(dataset: str, runs: list[Record]) -> Table:
+def _wtp_table(dataset: str, runs: list[FitRecord]) -> Table:
     rows = []
-    for name in runs[0]["behaviour"]["wtp"]:
+    for name in _measured(runs[0]).wtp:
         for run in runs:
             of = {
                 key[0].removeprefix("wtp "): v
                 for key, v in _indicators(run).items()
                 if key[1] == name
             }
-            refits = run["behaviour"]["refits"]
+            refits = _measured(run).refits
             rows.append(
                 [
                     name,
                     _label(run),
-                    of["p50"][0],
-                    of["p50"][1:],
+                    of["p50"].value,
+                    [of["p50"].low, of["p50"].high],
                     f"{refits} refits" if refits else "model fixed",
-                    [of["p25"][0], of["p75"][0]],
-                    of["wrong sign"][0],
-                    of["undefined"][0],
+                    [of["p25"].value, of["p75"].value],
+                    of["wrong sign"].value,
+                    of["undefined"].value,
                 ]
             )
     columns = {"Value of": "", "Model": "", "Median": ".2f", "95% interval": ".2f", "Bootstrap": ""}
@@ -103,7 +111,7 @@ def _wtp_table(dataset: str, runs: list[Record]) -> Table:
     return Table(f"value_of_time_{dataset}", caption, columns, rows)
 
 
-def _responses(dataset: str, runs: list[Record]) -> Table:
+def _responses(dataset: str, runs: list[FitRecord]) -> Table:
     found = [_indicators(run) for run in runs]
     keys = [
         key
@@ -118,33 +126,35 @@ def _responses(dataset: str, runs: list[Record]) -> Table:
         "elasticities."
     )
     return Table(
-        f"responses_{dataset}", caption, columns, [[*k, *(f[k][0] for f in found)] for k in keys]
+        f"responses_{dataset}", caption, columns, [[*k, *(f[k].value for f in found)] for k in keys]
     )
 
 
 def _grid(count: int) -> tuple[Any, Any]:
     count = min(count, _MAX_PANELS)
     columns = 2 if count == 4 else min(count, 3)
-    figure, axes = style.panels(-(-count // columns), columns, 2.3 if count > 2 else 2.7)
+    figure, axes = style.panels(
+        ceiling_division(count, columns), columns, 2.3 if count > 2 else 2.7
+    )
     for ax in axes.flat[count:]:
         ax.set_visible(False)
     return figure, axes.flat[:count]
 
 
-def _wtp_picture(name: str, runs: list[Record]) -> Picture:
-    first = runs[0]["behaviour"]
-    figure, axes = _grid(len(first["wtp"]))
-    for ax, tradeoff in zip(axes, first["wtp"], strict=False):
+def _wtp_picture(name: str, runs: list[FitRecord]) -> Picture:
+    first = _measured(runs[0])
+    figure, axes = _grid(len(first.wtp))
+    for ax, tradeoff in zip(axes, first.wtp, strict=False):
         curves = [
             (
-                run["behaviour"]["wtp"][tradeoff],
+                _measured(run).wtp[tradeoff],
                 _label(run),
-                style.look(run["model"]).color,
-                "-." if "alternative" in run.get("variant", "") else "-",
+                style.look(run.model).color,
+                "-." if "alternative" in run.variant else "-",
             )
             for run in runs
         ]
-        curves.append((first.get("true_wtp", {}).get(tradeoff), "True", "#777777", "--"))
+        curves.append(((first.true_wtp or {}).get(tradeoff), "True", "#777777", "--"))
         ends = []
         for percentiles, label, color, dashes in curves:
             if percentiles is not None:
@@ -159,18 +169,18 @@ def _wtp_picture(name: str, runs: list[Record]) -> Picture:
     axes[0].set_ylabel("Trips at or below (%)")
     style.legend(figure)
     caption = (
-        f"{style.data_label(runs[0]['dataset'])}: the distribution of willingness to pay. Below "
+        f"{style.data_label(runs[0].dataset)}: the distribution of willingness to pay. Below "
         "zero is the wrong sign."
     )
     return Picture(name, caption, figure)
 
 
-def _curves(name: str, run: Record) -> Picture:
-    behaviour = run["behaviour"]
-    figure, axes = _grid(len(behaviour["curves"]))
-    change, colors = 100 * (np.array(behaviour["factors"]) - 1), style.ALTERNATIVE_COLORS
-    for ax, (attribute, shares) in zip(axes, behaviour["curves"].items(), strict=False):
-        for i, alternative in enumerate(behaviour["alternatives"]):
+def _curves(name: str, run: FitRecord) -> Picture:
+    behaviour = _measured(run)
+    figure, axes = _grid(len(behaviour.curves))
+    change, colors = 100 * (np.array(behaviour.factors) - 1), style.ALTERNATIVE_COLORS
+    for ax, (attribute, shares) in zip(axes, behaviour.curves.items(), strict=False):
+        for i, alternative in enumerate(behaviour.alternatives):
             ax.plot(
                 change,
                 100 * np.array(shares)[:, i],
@@ -186,7 +196,7 @@ def _curves(name: str, run: Record) -> Picture:
         )
     style.legend(figure, 5)
     caption = (
-        f"{style.data_label(run['dataset'])}, {_label(run)}: market shares as one attribute "
+        f"{style.data_label(run.dataset)}, {_label(run)}: market shares as one attribute "
         "changes for everyone."
     )
     return Picture(name, caption, figure)

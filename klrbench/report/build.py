@@ -3,14 +3,15 @@
 import base64
 import io
 from collections.abc import Callable
+from dataclasses import replace
 from html import escape
 from pathlib import Path
 
 import matplotlib as mpl
 from PIL import Image
 
-from klrbench.errors import InputError
-from klrbench.files import write_atomically
+from klrbench.errors import InputError, NewerFormatError
+from klrbench.output import OutputFolder
 from klrbench.report import (
     adaptive,
     behaviour,
@@ -25,10 +26,10 @@ from klrbench.report import (
 )
 from klrbench.report.section import Picture, Section
 from klrbench.report.tables import Table
-from klrbench.runner.store import RECORD_FORMAT, Record, read_versioned
+from klrbench.schema.experiment import ExperimentRecord
 
 # In the order of the report.
-_SECTIONS: dict[str, Callable[[Record], Section]] = {
+_SECTIONS: dict[str, Callable[[ExperimentRecord], Section]] = {
     "spectrum": spectrum.draw,
     "landmarks": landmarks.draw,
     "comparison": comparison.draw,
@@ -44,19 +45,20 @@ _PAGE_IMAGE_WIDTH = 1100
 
 def build_report(folder: Path) -> Path:
     experiments = read_experiments(folder)
-    stamp = f"Profile {experiments[0]['profile']}."
+    stamp = f"Profile {experiments[0].profile}."
     parts, claims = [], []
+    files: dict[str, bytes] = {}
     with mpl.rc_context(style.SETTINGS):
         for experiment in experiments:
-            name = experiment["experiment"]
-            section = _SECTIONS[name](experiment) if experiment["cells"] else Section()
+            name = experiment.experiment
+            section = _SECTIONS[name](experiment) if experiment.cells else Section()
             claims += section.claims
-            parts.append(f"<h2 id={name}>{escape(experiment['title'])}</h2>")
+            parts.append(f"<h2 id={name}>{escape(experiment.title)}</h2>")
             parts += [
-                f"<p class=note>Failed: {escape(failure)}</p>" for failure in experiment["failed"]
+                f"<p class=note>Failed: {escape(failure)}</p>" for failure in experiment.failed
             ]
-            parts += [_render(block, folder, stamp) for block in section.blocks]
-            commands = escape("\n".join(cell["command"] for cell in experiment["cells"]))
+            parts += [_render(block, files, stamp) for block in section.blocks]
+            commands = escape("\n".join(cell.command for cell in experiment.cells))
             parts.append(
                 "<details><summary>The command for each cell</summary>"
                 f"<pre>{commands}</pre></details>"
@@ -72,7 +74,7 @@ def build_report(folder: Path) -> Path:
         )
         parts[:0] = [
             "<h2 id=claims>The paper's claims</h2>",
-            _render(table, folder, stamp, fold=False),
+            _render(table, files, stamp, fold=False),
         ]
     page = [
         "<!doctype html><html lang=en><meta charset=utf-8>",
@@ -83,16 +85,16 @@ def build_report(folder: Path) -> Path:
         *parts,
         "</html>\n",
     ]
-    write_atomically(folder / "report.html", "\n".join(page))
+    OutputFolder(folder, "report").publish(files | {"report.html": "\n".join(page).encode()})
     return folder / "report.html"
 
 
-def read_experiments(folder: Path) -> list[Record]:
+def read_experiments(folder: Path) -> list[ExperimentRecord]:
     experiments = []
     for path in (folder / "records" / f"{name}.json" for name in _SECTIONS):
         try:
-            experiments += [read_versioned(path, RECORD_FORMAT)] if path.exists() else []
-        except InputError:
+            experiments += [ExperimentRecord.read(path)] if path.exists() else []
+        except NewerFormatError:
             raise
         except ValueError as error:
             raise InputError(f"{path} is damaged. Run experiment={path.stem} again.") from error
@@ -101,24 +103,24 @@ def read_experiments(folder: Path) -> list[Record]:
     return experiments
 
 
-def _front_matter(experiments: list[Record]) -> list[str]:
-    cells = [cell for experiment in experiments for cell in experiment["cells"]]
-    sizes = {cell["dataset"]: (cell["n_train"], cell["n_test"]) for cell in cells}
+def _front_matter(experiments: list[ExperimentRecord]) -> list[str]:
+    cells = [cell for experiment in experiments for cell in experiment.cells]
+    sizes = {cell.dataset: (cell.n_train, cell.n_test) for cell in cells}
     facts = {
-        "Profile": [experiments[0]["profile"]],
+        "Profile": [experiments[0].profile],
         "Data (training / test rows)": [
             f"{style.data_label(d)} ({n:,} / {m:,})" for d, (n, m) in sizes.items()
         ],
-        "Machine": [experiment["machine"] for experiment in experiments],
-        "Code": [cell["versions"]["klrbench"] for cell in cells],
+        "Machine": [experiment.machine for experiment in experiments],
+        "Code": [cell.versions["klrbench"] for cell in cells],
     }
-    notes = [note for experiment in experiments for note in experiment["notes"]]
+    notes = [note for experiment in experiments for note in experiment.notes]
     notes += filter(None, map(paper.caveat, sizes))
-    if experiments[0]["profile"] == "quick":
+    if experiments[0].profile == "quick":
         notes.append(
             "The quick profile checks that everything runs. Its numbers and verdicts mean little."
         )
-    links = "".join(f"<a href=#{e['experiment']}>{escape(e['title'])}</a>" for e in experiments)
+    links = "".join(f"<a href=#{e.experiment}>{escape(e.title)}</a>" for e in experiments)
     return [
         "<h1>Nyström kernel logistic regression for discrete choice</h1>",
         "<p>A reproduction of Martín-Baos, García-Ródenas, Rodriguez-Benitez and Bierlaire, arXiv "
@@ -135,20 +137,18 @@ def _front_matter(experiments: list[Record]) -> list[str]:
     ]
 
 
-def _render(block: Table | Picture, folder: Path, stamp: str, fold: bool = True) -> str:
-    """Write the block's own files, and return its HTML."""
+def _render(block: Table | Picture, files: dict[str, bytes], stamp: str, fold: bool = True) -> str:
+    """Add the block's own files to `files`, and return its HTML."""
     if isinstance(block, Table):
-        Table(block.name, f"{block.caption.strip()} {stamp}", block.columns, block.rows).write(
-            folder / "tables"
-        )
+        stamped = replace(block, caption=f"{block.caption.strip()} {stamp}")
+        files |= {f"tables/{name}": content for name, content in stamped.files().items()}
         if fold and len(block.rows) > _FOLDED_ROWS:
             return (
                 f"<details><summary>Table: {escape(block.name)}</summary>{block.html()}</details>"
             )
         return block.html()
-    image = Image.open(
-        io.BytesIO(style.save_figure(block.figure, folder / "figures" / block.name))
-    ).convert("RGB")
+    files |= style.figure_files(block.figure, f"figures/{block.name}")
+    image = Image.open(io.BytesIO(files[f"figures/{block.name}.png"])).convert("RGB")
     image.thumbnail((_PAGE_IMAGE_WIDTH, 10 * _PAGE_IMAGE_WIDTH))
     content = io.BytesIO()
     image.save(content, "WEBP", quality=75)

@@ -15,14 +15,15 @@ from klrbench.report.section import (
     paired_columns,
 )
 from klrbench.report.tables import Table, beside, beside_columns
-from klrbench.runner.store import Record
+from klrbench.schema.experiment import ExperimentRecord
+from klrbench.schema.record import FitRecord
 
-Models = dict[tuple[str, str], list[Record]]
+Models = dict[tuple[str, str], list[FitRecord]]
 
 
-def draw(experiment: Record) -> Section:
+def draw(experiment: ExperimentRecord) -> Section:
     section = Section()
-    main = [cell for cell in experiment["cells"] if cell["section"] != "ablation"]
+    main = [cell for cell in experiment.fits if cell.section != "ablation"]
     surveys = {dataset: by_model(cells) for dataset, cells in by_survey(main).items()}
     section.blocks.append(_overview(experiment, surveys))
     for dataset, models in surveys.items():
@@ -48,13 +49,13 @@ def _theirs(dataset: str, model: str, variant: str) -> dict[str, Any]:
     return {} if variant else paper.figures(dataset, "models", model)
 
 
-def _overview(experiment: Record, surveys: dict[str, Models]) -> Picture:
+def _overview(experiment: ExperimentRecord, surveys: dict[str, Models]) -> Picture:
     figure, axes = style.panels(1, len(surveys), 3.4, sharey=True)
     order = list(dict.fromkeys(key for models in surveys.values() for key in models))
     for ax, (dataset, models) in zip(axes[0], surveys.items(), strict=True):
         for key, runs in models.items():
             row, look = order.index(key), style.look(key[0])
-            ax.plot(intervals(experiment, runs[0])["gmpca"], [row, row], color=look.color)
+            ax.plot(intervals(experiment, runs[0]).gmpca, [row, row], color=look.color)
             ax.plot(mean(runs, "gmpca"), row, "o", color=look.color, ms=5)
             if (theirs := _theirs(dataset, *key)) and not paper.caveat(dataset):
                 ax.plot(theirs["gmpca"], row, "k|", ms=9, mew=1.3, label="the paper's value")
@@ -69,14 +70,14 @@ def _overview(experiment: Record, surveys: dict[str, Models]) -> Picture:
     return Picture("comparison", caption, figure)
 
 
-def _scores(experiment: Record, dataset: str, models: Models) -> Table:
+def _scores(experiment: ExperimentRecord, dataset: str, models: Models) -> Table:
     rows = []
     for key, runs in models.items():
         theirs, row = _theirs(dataset, *key), [_label(*key), len(runs)]
         for score in ("dca", "gmpca"):
             row += [
                 *beside(mean(runs, score), theirs.get(score)),
-                intervals(experiment, runs[0])[score],
+                getattr(intervals(experiment, runs[0]), score),
             ]
         rows.append([*row, mean(runs, "fit_seconds"), theirs.get("fit_seconds")])
     columns = {"Model": "", "Seeds": "d"}
@@ -85,8 +86,8 @@ def _scores(experiment: Record, dataset: str, models: Models) -> Table:
     first = next(iter(models.values()))[0]
     caption = (
         f"{style.data_label(dataset)}: test scores in percent, as means over seeds; "
-        f"{first['n_train']:,} training and {first['n_test']:,} test rows. Our times are on "
-        f"{first['threads']} threads and leave out tuning. † Not in the paper. "
+        f"{first.n_train:,} training and {first.n_test:,} test rows. Our times are on "
+        f"{first.threads} threads and leave out tuning. † Not in the paper. "
         f"{paper.caveat(dataset)}"
     )
     return Table(
@@ -97,10 +98,11 @@ def _scores(experiment: Record, dataset: str, models: Models) -> Table:
     )
 
 
-def _paired(experiment: Record, dataset: str, models: Models) -> Table:
+def _paired(experiment: ExperimentRecord, dataset: str, models: Models) -> Table:
     rows = []
     for key, runs in models.items():
-        dca = intervals(experiment, runs[0])["against"].get("xgboost", {}).get("dca")
+        against = intervals(experiment, runs[0]).against.get("xgboost")
+        dca = against and against.dca
         gmpca = [*paired(experiment, runs, "xgboost"), *paired(experiment, runs, "tuned_xgboost")]
         rows.append([_label(*key), *gmpca, None if key == ("xgboost", "") else dca])
     columns = {"Model": ""} | paired_columns("XGBoost") | paired_columns("our XGBoost search")
@@ -112,11 +114,11 @@ def _paired(experiment: Record, dataset: str, models: Models) -> Table:
 
 
 def _precision(dataset: str, models: Models) -> Table:
-    names = list(next(iter(models.values()))[0]["precision"])
+    names = list(next(iter(models.values()))[0].precision)
     rows = []
     for key, runs in models.items():
         theirs = _theirs(dataset, *key).get("precision", [None] * len(names))
-        ours = [fmean(run["precision"][name] for run in runs) for name in names]
+        ours = [fmean(run.precision[name] for run in runs) for name in names]
         rows.append(
             [_label(*key), *(v for pair in zip(ours, theirs, strict=True) for v in beside(*pair))]
         )
@@ -132,8 +134,8 @@ def _memory(section: Section, surveys: dict[str, Models]) -> list[Table | Pictur
     rows = []
     for dataset, models in surveys.items():
         for run in models.get(("kmeans_nystrom", ""), [])[:1]:
-            n, theirs = run["n_train"], paper.figures(dataset, "memory")
-            count = min(n, run["config"]["C"])
+            n, theirs = run.n_train, paper.figures(dataset, "memory")
+            count = min(n, run.config.C or n)
             ours = {
                 "exact_gb": 8 * n * n / 2**30,
                 "nystrom_gb": 8 * n * count / 2**30,

@@ -5,30 +5,30 @@ from typing import Any
 from klrbench.report import style
 from klrbench.report.section import Section, by_model, by_survey
 from klrbench.report.tables import Table
-from klrbench.runner.store import Record
+from klrbench.schema.experiment import ExperimentRecord
 
 
-def draw(experiment: Record) -> Section:
+def draw(experiment: ExperimentRecord) -> Section:
     section = Section()
-    for dataset, cells in by_survey(experiment["cells"]).items():
+    for dataset, cells in by_survey(experiment.fits).items():
         rows = []
         for (model, _), (run, *_) in by_model(cells).items():
-            config = run["config"]
-            published = run["presets"].get(config["dataset"]["preset"], {})
-            budget = config.get("search", {}).get("budget")
+            config = run.config
+            published = run.presets.get(config.dataset.preset or "", {})
+            budget = config.search and config.search.budget
             source = "published" if published else "default"
             if budget:
-                source = f"{budget['evals']} trials × {budget['folds']} folds"
+                source = f"{budget.evals} trials × {budget.folds} folds"
             rows += [
                 [
                     style.model_label(model),
                     name,
                     _describe(space),
                     _short(published.get(name)),
-                    _short(config["model"][name]),
+                    _short(config.model.options.get(name)),
                     source,
                 ]
-                for name, space in run["space"].items()
+                for name, space in run.space.items()
             ]
         columns = dict.fromkeys(
             ("Model", "Hyperparameter", "Search space", "Paper", "Here", "Ours is from"), ""

@@ -5,21 +5,22 @@ from statistics import fmean
 from klrbench.report import style
 from klrbench.report.section import Picture, Section, by_model, by_survey, grouped, mean
 from klrbench.report.tables import Table
-from klrbench.runner.store import Record
+from klrbench.schema.experiment import ExperimentRecord
+from klrbench.schema.record import FitRecord
 
 _MEASURES = {"dca": "DCA (%)", "gmpca": "GMPCA (%)", "fit_seconds": "Fit time (s)"}
 _PAPER_METHODS = ("uniform_nystrom", "kmeans_nystrom", "dac_nystrom", "rls_nystrom")
 _NEGLIGIBLE = 0.25  # GMPCA points
 
-Curves = dict[str, dict[int, list[Record]]]  # method -> C -> seeds
+Curves = dict[str, dict[int, list[FitRecord]]]  # method -> C -> seeds
 
 
-def draw(experiment: Record) -> Section:
-    section, surveys, rows = Section(), by_survey(experiment["cells"]), []
+def draw(experiment: ExperimentRecord) -> Section:
+    section, surveys, rows = Section(), by_survey(experiment.fits), []
     figure, axes = style.panels(len(surveys), 3, sharex=True)
     for row_of_axes, (dataset, cells) in zip(axes, surveys.items(), strict=True):
         curves = {
-            model: grouped(runs, lambda c: c["config"]["C"])
+            model: grouped(runs, lambda c: c.config.C or 0)
             for (model, _), runs in by_model(cells).items()
         }
         for model, curve in curves.items():
@@ -30,7 +31,7 @@ def draw(experiment: Record) -> Section:
                     **style.line_style(model),
                 )
                 band = (
-                    [pick(run[key] for run in runs) for runs in curve.values()]
+                    [pick(getattr(run, key) for run in runs) for runs in curve.values()]
                     for pick in (min, max)
                 )
                 ax.fill_between(list(curve), *band, color=style.look(model).color, alpha=0.15, lw=0)

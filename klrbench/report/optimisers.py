@@ -5,36 +5,34 @@ import numpy as np
 from klrbench.report import paper, style
 from klrbench.report.section import Picture, Section, by_survey
 from klrbench.report.tables import Table, beside, beside_columns
-from klrbench.runner.store import Record
+from klrbench.schema.experiment import ExperimentRecord
+from klrbench.schema.record import FitRecord
 
 _PAPER_METHODS = ("lbfgsb", "gd", "momentum", "adam")
 _SMALLEST_GAP = 1e-3
 
-Runs = dict[str, Record]  # by optimiser
+Runs = dict[str, FitRecord]  # by optimiser
 
 
-def draw(experiment: Record) -> Section:
-    section, surveys = Section(), by_survey(experiment["cells"])
+def draw(experiment: ExperimentRecord) -> Section:
+    section, surveys = Section(), by_survey(experiment.fits)
     figure, axes = style.panels(len(surveys), 2, sharey=True)
     tables = []
     for row, (dataset, cells) in zip(axes, surveys.items(), strict=True):
         free, fixed = (
             {
-                c["config"]["optimiser"]["name"]: c
+                c.config.optimiser.name: c
                 for c in cells
-                if c["config"]["model"]["fix_last"] is flag
+                if c.config.optimiser and c.config.model.options["fix_last"] is flag
             }
             for flag in (False, True)
         )
         for ax, runs, constrained in zip(row, (free, fixed), (False, True), strict=True):
             for name, run in runs.items():
-                gap = (
-                    np.array(run["history"]["objective"])
-                    / min(r["objective"] for r in runs.values())
-                    - 1
-                )
+                assert run.history is not None
+                gap = np.array(run.history.objective) / min(map(_objective, runs.values())) - 1
                 look = style.line_style(name) | {"markevery": [-1]}
-                ax.loglog(run["history"]["seconds"], np.maximum(gap, 1e-12), **look)
+                ax.loglog(run.history.seconds, np.maximum(gap, 1e-12), **look)
             ax.set(
                 title=style.data_label(dataset) + r", $\alpha_I = 0$" * constrained,
                 xlabel="Seconds",
@@ -52,14 +50,19 @@ def draw(experiment: Record) -> Section:
     return section
 
 
-def _loss(run: Record) -> float:
-    return float(run["n_train"] * run["objective"])
+def _objective(run: FitRecord) -> float:
+    assert isinstance(run.objective, float)
+    return run.objective
+
+
+def _loss(run: FitRecord) -> float:
+    return run.n_train * _objective(run)
 
 
 def _table(dataset: str, runs: Runs, constrained: bool) -> Table:
     name, rows = "optimisers" + "_last_fixed" * constrained, []
     for method, run in runs.items():
-        theirs, chosen = paper.figures(dataset, name, method), run.get("optimiser_settings", {})
+        theirs, chosen = paper.figures(dataset, name, method), run.optimiser_settings
         loss = beside(_loss(run), theirs.get("loss"))
         if paper.caveat(dataset):
             loss[2] = None  # a sum over other rows
@@ -67,11 +70,11 @@ def _table(dataset: str, runs: Runs, constrained: bool) -> Table:
             [
                 style.model_label(method),
                 *loss,
-                *beside(run["gmpca"], theirs.get("gmpca")),
-                run["fit_seconds"],
+                *beside(run.gmpca, theirs.get("gmpca")),
+                run.fit_seconds,
                 theirs.get("seconds"),
-                run["n_iter"],
-                run["stop_reason"],
+                run.n_iter,
+                run.stop_reason,
                 chosen.get("learning_rate"),
                 chosen.get("decay"),
             ]
@@ -90,7 +93,7 @@ def _table(dataset: str, runs: Runs, constrained: bool) -> Table:
 
 
 def _claims(section: Section, dataset: str, free: Runs, fixed: Runs) -> None:
-    ranked = sorted(_PAPER_METHODS, key=lambda method: free[method]["objective"])
+    ranked = sorted(_PAPER_METHODS, key=lambda method: _objective(free[method]))
     evidence = ", ".join(f"{style.model_label(m)} {_loss(free[m]):,.0f}" for m in ranked)
     holds = (ranked[0], ranked[-1]) == ("lbfgsb", "gd")
     section.claim(
@@ -99,10 +102,8 @@ def _claims(section: Section, dataset: str, free: Runs, fixed: Runs) -> None:
     ours, constrained = free["auto"], fixed["auto"]
     evidence = f"optimum {_loss(constrained):,.0f} against {_loss(ours):,.0f}"
     section.claim("α_I = 0 raises the loss", dataset, _loss(constrained) > _loss(ours), evidence)
-    evidence = f"at the optimum, {constrained['gmpca']:.2f} against {ours['gmpca']:.2f}"
-    section.claim(
-        "α_I = 0 lowers test GMPCA", dataset, constrained["gmpca"] < ours["gmpca"], evidence
-    )
+    evidence = f"at the optimum, {constrained.gmpca:.2f} against {ours.gmpca:.2f}"
+    section.claim("α_I = 0 lowers test GMPCA", dataset, constrained.gmpca < ours.gmpca, evidence)
     if (theirs := paper.figures(dataset, "optimisers", "lbfgsb")) and not paper.caveat(dataset):
         excess = theirs["loss"] / _loss(ours) - 1
         evidence = (

@@ -5,7 +5,7 @@ from typing import Any
 
 import yaml
 
-from klrbench.runner.config import shipped
+from klrbench.resources import shipped
 
 NOT_COMPARABLE = (
     "The paper's figures are for the whole of NTS and are not directly comparable: "

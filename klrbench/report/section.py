@@ -10,9 +10,11 @@ from matplotlib.figure import Figure
 
 from klrbench.report.style import data_label, model_order
 from klrbench.report.tables import Table
-from klrbench.runner.store import Record
+from klrbench.schema.experiment import ExperimentRecord, ModelIntervals
+from klrbench.schema.record import FitRecord, Record
 
 Key = TypeVar("Key")
+Run = TypeVar("Run", bound=Record)
 
 
 @dataclass(frozen=True)
@@ -31,40 +33,40 @@ class Section:
         self.claims.append([statement, data_label(dataset), "yes" if holds else "no", evidence])
 
 
-def grouped(cells: Iterable[Record], key: Callable[[Record], Key]) -> dict[Key, list[Record]]:
+def grouped(cells: Iterable[Run], key: Callable[[Run], Key]) -> dict[Key, list[Run]]:
     groups = defaultdict(list)
     for cell in cells:
         groups[key(cell)].append(cell)
     return dict(groups)
 
 
-def by_survey(cells: Iterable[Record]) -> dict[str, list[Record]]:
+def by_survey(cells: Iterable[Run]) -> dict[str, list[Run]]:
     """Under the name of the data that the survey's first cell used."""
-    return {group[0]["dataset"]: group for group in grouped(cells, lambda c: c["survey"]).values()}
+    return {group[0].dataset: group for group in grouped(cells, lambda c: c.survey).values()}
 
 
-def by_model(cells: Iterable[Record]) -> dict[tuple[str, str], list[Record]]:
+def by_model(cells: Iterable[FitRecord]) -> dict[tuple[str, str], list[FitRecord]]:
     """The seeds of each model and variant."""
-    ordered = sorted(cells, key=lambda cell: model_order(cell["model"]))
-    return grouped(ordered, lambda cell: (cell["model"], cell["variant"]))
+    ordered = sorted(cells, key=lambda cell: model_order(cell.model))
+    return grouped(ordered, lambda cell: (cell.model, cell.variant))
 
 
-def mean(cells: Iterable[Record], key: str) -> float:
-    return fmean(cell[key] for cell in cells)
+def mean(cells: Iterable[FitRecord], key: str) -> float:
+    return fmean(getattr(cell, key) for cell in cells)
 
 
-def intervals(experiment: Record, cell: Record) -> dict[str, Any]:
-    keys = ("survey", "model", "variant")
-    return next(row for row in experiment["intervals"] if all(row[k] == cell[k] for k in keys))
+def intervals(experiment: ExperimentRecord, cell: FitRecord) -> ModelIntervals:
+    wanted = (cell.survey, cell.model, cell.variant)
+    return next(r for r in experiment.intervals if (r.survey, r.model, r.variant) == wanted)
 
 
-def paired(experiment: Record, runs: list[Record], reference: str) -> list[Any]:
+def paired(experiment: ExperimentRecord, runs: list[FitRecord], reference: str) -> list[Any]:
     """GMPCA minus the reference model's: the difference, its interval, and the verdict."""
-    wanted = (runs[0]["survey"], reference, "")
-    others = [c for c in experiment["cells"] if (c["survey"], c["model"], c["variant"]) == wanted]
+    wanted = (runs[0].survey, reference, "")
+    others = [c for c in experiment.fits if (c.survey, c.model, c.variant) == wanted]
     if not others or runs[0] in others:
         return [None, None, None]
-    low, high = intervals(experiment, runs[0])["against"][reference]["gmpca"]
+    low, high = intervals(experiment, runs[0]).against[reference].gmpca
     verdict = "beats it" if low > 0 else "trails it" if high < 0 else "not told apart"
     return [mean(runs, "gmpca") - mean(others, "gmpca"), (low, high), verdict]
 

@@ -6,32 +6,30 @@ from matplotlib import colormaps
 from klrbench.report import paper, style
 from klrbench.report.section import Picture, Section, by_survey
 from klrbench.report.tables import Table, beside, beside_columns
-from klrbench.runner.store import Record
+from klrbench.schema.experiment import ExperimentRecord
 
 
-def draw(experiment: Record) -> Section:
-    section, surveys, rows = Section(), by_survey(experiment["cells"]), []
+def draw(experiment: ExperimentRecord) -> Section:
+    section, surveys, rows = Section(), by_survey(experiment.studies), []
     figure, axes = style.panels(1, len(surveys), 2.7, sharey=True)
     for ax, (dataset, cells) in zip(axes[0], surveys.items(), strict=True):
-        theirs, samples = paper.figures(dataset, "spectrum"), cells[0]["spectrum"]
+        theirs, samples = paper.figures(dataset, "spectrum"), cells[0].spectrum
         for sample, shade in zip(samples, np.linspace(0.75, 0.0, len(samples)), strict=True):
-            ranks, color = np.array(sample["ranks"], float), colormaps["viridis"](shade)
-            ax.loglog(ranks, sample["values"], color=color, label=f"{sample['rows']:,} rows")
-            ranks = ranks[ranks <= sample["fitted_below"]]
-            ax.loglog(
-                ranks, np.exp(sample["log_a"]) / ranks ** sample["b"], ":", color=color, lw=0.9
-            )
+            ranks, color = np.array(sample.ranks, float), colormaps["viridis"](shade)
+            ax.loglog(ranks, sample.values, color=color, label=f"{sample.rows:,} rows")
+            ranks = ranks[ranks <= sample.fitted_below]
+            ax.loglog(ranks, np.exp(sample.log_a) / ranks**sample.b, ":", color=color, lw=0.9)
             fitted = [
-                *beside(sample["b"], theirs.get("b")),
-                *beside(sample["log_a"], theirs.get("log_a")),
+                *beside(sample.b, theirs.get("b")),
+                *beside(sample.log_a, theirs.get("log_a")),
             ]
             rows.append(
                 [
                     style.data_label(dataset),
-                    sample["rows"],
-                    sample["fitted_below"],
+                    sample.rows,
+                    sample.fitted_below,
                     *fitted,
-                    sample["sigma_500"] and max(sample["sigma_500"], 0.0),  # rounding can pass 0
+                    sample.sigma_500 and max(sample.sigma_500, 0.0),  # rounding can pass 0
                 ]
             )
         if theirs:
@@ -40,7 +38,7 @@ def draw(experiment: Record) -> Section:
                 ends, np.exp(theirs["log_a"]) / ends ** theirs["b"], "k--", label="the paper's fit"
             )
         ax.set(title=style.data_label(dataset), xlabel="$C$", ylim=(1e-4, None))
-        exponents = [sample["b"] for sample in samples]
+        exponents = [sample.b for sample in samples]
         evidence = f"b from {min(exponents):.2f} to {max(exponents):.2f} over the sample sizes"
         section.claim(
             "The spectrum of K decays fast, with b > 1", dataset, min(exponents) > 1, evidence

@@ -2,14 +2,11 @@
 
 import io
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 import matplotlib as mpl
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullFormatter
-
-from klrbench.files import write_atomically
 
 
 @dataclass(frozen=True)
@@ -109,8 +106,9 @@ def legend(figure: Figure, columns: int = 3) -> None:
         figure.legend(entries.values(), entries, loc="outside lower center", ncols=columns)
 
 
-def save_figure(figure: Figure, stem: Path) -> bytes:
-    """Write PDF and PNG, with no dates, so that redrawing changes no file. Returns the PNG."""
+def figure_files(figure: Figure, stem: str) -> dict[str, bytes]:
+    """PDF and PNG, with no dates, so that redrawing changes no file."""
+    files = {}
     for axis in (axis for axes in figure.axes for axis in (axes.xaxis, axes.yaxis)):
         if axis.get_scale() == "log":
             low, high = axis.get_view_interval()
@@ -123,5 +121,5 @@ def save_figure(figure: Figure, stem: Path) -> bytes:
             content = io.BytesIO()
             figure.savefig(content, format=kind, dpi=200, metadata=metadata)
             figure.set_layout_engine("none")  # the first pass has placed everything
-            write_atomically(stem.with_name(f"{stem.name}.{kind}"), content.getvalue())
-    return content.getvalue()
+            files[f"{stem}.{kind}"] = content.getvalue()
+    return files

@@ -1,13 +1,13 @@
 """A table, as CSV, Markdown, LaTeX and HTML. Text stays text in each."""
 
 import html
+import math
 import re
 import textwrap
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
-from klrbench.files import write_atomically, write_csv
+from klrbench.files import csv_text
 
 _LATEX = {c: "\\" + c for c in "&%$#_{}"} | {
     "\\": r"\textbackslash{}",
@@ -32,11 +32,13 @@ class Table:
     name: str
     caption: str
     columns: dict[str, str]  # heading -> format of its numbers; "" for text
-    rows: list[list[Any]]  # None is a blank; a pair is an interval
+    rows: list[list[Any]]  # None and NaN are blanks; a pair is an interval
 
     def _filled(self) -> tuple[list[str], list[str], list[list[str]]]:
         """Headings, formats and formatted rows, without the columns that are blank throughout."""
-        kept = [j for j in range(len(self.columns)) if any(row[j] is not None for row in self.rows)]
+        kept = [
+            j for j in range(len(self.columns)) if any(not _is_blank(row[j]) for row in self.rows)
+        ]
         headings, formats = (
             [list(part)[j] for j in kept] for part in (self.columns, self.columns.values())
         )
@@ -46,7 +48,7 @@ class Table:
         ]
         return headings, formats, body
 
-    def write(self, folder: Path) -> None:
+    def files(self) -> dict[str, bytes]:
         headings, formats, body = self._filled()
         plain = (
             [
@@ -55,9 +57,8 @@ class Table:
             ]
             for row in body
         )
-        write_csv(folder / f"{self.name}.csv", headings, plain)
-        write_atomically(folder / f"{self.name}.md", self.markdown())
-        write_atomically(folder / f"{self.name}.tex", self.latex())
+        texts = {"csv": csv_text(headings, plain), "md": self.markdown(), "tex": self.latex()}
+        return {f"{self.name}.{kind}": text.encode() for kind, text in texts.items()}
 
     def markdown(self) -> str:
         def escape(text: str) -> str:
@@ -108,11 +109,21 @@ class Table:
         )
 
 
+def _is_blank(value: Any) -> bool:
+    return value is None or (isinstance(value, float) and math.isnan(value))
+
+
 def _text(value: Any, form: str) -> str:
     if isinstance(value, list | tuple):
-        return "" if None in value else f"[{', '.join(_text(end, form) for end in value)}]"
-    if value is None or isinstance(value, str):
-        return value or ""
+        return (
+            ""
+            if any(map(_is_blank, value))
+            else f"[{', '.join(_text(end, form) for end in value)}]"
+        )
+    if _is_blank(value):
+        return ""
+    if isinstance(value, str):
+        return value
     # "z" keeps a tiny negative number from showing as -0.00.
     return format(value, re.sub(r"^\+?", r"\g<0>z", form) if isinstance(value, float) else form)
 

@@ -3,7 +3,8 @@
 from klrbench.report import style
 from klrbench.report.section import Picture, Section, by_survey
 from klrbench.report.tables import Table
-from klrbench.runner.store import Record
+from klrbench.schema.experiment import ExperimentRecord
+from klrbench.schema.studies import TheoryCase
 
 _PAIRS = {
     "Coefficients (Theorem 2)": ("coefficient_error", "coefficient_bound"),
@@ -28,29 +29,30 @@ _BY_LANDMARKS = (
 _ZERO = 1e-6
 
 
-def draw(experiment: Record) -> Section:
-    section, surveys = Section(), by_survey(experiment["cells"])
+def draw(experiment: ExperimentRecord) -> Section:
+    section, surveys = Section(), by_survey(experiment.studies)
     figure, axes = style.panels(len(surveys), 3, sharex=True)
     exact, approximate = [], []
     for row, (dataset, cells) in zip(axes, surveys.items(), strict=True):
-        cases, label = cells[0]["theory"], style.data_label(dataset)
+        cases, label = cells[0].theory, style.data_label(dataset)
         for case, color in zip(cases, style.ALTERNATIVE_COLORS * len(cases), strict=False):
-            points = case["by_landmarks"]
-            exact.append([label, *(case[key] for key in _EXACT_COLUMNS)])
+            points = case.by_landmarks
+            exact.append([label, *(getattr(case, key) for key in _EXACT_COLUMNS)])
             approximate += [
-                [label, case["l2"], *(point[key] for key in _BY_LANDMARKS)] for point in points
+                [label, case.l2, *(getattr(point, key) for key in _BY_LANDMARKS)]
+                for point in points
             ]
             for ax, (title, keys) in zip(row, _PAIRS.items(), strict=True):
                 for key, dashes, kind in zip(
                     keys, ("o-", "--"), ("measured", "bound"), strict=True
                 ):
-                    values = [max(point[key], 1e-16) for point in points]
+                    values = [max(getattr(point, key), 1e-16) for point in points]
                     ax.loglog(
-                        [p["C"] for p in points],
+                        [p.C for p in points],
                         values,
                         dashes,
                         color=color,
-                        label=f"{kind}, λ = {case['l2']:g}",
+                        label=f"{kind}, λ = {case.l2:g}",
                     )
                 ax.set_title(title)
         row[0].set_ylabel(f"{label}: error")
@@ -91,24 +93,22 @@ def draw(experiment: Record) -> Section:
     return section
 
 
-def _claims(section: Section, dataset: str, cases: list[Record]) -> None:
-    points = [point for case in cases for point in case["by_landmarks"]]
+def _claims(section: Section, dataset: str, cases: list[TheoryCase]) -> None:
+    points = [point for case in cases for point in case.by_landmarks]
     if not points:
         return
-    residual = max(case["optimality_residual"] for case in cases)
-    change = max(point["null_space_change"] for point in points)
+    residual = max(case.optimality_residual for case in cases)
+    change = max(point.null_space_change for point in points)
     evidence = f"residual at most {residual:.0e}; objective changes by at most {change:.0e}"
     statement = "Theorem 1: the optimality conditions hold, and the null space is free"
     section.claim(statement, dataset, max(residual, change) < _ZERO, evidence)
-    distances = [point["projection_error"] for point in points]
+    distances = [point.projection_error for point in points]
     evidence = f"they differ by {min(distances):.0%} to {max(distances):.0%} in norm"
     statement = "Theorem 2: the Nyström solution is the projection of the exact one"
     section.claim(statement, dataset, max(distances) < 1e-3, evidence)
-    within = sum(point["coefficient_error"] <= point["coefficient_bound"] for point in points)
-    norms = all(
-        case["largest_coefficient_norm"] <= case["coefficient_norm_bound"] for case in cases
-    )
-    slack = min(point["coefficient_bound"] / point["coefficient_error"] for point in points)
+    within = sum(point.coefficient_error <= point.coefficient_bound for point in points)
+    norms = all(case.largest_coefficient_norm <= case.coefficient_norm_bound for case in cases)
+    slack = min(point.coefficient_bound / point.coefficient_error for point in points)
     evidence = (
         f"in {within} of {len(points)} cases; the bound is at least {slack:.0f} times the error"
     )

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from klrbench.errors import InputError
-from klrbench.klr.threads import thread_count
+from klrbench.klr.runtime.threads import thread_count
 
 if TYPE_CHECKING:
     from distributed import Client

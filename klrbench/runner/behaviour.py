@@ -6,81 +6,74 @@ import numpy as np
 
 from klrbench.arrays import Floats
 from klrbench.choice.behaviour import CURVE_FACTORS, Key, Questions, Responses, response_curve
-from klrbench.choice.bootstrap import household_counts
+from klrbench.choice.bootstrap import household_counts, normal_interval
 from klrbench.choice.model import ChoiceModel
 from klrbench.datasets.dataset import Dataset
 from klrbench.files import csv_text
-from klrbench.runner import fitting, progress
-from klrbench.runner.config import Cell
-from klrbench.runner.store import Outcome
+from klrbench.models.registry import adapter_for
+from klrbench.models.training import Training
+from klrbench.runner import progress
+from klrbench.schema.base import plain
+from klrbench.schema.cell import Cell
+from klrbench.schema.indicators import Behaviour, Indicator
 
-_STEPS = (
-    0.01,
-    0.1,
-    0.25,
-    0.5,
-    0.7,
-    1.0,
-    1.4,
-    2.0,
-)  # tried against the truth, in standard deviations
+# In standard deviations. Where the truth is known, differences take the best of these.
+_STEPS = (0.01, 0.1, 0.25, 0.5, 0.7, 1.0, 1.4, 2.0)
 _FIXED_MODEL_DRAWS = 100
 _CURVE_ROWS = 3000
+_SHARES = ("market share", "market share in scenario", "wtp wrong sign", "wtp undefined")
 
 
 def measure(
-    cell: Cell, data: Dataset, model: ChoiceModel, asked: Questions, outcome: Outcome
-) -> None:
-    """Indicators on the test rows."""
-    test, step = data.test, cell["behaviour"]["step"]
-    record: dict[str, Any] = {}
+    cell: Cell, data: Dataset, model: ChoiceModel, asked: Questions, memory: str | float | None
+) -> tuple[Behaviour, dict[str, bytes]]:
+    """Indicators on the test rows, and their CSV files."""
+    assert cell.behaviour is not None
+    test, step = data.test, cell.behaviour.step
+    against_truth: dict[str, Any] = {}
     if data.truth is not None:
         truth = Responses(data.truth, test, asked, step)
         steps = [step] if model.analytic else _STEPS
         errors = {h: Responses(model, test, asked, h).errors_against(truth) for h in steps}
-        # Differences get their best step for each kind of error, which no real survey could tell.
-        record["errors"] = {
-            kind: min(e[kind] for e in errors.values()) for kind in errors[steps[0]]
-        }
         step = min(errors, key=lambda h: errors[h]["wtp"])
-        record["true_wtp"] = {
-            name: _percentiles(truth.wtp(name), test.weight) for name in asked.wtp
+        against_truth = {
+            # Differences get their best step for each kind of error, which no survey could tell.
+            "errors": {kind: min(e[kind] for e in errors.values()) for kind in errors[step]},
+            "true_wtp": {name: _percentiles(truth.wtp(name), test.weight) for name in asked.wtp},
         }
     responses = Responses(model, test, asked, step)
-    estimates = responses.aggregate(test.weight)
-    draws = _bootstrap(cell, data, responses, step)
-    rows = []
-    for key, value in estimates.items():
-        defined = [draw[key] for draw in draws if np.isfinite(draw[key])]
-        margin = 1.96 * np.std(defined, ddof=1) if len(defined) > 1 else np.nan
-        ends = np.array([value - margin, value + margin])
-        is_share = key[0].startswith("market share") or key[0] in (
-            "wtp wrong sign",
-            "wtp undefined",
-        )
-        rows.append([*key, value, *(ends.clip(0, 1) if is_share else ends)])
+    draws = _bootstrap(cell, data, responses, step, memory)
+    indicators = []
+    for key, value in responses.aggregate(test.weight).items():
+        ends = np.array(normal_interval(value, [draw[key] for draw in draws]))
+        low, high = ends.clip(0, 1) if key[0] in _SHARES else ends
+        indicators.append(Indicator(*key, value, float(low), float(high)))
 
-    some = test[np.random.default_rng(cell["seed"]).permutation(len(test))[:_CURVE_ROWS]]
-    outcome.record["behaviour"] = record | {
+    some = test[np.random.default_rng(cell.seed).permutation(len(test))[:_CURVE_ROWS]]
+    measured = against_truth | {
         "derivatives": "analytic" if model.analytic else f"differences of {step:g} s.d.",
-        "refits": cell["behaviour"]["refits"],
+        "refits": cell.behaviour.refits,
         "alternatives": data.alternatives,
-        "indicators": rows,
+        "indicators": indicators,
         "wtp": {name: _percentiles(responses.wtp(name), test.weight) for name in asked.wtp},
         "factors": CURVE_FACTORS,
         "curves": {name: response_curve(model, some, name).round(5) for name in asked.attributes},
     }
-    header = ["indicator", "attribute", "alternative", "value", "low", "high"]
-    outcome.files["indicators.csv"] = csv_text(header, rows).encode()
     people = responses.per_person()
     lines = zip(test.source_rows.tolist(), *(v.tolist() for v in people.values()), strict=True)
-    outcome.files["per_person.csv"] = csv_text(["row", *people], lines).encode()
+    return Behaviour.parse(plain(measured)), {
+        "indicators.csv": csv_text(Indicator._fields, indicators).encode(),
+        "per_person.csv": csv_text(["row", *people], lines).encode(),
+    }
 
 
-def _bootstrap(cell: Cell, data: Dataset, fitted: Responses, step: float) -> list[dict[Key, float]]:
+def _bootstrap(
+    cell: Cell, data: Dataset, fitted: Responses, step: float, memory: str | float | None
+) -> list[dict[Key, float]]:
     """Resample the test households; with refits, the training households too."""
-    rng, refits = np.random.default_rng(cell["seed"]), cell["behaviour"]["refits"]
-    train, test = data.train, data.test
+    assert cell.behaviour is not None
+    rng, refits = np.random.default_rng(cell.seed), cell.behaviour.refits
+    train, test, adapter = data.train, data.test, adapter_for(cell.model)
 
     def draw(responses: Responses) -> dict[Key, float]:
         return responses.aggregate(test.weight * household_counts(test.groups, rng))
@@ -92,7 +85,8 @@ def _bootstrap(cell: Cell, data: Dataset, fitted: Responses, step: float) -> lis
         for _ in range(refits):
             resampled = train[np.repeat(np.arange(len(train)), household_counts(train.groups, rng))]
             if len(np.unique(resampled.chosen)) > 1:
-                model = fitting.fit(cell, fitting.Training.of(resampled, data, cell["model"]))
+                training = Training.of(resampled, data, cell.model.standardise)
+                model = adapter.fit(adapter.build(cell, training, memory), training)
                 draws.append(draw(Responses(model, test, fitted.questions, step)))
             bar.update()
     return draws

@@ -1,59 +1,42 @@
-"""Hydra composition, and the step from a composed config to a cell.
-
-A cell is a plain dict that holds everything a result depends on, with every hyperparameter
-settled, and nothing that only affects where or how fast it runs.
-"""
+"""From overrides to checked `Settings`, by Hydra's composition of conf/."""
 
 import copy
 import re
 import shlex
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
-from pathlib import Path
 from typing import Any, cast
 
-import yaml
 from hydra import compose, initialize_config_dir
 from hydra.core.override_parser.overrides_parser import OverridesParser
 from hydra.core.override_parser.types import Quote, QuotedString
 from hydra.errors import HydraException
 from omegaconf import OmegaConf
 
+from klrbench.datasets.survey.spec import implied
 from klrbench.errors import InputError, UnknownOptionError, unknown
-from klrbench.klr.base import check_positive
-
-Cell = dict[str, Any]
+from klrbench.resources import shipped
+from klrbench.schema.base import Frozen
+from klrbench.schema.cell import BehaviourRequest, SpectrumRequest, TheoryRequest
+from klrbench.schema.settings import PredictSettings, Settings, TuneSettings
 
 GROUPS = ("dataset", "model", "optimiser", "profile")
-TASKS = ("fit", "behaviour", "predict", "report", "spectrum", "theory")
-BEST_FORMAT = 1
-SEARCH_SUMMARY = ("budget", "cv_cross_entropy", "training_hash")
 _TEXT_OPTION = re.compile(
     r"output|hyperparameters|predict\.\w+|dataset\.(path|test_path|choice|group|weight|time|case"
     r"|alternative|sheet|delimiter|decimal)"
 )
-# The keys of a model's config that are not its estimator's parameters.
-_ABOUT_MODEL = ("name", "estimator", "standardise", "by_alternative", "presets", "space")
-
-
-def shipped(name: str) -> Path:
-    """A top-level folder of the checkout, which a wheel carries inside the package."""
-    package = Path(__file__).resolve().parents[1]
-    return package / name if (package / name).is_dir() else package.parent / name
+_CLOSED_SECTIONS: dict[str, type[Frozen]] = {
+    "tune": TuneSettings,
+    "behaviour": BehaviourRequest,
+    "predict": PredictSettings,
+    "spectrum": SpectrumRequest,
+    "theory": TheoryRequest,
+}
 
 
 def options(group: str) -> list[str]:
     folder = shipped("experiments") if group == "experiment" else shipped("conf") / group
     return sorted(path.stem for path in folder.glob("*.yaml"))
-
-
-def hyperparameters(model: Mapping[str, Any]) -> dict[str, Any]:
-    return {key: value for key, value in model.items() if key not in _ABOUT_MODEL}
-
-
-def is_papers_klr(model: Mapping[str, Any]) -> bool:
-    """The Nyström and exact models, which alone have the paper's alpha_I = 0 option."""
-    return "fix_last" in model
 
 
 @cache
@@ -137,94 +120,35 @@ def _keys(node: Mapping[str, Any], prefix: str = "") -> Iterator[str]:
             yield from _keys(value, f"{prefix}{key}.")
 
 
-def check_run_options(config: Mapping[str, Any]) -> None:
-    if config["task"] not in TASKS:
-        raise unknown("task", config["task"], TASKS)
-    for name, value in (("force", config["force"]), ("tune", config["tune"]["enabled"])):
-        if not isinstance(value, bool):
-            raise unknown(f"value of {name}", value, ("true", "false"))
-    if type(config["seed"]) is not int or not 0 <= config["seed"] < 2**32:
-        raise InputError(f"seed must be a whole number from 0 to 2^32 - 1, not {config['seed']!r}.")
-    check_positive("tune.evals", config["tune"]["evals"], whole=True)
-    if type(config["tune"]["folds"]) is not int or config["tune"]["folds"] < 2:
-        raise InputError("tune.folds must be a whole number, at least 2.")
-    if config["C"] is not None:
-        check_positive("C", config["C"], whole=True)
-    if config["n_jobs"] != -1:
-        check_positive("n_jobs", config["n_jobs"], whole=True)
+def settings_of(overrides: Sequence[str]) -> Settings:
+    """The one place where overrides are checked."""
+    config = composed(overrides)
+    for key in strangers(overrides):
+        section, _, name = key.rpartition(".")
+        (config[section] if section else config).pop(name, None)
+    if isinstance(dataset := config["dataset"], dict):
+        dataset |= {k: v for k, v in implied(dataset).items() if dataset.get(k, v) is None}
+    return Settings.parse(config)
 
 
-def to_cell(config: Mapping[str, Any]) -> Cell:
-    """A hyperparameter is, in this order: as set, as searched or stored, as published, default."""
-    check_run_options(config)
-    task, model = config["task"], copy.deepcopy(config["model"])
-    presets, space = model.pop("presets"), model.pop("space")
-    if config["C"] is not None and "n_landmarks" in model:
-        model["n_landmarks"] = config["C"]
-    free = [name for name, value in hyperparameters(model).items() if value is None]
-    source, values = config["hyperparameters"], dict(presets["default"])
-    if model.pop("always_tuned", False) and source in ("published", "default"):
-        source = "tuned"
-    if source != "default":
-        values |= presets.get(config["dataset"]["preset"], {})
-    stored = _stored(config, source)
-    values |= stored["values"] if stored else {}
-    model |= {name: values.get(name) for name in free}
-
-    cell: Cell = {"task": task, "dataset": config["dataset"], "model": model}
-    cell |= {"C": model.get("n_landmarks"), "seed": config["seed"]}
-    if is_papers_klr(model):
-        cell |= {"optimiser": config["optimiser"]}
-    elif config["optimiser"]["name"] != "auto":
-        raise InputError(f"optimiser= applies to the paper's KLR models, not to {model['name']}.")
-    if stored:
-        cell["search"] = {key: stored[key] for key in SEARCH_SUMMARY}
-    if config["tune"]["enabled"] or (source == "tuned" and not stored):
-        searched = {name: space[name] for name in free if name in space}
-        cell["tune"] = {key: config["tune"][key] for key in ("evals", "folds", "seed")} | {
-            "space": searched
-        }
-    if task in config and task != "fit":
-        cell[task] = config[task]
-    return cell
+def strangers(overrides: Sequence[str]) -> list[str]:
+    """Keys added with `+` that nothing reads, except perhaps an interpolation."""
+    found = []
+    for override in parse(overrides):
+        first, *rest = override.key_or_group.split(".")
+        if (
+            first in _CLOSED_SECTIONS
+            and rest
+            and rest[0] not in _CLOSED_SECTIONS[first].model_fields
+        ):
+            found.append(f"{first}.{rest[0]}")
+        elif first not in Settings.model_fields and not override.is_hydra_override():
+            found.append(first)
+    return found
 
 
-def stored_path(folder: Path, dataset: str, model: Mapping[str, Any]) -> Path:
-    return (
-        folder
-        / dataset
-        / f"{model['name']}{'_by_alternative' * model.get('by_alternative', False)}.yaml"
-    )
-
-
-def _stored(config: Mapping[str, Any], source: str) -> dict[str, Any] | None:
-    dataset, model = config["dataset"], config["model"]["name"]
-    if source in ("published", "default"):
-        return None
-    if source == "tuned":
-        path = stored_path(shipped("conf") / "tuned", dataset["name"], config["model"])
-        # Values searched on all training rows would flatter a subsample.
-        if not path.is_file() or dataset["max_rows"] is not None or config["tune"]["enabled"]:
-            return None
-    elif not (path := Path(str(source))).is_file():
-        raise unknown("hyperparameters", source, ("published", "default", "tuned", "a best.yaml"))
-    stored = read_best(path)
-    if stored["model"] != model:
-        raise InputError(f"{path} holds values for {stored['model']}, not for {model}.")
-    return stored
-
-
-def read_best(path: Path) -> dict[str, Any]:
-    keys = {"format", "model", "values", *SEARCH_SUMMARY}
-    try:
-        stored = yaml.safe_load(path.read_bytes())
-    except yaml.YAMLError:
-        stored = None
-    if isinstance(stored, dict) and stored.get("format", BEST_FORMAT) != BEST_FORMAT:
-        raise InputError(f"{path} was written by a newer klrbench. Upgrade to read it.")
-    if not isinstance(stored, dict) or not keys <= stored.keys():
-        raise InputError(f"{path} is damaged, or is not a best.yaml written by tune=true.")
-    return stored
+def keys(overrides: Sequence[str]) -> list[str]:
+    return [override.key_or_group for override in parse(overrides)]
 
 
 def command(overrides: Sequence[str]) -> str:

@@ -1,19 +1,26 @@
 """Running cells: skip what is finished, search what needs it, keep each result as it arrives."""
 
-import copy
 import os
 import traceback
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from klrbench.datasets.dataset import Dataset
 from klrbench.datasets.loading import load_dataset
 from klrbench.errors import InputError
-from klrbench.runner import config, progress, tasks, tuning
+from klrbench.models.registry import adapter_for
+from klrbench.runner import cells, config, notices, progress, tasks, tuning
 from klrbench.runner.backends import Backend
-from klrbench.runner.config import Cell
 from klrbench.runner.store import Outcome, Store, key_of
+from klrbench.schema.cell import Cell
+from klrbench.schema.search import Search
+from klrbench.schema.settings import Settings
+
+_LEAKAGE = (
+    "The stored hyperparameters were searched on other training rows. If those overlap these "
+    "test rows, the scores are a little too good."
+)
 
 
 @dataclass
@@ -21,19 +28,22 @@ class Job:
     """One cell, and what became of it."""
 
     overrides: list[str]
-    config: dict[str, Any]
+    given: list[str]  # those that the user wrote, where an experiment adds others
+    settings: Settings
     cell: Cell
+    notices: list[str] = field(default_factory=list)
     cost: int = 1  # a rough guess in seconds, for the time left
     trial_cost: int = 0  # the same for each trial, in the one job that runs a shared search
-    search: tuning.Search | None = None
+    search: Search | None = None
     outcome: Outcome | None = None
     error: str | None = None
     reused: bool = False
 
     @classmethod
     def of(cls, overrides: Sequence[str], cost: int = 1) -> "Job":
-        composed = config.composed(overrides)
-        return cls(list(overrides), composed, config.to_cell(composed), cost)
+        settings = config.settings_of(overrides)
+        resolved = cells.resolve(settings, config.keys(overrides))
+        return cls([*overrides], [*overrides], settings, resolved.cell, resolved.notices, cost)
 
     @property
     def command(self) -> str:
@@ -41,7 +51,7 @@ class Job:
 
     @property
     def data(self) -> Dataset:
-        return load_dataset(self.cell["dataset"])
+        return load_dataset(self.cell.dataset)
 
 
 def describe_error(error: Exception) -> str:
@@ -56,80 +66,81 @@ def describe_error(error: Exception) -> str:
 def run_jobs(jobs: Sequence[Job], store: Store, backend: Backend, bar: Any = None) -> None:
     """Fill in each job's `outcome` or `error`. One failure stops nothing else."""
     waiting: dict[str, list[Job]] = {}
-    work = []
 
-    def finish(job: Job) -> None:
+    def finish(job: Job, result: Outcome | str) -> None:
+        if isinstance(result, Outcome):
+            job.outcome = _as_asked(job, result)
+        else:
+            job.error = result
         progress.advance(bar, job.cost, spent=not job.reused)
 
     for job in jobs:
         try:
-            cell, data = _settle(job, store, backend, bar), job.data
+            _settle(job, store, backend, bar)
+            key = key_of(_identity(job.cell), job.data.digest, job.cell)
         except Exception as error:
-            job.error = describe_error(error)
-            finish(job)
+            finish(job, describe_error(error))
             continue
-        key = key_of(_identity(cell), data.digest)
-        job.outcome = None if store.redo(key, job.config["force"]) else store.load(key)
-        job.reused = job.outcome is not None or key in waiting
-        if job.outcome is not None:
-            finish(job)
-        elif key in waiting:
-            waiting[key].append(job)
-        else:
-            if store.has_record(key) and not job.config["force"]:
-                progress.say(f"The record of `{job.command}` is damaged, so it is recomputed.")
-            waiting[key] = [job]
-            work.append((key, cell, data, job.config["memory"]))
+        stored = None if store.redo(key, job.settings.force) else store.load(key)
+        job.reused = stored is not None or key in waiting
+        if stored is not None:
+            finish(job, stored)
+            continue
+        if key not in waiting and store.has_record(key) and not job.settings.force:
+            progress.say(f"The record of `{job.command}` is damaged, so it is recomputed.")
+        waiting.setdefault(key, []).append(job)
 
-    if len(work) == 1 and backend.client is not None and config.is_papers_klr(work[0][1]["model"]):
-        results = iter([(0, _attempt(*work[0][1:], backend.client))])  # its rows are spread instead
+    keys = list(waiting)
+    work = [(job.cell, job.data, job.settings.memory) for job, *_ in waiting.values()]
+    if len(work) == 1 and backend.client and adapter_for(work[0][0].model).spreads_rows:
+        results = iter([(0, _attempt(*work[0], backend.client))])
     else:
-        results = backend.run(_attempt, [item[1:] for item in work])
+        results = backend.run(_attempt, work)
     for position, result in results:
-        key, cell, *_ = work[position]
+        sharing = waiting[keys[position]]
         if isinstance(result, Outcome):
-            result.record |= {"key": key, "command": waiting[key][0].command, "config": cell}
-            store.save(result)
-        for job in waiting[key]:
-            job.outcome, job.error = (
-                (result, None) if isinstance(result, Outcome) else (None, result)
-            )
-            finish(job)
+            result = store.save(result.but(key=keys[position], command=sharing[0].command))
+        for job in sharing:
+            finish(job, result)
 
 
-def _settle(job: Job, store: Store, backend: Backend, bar: Any) -> Cell:
-    """The cell with the values that its search, if it has one, finds."""
-    cell, data = copy.deepcopy(job.cell), job.data
-    if "tune" in cell and not cell["tune"]["space"]:
-        progress.say(
-            f"{cell['model']['name']} has nothing to search here, so it is fitted as it is."
-        )
-        del cell["tune"]
-    if "tune" in cell:
+def _settle(job: Job, store: Store, backend: Backend, bar: Any) -> None:
+    """Give the cell the values that its search, if it has one, finds."""
+    job.notices += notices.for_cell(job.given, job.settings, job.cell, job.data)
+    if job.cell.tune:
         job.search = tuning.search(
-            cell, data, store, backend, job.config["force"], bar, job.trial_cost
+            job.cell, job.data, job.settings, store, backend, bar, job.trial_cost
         )
-        cell["model"] |= job.search.best["values"]
-        cell["C"] = cell["model"].get("n_landmarks")
-        cell["search"] = {key: job.search.best[key] for key in config.SEARCH_SUMMARY}
-    if "search" in cell and cell["search"]["training_hash"] != data.train.digest:
-        progress.say(
-            "The stored hyperparameters were searched on other training rows. If those overlap "
-            "these test rows, the scores are a little too good."
-        )
-    return cell
+        best = job.search.best
+        job.cell = job.cell.with_values(best.values).but(search=best.summary())
 
 
-def _identity(cell: Cell) -> Cell:
+def _identity(cell: Cell) -> dict[str, Any]:
     """What a result depends on. The data's hash stands in for where its files are."""
-    return {key: value for key, value in cell.items() if key not in ("search", "tune")} | {
-        "dataset": {k: v for k, v in cell["dataset"].items() if k not in ("path", "test_path")},
-        "searched": "search" in cell and cell["search"]["budget"]["evals"],
-    }
+    identity = cell.without("search", "tune").stored()
+    for location in ("path", "test_path"):
+        identity["dataset"].pop(location, None)
+    return identity
 
 
-def _attempt(cell: Cell, data: Dataset, memory: str | None, client: Any = None) -> Outcome | str:
+def _as_asked(job: Job, outcome: Outcome) -> Outcome:
+    """Several commands can share one computed result. Each gets a record that speaks of itself."""
+    record, search = outcome.record, job.cell.search
+    leaks = search is not None and search.training_hash != job.data.train.digest
+    if not (job.notices or leaks) and record.config.stored() == job.cell.stored():
+        return outcome
+    return outcome.but(
+        config=job.cell,
+        command=job.command,
+        notices=list(dict.fromkeys(job.notices + record.notices)),
+        warnings=record.warnings + [_LEAKAGE] * leaks,
+    )
+
+
+def _attempt(
+    cell: Cell, data: Dataset, memory: str | float | None, client: Any = None
+) -> Outcome | str:
     try:
-        return tasks.compute(cell | {"memory": memory}, data, client)
+        return tasks.compute(cell, data, memory, client)
     except Exception as error:
         return describe_error(error)

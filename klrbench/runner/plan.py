@@ -4,18 +4,28 @@ import json
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import product
-from typing import Any, cast
+from typing import Any, NamedTuple
 
 from omegaconf import OmegaConf
 
 from klrbench.datasets.loading import load_dataset
 from klrbench.errors import DataUnavailableError, InputError, UnknownOptionError, unknown
+from klrbench.resources import shipped
 from klrbench.runner import config
 from klrbench.runner.execute import Job
+from klrbench.schema.base import Frozen
+from klrbench.schema.cell import TASKS
+from klrbench.schema.settings import Profile
 
 # What stands in when neither survey can be had. Each result keeps its own data's name.
 _OFFLINE = {"lpmc": "swissmetro", "nts": "synthetic"}
 _RUN_OPTIONS = ("experiment", "output", "n_jobs", "cluster")
+
+
+class Tags(NamedTuple):
+    survey: str
+    section: str
+    variant: str
 
 
 @dataclass
@@ -23,7 +33,7 @@ class Experiment:
     name: str
     title: str
     against: list[str]  # the models that paired differences are taken from
-    cells: list[tuple[dict[str, str], Job]] = field(default_factory=list)  # tags, and the job
+    cells: list[tuple[Tags, Job]] = field(default_factory=list)
 
 
 @dataclass
@@ -34,15 +44,27 @@ class Plan:
     experiments: list[Experiment]
 
 
+class _Entry(Frozen):
+    set: dict[str, Any]  # overrides; a list is a grid
+    datasets: list[str] | None = None
+    section: str = ""
+    variant: str = ""
+    needs: str | None = None  # a dataset option that must be set
+    seconds: int = 1
+
+
+class _ExperimentFile(Frozen, extra="ignore"):
+    title: str
+    datasets: list[str]
+    against: list[str] = []
+    cells: list[_Entry]
+
+
 def make_plan(overrides: Sequence[str]) -> Plan:
     """The user's overrides win over an experiment's, in every cell that has the option."""
     given = {o.key_or_group: o for o in config.parse(overrides)}
-    profile = config.composed([given["profile"].input_line] if "profile" in given else [])[
-        "profile"
-    ]
-    profile |= {
-        k.removeprefix("profile."): o.value() for k, o in given.items() if k.startswith("profile.")
-    }
+    of_profile = [o.input_line for key, o in given.items() if key.partition(".")[0] == "profile"]
+    profile = config.settings_of(of_profile).profile
     choice, known = given["experiment"].value(), config.options("experiment")
     if choice not in (*known, "all"):
         raise unknown("experiment", choice, [*known, "all"])
@@ -51,33 +73,34 @@ def make_plan(overrides: Sequence[str]) -> Plan:
     named = given["dataset"].value() if own.pop("dataset", None) else None
     if only_model not in (None, *config.options("model")):
         raise unknown("model", only_model, config.options("model"))
-    surveys, notes = ({}, []) if named else _surveys(profile["full_nts"])
+    surveys, notes = ({}, []) if named else _surveys(profile.full_nts)
 
     experiments, refused = [], dict[str, UnknownOptionError]()
     used: set[str] = set()
     for name in known if choice == "all" else [choice]:
-        text = OmegaConf.load(config.shipped("experiments") / f"{name}.yaml")
-        merged = OmegaConf.to_container(OmegaConf.merge({"profile": profile}, text), resolve=True)
-        spec = cast(dict[str, Any], merged)
-        experiment = Experiment(name, spec["title"], spec.get("against", []))
-        for entry in spec["cells"]:
-            slots = entry.get("datasets", spec["datasets"])
+        file = _read_experiment(name, profile)
+        experiment = Experiment(name, file.title, file.against)
+        for entry in file.cells:
+            slots = entry.datasets or file.datasets
             datasets = [named] if named else [surveys.get(slot, slot) for slot in slots]
             for dataset, settings in product(
-                dict.fromkeys(filter(None, datasets)), _grid(entry["set"])
+                dict.fromkeys(filter(None, datasets)), _grid(entry.set)
             ):
                 if only_model not in (None, settings.get("model", only_model)):
                     continue
-                lines = _lines(dataset, settings, profile) | own
-                job = _job(
-                    lines, set(own) | set(profile["overrides"]), refused, entry.get("seconds", 1)
-                )
-                if "needs" in entry and not job.cell["dataset"][entry["needs"]]:
+                lines = _lines(dataset, settings, profile)
+                if "model.n_landmarks" in own:
+                    lines.pop("C", None)  # which would beat it
+                job = _job(lines | own, set(own) | set(profile.overrides), refused, entry.seconds)
+                if entry.needs and not job.cell.dataset.stored().get(entry.needs):
                     continue
                 used |= {key for key, line in own.items() if line in job.overrides}
-                tags = {key: entry.get(key, "") for key in ("section", "variant")} | {
-                    "survey": dataset
-                }
+                job.given = [
+                    line
+                    for line in own.values()
+                    if line in job.overrides and line not in of_profile
+                ]
+                tags = Tags(dataset, entry.section, entry.variant)
                 if all((tags, job.cell) != (t, other.cell) for t, other in experiment.cells):
                     experiment.cells.append((tags, job))
         if experiment.cells:
@@ -86,12 +109,14 @@ def make_plan(overrides: Sequence[str]) -> Plan:
         raise refused[key]
     if not experiments:
         raise InputError(f"Experiment {choice} has no cell for model={only_model}.")
-    return Plan(
-        profile["name"],
-        [named] if named else [s for s in surveys.values() if s],
-        notes,
-        experiments,
-    )
+    had = [named] if named else [survey for survey in surveys.values() if survey]
+    return Plan(profile.name, had, notes, experiments)
+
+
+def _read_experiment(name: str, profile: Profile) -> _ExperimentFile:
+    text = OmegaConf.load(shipped("experiments") / f"{name}.yaml")
+    merged = OmegaConf.merge({"profile": profile.stored()}, text)
+    return _ExperimentFile.parse(OmegaConf.to_container(merged, resolve=True), name)
 
 
 def _surveys(full_nts: bool) -> tuple[dict[str, str | None], list[str]]:
@@ -99,14 +124,12 @@ def _surveys(full_nts: bool) -> tuple[dict[str, str | None], list[str]]:
 
     def can_have(name: str) -> bool:
         try:
-            load_dataset(config.composed([f"dataset={name}"])["dataset"])
+            load_dataset(config.settings_of([f"dataset={name}"]).dataset)
         except DataUnavailableError as error:
             notes.append(f"Skipped {name}. {error}")
             return False
         return True
 
-    if not isinstance(full_nts, bool):
-        raise unknown("value of profile.full_nts", full_nts, ("true", "false"))
     candidates = {"lpmc": ["lpmc"], "nts": ["nts", "nts_sample"] if full_nts else ["nts_sample"]}
     surveys = {slot: next(filter(can_have, names), None) for slot, names in candidates.items()}
     if any(surveys.values()):
@@ -120,17 +143,17 @@ def _grid(settings: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
     return (dict(zip(settings, values, strict=True)) for values in product(*axes))
 
 
-def _lines(dataset: str, settings: Mapping[str, Any], profile: Mapping[str, Any]) -> dict[str, str]:
+def _lines(dataset: str, settings: Mapping[str, Any], profile: Profile) -> dict[str, str]:
     # One split and one search serve every seed, so that comparisons are paired.
-    values = {"dataset": dataset, "dataset.seed": 0, "tune.seed": 0, "profile": profile["name"]}
-    values |= {"dataset.max_rows": profile["max_rows"]} | profile["overrides"] | dict(settings)
-    if values.pop("search", False) and profile["search_all"]:
+    values = {"dataset": dataset, "dataset.seed": 0, "tune.seed": 0, "profile": profile.name}
+    values |= {"dataset.max_rows": profile.max_rows} | profile.overrides | dict(settings)
+    if values.pop("search", False) and profile.search_all:
         values["tune.enabled"] = True
     task = values.get("task", "fit")
     return {
         key: f"{key}={_as_override(value)}"
         for key, value in values.items()
-        if value is not None and key.partition(".")[0] not in set(config.TASKS) - {task}
+        if value is not None and key.partition(".")[0] not in set(TASKS) - {task}
     }
 
 

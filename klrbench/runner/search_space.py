@@ -6,12 +6,13 @@ from typing import Any
 import numpy as np
 
 from klrbench.errors import unknown
+from klrbench.schema.search import Trial
 
 _KINDS = ("uniform", "loguniform", "integer", "choice")
 
 
 def propose(
-    space: Mapping[str, Any], n_features: int, past: Sequence[Mapping[str, Any]], seed: int
+    space: Mapping[str, Any], n_features: int, past: Sequence[Trial], seed: int
 ) -> tuple[dict[str, Any], dict[str, Any]]:
     """The next values, and hyperopt's own coordinates for them.
 
@@ -26,9 +27,9 @@ def propose(
     trials = hyperopt.Trials()
     documents = []
     for number, trial in enumerate(past):
-        document = generate_trial(number, trial["coordinates"])
+        document = generate_trial(number, trial.coordinates)
         # TPE ranks a failed trial last, and so learns to avoid its neighbourhood.
-        loss = np.inf if trial["loss"] is None else trial["loss"]
+        loss = np.inf if trial.loss is None else trial.loss
         documents.append(
             document | {"state": hyperopt.JOB_STATE_DONE, "result": {"status": "ok", "loss": loss}}
         )

@@ -7,66 +7,46 @@ from time import perf_counter
 from typing import Any
 
 import numpy as np
-import yaml
 
-from klrbench.arrays import Floats
 from klrbench.choice.metrics import cross_entropy
-from klrbench.datasets.dataset import Dataset, Sample
-from klrbench.errors import InputError
-from klrbench.files import write_atomically, write_csv, write_json
-from klrbench.runner import fitting, progress, search_space
+from klrbench.datasets.dataset import Dataset
+from klrbench.datasets.sample import Sample
+from klrbench.errors import InputError, NewerFormatError
+from klrbench.files import write_json
+from klrbench.models.registry import adapter_for
+from klrbench.models.training import Training
+from klrbench.runner import progress, search_space
 from klrbench.runner.backends import Backend
-from klrbench.runner.config import BEST_FORMAT, Cell
-from klrbench.runner.fitting import Training
-from klrbench.runner.store import Store, key_of, read_versioned
+from klrbench.runner.cells import held_settings
+from klrbench.runner.store import Store, key_of
+from klrbench.schema.base import plain
+from klrbench.schema.cell import Cell, SearchRequest, SpentBudget, Values
+from klrbench.schema.search import BEST_FORMAT, STATE_FORMAT, Best, Search, SearchState, Trial
+from klrbench.schema.settings import Settings
 from klrbench.splits import grouped_folds
-
-STATE_FORMAT = 1
-Trial = dict[str, Any]
 
 
 @dataclass(frozen=True)
 class Fold:
     training: Training
     validation: Sample
-    reuse: dict[str, Any] = field(default_factory=dict)  # settings that no trial changes
+    reuse: Values = field(default_factory=dict)  # settings that no trial changes
 
 
 @dataclass(frozen=True)
 class FoldScore:
     loss: float | None
     learned: dict[str, int] = field(default_factory=dict)
-    landmarks: Floats | None = None
+    reusable: Values = field(default_factory=dict)
     error: str | None = None
 
 
-@dataclass(frozen=True)
-class Search:
-    trials: list[Trial]
-    best: dict[str, Any]  # as best.yaml holds it
-
-    def write(self, folder: Path) -> None:
-        names = sorted({name for trial in self.trials for name in trial["values"]})
-        write_csv(
-            folder / "trials.csv",
-            ["trial", "cv_cross_entropy", *names, "seconds", "error"],
-            (
-                [number, t["loss"], *map(t["values"].get, names), t["seconds"], t["error"]]
-                for number, t in enumerate(self.trials, start=1)
-            ),
-        )
-        self.write_best(folder / "best.yaml")
-
-    def write_best(self, path: Path) -> None:
-        write_atomically(path, yaml.safe_dump(self.best, sort_keys=False))
-
-
-def make_folds(cell: Cell, data: Dataset) -> list[Fold]:
-    train, n_folds = data.train, cell["tune"]["folds"]
-    fold = grouped_folds(train.groups, n_folds, cell["seed"])
+def make_folds(cell: Cell, request: SearchRequest, data: Dataset) -> list[Fold]:
+    train = data.train
+    fold = grouped_folds(train.groups, request.folds, request.seed)
     folds = []
-    for k in range(n_folds):
-        training = Training.of(train[fold != k], data, cell["model"])
+    for k in range(request.folds):
+        training = Training.of(train[fold != k], data, cell.model.standardise)
         # No setting can predict an alternative that the fold never saw, so we skip its rows.
         validation = train[(fold == k) & np.isin(train.chosen, training.fitted)]
         if len(training.fitted) > 1 and validation.weight.any():
@@ -76,109 +56,120 @@ def make_folds(cell: Cell, data: Dataset) -> list[Fold]:
     return folds
 
 
-def score_fold(cell: Cell, fold: Fold, values: dict[str, Any]) -> FoldScore:
-    training, validation, learned = fold.training, fold.validation, {}
+def score_fold(cell: Cell, fold: Fold, memory: str | float | None) -> FoldScore:
+    adapter, validation = adapter_for(cell.model), fold.validation
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # a poor trial speaks through its loss
-            estimator = fitting.make_estimator(cell, training, **values, **fold.reuse)
-            if hasattr(estimator, "fit_until_best") and "n_estimators" not in values:
-                labels = np.searchsorted(training.fitted, validation.chosen)
-                held_out = training.encoder.transform(validation.frame), labels, validation.weight
-                learned = estimator.fit_until_best(
-                    (training.X, training.y, training.weight), held_out
-                )
-            else:
-                estimator.fit(training.X, training.y, **training.fit_arguments(estimator))
-            probability = training.model(estimator).probabilities(validation)
+            estimator = adapter.build(cell.with_values(fold.reuse), fold.training, memory)
+            fitted = adapter.fit_fold(cell, estimator, fold.training, validation)
+            probability = fitted.model.probabilities(validation)
         if not np.isfinite(probability).all():
             raise ValueError("the probabilities are not finite")
     except Exception as error:
         return FoldScore(None, error=f"{type(error).__name__}: {error}"[:300])
     loss = cross_entropy(probability, validation.chosen, validation.weight)
-    # k-means works in the input space, so its landmarks suit every gamma and lambda.
-    reusable = cell["model"].get("landmarks") == "kmeans" and training.attributes is None
-    reusable &= "n_landmarks" not in values and not fold.reuse
-    return FoldScore(loss, learned, estimator.landmarks_ if reusable else None)
+    return FoldScore(loss, fitted.learned, fitted.reusable)
+
+
+def identity(cell: Cell) -> dict[str, Any]:
+    """What makes two searches on the same rows the same. A larger budget continues a smaller."""
+    assert cell.tune is not None
+    return {
+        "model": cell.model.stored(),
+        "optimiser": cell.optimiser and cell.optimiser.stored(),
+        "seed": cell.tune.seed,
+        "tune": cell.tune.stored() | {"evals": None},
+    }
 
 
 def search(
     cell: Cell,
     data: Dataset,
+    settings: Settings,
     store: Store,
     backend: Backend,
-    force: bool,
     overall: Any = None,
     trial_cost: float = 0,
 ) -> Search:
-    """Run or resume the cell's search. A larger budget continues a smaller one.
-
-    Each trial moves the `overall` progress bar on by `trial_cost`.
-    """
-    settings, name = cell["tune"], cell["model"]["name"]
-    cell = cell | {"seed": settings["seed"]}
-    identity = {key: cell.get(key) for key in ("model", "optimiser", "seed")}
-    identity |= {"tune": settings | {"evals": None}, "utilities": data.utilities}
-    path = store.folder / f"search-{key_of(identity, data.train.digest)}.json"
-    trials = [] if store.redo(path.name, force) else read_trials(path)[: settings["evals"]]
+    """Run or resume the cell's search. Each trial moves the `overall` bar on by `trial_cost`."""
+    assert cell.tune is not None
+    request, name = cell.tune, cell.model.name
+    searched = identity(cell) | {"utilities": data.utilities}
+    path = store.folder / f"search-{key_of(searched, data.train.digest, cell)}.json"
+    trials = [] if store.redo(path.name, settings.force) else read_trials(path)[: request.evals]
     progress.advance(overall, len(trials) * trial_cost, spent=False)
-    if len(trials) < settings["evals"]:
-        folds = make_folds(cell, data)
-        with progress.bar(f"Tuning {name} on {data.name}", settings["evals"], len(trials)) as bar:
-            while len(trials) < settings["evals"]:
-                trials.append(_trial(cell, folds, trials, backend))
-                write_json(path, {"format": STATE_FORMAT, "search": identity, "trials": trials})
-                losses = [trial["loss"] for trial in trials if trial["loss"] is not None]
+    if len(trials) < request.evals:
+        folds = make_folds(cell, request, data)
+        with progress.bar(f"Tuning {name} on {data.name}", request.evals, len(trials)) as bar:
+            while len(trials) < request.evals:
+                trials.append(_trial(cell, request, folds, trials, backend, settings.memory))
+                state = SearchState(format=STATE_FORMAT, search=searched, trials=trials)
+                write_json(path, state.stored())
+                losses = [trial.loss for trial in trials if trial.loss is not None]
                 best = f"best cross-entropy {min(losses):.5f}" if losses else "no success yet"
                 bar.set_postfix_str(
-                    f"trial {len(trials)} of {settings['evals']}, {best}", refresh=False
+                    f"trial {len(trials)} of {request.evals}, {best}", refresh=False
                 )
                 bar.update()
                 progress.advance(overall, trial_cost)
-    scored = [trial for trial in trials if trial["loss"] is not None]
-    if not scored:
+    if all(trial.loss is None for trial in trials):
         path.unlink(missing_ok=True)  # so that a rerun tries again
-        raise InputError(f"Every trial for {name} failed. The first: {trials[0]['error']}")
-    winner = min(scored, key=lambda trial: trial["loss"])
-    seconds = round(sum(trial["seconds"] for trial in trials))
-    budget = {"evals": len(trials), "folds": settings["folds"], "seconds": seconds}
-    return Search(
-        trials,
-        {"format": BEST_FORMAT, "dataset": data.name, "model": name, "values": winner["values"]}
-        | {
-            "cv_cross_entropy": winner["loss"],
-            "budget": budget,
-            "training_hash": data.train.digest,
-        },
+        raise InputError(f"Every trial for {name} failed. The first: {trials[0].error}")
+    return Search(trials=trials, best=_best(cell, request, data, trials))
+
+
+def _best(cell: Cell, request: SearchRequest, data: Dataset, trials: list[Trial]) -> Best:
+    loss, number = min((t.loss, number) for number, t in enumerate(trials) if t.loss is not None)
+    values, seconds = trials[number].values, round(sum(trial.seconds for trial in trials))
+    return Best(
+        format=BEST_FORMAT,
+        dataset=data.name,
+        model=cell.model.name,
+        values=values,
+        cv_cross_entropy=loss,
+        budget=SpentBudget(evals=len(trials), folds=request.folds, seconds=seconds),
+        training_hash=data.train.digest,
+        held=held_settings(cell, searched=values),
     )
 
 
 def read_trials(path: Path) -> list[Trial]:
     try:
-        return list(read_versioned(path, STATE_FORMAT)["trials"])
+        return SearchState.read(path).trials
     except FileNotFoundError:
         return []
-    except (ValueError, KeyError):
+    except NewerFormatError:
+        raise
+    except ValueError:
         progress.say(f"{path} is damaged, so the search starts again.")
         return []
 
 
-def _trial(cell: Cell, folds: list[Fold], past: list[Trial], backend: Backend) -> Trial:
+def _trial(
+    cell: Cell,
+    request: SearchRequest,
+    folds: list[Fold],
+    past: list[Trial],
+    backend: Backend,
+    memory: str | float | None,
+) -> Trial:
     started, n_features = perf_counter(), folds[0].training.X.shape[1]
-    values, coordinates = search_space.propose(
-        cell["tune"]["space"], n_features, past, cell["seed"]
-    )
-    scores = dict(sorted(backend.run(score_fold, [(cell, fold, values) for fold in folds])))
+    values, coordinates = search_space.propose(request.space, n_features, past, request.seed)
+    tried = cell.with_values(values).but(seed=request.seed)
+    scores = dict(sorted(backend.run(score_fold, [(tried, fold, memory) for fold in folds])))
     for k, score in scores.items():
-        if score.landmarks is not None:
-            folds[k] = replace(folds[k], reuse={"landmarks": score.landmarks})
+        folds[k] = replace(folds[k], reuse=folds[k].reuse | score.reusable)
     errors = [score.error for score in scores.values() if score.error]
     loss = None
     if not errors:
         loss = float(np.array([score.loss for score in scores.values()]).mean())
         for setting in scores[0].learned:
             values[setting] = round(np.mean([score.learned[setting] for score in scores.values()]))
-    seconds = round(perf_counter() - started, 3)
-    return {"values": values, "coordinates": coordinates, "loss": loss, "seconds": seconds} | {
-        "error": errors[0] if errors else None
-    }
+    return Trial(
+        values=plain(values),
+        coordinates=coordinates,
+        loss=loss,
+        seconds=round(perf_counter() - started, 3),
+        error=errors[0] if errors else None,
+    )

@@ -17,10 +17,10 @@ from distributed import Client, Future, KilledWorker, LocalCluster, get_worker
 
 from klrbench.arrays import Floats, Ints
 from klrbench.errors import InputError
-from klrbench.klr import memory
-from klrbench.klr.basis import Layout
-from klrbench.klr.passes import KernelRows, LocalData, SketchRequest
 from klrbench.klr.rows import Rows, RowSource, concatenate, gather
+from klrbench.klr.runtime import memory
+from klrbench.klr.solve.basis import Layout
+from klrbench.klr.solve.passes import KernelRows, LocalData, SketchRequest
 
 Result = TypeVar("Result")
 

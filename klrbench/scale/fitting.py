@@ -11,11 +11,12 @@ from numpy.typing import ArrayLike
 from sklearn.pipeline import Pipeline, make_pipeline
 from sklearn.preprocessing import StandardScaler
 
+from klrbench.arrays import ceiling_division
 from klrbench.errors import InputError, unknown
 from klrbench.klr.nystrom import NystromKLR
-from klrbench.klr.passes import LocalData, TrainingData
 from klrbench.klr.rows import RowSource
-from klrbench.klr.threads import row_blocks
+from klrbench.klr.runtime.threads import row_blocks
+from klrbench.klr.solve.passes import LocalData, TrainingData
 from klrbench.scale import parquet
 
 if TYPE_CHECKING:
@@ -30,7 +31,40 @@ def fit_on_cluster(
     sample_weight: ArrayLike | None = None,
     availability: ArrayLike | None = None,
 ) -> NystromKLR:
-    """As `model.fit`, with the rows split over the workers. `model.memory` is each one's budget."""
+    """Fit as `model.fit` does, with the rows split over a Dask cluster's workers.
+
+    Parameters
+    ----------
+    model : NystromKLR
+        Fitted in place. Its `memory` is each worker's budget.
+    client : distributed.Client
+        The cluster.
+    X : array-like of shape (N, d)
+        Scaled numeric columns.
+    y : array-like of shape (N,)
+        The chosen alternatives.
+    sample_weight : array-like of shape (N,), optional
+        As in `NystromKLR.fit`.
+    availability : array-like of shape (N, I), optional
+        As in `NystromKLR.fit`.
+
+    Returns
+    -------
+    NystromKLR
+        `model`, at the optimum of a local fit. docs/scaling.md gives the method.
+
+    Examples
+    --------
+    >>> from distributed import Client
+    >>> from klrbench import NystromKLR
+    >>> from klrbench.scale import fit_on_cluster
+    >>> X, y = [[0.0], [1.0], [2.0], [3.0]], ["walk", "walk", "bus", "bus"]
+    >>> local = {"protocol": "tcp", "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    >>> with Client(n_workers=1, processes=False, **local) as client:
+    ...     model = fit_on_cluster(NystromKLR(l2=0.01), client, X, y)
+    >>> model.predict([[2.5]]).tolist()
+    ['bus']
+    """
     rows = model._training_rows(X, y, sample_weight, availability)
     return model._fit(_spread([rows[share] for share in _shares(len(rows), client)], client, model))
 
@@ -48,10 +82,41 @@ def fit_parquet(
 ) -> Pipeline:
     """Fit `model` to a Parquet file or a folder of them, never holding all the rows.
 
-    The features must be numeric. `availability` maps every class to its 0/1 column. With a
-    `client`, each worker reads its own row groups, so it must see the same path.
+    Parameters
+    ----------
+    model : NystromKLR
+        Fitted in place.
+    path : str or Path
+        A Parquet file, or a folder of them.
+    choice : str
+        The column with the chosen alternative.
+    features : sequence of str
+        The d columns to use. They must be numeric and complete.
+    weight : str, optional
+        The column of weights.
+    availability : dict, optional
+        Maps every class to its 0/1 column.
+    standardise : bool, default=True
+        Whether a first pass scales the features.
+    client : distributed.Client, optional
+        Each worker then reads its own row groups, so it must see the same path.
 
-    Returns the pipeline of a scaler and `model`, which predicts from a DataFrame.
+    Returns
+    -------
+    Pipeline
+        A scaler and `model`, which predicts from a DataFrame. docs/scaling.md gives the method.
+
+    Examples
+    --------
+    >>> from klrbench import NystromKLR
+    >>> from klrbench.datasets.synthetic import generate
+    >>> from klrbench.scale import fit_parquet
+    >>> trips = generate(200, 9, seed=0)
+    >>> trips.frame.assign(mode=trips.chosen).to_parquet("trips.parquet")
+    >>> columns = ["time_car", "cost_car"]
+    >>> fitted = fit_parquet(NystromKLR(10), "trips.parquet", choice="mode", features=columns)
+    >>> fitted.predict_proba(trips.frame[columns]).shape
+    (200, 4)
     """
     columns = parquet.Columns(list(features), choice, weight, list((availability or {}).values()))
     groups = parquet.row_groups(Path(path).expanduser(), columns)
@@ -79,6 +144,7 @@ def fit_parquet(
     mean, scale = (scaler.mean_, scaler.scale_) if standardise else (np.zeros(1), np.ones(1))
     rows = parquet.ParquetRows(groups, columns, summary.classes, mean, scale)
     model.classes_, model.n_features_in_ = summary.classes, len(columns.features)
+    model.fitted_with_mask_ = bool(availability)
     model.feature_names_in_ = np.array(columns.features, dtype=object)
     if client is None:
         model._fit(LocalData(rows))
@@ -91,7 +157,7 @@ def fit_parquet(
 def _shares(count: int, client: "Client") -> list[slice]:
     from klrbench.scale.cluster import workers
 
-    return row_blocks(count, -(-count // len(workers(client))))
+    return row_blocks(count, ceiling_division(count, len(workers(client))))
 
 
 def _spread(sources: Sequence[RowSource], client: "Client", model: NystromKLR) -> TrainingData:

@@ -11,7 +11,7 @@ import pyarrow.parquet as pq
 from klrbench.arrays import Floats
 from klrbench.datasets.limits import check_limit
 from klrbench.errors import InputError, unknown
-from klrbench.klr.base import checked_rows
+from klrbench.klr.inputs import checked_rows
 from klrbench.klr.rows import Rows
 
 _BATCH_ROWS = 65_536

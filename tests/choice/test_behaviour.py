@@ -1,17 +1,17 @@
 import numpy as np
+import pandas as pd
 import pytest
 
-from klrbench.choice.behaviour import Questions, Responses
+from klrbench.choice.behaviour import Questions, Responses, Tradeoff
 from klrbench.choice.model import changed
-from klrbench.runner import fitting
+from klrbench.datasets.sample import Sample
 from klrbench.runner.execute import Job
-from tests.helpers import TINY, run
+from tests.helpers import TINY, fitted_model, run
 
 
 def fitted(*overrides):
     job = Job.of([*TINY, "task=behaviour", *overrides])
-    model = fitting.fit(job.cell, fitting.Training.of(job.data.train, job.data, job.cell["model"]))
-    return model, job.data, Questions.from_config(job.cell["behaviour"], job.data)
+    return fitted_model(job), job.data, Questions.of(job.cell.behaviour, job.data)
 
 
 @pytest.mark.parametrize(
@@ -75,3 +75,35 @@ def test_refits_widen_the_intervals(tmp_path):
         return high - low
 
     assert width(10) > width(0) > 0
+
+
+class Linear:
+    """P(first) has the slopes that the sample's columns `a` and `b` hold."""
+
+    alternatives = ("first", "second")
+
+    def probabilities(self, sample):
+        return np.full((len(sample), 2), 0.5)
+
+    def slopes(self, sample, columns, step):
+        own = sample.frame[list(columns)].to_numpy()
+        return np.stack([own, -own], axis=1)
+
+
+def test_the_distribution_of_willingness_to_pay_has_its_factor_weights_and_signs():
+    frame = pd.DataFrame({"a": [-1.0, -2, -3, 4, -5, -6], "b": [-10.0, -10, -10, -10, 0, -10]})
+    sample = Sample.plain(frame, np.zeros(6, int), np.arange(6), 2)
+    sample.available[5, 0] = False
+    questions = Questions(["a"], {"v": Tradeoff(0, "a", "b", 60)}, {})
+    responses = Responses(Linear(), sample, questions, 0.1)
+    np.testing.assert_allclose(responses.wtp("v")[:5], [6, 12, 18, -24, np.nan])
+    found = responses.aggregate(np.array([1.0, 1, 5, 2, 1, 50]))
+    expected = {"p5": -24, "p25": 6, "p50": 18, "wrong sign": 0.2, "undefined": 0.1}
+    assert {key: found[f"wtp {key}", "v", "first"] for key in expected} == pytest.approx(expected)
+
+
+def test_the_fourth_entry_of_a_trade_off_multiplies_it():
+    asked = "behaviour.wtp={minute:[car,time_car,cost_car],hour:[car,time_car,cost_car,60]}"
+    model, data, questions = fitted(asked)
+    responses = Responses(model, data.test, questions, 0.1)
+    np.testing.assert_allclose(responses.wtp("hour"), 60 * responses.wtp("minute"))

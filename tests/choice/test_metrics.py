@@ -4,7 +4,7 @@ import pytest
 from sklearn.metrics import accuracy_score, log_loss, precision_score
 
 from klrbench.choice import bootstrap, metrics
-from klrbench.datasets.dataset import Sample
+from klrbench.datasets.sample import Sample
 
 RNG = np.random.default_rng(0)
 P, Y, WEIGHT = RNG.dirichlet([2, 2, 0.2], 400), RNG.integers(3, size=400), RNG.random(400)
@@ -12,16 +12,16 @@ P, Y, WEIGHT = RNG.dirichlet([2, 2, 0.2], 400), RNG.integers(3, size=400), RNG.r
 
 def test_scores_match_scikit_learn():
     ours, predicted = metrics.scores(P, Y, WEIGHT, "abc"), P.argmax(axis=1)
-    assert ours["dca"] == pytest.approx(100 * accuracy_score(Y, predicted, sample_weight=WEIGHT))
-    assert ours["gmpca"] == pytest.approx(100 * np.exp(-log_loss(Y, P, sample_weight=WEIGHT)))
+    assert ours.dca == pytest.approx(100 * accuracy_score(Y, predicted, sample_weight=WEIGHT))
+    assert ours.gmpca == pytest.approx(100 * np.exp(-log_loss(Y, P, sample_weight=WEIGHT)))
     expected = precision_score(Y, predicted, average=None, sample_weight=WEIGHT, zero_division=0)
-    assert list(ours["precision"].values()) == pytest.approx(expected)
+    assert list(ours.precision.values()) == pytest.approx(expected)
 
 
 def test_a_zero_probability_is_floored_and_counted():
     scores = metrics.scores(np.array([[1.0, 0.0], [1.0, 0.0]]), np.array([0, 1]), np.ones(2), "ab")
-    assert scores["gmpca"] == pytest.approx(100 * 1e-15**0.5)
-    assert scores["floored_rows"] == 1
+    assert scores.gmpca == pytest.approx(100 * 1e-15**0.5)
+    assert scores.floored_rows == 1
 
 
 def test_repeated_trips_do_not_narrow_the_interval():

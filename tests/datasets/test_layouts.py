@@ -4,12 +4,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from klrbench import splits
+from klrbench import saved, splits
 from klrbench.datasets.encoding import Encoder
 from klrbench.errors import InputError
-from tests.helpers import dataset, run, survey_frame
+from tests.helpers import FILE, dataset, run, survey_frame
 
-FILE = ("dataset=file", "dataset.path=trips.csv", "dataset.choice=mode", "dataset.group=household")
 LONG = (*FILE, "dataset.layout=long", "dataset.case=trip", "dataset.alternative=option")
 
 
@@ -128,3 +127,31 @@ def test_no_household_is_on_both_sides(sizes, seed):
     assert set(folds) == set(range(5))
     for side in (folds, splits.grouped_share(groups, 0.3, seed)):
         assert pd.Series(side).groupby(groups).nunique().max() == 1
+
+
+def test_case_and_alternative_imply_the_long_layout():
+    long_frame()[1].to_csv("trips.csv", index=False)
+    implied = dataset(*FILE, "dataset.case=trip", "dataset.alternative=option")
+    assert implied.digest == dataset(*LONG).digest
+    for overrides in ([], ["dataset.alternative=option", "dataset.layout=wide"]):
+        with pytest.raises(InputError, match="looks like the long layout"):
+            dataset(*FILE, "dataset.case=trip", *overrides)
+
+
+def test_a_time_column_implies_a_temporal_split():
+    survey_frame().assign(day=range(400)).to_csv("trips.csv", index=False)
+    data = dataset(*FILE, "dataset.time=day", "dataset.test_from=300")
+    assert data.test.source_rows.tolist() == list(range(302, 402))
+
+
+def test_recode_applies_to_the_choice_and_to_numbers_in_training_and_in_scoring():
+    frame = survey_frame()
+    frame.to_csv("trips.csv", index=False)
+    by_hand = frame.replace({"mode": {"bike": "walk"}, "cars": {2: 1}})
+    by_hand.to_csv("by_hand.csv", index=False)
+    recoded = run("recoded", *FILE, "C=10", "dataset.recode={Mode:{bike:walk},cars:{2:1}}")
+    assert recoded["gmpca"] == run("plain", *FILE, "C=10", "dataset.path=by_hand.csv")["gmpca"]
+    pd.testing.assert_frame_equal(
+        saved.load("recoded/model.klr").predict(frame.drop(columns="mode")),
+        saved.load("plain/model.klr").predict(by_hand),
+    )

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from klrbench.datasets import locate
+from klrbench.datasets.named import locate
 from klrbench.errors import DataUnavailableError, InputError
 from tests.helpers import ROOT, dataset, run
 

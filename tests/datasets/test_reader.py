@@ -12,8 +12,8 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from klrbench.datasets import limits
+from klrbench.datasets.files.reader import read_table
 from klrbench.datasets.loading import forget_datasets
-from klrbench.datasets.reader import read_table
 from klrbench.errors import InputError
 from tests.helpers import dataset, survey_frame
 

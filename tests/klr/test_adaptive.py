@@ -6,7 +6,9 @@ from threadpoolctl import threadpool_limits
 from klrbench import AdaptiveKLR, NystromKLR
 from klrbench.klr.adaptive import metric
 from klrbench.klr.adaptive.warps import Ramps
+from klrbench.klr.kernels import Linear
 from klrbench.klr.rows import Rows
+from klrbench.klr.utilities import Expansion
 from tests.helpers import central_differences, choices, some_unavailable
 
 _WEIGHTS = "only the ratios of weights matter, and the inner split and batches are random"
@@ -82,7 +84,8 @@ def test_warps_rise_and_probabilities_stay_finite_far_outside(fitted):
 def test_units_weights_scale_and_threads_do_not_matter():
     X, y = choices(400)
     weight = np.random.default_rng(0).random(400)
-    first = AdaptiveKLR(30, random_state=0).fit(X, y, weight).predict_proba(X)
+    with threadpool_limits(2):
+        first = AdaptiveKLR(30, random_state=0).fit(X, y, weight).predict_proba(X)
     with threadpool_limits(1):
         other = (
             AdaptiveKLR(30, random_state=0).fit(1024 * X, y, 4096 * weight).predict_proba(1024 * X)
@@ -117,3 +120,18 @@ def test_awkward_columns_and_a_single_group(settings):
     )
     assert model.converged_ and model.relevance_[1] == 0
     assert not model.predict_proba(X, available)[~available].any()
+
+
+@pytest.mark.parametrize(("gamma", "l2"), [(0.6, 0.9), (0.0375, 0.1 / 27)])
+def test_the_search_walks_to_the_setting_that_validates_best(monkeypatch, gamma, l2):
+    """Each fit is replaced by one that is the surer of the truth the nearer its setting is."""
+    rows = Rows(np.ones((4000, 1)), np.zeros(4000, int), np.ones(4000), np.ones((4000, 2), bool))
+
+    def solve(_, rows, points, tried_gamma, tried_l2, tol):
+        miss = np.log(tried_gamma / gamma) ** 2 + np.log(tried_l2 / l2) ** 2
+        return [Expansion(Linear(), points, [0], [0], np.array([[1 - miss / 10]]))], None
+
+    monkeypatch.setattr(AdaptiveKLR, "_solve", solve)
+    model = AdaptiveKLR()
+    model.classes_ = np.arange(2)
+    assert model._search(rows, rows, np.random.default_rng(0)) == pytest.approx((gamma, l2))

@@ -4,9 +4,17 @@ from hypothesis import given
 from hypothesis import strategies as st
 from sklearn.gaussian_process.kernels import RBF, DotProduct, Matern
 
-from klrbench.klr.exponential import MAX_EXPONENT, clipped_exp
-from klrbench.klr.kernels import KERNELS, Kernel, KernelColumns
-from tests.helpers import central_differences
+from klrbench import NystromKLR, saved
+from klrbench.errors import IgnoredOptionWarning, InputError
+from klrbench.klr import kernels
+from klrbench.klr.kernels.choice import KERNELS, kernel_for
+from klrbench.klr.landmarks.selectors import SELECTORS
+from klrbench.klr.runtime.exponential import MAX_EXPONENT, clipped_exp
+from tests.helpers import central_differences, choices
+
+
+def built_in(name, gamma):
+    return kernel_for(name, None if name == "linear" else gamma, np.eye(2))[0]
 
 
 @pytest.mark.parametrize("name", KERNELS)
@@ -20,16 +28,16 @@ def test_values_match_scikit_learn(name, seed, gamma, d):
         "matern52": Matern(scale, nu=2.5),
     }
     expected = oracle.get(name, DotProduct(0))(X, Z)
-    np.testing.assert_allclose(Kernel(name, gamma)(X, Z), expected, atol=1e-12)
+    np.testing.assert_allclose(built_in(name, gamma)(X, Z), expected, atol=1e-12)
 
 
 @pytest.mark.parametrize("name", KERNELS)
 def test_gradient_matches_differences(name):
     rng = np.random.default_rng(0)
     X, coefficients = rng.standard_normal((20, 3)), rng.standard_normal((2, 9))
-    columns = KernelColumns(Kernel(name, 0.4), X[:9])
-    expected = central_differences(lambda X: columns.times(X, coefficients), X, 1e-6)
-    np.testing.assert_allclose(columns.gradient(X, coefficients), expected, atol=1e-5)
+    kernel, Z = built_in(name, 0.4), X[:9]
+    expected = central_differences(lambda X: kernel.columns(Z).times(X, coefficients), X, 1e-6)
+    np.testing.assert_allclose(kernel.gradient(X, Z, coefficients), expected, atol=1e-5)
 
 
 @pytest.mark.parametrize("order", "CF")
@@ -46,4 +54,47 @@ def test_far_apart_clusters_keep_their_precision():
     X = np.random.default_rng(0).standard_normal((30, 2))
     X[:10] += 1e8
     expected = np.exp(-((X[:, None] - X) ** 2).sum(axis=2))
-    np.testing.assert_allclose(Kernel()(X, X), expected, atol=1e-7)
+    np.testing.assert_allclose(kernels.RBF(1.0)(X, X), expected, atol=1e-7)
+
+
+class Gaussian(kernels.StationaryKernel):
+    def profile(self, s):
+        return np.exp(-s)
+
+    def decay(self, s):
+        return np.exp(-s)
+
+
+class ValuesOnly(kernels.Kernel):
+    def __call__(self, X, Z):
+        return RBF(0.6**-0.5)(X, Z)
+
+
+@pytest.mark.parametrize("method", SELECTORS)
+def test_a_users_kernel_gives_the_fit_of_its_built_in_twin(method):
+    X, y = choices()
+    ours, stationary, general = (
+        NystromKLR(20, landmarks=method, l2=1e-3, random_state=0, **settings).fit(X, y)
+        for settings in (
+            {"gamma": 0.3},
+            {"kernel": Gaussian(), "gamma": 0.3},
+            {"kernel": ValuesOnly()},
+        )
+    )
+    np.testing.assert_allclose(general.predict_proba(X), ours.predict_proba(X), atol=1e-7)
+    np.testing.assert_allclose(
+        stationary.probability_gradient(X), ours.probability_gradient(X), atol=1e-7
+    )
+    with pytest.raises(InputError, match="ValuesOnly defines no gradient"):
+        general.probability_gradient(X)
+    with pytest.raises(InputError, match="holds no code"):
+        saved.to_bytes(stationary)
+
+
+def test_gamma_is_the_estimators_or_the_kernels_but_never_both():
+    X, y = choices()
+    assert NystromKLR(5, kernel=Gaussian(0.7)).fit(X, y).gamma_ == 0.7
+    with pytest.raises(InputError, match="Set one"):
+        NystromKLR(5, kernel=Gaussian(0.7), gamma=0.1).fit(X, y)
+    with pytest.warns(IgnoredOptionWarning, match="gamma has no effect"):
+        NystromKLR(5, kernel="linear", gamma=0.1).fit(X, y)

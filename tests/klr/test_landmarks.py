@@ -1,11 +1,11 @@
 import numpy as np
 import pytest
 
-from klrbench.klr import landmarks, leverage
-from klrbench.klr.kernels import Kernel
+from klrbench.klr.kernels import RBF
+from klrbench.klr.landmarks import leverage, selectors
 from tests.helpers import naive_features, rbf_kernel
 
-KERNEL = Kernel("rbf", 0.2)
+KERNEL = RBF(0.2)
 X = np.random.default_rng(0).standard_t(3, (800, 3))
 K = rbf_kernel(X, gamma=0.2)
 TRUE = np.diag(K @ np.linalg.inv(K + np.eye(800)))
@@ -32,7 +32,7 @@ def test_recursive_scores_are_within_a_small_factor(seed):
 
 @pytest.mark.parametrize("method", ["dac", "rls"])
 def test_leverage_methods_favour_rows_of_high_leverage(method):
-    draws = [landmarks.select(method, X, 100, KERNEL, np.random.default_rng(s)) for s in range(8)]
+    draws = [selectors.select(method, X, 100, KERNEL, np.random.default_rng(s)) for s in range(8)]
     chosen = np.concatenate([TRUE[np.isin(X[:, 0], points[:, 0])] for points in draws])
     # Four standard errors above what uniform draws would give.
     assert chosen.mean() > TRUE.mean() + 4 * TRUE.std() / np.sqrt(len(chosen))
@@ -43,16 +43,16 @@ def test_leverage_methods_favour_rows_of_high_leverage(method):
 @pytest.mark.parametrize("method", ["kmeans", "rpcholesky"])
 def test_the_others_approximate_k_better_than_uniform(method):
     def residual(name):
-        chosen = (landmarks.select(name, X, 40, KERNEL, np.random.default_rng(s)) for s in range(5))
+        chosen = (selectors.select(name, X, 40, KERNEL, np.random.default_rng(s)) for s in range(5))
         return np.mean([800 - (naive_features(X, Z, 0.2) ** 2).sum() for Z in chosen])
 
     assert residual(method) < residual("uniform")
 
 
 def test_pivoted_cholesky_draws_in_proportion_to_the_residual():
-    points, kernel = np.array([[0.0], [0.5], [3.0]]), Kernel("rbf", 1.0)
+    points, kernel = np.array([[0.0], [0.5], [3.0]]), RBF(1.0)
     rng = np.random.default_rng(0)
-    drawn = np.array([landmarks.pivoted_cholesky(points, 2, kernel, rng)[:, 0] for _ in range(600)])
+    drawn = np.array([selectors.pivoted_cholesky(points, 2, kernel, rng)[:, 0] for _ in range(600)])
     residual = 1 - kernel(points, points[:1])[:, 0] ** 2
     share = (drawn[drawn[:, 0] == 0, 1] == 3).mean()
     assert share == pytest.approx(residual[2] / residual.sum(), abs=0.08)

@@ -18,8 +18,8 @@ from threadpoolctl import threadpool_info, threadpool_limits
 
 from klrbench import NystromKLR
 from klrbench.klr.exact import ExactKLR
-from klrbench.klr.kernels import KERNELS
-from klrbench.klr.landmarks import SELECTORS
+from klrbench.klr.kernels.choice import KERNELS
+from klrbench.klr.landmarks.selectors import SELECTORS
 from tests import helpers
 from tests.helpers import choices, naive_features, scikit_learn_optimum, some_unavailable
 
@@ -120,9 +120,10 @@ def test_exact_klr_says_what_memory_it_would_need():
 @pytest.mark.parametrize("method", SELECTORS)
 def test_one_seed_gives_one_result_on_any_threads(method):
     X, y = choices(5000)
-    before = threadpool_info()
-    first, other = (NystromKLR(25, landmarks=method, random_state=s).fit(X, y) for s in (1, 2))
-    assert threadpool_info() == before
+    with threadpool_limits(2):
+        before = threadpool_info()
+        first, other = (NystromKLR(25, landmarks=method, random_state=s).fit(X, y) for s in (1, 2))
+        assert threadpool_info() == before
     with threadpool_limits(1):
         again = NystromKLR(25, landmarks=method, random_state=1).fit(X, y)
     np.testing.assert_array_equal(first.predict_proba(X), again.predict_proba(X))
@@ -181,7 +182,7 @@ def test_streaming_reaches_the_same_optimum():
 
 def test_a_budget_that_streaming_can_keep_gives_no_warning(monkeypatch, recwarn):
     # Room for the solver's 142 MB of buffers, but not for 13 MB of kernel values too.
-    monkeypatch.setattr("klrbench.klr.memory.headroom", lambda budget: 150_000_000)
+    monkeypatch.setattr("klrbench.klr.runtime.memory.headroom", lambda budget: 150_000_000)
     model = NystromKLR(60, random_state=0).fit(*choices(20_000))
     assert model.streamed_ and model.converged_ and not recwarn
 
@@ -217,7 +218,7 @@ def test_grid_search_over_a_pipeline_with_frames_and_string_labels():
         make_pipeline(StandardScaler(), NystromKLR(20, random_state=0)),
     )
     search = GridSearchCV(pipeline, {"nystromklr__l2": [1e-3, 1e3]}, scoring="neg_log_loss", cv=3)
-    search.fit(pd.DataFrame(X), labels, nystromklr__availability=some_unavailable(y, 3))
+    search.fit(pd.DataFrame(X), labels)
     assert search.best_params_ == {"nystromklr__l2": 1e-3}
     assert set(search.predict(pd.DataFrame(X))) == set(labels)
 

@@ -4,12 +4,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.special import log_softmax
 
-from klrbench.klr import preconditioner
-from klrbench.klr.basis import Basis, component
-from klrbench.klr.kernels import Kernel
-from klrbench.klr.objective import Objective
-from klrbench.klr.passes import LocalData
+from klrbench.klr.kernels import RBF
 from klrbench.klr.rows import Rows
+from klrbench.klr.solve import preconditioner
+from klrbench.klr.solve.basis import Basis, component
+from klrbench.klr.solve.objective import Objective
+from klrbench.klr.solve.passes import LocalData
 from tests.helpers import choices, some_unavailable
 
 
@@ -17,9 +17,7 @@ def problem(n, classes, count, shared, room=10**10, seed=0):
     X, y = choices(n, 3, classes, seed)
     rows = Rows(X, y, np.random.default_rng(seed).random(n), some_unavailable(y, classes, seed))
     groups = [np.arange(classes)] if shared else np.arange(classes)[:, None]
-    parts = [
-        component(Kernel("rbf", 0.8), X[: count + k], np.arange(3), g) for k, g in enumerate(groups)
-    ]
+    parts = [component(RBF(0.8), X[: count + k], np.arange(3), g) for k, g in enumerate(groups)]
     return rows, Objective.on(LocalData(rows), Basis(parts, classes), 1e-3, room)
 
 

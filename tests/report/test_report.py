@@ -10,6 +10,7 @@ from klrbench.errors import InputError
 from klrbench.report import build, comparison, paper
 from klrbench.report.tables import Table
 from klrbench.runner import config, experiments, plan, progress
+from klrbench.schema.experiment import ExperimentRecord
 from tests.helpers import ROOT, run, survey_frame
 
 SMALL = ("experiment=landmarks", "profile=quick", "dataset=synthetic", "model=uniform_nystrom")
@@ -20,12 +21,14 @@ def committed(name):
 
 
 def test_users_text_stays_text(tmp_path):
-    Table(
+    files = Table(
         "t",
         "50% & <b>",
         {"=cmd()": "", "n": ",.1f"},
         [["<script>a|b_\\x{$}", -1234.5], ["@SUM(A1)", None]],
-    ).write(tmp_path)
+    ).files()
+    for name, content in files.items():
+        (tmp_path / name).write_bytes(content)
     table = Table("t", "<b>", {"a": ""}, [["<script>"]])
     assert "<script>" not in table.html() and "<b>" not in table.html()
     assert (tmp_path / "t.csv").read_text().splitlines()[::2] == ["'=cmd(),n", "'@SUM(A1),"]
@@ -56,7 +59,7 @@ def test_verdicts_follow_the_records():
                 cell["gmpca"] = gmpca
         return {
             claim[2]
-            for claim in comparison.draw(record).claims
+            for claim in comparison.draw(ExperimentRecord.parse(record)).claims
             if claim[0].startswith("XGBoost is")
         }
 
@@ -93,8 +96,8 @@ def test_progress_counts_each_search_once_and_resumed_trials_not_at_all(monkeypa
         run("out", *overrides, "profile.seeds=[0,1]", f"tune.evals={evals}")
         assert bars[0].n == bars[0].total
         totals.append(bars[0].total)
-    # Each fit costs 1, and each trial 2 folds. The rerun repeats one trial and the two tuned fits.
-    assert totals == [4 + 2 * 2, 2 + 1 * 2]
+    # Each fit costs 1, and each trial 2 folds. The rerun adds one trial, which changes no value.
+    assert totals == [4 + 2 * 2, 1 * 2]
     assert "hyperparameters of: kmeans_nystrom on synthetic." in capsys.readouterr().out
 
 
@@ -105,11 +108,9 @@ def test_the_paper_profile_has_the_papers_budgets():
         ).experiments
         return [job.cell for _, job in experiment.cells]
 
-    assert {cell["tune"]["evals"] for cell in cells("hyperparameters")} == {1000}
+    assert {cell.tune.evals for cell in cells("hyperparameters")} == {1000}
     assert {
-        c["optimiser"]["iterations"]
-        for c in cells("optimisers")
-        if c["optimiser"]["name"] == "adam"
+        c.optimiser.options["iterations"] for c in cells("optimisers") if c.optimiser.name == "adam"
     } == {5000}
 
 

@@ -5,8 +5,10 @@ from pathlib import Path
 import pytest
 from hydra import compose, initialize_config_dir
 from omegaconf import OmegaConf
+from threadpoolctl import threadpool_limits
 
 from klrbench.runner import config
+from klrbench.runner.execute import Job
 from tests.helpers import ROOT, TINY, run, start, survey_frame
 
 FAST = {
@@ -65,7 +67,7 @@ def test_cached_composition_is_hydras():
 
 def test_hyperparameters_follow_the_dataset_unless_set():
     def model(*overrides):
-        return config.to_cell(config.composed(overrides))["model"]
+        return Job.of(overrides).cell.model.options
 
     assert (model()["gamma"], model()["l2"], model()["n_landmarks"]) == (0.037, 1e-6, 500)
     assert (model("dataset=nts")["gamma"], model("dataset=nts")["n_landmarks"]) == (0.054, 1000)
@@ -123,6 +125,7 @@ def test_parallel_cells_match_serial_ones_on_one_thread_each():
         run(folder, "-m", *TINY, "seed=0,1", *more)
         return [json.loads(path.read_text()) for path in sorted(Path(folder).glob("*/result.json"))]
 
-    serial, parallel = sweep("serial"), sweep("parallel", "n_jobs=2")
+    with threadpool_limits(2):
+        serial, parallel = sweep("serial"), sweep("parallel", "n_jobs=2")
     assert [r["gmpca"] for r in parallel] == pytest.approx([r["gmpca"] for r in serial], rel=1e-9)
-    assert parallel[0]["threads"] == max(1, serial[0]["threads"] // 2)
+    assert (serial[0]["threads"], parallel[0]["threads"]) == (2, 1)

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from klrbench import files
-from klrbench.runner import store
+from klrbench.runner import provenance, store
 from tests.helpers import TINY, run, start, survey_frame
 
 
@@ -20,7 +20,7 @@ def test_the_key_follows_config_data_and_code(monkeypatch):
     keys = {run("out", *overrides)["key"], run("out", *overrides, "model.l2=0.1")["key"]}
     survey_frame(seed=1).to_csv("trips.csv")
     keys.add(run("out", *overrides)["key"])
-    monkeypatch.setattr(store, "code_version", lambda: "other")
+    monkeypatch.setattr(provenance, "code_version", lambda: "other")
     assert len(keys | {run("out", *overrides)["key"]}) == 4
 
 

@@ -6,19 +6,27 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
+from sklearn.metrics import log_loss
+from sklearn.pipeline import make_pipeline
+from sklearn.preprocessing import StandardScaler
 
-from klrbench.klr import landmarks
+from klrbench import NystromKLR
+from klrbench.klr.landmarks import selectors
 from klrbench.runner import config, search_space, tuning
 from klrbench.runner.backends import Backend
 from klrbench.runner.execute import Job
 from klrbench.runner.store import Store
+from klrbench.schema.search import Trial
+from klrbench.splits import grouped_folds
 from tests.helpers import TINY, run, start
 
 SEARCH = (*TINY, "tune.enabled=true", "tune.evals=3")
 
 
 def search(job, data, folder="state"):
-    return tuning.search(job.cell, data, Store(Path(folder)), Backend(), force=True)
+    return tuning.search(
+        job.cell, data, job.settings.but(force=True), Store(Path(folder)), Backend()
+    )
 
 
 def trials(folder):
@@ -27,7 +35,7 @@ def trials(folder):
 
 def test_folds_are_grouped_and_encoded_on_their_own_rows():
     job = Job.of(SEARCH)
-    folds = tuning.make_folds(job.cell, job.data)
+    folds = tuning.make_folds(job.cell, job.cell.tune, job.data)
     assert sum(len(fold.validation) for fold in folds) == len(job.data.train)
     for fold in folds:
         assert not set(fold.training.sample.groups) & set(fold.validation.groups)
@@ -43,16 +51,13 @@ def test_the_test_rows_change_nothing_that_is_chosen():
         ),
     )
     first, second = search(job, job.data).best, search(job, other).best
-    assert (first["values"], first["cv_cross_entropy"]) == (
-        second["values"],
-        second["cv_cross_entropy"],
-    )
+    assert (first.values, first.cv_cross_entropy) == (second.values, second.cv_cross_entropy)
 
 
 def test_k_means_runs_once_for_each_fold(monkeypatch):
     calls = []
     monkeypatch.setitem(
-        landmarks.SELECTORS, "kmeans", lambda *a: calls.append(1) or landmarks.kmeans(*a)
+        selectors.SELECTORS, "kmeans", lambda *a: calls.append(1) or selectors.kmeans(*a)
     )
     job = Job.of(SEARCH)
     search(job, job.data)
@@ -60,7 +65,7 @@ def test_k_means_runs_once_for_each_fold(monkeypatch):
 
 
 def test_a_value_that_is_set_is_not_searched():
-    assert Job.of(SEARCH).cell["tune"]["space"].keys() == {"gamma", "l2"}
+    assert Job.of(SEARCH).cell.tune.space.keys() == {"gamma", "l2"}
     assert run("out", *SEARCH, "model.l2=1e-3")["config"]["model"]["l2"] == 1e-3
     assert "l2" not in trials("out")
 
@@ -71,7 +76,7 @@ def test_a_class_with_one_row_does_not_end_the_search(model):
     chosen = np.minimum(job.data.train.chosen + 1, 3)
     chosen[0] = 0
     found = search(job, replace(job.data, train=replace(job.data.train, chosen=chosen)))
-    assert found.best["cv_cross_entropy"] < np.log(4)
+    assert found.best.cv_cross_entropy < np.log(4)
 
 
 def test_failed_trials_do_not_end_the_search():
@@ -98,10 +103,9 @@ def test_tpe_learns_from_past_trials():
     past = []
     for _ in range(50):
         values, coordinates = search_space.propose({"x": {"uniform": [0, 10]}}, 1, past, 0)
-        past.append({"coordinates": coordinates, "loss": abs(values["x"] - 7)})
-    assert np.median([t["loss"] for t in past[30:]]) < 0.7 * np.median(
-        [t["loss"] for t in past[:20]]
-    )
+        loss = abs(values["x"] - 7)
+        past.append(Trial(values=values, coordinates=coordinates, loss=loss, seconds=0, error=None))
+    assert np.median([t.loss for t in past[30:]]) < 0.7 * np.median([t.loss for t in past[:20]])
 
 
 @pytest.mark.parametrize("model", config.options("model"))
@@ -133,3 +137,51 @@ def test_a_stopped_search_resumes_with_the_same_trials(stop):
     run("whole", *overrides)
     assert tuning.read_trials(states[0])[: len(before)] == before
     pd.testing.assert_frame_equal(trials("stopped"), trials("whole"))
+
+
+@pytest.mark.parametrize("model", ["xgboost", "tuned_xgboost"])
+def test_a_number_of_trees_that_is_set_is_kept(model):
+    record = run("out", *SEARCH, f"model={model}", "tune.evals=1", "model.n_estimators=120")
+    assert record["config"]["model"]["n_estimators"] == 120 and "n_estimators" not in trials("out")
+
+
+def test_a_number_of_trees_that_is_free_comes_from_early_stopping():
+    record = run("out", *SEARCH, "model=tuned_xgboost", "tune.evals=1", "model.learning_rate=0.3")
+    assert record["config"]["model"]["n_estimators"] == trials("out").n_estimators[0] < 200
+
+
+@pytest.mark.parametrize("change", [None, "model.gamma=5", "C=21", "model.kernel=matern32"])
+@pytest.mark.parametrize("lists_held_settings", [True, False])
+def test_a_stored_score_is_shown_only_for_the_model_that_it_scored(
+    change, lists_held_settings, capsys
+):
+    run("tuned", *TINY[:2], "dataset.max_rows=100", "tune=true", "tune.evals=1")
+    if not lists_held_settings:
+        Path("tuned/best.yaml").write_text(Path("tuned/best.yaml").read_text().split("held:")[0])
+    capsys.readouterr()
+    later = (*TINY[:2], "dataset.max_rows=100", "hyperparameters=tuned/best.yaml")
+    record = run("later", *later, *filter(None, [change]))
+    assert ("cv_cross_entropy" in record["config"]["search"]) == (change is None)
+    assert ("Best of" in capsys.readouterr().out) == (change is None) == (not record["notices"])
+    assert not record["warnings"]
+
+
+def test_values_searched_on_other_rows_leave_a_warning_in_the_record():
+    run("tuned", *SEARCH)
+    record = run("later", *TINY, "hyperparameters=tuned/best.yaml", "seed=1")
+    assert "searched on other training rows" in record["warnings"][0]
+
+
+def test_the_loss_is_the_mean_of_the_folds_weighted_cross_entropies():
+    job = Job.of([*SEARCH, "tune.evals=2", "tune.folds=3", "model=uniform_nystrom", "tune.seed=4"])
+    train = replace(job.data.train, weight=1.0 + np.arange(len(job.data.train)) % 5)
+    found, losses = search(job, replace(job.data, train=train)), []
+    X, y, fold = train.frame, train.chosen, grouped_folds(train.groups, 3, 4)
+    for held in (fold == k for k in range(3)):
+        model = NystromKLR(20, landmarks="uniform", random_state=4, **found.best.values)
+        pipeline = make_pipeline(StandardScaler(), model)
+        pipeline.fit(X[~held], y[~held], nystromklr__sample_weight=train.weight[~held])
+        p = pipeline.predict_proba(X[held])
+        losses.append(log_loss(y[held], p, sample_weight=train.weight[held]))
+    assert found.best.cv_cross_entropy == pytest.approx(np.mean(losses), rel=1e-6)
+    assert found.best.cv_cross_entropy == min(trial.loss for trial in found.trials)

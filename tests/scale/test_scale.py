@@ -53,7 +53,8 @@ def check_parquet(tmp_path, **options):
     )
     assert streamed[-1].streamed_
     assert streamed[-1].objective_ == pytest.approx(whole[-1].objective_, rel=1e-9)
-    np.testing.assert_allclose(streamed.predict_proba(FRAME), whole.predict_proba(FRAME), atol=1e-3)
+    ours, expected = (m.predict_proba(FRAME, availability=AVAILABLE) for m in (streamed, whole))
+    np.testing.assert_allclose(ours, expected, atol=1e-3)
 
 
 @pytest.mark.filterwarnings("ignore:The memory budget")

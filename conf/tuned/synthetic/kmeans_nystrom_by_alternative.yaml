@@ -10,3 +10,14 @@ budget:
   folds: 5
   seconds: 261
 training_hash: e5466532a848930068c8ff38d0c541a07dbf1ebb86704bd56926d557f45e45d1
+held:
+  standardise: true
+  by_alternative: true
+  kernel: rbf
+  fix_last: false
+  tol: null
+  max_iter: 1000
+  n_landmarks: 200
+  landmarks: kmeans
+  optimiser:
+    name: auto

@@ -1,27 +1,36 @@
 """The classifier that learns its kernel, then fits Nyström KLR on it."""
 
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import ClassVar, Self
 
 import numpy as np
-import pandas as pd
 from numpy.typing import ArrayLike
 from sklearn.utils import check_random_state
 
 from klrbench.arrays import Floats, Ints
-from klrbench.errors import InputError, unknown
-from klrbench.klr import landmarks, memory, solver
+from klrbench.checks import check_positive
+from klrbench.errors import unknown, warn_ignored
 from klrbench.klr.adaptive import metric as learning
 from klrbench.klr.adaptive.warps import Embedding, Ramps
-from klrbench.klr.base import UtilityClassifier, check_positive
-from klrbench.klr.basis import Basis, component
-from klrbench.klr.kernels import Kernel
-from klrbench.klr.objective import Objective
-from klrbench.klr.passes import LocalData
+from klrbench.klr.base import UtilityClassifier
+from klrbench.klr.inputs import household_codes
+from klrbench.klr.kernels import RBF
+from klrbench.klr.landmarks import selectors
 from klrbench.klr.rows import Rows
-from klrbench.klr.solver import Solution
-from klrbench.klr.threads import own_threads, thread_map
-from klrbench.klr.utilities import Expansion, choice_probabilities, utilities, utility_gradient
+from klrbench.klr.runtime import memory
+from klrbench.klr.runtime.threads import own_threads, thread_map
+from klrbench.klr.solve import solver
+from klrbench.klr.solve.basis import Basis, component
+from klrbench.klr.solve.objective import Objective
+from klrbench.klr.solve.passes import LocalData
+from klrbench.klr.solve.solution import Solution
+from klrbench.klr.utilities import (
+    PROBABILITY_FLOOR,
+    Expansion,
+    choice_probabilities,
+    utilities,
+    utility_gradient,
+)
 from klrbench.splits import grouped_share
 
 _FROZEN = {
@@ -48,19 +57,46 @@ class AdaptiveKLR(UtilityClassifier):
 
     Parameters
     ----------
-    n_landmarks : C, for the final fit.
-    warps : "learned"; for ablations, "fixed" (the starting warps) or "none".
-    metric : "full"; for ablations, "diagonal" or "isotropic".
-    n_views : metrics per small model. None gives one to each alternative, up to six.
-    memory : a budget for the whole process, as in `NystromKLR`.
-    random_state : seeds everything.
+    n_landmarks : int, default=500
+        C, for the final fit.
+    warps : {"learned", "fixed", "none"}, default="learned"
+        For ablations: "fixed" keeps the starting warps.
+    metric : {"full", "diagonal", "isotropic"}, default="full"
+        For ablations: what the linear map may learn.
+    n_views : int, optional
+        Metrics for each small model. None gives one to each alternative, up to six.
+    memory : str or float, optional
+        A budget for the whole process, as in `NystromKLR`.
+    random_state : int or RandomState, optional
+        Seeds everything.
 
     Attributes
     ----------
-    relevance_ : each column's share of the variance in the kernel's space; sums to 1.
-    embedding_ : the learned map; `landmarks_` and `gamma_` belong to its space.
-    l2_, expansions_, objective_, converged_, stop_reason_, n_iter_, history_ : of the final fit.
+    classes_ : ndarray of shape (I,)
+        The alternatives.
+    relevance_ : ndarray of shape (d,)
+        Each column's share of the variance in the kernel's space; sums to 1.
+    embedding_ : Embedding
+        The learned map; `landmarks_` and `gamma_` belong to its space.
+    l2_, expansions_, objective_, converged_, stop_reason_, n_iter_, history_ : various
+        Of the final fit, as in `NystromKLR`.
+
+    References
+    ----------
+    The warps and the metric are this package's own; docs/adaptive.md describes them. The final
+    fit follows Martín-Baos, García-Ródenas, Rodriguez-Benitez and Bierlaire, arXiv 2402.06763.
+
+    Examples
+    --------
+    >>> from klrbench import AdaptiveKLR
+    >>> from klrbench.datasets.synthetic import generate
+    >>> trips = generate(400, 9, seed=0)
+    >>> model = AdaptiveKLR(30, random_state=0).fit(trips.frame, trips.chosen, groups=trips.groups)
+    >>> model.probability_gradient(trips.frame[:5]).shape
+    (5, 4, 9)
     """
+
+    __metadata_request__fit: ClassVar = {"availability": True, "groups": True}
 
     def __init__(
         self,
@@ -87,13 +123,31 @@ class AdaptiveKLR(UtilityClassifier):
         availability: ArrayLike | None = None,
         groups: ArrayLike | None = None,
     ) -> Self:
-        """Rows with one value of `groups` stay on one side of the inner validation split.
+        """Learn the kernel, then fit KLR on it.
 
-        Only the ratios of the weights matter.
+        Parameters
+        ----------
+        X : array-like of shape (N, d)
+            Raw numeric columns.
+        y : array-like of shape (N,)
+            The chosen alternatives, as numbers or text.
+        sample_weight : array-like of shape (N,), optional
+            Only their ratios matter.
+        availability : array-like of shape (N, I), optional
+            0/1 in `classes_` order, or a DataFrame with a column named for each class.
+        groups : array-like of shape (N,), optional
+            Households, each of which stays on one side of the inner validation split.
+
+        Returns
+        -------
+        self
+            The fitted model.
         """
         self._check_parameters()
         rows = self._training_rows(X, y, sample_weight, availability)
-        households = _households(groups, len(rows))
+        if (self.n_views or 0) > len(self.classes_):
+            warn_ignored(f"n_views above {len(self.classes_)}", "each view needs an alternative")
+        households = household_codes(groups, len(rows))
         if not rows.weight.all():
             rows, households = rows[rows.weight > 0], households[rows.weight > 0]
         rng = np.random.default_rng(check_random_state(self.random_state).randint(2**31 - 1))
@@ -109,7 +163,18 @@ class AdaptiveKLR(UtilityClassifier):
         return self
 
     def warp(self, X: ArrayLike) -> Floats:
-        """Each column through its learned warp, averaged over the views; (N, d)."""
+        """Each column through its learned warp, averaged over the views.
+
+        Parameters
+        ----------
+        X : array-like of shape (N, d)
+            The columns, as in `fit`.
+
+        Returns
+        -------
+        ndarray of shape (N, d)
+            Each column rises with its input.
+        """
         return self.embedding_.warps(self._checked(X)).mean(axis=2)
 
     def _check_parameters(self) -> None:
@@ -168,7 +233,10 @@ class AdaptiveKLR(UtilityClassifier):
                 np.arange(len(weight)), validation.chosen
             ]
             # A standard normal prior on the steps: a small validation set cannot move far.
-            return float(-weight @ np.log(np.maximum(p, 1e-15))) + (at[0] ** 2 + at[1] ** 2) / 2
+            return (
+                float(-weight @ np.log(np.maximum(p, PROBABILITY_FLOOR)))
+                + (at[0] ** 2 + at[1] ** 2) / 2
+            )
 
         costs: dict[tuple[int, int], float] = {}
         best = (0, 0)
@@ -186,7 +254,7 @@ class AdaptiveKLR(UtilityClassifier):
         self, rows: Rows, points: Floats, gamma: float, l2: float, tol: float
     ) -> tuple[list[Expansion], Solution]:
         everyone = np.arange(len(self.classes_))
-        part = component(Kernel("rbf", gamma), points, np.arange(rows.X.shape[1]), everyone)
+        part = component(RBF(gamma), points, np.arange(rows.X.shape[1]), everyone)
         basis = Basis([part], len(everyone))
         room = memory.headroom(self.memory)
         solution = solver.solve(Objective.on(LocalData(rows), basis, l2 / len(rows), room), tol)
@@ -225,16 +293,5 @@ def _embed(ramps: Ramps, learned: list[_Views], X: Floats) -> tuple[Embedding, F
 
 
 def _landmarks(rows: Rows, count: int, rng: np.random.Generator) -> Floats:
-    pool = rows.X[rng.permutation(len(rows))[: landmarks.POOL_ROWS]]
-    return landmarks.select("kmeans", pool, count, Kernel(), rng)
-
-
-def _households(groups: ArrayLike | None, n_rows: int) -> Ints:
-    if groups is None:
-        return np.arange(n_rows)
-    if np.shape(groups) != (n_rows,):
-        raise InputError(f"groups has shape {np.shape(groups)}; expected ({n_rows},).")
-    codes = pd.factorize(np.asarray(groups))[0]
-    if (codes < 0).any():
-        raise InputError(f"groups has a missing value in row {np.argmax(codes < 0)}.")
-    return codes
+    pool = rows.X[rng.permutation(len(rows))[: selectors.POOL_ROWS]]
+    return selectors.select("kmeans", pool, count, RBF(), rng)

@@ -15,7 +15,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from klrbench.arrays import Floats
+from klrbench.arrays import Floats, ceiling_division
 from klrbench.klr.adaptive.warps import Ramps
 from klrbench.klr.rows import Rows
 
@@ -168,7 +168,8 @@ def _ends(X: Floats) -> Floats:
 def _batches(rows: Rows, ramps: Ramps, dtype: type[np.floating]) -> list[Batch]:
     mean_weight, identity = rows.weight.mean(), np.eye(rows.available.shape[1])
     parts = [
-        rows[part] for part in np.array_split(np.arange(len(rows)), -(-len(rows) // _BATCH_ROWS))
+        rows[part]
+        for part in np.array_split(np.arange(len(rows)), ceiling_division(len(rows), _BATCH_ROWS))
     ]
     batches = [
         Batch(

@@ -11,7 +11,7 @@ from typing import Self
 import numpy as np
 
 from klrbench.arrays import Floats
-from klrbench.klr.threads import map_rows
+from klrbench.klr.runtime.threads import map_rows
 
 _LARGEST_ARGUMENT = 1e100
 _BLOCK_ENTRIES = 2**18

@@ -1,0 +1,1 @@
+"""From a table and its description to choice situations."""

@@ -1,0 +1,97 @@
+"""Which of a file's columns are features, and of what type."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from klrbench.datasets.files.table import Column, Table
+from klrbench.datasets.limits import check_limit
+from klrbench.datasets.names import name_key
+from klrbench.datasets.survey.spec import Spec
+from klrbench.errors import InputError
+
+_IDENTIFIER = re.compile(
+    r"(^|[_. -])(id|idx|uuid|guid)\d*$|^id[_. -]|^unnamed|^_*index(_level_\d+_*)?$"
+    r"|^(#|n°|no\.?|nr)$"
+    r"|^(row|record|obs|observation|case|serial|respondent)[_. -]?(n|no|nr|num|number)?$"
+    r"|^(hh|household|person|pers|p|trip|user|resp|respondent|case|row|obs|ch|indiv)id$"
+    r"|^(hh|household|person|individual|trip)$"
+)
+_MIN_ROWS_TO_JUDGE = 20
+
+Kinds = dict[str, str]  # feature -> "number" or "text"
+
+
+def choose_features(table: Table, spec: Spec) -> Kinds:
+    """The listed features; else every column that has no role and is no identifier or date."""
+    categorical = {table.find(name) for name in spec.categorical or []}
+    excluded = {table.find(name) for name in spec.exclude or []}
+    roles = {table.find(name) for name in spec.roles()}
+    for name in spec.missing if isinstance(spec.missing, dict) else ():
+        table.find(name)
+    listed = [table.find(name) for name in spec.features or []]
+    if table.find(spec.choice) in listed:
+        raise InputError(f"{spec.choice!r} is the choice, so it cannot be in dataset.features.")
+    kinds, dropped = {}, []
+    for name in listed or [name for name in table.names if name not in roles]:
+        if name in excluded:
+            continue
+        column = table.column(name, spec.missing_codes(name))
+        asked_for = bool(listed) or name in categorical
+        reason = None if asked_for else _reason_to_drop(column)
+        kind = "text" if reason or name in categorical else column.kind()
+        if kind in ("date", "empty") and asked_for:
+            raise InputError(
+                f"{table.name}, column {name!r} {'is empty' if kind == 'empty' else 'holds dates'}."
+                " Make it numbers, or take it out of dataset.features."
+            )
+        if reason := reason or {"date": "dates or times", "empty": "empty"}.get(kind):
+            dropped.append(f"{name} ({reason})")
+        else:
+            kinds[name] = kind
+    if dropped:
+        table.notes.append(
+            f"Not used as features: {', '.join(dropped)}. To use one, list it in dataset.features."
+        )
+    if not kinds:
+        raise InputError(f"{table.name} has no column left to use as a feature.")
+    return kinds
+
+
+def _reason_to_drop(column: Column) -> str | None:
+    if _IDENTIFIER.search(name_key(column.name)) or re.search("[a-z](ID|Id)$", column.name):
+        return "named as an identifier"
+    n_rows = len(column.table)
+    if n_rows < _MIN_ROWS_TO_JUDGE:
+        return None
+    kind = column.kind()
+    if kind != "empty" and column.is_constant():
+        return "constant"
+    if kind == "text" and len(column.labels().categories) > max(n_rows / 4, _MIN_ROWS_TO_JUDGE - 1):
+        return "text that seldom repeats"
+    if kind == "number":
+        values = column.numbers()
+        distinct, steps = np.unique(values), np.diff(values)
+        whole = bool((values == np.round(values)).all())
+        # A measurement this densely spread would have repeated a value by now.
+        dense = np.ptp(values) < max(2 * n_rows, n_rows**2 / 40)
+        if whole and len(distinct) == n_rows and (dense or (steps > 0).all()):
+            return "a row number"
+        if whole and len(distinct) > max(n_rows / 20, 100) and np.isin(steps, (0, 1)).all():
+            return "a running number"
+    return None
+
+
+def read_features(table: Table, spec: Spec, kinds: Kinds) -> pd.DataFrame:
+    frame: dict[str, np.ndarray | pd.Categorical] = {}
+    for name, kind in kinds.items():
+        column = table.column(name, spec.missing_codes(name))
+        if kind == "number":
+            frame[name] = column.numbers()
+            continue
+        labels = column.labels()
+        cure = "Merge rare levels, or list it in dataset.exclude."
+        check_limit("levels", len(labels.categories), f"Column {name!r}", cure)
+        frame[name] = labels
+    return pd.DataFrame(frame)

@@ -1,0 +1,74 @@
+"""Landmark selectors. Each takes (X, count, kernel, rng) and returns at most `count` points."""
+
+from collections.abc import Callable
+
+import numpy as np
+from sklearn.cluster import MiniBatchKMeans
+
+from klrbench.arrays import Floats
+from klrbench.klr.kernels import Kernel
+from klrbench.klr.landmarks import leverage
+from klrbench.klr.landmarks.cholesky import pivoted_cholesky
+
+Selector = Callable[[Floats, int, Kernel, np.random.Generator], Floats]
+
+POOL_ROWS = 100_000  # on larger data, landmarks are chosen from a uniform sample of this size
+_KMEANS_BATCH = 2048
+_KMEANS_STEPS = 30
+
+
+def uniform(X: Floats, count: int, kernel: Kernel, rng: np.random.Generator) -> Floats:
+    return X[rng.choice(len(X), count, replace=False)]
+
+
+def kmeans(X: Floats, count: int, kernel: Kernel, rng: np.random.Generator) -> Floats:
+    """Mini-batch k-means centres in the input space, from a k-means++ start.
+
+    The number of steps is fixed: scikit-learn's stopping rule sums in an order that depends on
+    the threads, and further steps do not change the fit's accuracy.
+    """
+    origin = X.mean(axis=0)
+    model = MiniBatchKMeans(
+        count,
+        n_init=1,
+        init_size=3 * count,
+        compute_labels=False,
+        reassignment_ratio=0.0,
+        random_state=int(rng.integers(2**31)),
+    )
+    batch = min(len(X), max(_KMEANS_BATCH, 3 * count))
+    for _ in range(_KMEANS_STEPS):
+        model.partial_fit(X[rng.choice(len(X), batch, replace=False)] - origin)
+    return model.cluster_centers_ + origin
+
+
+def divide_and_conquer(X: Floats, count: int, kernel: Kernel, rng: np.random.Generator) -> Floats:
+    return _draw(X, count, leverage.divide_and_conquer_scores(X, kernel, rng), rng)
+
+
+def recursive(X: Floats, count: int, kernel: Kernel, rng: np.random.Generator) -> Floats:
+    return _draw(X, count, leverage.recursive_scores(X, kernel, rng, count), rng)
+
+
+def _draw(X: Floats, count: int, scores: Floats, rng: np.random.Generator) -> Floats:
+    """Without replacement, as a repeated landmark adds nothing to the span."""
+    scores = np.maximum(scores, 1e-15)
+    return X[rng.choice(len(X), count, replace=False, p=scores / scores.sum())]
+
+
+SELECTORS: dict[str, Selector] = {
+    "uniform": uniform,
+    "kmeans": kmeans,
+    "dac": divide_and_conquer,
+    "rls": recursive,
+    "rpcholesky": pivoted_cholesky,
+}
+
+
+def select(method: str, X: Floats, count: int, kernel: Kernel, rng: np.random.Generator) -> Floats:
+    """With `count` distinct rows or fewer, they all become landmarks and the model is exact."""
+    if len(np.unique(X[: 4 * count], axis=0)) <= count:
+        distinct = np.unique(X, axis=0)
+        if len(distinct) <= count:
+            return distinct
+    return SELECTORS[method](X, count, kernel, rng)

@@ -1,0 +1,1 @@
+"""Threads, memory budgets and the compiled loops."""

@@ -1,0 +1,1 @@
+"""The training problem, the passes over rows, and the solvers."""

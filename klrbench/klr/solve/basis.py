@@ -1,0 +1,127 @@
+"""The Nyström feature map, Phi = K_XL T with T T' = pinv(W).
+
+Phi is never formed. The solver's coefficients beta go through T to become coefficients on the
+kernel columns, which costs O(R^2) where whitening the rows would cost O(N R^2).
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+
+from klrbench.arrays import Floats, Ints, ceiling_division
+from klrbench.klr.kernels import Kernel, StationaryKernel
+from klrbench.klr.runtime.fused import TILE, aligned_zeros
+from klrbench.klr.utilities import Expansion
+
+_VECTOR_WIDTH = 16
+_FLOAT32_ROUNDING = 3e-8
+_SMALL_ENTRIES = 4_000_000
+
+
+@dataclass(frozen=True)
+class Component:
+    """One kernel on some columns, and the alternatives whose utility it carries."""
+
+    kernel: Kernel
+    centres: Floats  # (R, len(columns))
+    whitening: Floats  # T, (R, R), upper triangular
+    columns: Ints
+    alternatives: Ints
+
+    @property
+    def rank(self) -> int:
+        return len(self.centres)
+
+
+def component(kernel: Kernel, landmarks: Floats, columns: Ints, alternatives: Ints) -> Component:
+    return Component(kernel, *kernel.span(landmarks), columns, alternatives)
+
+
+class Layout:
+    """Where each component's kernel values sit in a block: all that a pass over rows needs."""
+
+    def __init__(self, components: Sequence[Component], n_alternatives: int) -> None:
+        self._parts = [(c.kernel.columns(c.centres), c.columns) for c in components]
+        edges = np.cumsum([0] + [c.rank for c in components])
+        self.slices = [slice(int(lo), int(hi)) for lo, hi in pairwise(edges)]
+        vectors = ceiling_division(int(edges[-1]), _VECTOR_WIDTH)
+        # An odd number of vectors keeps successive rows in different cache sets.
+        odd_vectors = vectors if vectors % 2 else vectors + 1
+        self.width = odd_vectors * _VECTOR_WIDTH
+        self.padded_alternatives = ceiling_division(n_alternatives, TILE) * TILE
+        self.starts = np.zeros(n_alternatives, dtype=np.int64)
+        self.ranks = np.zeros(n_alternatives, dtype=np.int64)
+        for part, where in zip(components, self.slices, strict=True):
+            self.starts[part.alternatives] = where.start
+            self.ranks[part.alternatives] = part.rank
+        groups = range(0, n_alternatives, TILE)
+        first = np.minimum.reduceat(self.starts, groups) // _VECTOR_WIDTH
+        last = ceiling_division(
+            np.maximum.reduceat(self.starts + self.ranks, groups), _VECTOR_WIDTH
+        )
+        self.spans = np.column_stack([first, last]) * _VECTOR_WIDTH
+
+    def fill(self, X: Floats, out: Floats) -> Floats:
+        """Write the kernel values of X into `out`, an (n, width) array of zeros."""
+        for (kernel, columns), where in zip(self._parts, self.slices, strict=True):
+            kernel(X[:, columns], out=out[:, where])
+        return out
+
+
+class Basis:
+    """The components of one model. An alternative belongs to at most one of them.
+
+    beta is flat: each component's (alternatives, R) matrix in turn.
+    """
+
+    def __init__(self, components: Sequence[Component], n_alternatives: int) -> None:
+        self.components = list(components)
+        self.n_alternatives = n_alternatives
+        self.layout = Layout(components, n_alternatives)
+        self.size = int(self.layout.ranks.sum())
+
+    @cached_property
+    def shared(self) -> bool:
+        """Whether one kernel serves every alternative, so that the optimum sums to zero."""
+        return len(self.components[0].alternatives) == self.n_alternatives
+
+    def split(self, beta: Floats) -> list[Floats]:
+        edges = np.cumsum([len(part.alternatives) * part.rank for part in self.components])
+        pieces = zip(self.components, np.split(beta, edges[:-1]), strict=True)
+        return [piece.reshape(-1, part.rank) for part, piece in pieces]
+
+    def kernel_coefficients(self, beta: Floats) -> Floats:
+        """beta as coefficients on a block's columns, padded for the compiled loops."""
+        out = aligned_zeros((self.layout.padded_alternatives, self.layout.width))
+        for part, where in zip(self.expansions(beta), self.layout.slices, strict=True):
+            out[part.alternatives, where] = part.coefficients
+        return out
+
+    def pull_back(self, gradient: Floats) -> Floats:
+        """The transpose of `kernel_coefficients`."""
+        pairs = zip(self.components, self.layout.slices, strict=True)
+        return np.concatenate(
+            [(gradient[part.alternatives, where] @ part.whitening).ravel() for part, where in pairs]
+        )
+
+    def expansions(self, beta: Floats) -> list[Expansion]:
+        return [
+            Expansion(c.kernel, c.centres, c.columns, c.alternatives, piece @ c.whitening.T)
+            for c, piece in zip(self.components, self.split(beta), strict=True)
+        ]
+
+    def storage_type(self, n_rows: int, l2: float) -> type[np.floating]:
+        """float32, where rounding the kernel values moves the objective by less than about 1e-7.
+
+        T amplifies the rounding into noise features. With their total variance at `noise` times
+        lambda, the fit gains about sqrt(noise) / 4N from them.
+        """
+        bounded = isinstance(self.components[0].kernel, StationaryKernel)
+        if n_rows * self.layout.width < _SMALL_ENTRIES or not bounded:
+            return np.float64
+        amplification = max(float(np.vdot(c.whitening, c.whitening)) for c in self.components)
+        noise = _FLOAT32_ROUNDING**2 * amplification / l2
+        return np.float32 if np.sqrt(noise) < min(0.1, 4e-7 * n_rows) else np.float64

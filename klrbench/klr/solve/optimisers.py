@@ -1,0 +1,194 @@
+"""The paper's optimisers, on its N x I coefficients alpha from alpha = 0, and mini-batch SGD.
+
+With K_hat = Phi Phi', the objective depends on alpha through beta = Phi' alpha, and its gradient
+in alpha is Phi times its gradient in beta. GD, Momentum and L-BFGS-B only combine gradients
+linearly, so they stay in the span of Phi. They run in R x I coordinates z on an orthonormal basis
+of that span, with the same iterates in exact arithmetic. Adam is elementwise and needs alpha.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cached_property, partial
+from itertools import product
+from time import perf_counter
+
+import numpy as np
+from scipy.optimize import OptimizeResult, minimize
+
+from klrbench.arrays import Floats, ceiling_division
+from klrbench.errors import InputError
+from klrbench.klr.rows import concatenate
+from klrbench.klr.runtime import fused
+from klrbench.klr.solve.objective import Objective
+from klrbench.klr.solve.passes import KernelRows
+from klrbench.klr.solve.settings import Optimiser
+from klrbench.klr.solve.solution import Solution, Trace
+
+# The default grids of learning rates, as multiples of each method's natural step.
+_MULTIPLES = {
+    "gd": (2, 3, 6, 12),
+    "momentum": (16, 32, 64, 128),
+    "adam": (3, 10, 30, 100),
+    "sgd": (1, 4, 16, 64),
+}
+_GRID_SHARE = 0.2  # of the iterations, for each candidate
+_DIVERGED = 1e3  # times the starting objective
+
+Steps = Iterator[tuple[Floats, float]]
+
+
+class _Problem:
+    """The objective, with the products by Phi that the alpha parameterisation needs."""
+
+    def __init__(self, objective: Objective) -> None:
+        passes = objective.passes
+        if len(objective.basis.components) > 1:
+            raise InputError("Utilities by alternative need the fast solver: use optimiser=auto.")
+        if not isinstance(passes, KernelRows) or passes.matrix is None:
+            raise InputError(
+                "The paper's optimisers keep all kernel values in this process's memory. "
+                "Use optimiser=auto to stream rows or to fit on a cluster."
+            )
+        self.objective, self.rows, self.matrix = objective, passes, passes.matrix
+        self.part = objective.basis.components[0]
+        self.shape = (len(self.part.alternatives), self.part.rank)
+
+    @cached_property
+    def root(self) -> Floats:
+        """M with M M' = Phi' Phi, so that beta = z M'."""
+        rank, whitening = self.part.rank, self.part.whitening
+
+        def gram(_start: int, _rows: object, kernel: Floats) -> Floats:
+            features = kernel[:, :rank].astype(np.float64) @ whitening
+            return features.T @ features
+
+        values, vectors = np.linalg.eigh(sum(self.rows.map(gram)))
+        return vectors * np.sqrt(np.maximum(values, 0))
+
+    def natural_step(self, method: str) -> float:
+        top = float((self.root[:, -1] ** 2).sum())  # K_hat's largest eigenvalue
+        n_rows = self.objective.n_rows
+        return {"adam": 1 / top, "sgd": n_rows / top}.get(method, n_rows / top**2)
+
+    def in_span(self, z: Floats) -> tuple[Floats, float, Floats]:
+        beta = (z.reshape(self.shape) @ self.root.T).ravel()
+        value, gradient = self.objective(beta)
+        return beta, value, (gradient.reshape(self.shape) @ self.root).ravel()
+
+
+def minimise(objective: Objective, optimiser: Optimiser, seed: int, trace: Trace) -> Solution:
+    problem = _Problem(objective)
+    if optimiser.name == "lbfgsb":
+        return _lbfgsb(problem, optimiser, trace)
+    if optimiser.name in ("gd", "momentum"):
+        _ = problem.root  # part of their fit, where Adam and SGD need it only to scale the grid
+    searched = perf_counter()
+    rates = optimiser.learning_rate
+    if rates is None:
+        rates = [m * problem.natural_step(optimiser.name) for m in _MULTIPLES[optimiser.name]]
+    grid = list(product(np.ravel(rates).tolist(), np.ravel(optimiser.decay).tolist()))
+    if len(grid) > 1:
+        short = replace(optimiser, iterations=max(1, int(_GRID_SHARE * optimiser.iterations)))
+        trials = [_descend(problem, short, *point, seed, Trace()) for point in grid]
+        grid = [grid[int(np.argmin([_grid_score(trial) for trial in trials]))]]
+    searched = perf_counter() - searched
+    trace.started += searched
+    solution = _descend(problem, optimiser, *grid[0], seed, trace)
+    solution.settings.update(learning_rate=grid[0][0], decay=grid[0][1], grid_seconds=searched)
+    return solution
+
+
+def _grid_score(trial: Solution) -> float:
+    """The worst of the last few objectives, so that a lucky swing of an unstable run loses."""
+    return np.inf if trial.stop_reason == "diverged" else max(trial.trace.objective[-4:])
+
+
+def _lbfgsb(problem: _Problem, optimiser: Optimiser, trace: Trace) -> Solution:
+    def record(intermediate_result: OptimizeResult) -> None:
+        trace.add(float(intermediate_result.fun))
+
+    start = np.zeros(problem.objective.basis.size)
+    trace.add(problem.in_span(start)[1])
+    limit = optimiser.iterations
+    options = {"maxiter": limit, "maxfun": 25 * limit, "ftol": optimiser.tol, "gtol": 0.0}
+    result = minimize(
+        lambda z: problem.in_span(z)[1:],
+        start,
+        jac=True,
+        method="L-BFGS-B",
+        callback=record,
+        options=options,
+    )
+    beta, value, _ = problem.in_span(result.x)
+    reason = {0: "converged", 1: "max_iter"}.get(result.status, "stalled")
+    return Solution(beta, value, reason, trace)
+
+
+def _descend(
+    problem: _Problem, optimiser: Optimiser, initial: float, decay: float, seed: int, trace: Trace
+) -> Solution:
+    rates = [optimiser.rate(initial, decay, t) for t in range(optimiser.iterations)]
+    if optimiser.name == "sgd":
+        steps = _sgd(problem, optimiser, rates, np.random.default_rng(seed))
+    else:
+        steps = (_adam if optimiser.name == "adam" else _momentum)(problem, optimiser, rates)
+    last = next(steps)
+    trace.add(last[1])
+    with np.errstate(over="ignore", invalid="ignore"):
+        for beta, value in steps:
+            if not value < _DIVERGED * trace.objective[0]:
+                return Solution(*last, "diverged", trace)
+            last = beta, value
+            trace.add(value)
+    return Solution(*last, "diverged" if last[1] > trace.objective[0] else "max_iter", trace)
+
+
+def _momentum(problem: _Problem, optimiser: Optimiser, rates: list[float]) -> Steps:
+    """GD is the case with no memory."""
+    keep = optimiser.beta1 if optimiser.name == "momentum" else 0.0
+    z, direction = np.zeros((2, problem.objective.basis.size))
+    for rate in [*rates, 0.0]:
+        beta, value, gradient = problem.in_span(z)
+        yield beta, value
+        direction = keep * direction + (1 - keep) * gradient
+        z = z - rate * direction
+
+
+def _adam(problem: _Problem, optimiser: Optimiser, rates: list[float]) -> Steps:
+    basis, b1, b2 = problem.objective.basis, optimiser.beta1, optimiser.beta2
+    state = np.zeros((len(problem.matrix), basis.layout.padded_alternatives, 3))
+
+    def update(on_kernel: Floats, step: float, start: int, _rows: object, kernel: Floats) -> Floats:
+        product = fused.aligned_zeros((len(on_kernel), basis.layout.width))
+        settings = np.array([step, b1, b2, optimiser.epsilon])
+        fused.adam_step(kernel, on_kernel, state[start : start + len(kernel)], settings, product)
+        return product
+
+    beta: Floats = np.zeros(basis.size)
+    for t, rate in enumerate(rates, start=1):
+        value, gradient = problem.objective(beta)
+        yield beta, value
+        step = rate * np.sqrt(1 - b2**t) / (1 - b1**t)
+        products = problem.rows.map(partial(update, basis.kernel_coefficients(gradient), step))
+        beta = basis.pull_back(np.sum(list(products), axis=0))
+    yield beta, problem.objective(beta)[0]
+
+
+def _sgd(
+    problem: _Problem, optimiser: Optimiser, rates: list[float], rng: np.random.Generator
+) -> Steps:
+    """On beta, where the penalty needs no other rows. Each iteration is one shuffled epoch."""
+    objective, basis = problem.objective, problem.objective.basis
+    rows = concatenate(list(problem.rows.source.chunks()))
+    beta, velocity = np.zeros((2, basis.size))
+    n_batches = ceiling_division(len(rows), optimiser.batch_size)
+    for rate in rates:
+        yield beta, objective(beta)[0]
+        for batch in np.array_split(rng.permutation(len(rows)), n_batches):
+            coefficients = basis.kernel_coefficients(beta)
+            summed = problem.rows.evaluate(rows[batch], problem.matrix[batch], coefficients)[1]
+            gradient = basis.pull_back(summed) * n_batches / objective.total_weight
+            gradient += objective.l2 * beta
+            velocity = optimiser.beta1 * velocity + (1 - optimiser.beta1) * gradient
+            beta = beta - rate * velocity
+    yield beta, objective(beta)[0]

@@ -1,0 +1,186 @@
+"""Passes over training rows. Every result is a sum whose size does not depend on N."""
+
+import warnings
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Protocol, TypeVar
+
+import numpy as np
+
+from klrbench.arrays import Floats, Ints
+from klrbench.klr.rows import Rows, RowSource, gather
+from klrbench.klr.runtime import fused
+from klrbench.klr.runtime.threads import row_blocks, thread_map
+from klrbench.klr.solve.basis import Layout
+
+Result = TypeVar("Result")
+_BLOCK_ENTRIES = 2**21
+
+
+@dataclass(frozen=True)
+class SketchRequest:
+    """Fold all rows into `buckets` rows S, with random signs, so that S'S estimates curvature.
+
+    coupled:  E[S_i' S_j] = sum_n w_n (p_ni [i = j] - p_ni p_nj) k_n k_n', the Hessian itself
+    else:     E[S_i' S_i] = sum_n w_n p_ni k_n k_n'
+    """
+
+    alternatives: Ints
+    buckets: int
+    coupled: bool
+    n_rows: int  # over all partitions
+    seed: int
+
+
+class Passes(Protocol):
+    """What the solver asks of the rows, wherever they live."""
+
+    @property
+    def streamed(self) -> bool: ...
+
+    def loss_and_gradient(self, coefficients: Floats) -> tuple[float, Floats]: ...
+
+    def sketch(self, coefficients: Floats, request: SketchRequest) -> Floats: ...
+
+
+class TrainingData(Protocol):
+    """Rows in memory, in a file or on a cluster."""
+
+    def __len__(self) -> int: ...
+
+    def total_weight(self) -> float: ...
+
+    def gather(self, positions: Ints) -> Rows: ...
+
+    def passes(self, layout: Layout, dtype: type[np.floating], room: int) -> Passes: ...
+
+
+class LocalData:
+    """Training data that this process reads itself."""
+
+    def __init__(self, source: RowSource) -> None:
+        self.source = source
+
+    def __len__(self) -> int:
+        return len(self.source)
+
+    def total_weight(self) -> float:
+        return float(sum(chunk.weight.sum() for chunk in self.source.chunks()))
+
+    def gather(self, positions: Ints) -> Rows:
+        return gather(self.source, positions)
+
+    def passes(self, layout: Layout, dtype: type[np.floating], room: int) -> "KernelRows":
+        if room < 0:
+            warnings.warn(
+                "The memory budget is too small even for a streamed fit, so this process may "
+                "exceed it. Raise memory, or use fewer landmarks (C).",
+                stacklevel=2,
+            )
+        return KernelRows(self.source, layout, dtype, room)
+
+
+class KernelRows:
+    """Kernel values for some rows: kept if they fit in `room` bytes, else remade in each pass."""
+
+    def __init__(
+        self, source: RowSource, layout: Layout, dtype: type[np.floating], room: int, first: int = 0
+    ) -> None:
+        self.source, self.layout, self.dtype, self.first = source, layout, dtype, first
+        self.matrix: Floats | None = None
+        self._latest: dict[int, tuple[Floats, Floats]] = {}  # block -> coefficients, probabilities
+        self._kept: list[tuple[int, Rows]] = []
+        if len(source) * layout.width * np.dtype(dtype).itemsize <= room:
+            matrix = fused.aligned_zeros((len(source), layout.width), dtype)
+
+            def fill(block: tuple[int, Rows]) -> tuple[int, Rows]:
+                start, rows = block
+                layout.fill(rows.X, matrix[start : start + len(rows)])
+                return block
+
+            self._kept = list(thread_map(fill, self._blocks()))
+            self.matrix = matrix
+
+    @property
+    def streamed(self) -> bool:
+        return self.matrix is None
+
+    def _blocks(self) -> Iterator[tuple[int, Rows]]:
+        size, start = int(np.clip(_BLOCK_ENTRIES // self.layout.width, 256, 4096)), 0
+        for chunk in self.source.chunks():
+            for block in row_blocks(len(chunk), size):
+                yield start + block.start, chunk[block]
+            start += len(chunk)
+
+    def map(self, work: Callable[[int, Rows, Floats], Result]) -> Iterator[Result]:
+        """Call work(first row, rows, their kernel values) on each block."""
+
+        def visit(block: tuple[int, Rows]) -> Result:
+            start, rows = block
+            if self.matrix is not None:
+                return work(start, rows, self.matrix[start : start + len(rows)])
+            fresh = fused.aligned_zeros((len(rows), self.layout.width), self.dtype)
+            return work(start, rows, self.layout.fill(rows.X, fresh))
+
+        return thread_map(visit, self._kept or self._blocks())
+
+    def evaluate(
+        self, rows: Rows, kernel: Floats, coefficients: Floats
+    ) -> tuple[float, Floats, Floats]:
+        """Summed loss, summed gradient and probabilities of one block."""
+        gradient = fused.aligned_zeros((len(coefficients), self.layout.width))
+        probability = np.empty(rows.available.shape)
+        loss = fused.loss_and_gradient(
+            kernel,
+            coefficients,
+            self.layout.spans,
+            *(
+                np.require(a, requirements=["C", "W"])
+                for a in (rows.chosen, rows.weight, rows.available)
+            ),
+            gradient,
+            probability,
+        )
+        return loss, gradient, probability
+
+    def loss_and_gradient(self, coefficients: Floats) -> tuple[float, Floats]:
+        def visit(start: int, rows: Rows, kernel: Floats) -> tuple[float, Floats]:
+            loss, gradient, probability = self.evaluate(rows, kernel, coefficients)
+            if not self.streamed:  # a sketch at the same point then needs no pass for them
+                self._latest[start] = coefficients, probability
+            return loss, gradient
+
+        loss, gradient = 0.0, np.zeros_like(coefficients)
+        for part in self.map(visit):
+            loss += part[0]
+            gradient += part[1]
+        return loss, gradient
+
+    def sketch(self, coefficients: Floats, request: SketchRequest) -> Floats:
+        """The (alternatives, buckets, R) sketch of these rows."""
+        which, buckets = request.alternatives, request.buckets
+        starts, rank = self.layout.starts[which], int(self.layout.ranks[which].max())
+        # A row's Hessian has rank I - 1, so spare buckets take further draws of the same row.
+        draws = max(1, buckets // request.n_rows)
+
+        def fold(start: int, rows: Rows, kernel: Floats) -> tuple[int, Floats]:
+            at, p = self._latest.get(start, (None, None))
+            if at is None or p is None or not np.array_equal(at, coefficients):
+                p = self.evaluate(rows, kernel, coefficients)[2]
+            start += self.first
+            lo, hi = (n * buckets // request.n_rows for n in (start, start + len(rows)))
+            rng = np.random.default_rng([request.seed, start])
+            root, scale = np.sqrt(p), np.sqrt(rows.weight / draws)[:, None]
+            folded = np.zeros((draws, len(which), max(1, (hi - lo) // draws), rank), self.dtype)
+            for part in folded:
+                multiplier = np.copysign(root, rng.random(p.shape, np.float32) - 0.5)
+                if request.coupled:
+                    multiplier -= p * multiplier.sum(axis=1, keepdims=True)
+                multiplier = np.ascontiguousarray(multiplier[:, which] * scale, self.dtype)
+                fused.fold_rows(kernel, multiplier, starts, part)
+            return lo, folded.swapaxes(0, 1).reshape(len(which), -1, rank)
+
+        total = np.zeros((len(which), buckets, rank), self.dtype)
+        for lo, folded in self.map(fold):
+            total[:, lo : lo + folded.shape[1]] += folded
+        return total

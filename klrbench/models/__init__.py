@@ -1,0 +1,1 @@
+"""One adapter for each family of models: the only way that the runner reaches an estimator."""

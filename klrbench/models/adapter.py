@@ -1,0 +1,141 @@
+"""The contract between the runner and a family of models."""
+
+from collections.abc import Collection
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from klrbench.choice.model import ChoiceModel
+from klrbench.datasets.dataset import Dataset
+from klrbench.datasets.sample import Sample
+from klrbench.errors import InputError, no_effect, unknown
+from klrbench.models.training import Training
+from klrbench.resources import import_named
+from klrbench.schema.base import plain
+from klrbench.schema.cell import Cell, ModelConfig, Values
+from klrbench.schema.record import Diagnostics
+
+if TYPE_CHECKING:
+    from distributed import Client
+
+
+@dataclass(frozen=True, kw_only=True)
+class Uses:
+    """What a family is told beside X and y."""
+
+    weights: bool
+    availability: bool
+    groups: bool
+    terms: bool  # which columns are which alternative's
+    seed: bool = True
+    memory: bool = False
+    optimiser: bool = False
+
+
+@dataclass(frozen=True)
+class FoldFit:
+    model: ChoiceModel
+    learned: dict[str, int] = field(default_factory=dict)  # settings that the fit chose itself
+    reusable: Values = field(default_factory=dict)  # what this fold's later trials can be given
+
+
+class Adapter:
+    """Subclasses declare the attributes below, and override only the steps that differ."""
+
+    uses: Uses
+    options: Collection[str]  # the estimator's arguments that a model's file may set
+    reports: tuple[str, ...] = ()  # fields of `Diagnostics`, kept as `<field>_` by the estimator
+    writes: tuple[str, ...] = ()  # the files of `files`
+    analytic = False  # whether its derivatives are exact, so that it needs no step
+    spreads_rows = False  # whether one fit can use a cluster
+    stops_early: str | None = None  # an option that a validation fold can choose
+
+    def __init__(self, path: str) -> None:
+        self.path = path
+
+    @property
+    def estimator_class(self) -> Any:
+        """Imported only when needed, since some libraries take seconds."""
+        return import_named("model.estimator", self.path)
+
+    def idle_options(self, model: ModelConfig) -> dict[str, str]:
+        """The options that the other settings leave without effect, and why."""
+        return {}
+
+    def outside_code(self, model: ModelConfig) -> list[str]:
+        """Dotted names of what a result depends on, beyond klrbench and its own dependencies."""
+        return []
+
+    def check_options(self, model: ModelConfig) -> None:
+        for name in model.options:
+            if name not in self.options:
+                raise unknown(f"option of {model.name}", name, sorted(self.options))
+
+    def unused_data(self, cell: Cell, training: Training) -> list[str]:
+        """A notice for each part of the survey that this family is not told."""
+        notices, name = [], cell.model.name
+        if training.is_weighted and not self.uses.weights:
+            reason = f"{name} takes no weights, so they count only in the scores"
+            notices.append(no_effect("In training, dataset.weight", reason))
+        if not training.available.all() and not self.uses.availability:
+            reason = f"{name} is not told it, and its probabilities are rescaled afterwards"
+            notices.append(no_effect("In training, dataset.availability", reason))
+        return notices
+
+    def arguments(self, cell: Cell, training: Training, memory: str | float | None) -> Values:
+        """For the estimator's constructor."""
+        arguments: Values = {"random_state": cell.seed} if self.uses.seed else {}
+        if self.uses.memory and memory is not None:
+            arguments["memory"] = memory
+        if self.uses.optimiser and cell.optimiser is not None:
+            arguments["optimiser"] = cell.optimiser.stored()
+        if self.uses.terms:
+            arguments |= self.term_arguments(cell, training)
+        return arguments | cell.model.options
+
+    def term_arguments(self, cell: Cell, training: Training) -> Values:
+        if not cell.model.by_alternative:
+            return {}
+        if training.attributes is None:
+            raise InputError(
+                "model.by_alternative needs each alternative's own columns, as in "
+                "'dataset.utilities={car:[car_time,car_cost],bus:[fare]}'."
+            )
+        return {"attributes": training.attributes}
+
+    def build(self, cell: Cell, training: Training, memory: str | float | None = None) -> Any:
+        self.check_options(cell.model)
+        return self.estimator_class(**self.arguments(cell, training, memory))
+
+    def fit_arguments(self, training: Training) -> Values:
+        arguments: Values = {}
+        if self.uses.weights:
+            arguments["sample_weight"] = training.weight if training.is_weighted else None
+        if self.uses.availability:
+            arguments["availability"] = training.available
+        if self.uses.groups:
+            arguments["groups"] = training.sample.groups
+        return arguments
+
+    def fit(
+        self, estimator: Any, training: Training, client: "Client | None" = None
+    ) -> ChoiceModel:
+        estimator.fit(training.X, training.y, **self.fit_arguments(training))
+        return self.model(estimator, training)
+
+    def model(self, estimator: Any, training: Training) -> ChoiceModel:
+        return ChoiceModel(training.encoder, estimator, training.alternatives, training.fitted)
+
+    def fit_fold(
+        self, cell: Cell, estimator: Any, training: Training, validation: Sample
+    ) -> FoldFit:
+        """One fold of a search."""
+        return FoldFit(self.fit(estimator, training))
+
+    def diagnostics(self, model: ChoiceModel) -> Diagnostics:
+        return Diagnostics.parse(plain({name: self.reported(model, name) for name in self.reports}))
+
+    def reported(self, model: ChoiceModel, name: str) -> Any:
+        return getattr(model.estimator, f"{name}_")
+
+    def files(self, model: ChoiceModel, data: Dataset) -> dict[str, bytes]:
+        return {}

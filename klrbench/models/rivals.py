@@ -1,0 +1,97 @@
+"""The machine-learning baselines."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from klrbench.datasets.sample import Sample
+from klrbench.errors import warn_ignored
+from klrbench.models.adapter import Adapter, FoldFit, Uses
+from klrbench.models.training import Training
+from klrbench.schema.cell import Cell, ModelConfig
+
+_WEIGHTS_ONLY = Uses(weights=True, availability=False, groups=False, terms=False)
+
+# The options of scikit-learn's network that only some of its solvers read.
+_READ_BY_SOLVERS = {
+    "learning_rate": ("sgd",),
+    "power_t": ("sgd",),
+    "momentum": ("sgd",),
+    "nesterovs_momentum": ("sgd",),
+    "beta_1": ("adam",),
+    "beta_2": ("adam",),
+    "epsilon": ("adam",),
+    "max_fun": ("lbfgs",),
+} | dict.fromkeys(
+    ("learning_rate_init", "batch_size", "shuffle", "early_stopping", "n_iter_no_change"),
+    ("sgd", "adam"),
+)
+
+
+class SVM(Adapter):
+    uses = Uses(weights=True, availability=False, groups=True, terms=False)
+    options = ("cost", "n_landmarks", "gamma", "one_vs_rest", "random_state")
+
+    def idle_options(self, model: ModelConfig) -> dict[str, str]:
+        is_linear = model.options.get("n_landmarks") is None
+        return {"gamma": "without landmarks the SVM is linear"} if is_linear else {}
+
+
+class Forest(Adapter):
+    uses = _WEIGHTS_ONLY
+
+    @cached_property
+    def options(self) -> list[str]:  # type: ignore[override]
+        return list(self.estimator_class().get_params())
+
+    def idle_options(self, model: ModelConfig) -> dict[str, str]:
+        return {"n_jobs": "the forest takes as many threads as BLAS has"}
+
+
+class Boosting(Adapter):
+    uses = _WEIGHTS_ONLY
+    stops_early = "n_estimators"
+
+    @cached_property
+    def options(self) -> list[str]:  # type: ignore[override]
+        return list(self.estimator_class().booster.get_params())
+
+    def check_options(self, model: ModelConfig) -> None:
+        """XGBoost's core takes more options than its Python class lists, so none is refused."""
+        for name in sorted(model.options.keys() - set(self.options)):
+            warn_ignored(f"Unless XGBoost's core knows it, model.{name}", "its class does not")
+
+    def fit_fold(
+        self, cell: Cell, estimator: Any, training: Training, validation: Sample
+    ) -> FoldFit:
+        if not (cell.tune and cell.tune.stop_early):
+            return super().fit_fold(cell, estimator, training, validation)
+        labels = np.searchsorted(training.fitted, validation.chosen)
+        held_out = training.encoder.transform(validation.frame), labels, validation.weight
+        learned = estimator.fit_until_best((training.X, training.y, training.weight), held_out)
+        return FoldFit(self.model(estimator, training), learned)
+
+
+class Network(Adapter):
+    uses = _WEIGHTS_ONLY
+    reports: tuple[str, ...] = ("n_iter",)
+
+    @cached_property
+    def options(self) -> list[str]:  # type: ignore[override]
+        from sklearn.neural_network import MLPClassifier
+
+        return list(MLPClassifier().get_params())
+
+    def idle_options(self, model: ModelConfig) -> dict[str, str]:
+        solver = model.options.get("solver", "adam")
+        return {
+            name: f"the {solver} solver does not read it"
+            for name, solvers in _READ_BY_SOLVERS.items()
+            if solver not in solvers
+        }
+
+
+class WarpedNetwork(Network):
+    uses = Uses(weights=True, availability=True, groups=True, terms=False)
+    reports = ()

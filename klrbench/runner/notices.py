@@ -1,0 +1,160 @@
+"""Which of a command's overrides have no effect, and why.
+
+Each rule gives {option: reason}. An option stands for itself and for all below it, so "tune"
+covers "tune.evals". Only the options that the user set are reported. What depends on the fit
+itself comes from the estimators, as an `IgnoredOptionWarning`.
+"""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from klrbench.datasets.dataset import Dataset
+from klrbench.errors import no_effect
+from klrbench.models.registry import adapter_for
+from klrbench.runner import config
+from klrbench.schema.cell import TASKS, Cell
+from klrbench.schema.settings import Settings
+
+Idle = dict[str, str]
+
+_OUTPUT_KEYS = ("output", "hydra.sweep.dir", "hydra.run.dir")  # in order of precedence
+_READ_BY_TASK = {"predict": ("task", "predict"), "report": ("task", "profile")}
+_READ_BY_STUDIES = ("model.kernel", "model.gamma", "model.standardise", "model.name")
+_BEHAVIOUR_DEFAULTS = ("attributes", "wtp", "scenario")  # `dataset.` lends these to `behaviour.`
+_DESCENT = ("gd", "momentum", "adam")
+# What a profile sets outside an experiment: its key -> the option, and the optimisers that read it.
+_PROFILE_BUDGETS = {
+    "lbfgsb_iterations": ("optimiser.iterations", ("lbfgsb",)),
+    "descent_iterations": ("optimiser.iterations", _DESCENT),
+    "sgd_epochs": ("optimiser.iterations", ("sgd",)),
+    "decays": ("optimiser.decay", _DESCENT),
+}
+
+
+def for_cell(given: Sequence[str], settings: Settings, cell: Cell, data: Dataset) -> list[str]:
+    """`given` are the overrides that the user wrote."""
+    keys = config.keys(given)
+    idle = (
+        {f"dataset.{name}": reason for name, reason in data.idle_options.items()}
+        | _by_task(keys, cell)
+        | _by_model(settings, cell, data)
+        | _by_search(settings, cell)
+        | _by_profile(keys, settings, cell)
+    )
+    if cell.task in ("spectrum", "theory"):
+        idle |= _by_study(keys, cell)
+    return _notices(given, idle) + data.notices
+
+
+def for_task(given: Sequence[str], task: str) -> list[str]:
+    """For `task=predict` and `task=report`, which fit nothing."""
+    keys = config.keys(given)
+    read = (*_READ_BY_TASK[task], "output", "hydra")
+    unread = [key for key in keys if key.partition(".")[0] not in read]
+    if task == "report":
+        names_folder = not any(key in keys for key in _OUTPUT_KEYS)
+        profiles = [key for key in keys if key.partition(".")[0] == "profile"]
+        unread += [k for k in profiles if not (names_folder and k in ("profile", "profile.name"))]
+    return _notices(given, dict.fromkeys(unread, f"task={task} does not read it"))
+
+
+def _notices(given: Sequence[str], idle: Idle) -> list[str]:
+    keys = config.keys(given)
+    outputs = [key for key in _OUTPUT_KEYS if key in keys]
+    idle = idle | dict.fromkeys(outputs[1:], "another option names the folder")
+    for key in keys:
+        if key.startswith("hydra") and key not in _OUTPUT_KEYS:
+            idle[key] = "klrbench reads only Hydra's output folders"
+    for key in config.strangers(given):
+        if not any("${" + key in override for override in given):
+            idle[key] = "there is no such option"
+    notices = [
+        f"{key} is given more than once, so only its last value has an effect."
+        for key, count in Counter(keys).items()
+        if count > 1
+    ]
+    for key in dict.fromkeys(keys):
+        covering = [option for option in idle if f"{key}.".startswith(f"{option}.")]
+        if covering and (reason := idle[max(covering, key=len)]):
+            notices.append(no_effect("tune" if key == "tune.enabled" else key, reason))
+    return notices
+
+
+def _by_task(keys: list[str], cell: Cell) -> Idle:
+    idle = {task: f"it belongs to task={task}" for task in TASKS if task != cell.task}
+    for name in _BEHAVIOUR_DEFAULTS:
+        if cell.task != "behaviour":
+            idle[f"dataset.{name}"] = idle["behaviour"]
+        elif f"behaviour.{name}" in keys:
+            idle[f"dataset.{name}"] = f"behaviour.{name} takes its place"
+    return idle
+
+
+def _by_model(settings: Settings, cell: Cell, data: Dataset) -> Idle:
+    adapter, name = adapter_for(cell.model), cell.model.name
+    idle = {f"model.{k}": reason for k, reason in adapter.idle_options(cell.model).items()}
+    if "n_landmarks" not in cell.model.options:
+        idle["C"] = f"{name} has no landmarks"
+    elif settings.C not in (None, settings.model.options["n_landmarks"]):
+        idle["model.n_landmarks"] = f"C={settings.C} takes its place"
+    if not adapter.uses.memory:
+        idle["memory"] = f"{name} keeps to no budget"
+    if not adapter.uses.optimiser:
+        idle["optimiser"] = f"{name} has its own"
+    elif settings.optimiser.options.get("schedule") != "step":
+        idle["optimiser.step_every"] = "it belongs to optimiser.schedule=step"
+    if not adapter.uses.terms:
+        reason = f"{name} gives every column to every alternative"
+        idle |= dict.fromkeys(("model.by_alternative", "dataset.utilities"), reason)
+    elif not cell.model.by_alternative:
+        idle["dataset.utilities"] = "model.by_alternative is false"
+    elif not data.utilities:
+        idle["model.by_alternative"] = "dataset.utilities is not set"
+    if adapter.analytic and cell.task == "behaviour":
+        idle["behaviour.step"] = f"the derivatives of {name} are exact"
+    elif data.truth is not None and cell.task == "behaviour":
+        idle["behaviour.step"] = "where the truth is known, the best step is taken"
+    return idle
+
+
+def _by_search(settings: Settings, cell: Cell) -> Idle:
+    source, model = settings.hyperparameters, settings.model
+    if cell.tune:
+        idle = {
+            f"model.space.{name}": "that value is set, or is not the model's"
+            for name in model.space.keys() - cell.tune.space.keys()
+        }
+        if set(model.free) <= cell.tune.space.keys() and source != "tuned":
+            idle["hyperparameters"] = "the search sets every value"
+        return idle
+    idle = dict.fromkeys(("tune", "model.space"), "this run has no search")
+    # An empty reason exempts an option from the rule above it.
+    idle["tune.enabled"] = f"{model.name} has nothing to search" if settings.tune.enabled else ""
+    if source == "tuned" and not cell.search:
+        idle["hyperparameters"] = f"{model.name} has nothing to search"
+    elif source in ("published", "default") and model.always_tuned:
+        idle["hyperparameters"] = f"{model.name} always takes searched values"
+    elif source == "published" and (settings.dataset.preset or "") not in model.presets:
+        idle["hyperparameters"] = f"none are published for {model.name} on this survey"
+    return idle
+
+
+def _by_profile(keys: list[str], settings: Settings, cell: Cell) -> Idle:
+    optimiser = cell.optimiser.name if cell.optimiser else None
+    read = ["evals"] if cell.tune and "tune.evals" not in keys else []
+    read += [
+        budget
+        for budget, (option, readers) in _PROFILE_BUDGETS.items()
+        if optimiser in readers and option not in keys
+    ]
+    reason = "outside an experiment, a profile sets only the budgets of a search or an optimiser"
+    idle = {key: reason for key in keys if key.startswith("profile.")}
+    for budget in read:
+        idle.pop(f"profile.{budget}", None)
+    return idle if read else idle | {"profile": reason}
+
+
+def _by_study(keys: list[str], cell: Cell) -> Idle:
+    of_model = [key for key in keys if key.startswith("model.") and key not in _READ_BY_STUDIES]
+    unread = ["C", "optimiser", "memory", "dataset.utilities", *([] if cell.tune else of_model)]
+    return dict.fromkeys(unread, f"task={cell.task} reads only the kernel and its gamma")

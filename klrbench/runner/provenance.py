@@ -1,0 +1,102 @@
+"""What a result was computed with: code, libraries and machine."""
+
+import ast
+import hashlib
+import platform
+import sys
+from collections.abc import Iterable, Iterator
+from functools import cache
+from importlib import metadata
+from importlib.machinery import PathFinder
+from importlib.util import find_spec, resolve_name
+from pathlib import Path
+
+import psutil
+
+from klrbench import __version__
+
+_PACKAGES = ("numpy", "scipy", "scikit-learn", "numba", "pandas", "biogeme", "jax", "hyperopt")
+_PACKAGES_BY_PLATFORM = ("xgboost", "xgboost-cpu")
+_NOT_NUMERICAL = ("report", "cli.py", "conf")
+
+
+@cache
+def code_version() -> str:
+    """The release, and a digest of all source that can change a number."""
+    package, sha = Path(__file__).resolve().parents[1], hashlib.sha256()
+    for path in sorted(package.rglob("*.py")):
+        if path.relative_to(package).parts[0] not in _NOT_NUMERICAL:
+            sha.update(path.read_bytes())
+    return f"{__version__}+{sha.hexdigest()[:12]}"
+
+
+@cache
+def _library_versions() -> dict[str, str]:
+    return {
+        name.removesuffix("-cpu"): distribution.version
+        for name in (*_PACKAGES, *_PACKAGES_BY_PLATFORM)
+        for distribution in metadata.distributions(name=name)
+    }
+
+
+def versions(outside_code: Iterable[str] = ()) -> dict[str, str]:
+    """With, for each dotted name in `outside_code`, its module and all that this imports.
+
+    An installed library counts by its version, and any other module by a digest of its source.
+    """
+    found = {"klrbench": code_version(), "python": platform.python_version()} | _library_versions()
+    waiting, seen = [name.replace(":", ".") for name in outside_code], set()
+    while waiting:
+        name = waiting.pop()
+        top = name.partition(".")[0]
+        if name in seen or top == "klrbench" or top in sys.stdlib_module_names:
+            continue
+        seen.add(name)
+        for module, path in _source_files(name):
+            if {"site-packages", "dist-packages"} & set(path.parts) and top in _distributions():
+                found |= {owner: metadata.version(owner) for owner in _distributions()[top]}
+                break
+            found[module] = hashlib.sha256(path.read_bytes()).hexdigest()[:12]
+            waiting += _imports(module, path)
+    return found
+
+
+_distributions = cache(metadata.packages_distributions)
+
+
+def _source_files(name: str) -> Iterator[tuple[str, Path]]:
+    """Each package and module along a dotted name, found without importing it."""
+    top, *rest = name.split(".")
+    try:
+        spec = find_spec(top)
+    except (ImportError, ValueError):
+        return
+    while spec is not None:
+        if spec.origin and Path(spec.origin).is_file():
+            yield spec.name, Path(spec.origin)
+        if not rest or not spec.submodule_search_locations:
+            return
+        spec = PathFinder.find_spec(f"{spec.name}.{rest.pop(0)}", spec.submodule_search_locations)
+
+
+def _imports(module: str, path: Path) -> list[str]:
+    package = module if path.stem == "__init__" else module.rpartition(".")[0]
+    names = []
+    try:
+        for node in ast.walk(ast.parse(path.read_bytes())):
+            if isinstance(node, ast.Import):
+                names += [alias.name for alias in node.names]
+            elif isinstance(node, ast.ImportFrom):
+                source = resolve_name("." * node.level + (node.module or ""), package)
+                names += [f"{source}.{alias.name}" for alias in node.names]
+    except (SyntaxError, ValueError, ImportError):
+        pass  # a compiled module, or one whose own import will say what is wrong
+    return names
+
+
+def machine() -> str:
+    cpu, listing = platform.processor() or platform.machine(), Path("/proc/cpuinfo")
+    if listing.is_file():
+        names = (line for line in listing.read_text().splitlines() if line.startswith("model name"))
+        cpu = next(names, cpu).split(":")[-1].strip()
+    return f"{cpu}, {psutil.cpu_count()} cores, {psutil.virtual_memory().total / 2**30:.0f} GiB"

@@ -1,0 +1,139 @@
+"""A cell: everything that one result depends on, with every hyperparameter settled."""
+
+from typing import Annotated, Any
+
+from pydantic import AfterValidator, ConfigDict, Field, StrictInt
+
+from klrbench.schema.base import (
+    Count,
+    Finite,
+    Flag,
+    Frozen,
+    OneOrMore,
+    Positive,
+    Seed,
+    Text,
+    expecting,
+    one_of,
+)
+
+TASKS = ("fit", "behaviour", "predict", "report", "spectrum", "theory")
+Task = Annotated[str, one_of(*TASKS)]
+
+Values = dict[str, Any]  # hyperparameters, whose types their estimator checks
+Space = dict[str, dict[str, list[Any]]]  # name -> {kind: bounds or choices}
+
+
+class Open(Frozen):
+    """A config whose further keys belong to the loader, estimator or optimiser that it names."""
+
+    model_config = ConfigDict(extra="allow")
+
+    @property
+    def options(self) -> Values:
+        return dict(self.model_extra or {})
+
+
+class DatasetConfig(Open):
+    name: Text
+    loader: str
+    path: Text | None = None
+    seed: Seed = 0
+    preset: str | None = None
+    max_rows: Count | None = None
+    noise_columns: Annotated[
+        StrictInt | None, Field(ge=0), expecting("a whole number, at least 0")
+    ] = 0
+    utilities: Annotated[
+        dict[Text, list[Text]] | None, expecting("like '{car:[car_time,car_cost],bus:[fare]}'")
+    ] = None
+
+
+class ModelConfig(Open):
+    name: Text
+    estimator: str
+    standardise: Flag
+    by_alternative: Flag = False
+
+
+class OptimiserConfig(Open):
+    name: str
+
+
+class Budget(Frozen):
+    evals: Count
+    folds: Annotated[StrictInt, Field(ge=2), expecting("a whole number, at least 2")]
+
+
+class SearchRequest(Budget):
+    """A search that must run before the cell's fit."""
+
+    seed: Seed
+    space: Space
+    stop_early: bool = False  # whether each fold may choose the number of rounds
+
+
+class SpentBudget(Budget):
+    seconds: int
+
+
+class SearchSummary(Frozen):
+    """Where a cell's searched values came from."""
+
+    budget: SpentBudget
+    cv_cross_entropy: float | None = None  # absent unless the search scored this very model
+    training_hash: str
+
+
+def _not_one(refits: int) -> int:
+    if refits == 1:
+        raise ValueError("one refit has no spread")
+    return refits
+
+
+class BehaviourRequest(Frozen):
+    attributes: Annotated[list[Text], OneOrMore] | None
+    wtp: Annotated[
+        dict[Text, tuple[Text, Text, Text] | tuple[Text, Text, Text, Finite]] | None,
+        expecting(
+            "like '{car_time:[car,time_column,cost_column]}', where a fourth entry multiplies the "
+            "ratio, such as 60 from minutes to hours"
+        ),
+    ]
+    scenario: Annotated[
+        dict[Text, Finite] | None, expecting("a map of columns to factors, as in '{car_cost:1.2}'")
+    ]
+    refits: Annotated[
+        StrictInt, Field(ge=0), AfterValidator(_not_one), expecting("0, or a whole number from 2")
+    ]
+    step: Positive
+
+
+class SpectrumRequest(Frozen):
+    rows: Annotated[list[Count], OneOrMore]
+
+
+class TheoryRequest(Frozen):
+    rows: Count
+    landmarks: Annotated[list[Count], OneOrMore]
+    l2: Annotated[list[Positive], OneOrMore]
+
+
+class Cell(Frozen):
+    """It holds nothing that only affects where or how fast the cell runs."""
+
+    task: Task
+    dataset: DatasetConfig
+    model: ModelConfig
+    C: int | None
+    seed: int
+    optimiser: OptimiserConfig | None = None
+    search: SearchSummary | None = None
+    tune: SearchRequest | None = None
+    behaviour: BehaviourRequest | None = None
+    spectrum: SpectrumRequest | None = None
+    theory: TheoryRequest | None = None
+
+    def with_values(self, values: Values) -> "Cell":
+        model = self.model.but(**values)
+        return self.but(model=model, C=model.options.get("n_landmarks"))

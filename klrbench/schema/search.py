@@ -1,0 +1,78 @@
+"""A search's trials, and its best values as best.yaml holds them."""
+
+from pathlib import Path
+from typing import Any, Self
+
+import yaml
+
+from klrbench.errors import InputError, NewerFormatError
+from klrbench.files import csv_text
+from klrbench.schema.base import Frozen, check_format, read_versioned
+from klrbench.schema.cell import SearchSummary, SpentBudget, Values
+
+STATE_FORMAT = 1
+BEST_FORMAT = 1
+
+
+class Trial(Frozen):
+    values: Values
+    coordinates: dict[str, int | float]  # hyperopt's own, from which it proposes the next
+    loss: float | None  # None if it failed
+    seconds: float
+    error: str | None
+
+
+class SearchState(Frozen):
+    format: int
+    search: dict[str, Any]  # what was searched, for whoever opens the file
+    trials: list[Trial]
+
+    @classmethod
+    def read(cls, path: Path) -> Self:
+        return cls.parse(read_versioned(path, STATE_FORMAT))
+
+
+class Best(Frozen, extra="ignore"):
+    format: int
+    dataset: str | None = None
+    model: str
+    values: Values
+    cv_cross_entropy: float
+    budget: SpentBudget
+    training_hash: str
+    held: Values | None = None  # the settings that were not searched; early files lack them
+
+    @classmethod
+    def read(cls, path: Path) -> Self:
+        try:
+            content = yaml.safe_load(path.read_bytes())
+            check_format(content, BEST_FORMAT, path)
+            return cls.parse(content)
+        except NewerFormatError:
+            raise
+        except (yaml.YAMLError, ValueError) as error:
+            message = f"{path} is damaged, or is not a best.yaml written by tune=true."
+            raise InputError(message) from error
+
+    def text(self) -> str:
+        return yaml.safe_dump(self.stored(), sort_keys=False)
+
+    def summary(self, scored: bool = True) -> SearchSummary:
+        summary = SearchSummary(budget=self.budget, training_hash=self.training_hash)
+        return summary.but(cv_cross_entropy=self.cv_cross_entropy) if scored else summary
+
+
+class Search(Frozen):
+    trials: list[Trial]
+    best: Best
+
+    def files(self) -> dict[str, bytes]:
+        names = sorted({name for trial in self.trials for name in trial.values})
+        table = csv_text(
+            ["trial", "cv_cross_entropy", *names, "seconds", "error"],
+            (
+                [number, trial.loss, *map(trial.values.get, names), trial.seconds, trial.error]
+                for number, trial in enumerate(self.trials, start=1)
+            ),
+        )
+        return {"trials.csv": table.encode(), "best.yaml": self.best.text().encode()}

@@ -1,0 +1,85 @@
+"""A whole command's options, as composed from conf/ and the overrides."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import ConfigDict
+
+from klrbench.schema.base import Count, Flag, Frozen, OneOrMore, Seed, Text, expecting
+from klrbench.schema.cell import (
+    BehaviourRequest,
+    Budget,
+    DatasetConfig,
+    ModelConfig,
+    OptimiserConfig,
+    Space,
+    SpectrumRequest,
+    Task,
+    TheoryRequest,
+    Values,
+)
+
+
+class ModelFile(ModelConfig):
+    """A file of conf/model, overridden. A null option is free: a preset or a search fills it."""
+
+    presets: dict[str, Values]
+    space: Space
+    always_tuned: Flag = False
+
+    @property
+    def free(self) -> list[str]:
+        return [name for name, value in self.options.items() if value is None]
+
+    def filled(self, values: Values) -> ModelConfig:
+        fixed = self.model_dump(exclude_unset=True, exclude={"presets", "space", "always_tuned"})
+        return ModelConfig.parse(fixed | {name: values.get(name) for name in self.free})
+
+
+class TuneSettings(Budget):
+    enabled: Flag
+    seed: Seed
+    store: Text | None
+
+
+class PredictSettings(Frozen):
+    model: Text | None
+    path: Text | None
+    encoding: Text | None
+    delimiter: Text | None
+    decimal: Text | None
+    sheet: Text | None
+
+
+class Profile(Frozen):
+    """Its further keys are values for the files in experiments/ to interpolate."""
+
+    model_config = ConfigDict(extra="allow")
+
+    name: Text
+    full_nts: Flag
+    max_rows: Count | None
+    search_all: Flag
+    seeds: Annotated[list[Seed], OneOrMore]
+    overrides: dict[str, Any]
+
+
+class Settings(Frozen):
+    task: Task
+    experiment: Text | None
+    dataset: DatasetConfig
+    model: ModelFile
+    optimiser: OptimiserConfig
+    profile: Profile
+    C: Count | None
+    seed: Seed
+    hyperparameters: Text
+    tune: TuneSettings
+    behaviour: BehaviourRequest
+    predict: PredictSettings
+    spectrum: SpectrumRequest
+    theory: TheoryRequest
+    output: Text | None
+    force: Flag
+    n_jobs: Annotated[Count | Literal[-1], expecting("a whole number above 0, or -1")]
+    cluster: Text | None
+    memory: str | float | None

@@ -1,0 +1,137 @@
+"""What reaches an estimator, and what a change in outside code does to the cache."""
+
+import importlib
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from klrbench.models.registry import adapter_for
+from klrbench.models.training import Training
+from klrbench.runner import config, provenance
+from klrbench.runner.execute import Job
+from tests.helpers import FILE, TINY, fitted_model, run, survey_frame
+
+SURVEY = (*FILE, "dataset.weight=w", "dataset.availability={car:has_car}")
+TOLD_AVAILABILITY = {"mnl", "warped_mlp", "exact_klr", "adaptive_klr"}
+TOLD_GROUPS = {"adaptive_klr", "svm", "linear_svm", "warped_mlp"}
+
+
+@pytest.fixture(autouse=True)
+def survey():
+    frame = survey_frame(200)
+    has_car = (frame.cars > 0) | (frame["mode"] == "car")
+    frame.assign(w=1 + np.arange(200) % 7, has_car=has_car).to_csv("trips.csv", index=False)
+
+
+@pytest.fixture
+def outside(monkeypatch, tmp_path):
+    """Writes a user's modules where Python finds them."""
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.setattr(sys, "dont_write_bytecode", True)
+
+    def write(**modules):
+        for name, source in modules.items():
+            Path(f"{name}.py").write_text(source)
+        for name in ("mine", "helper"):
+            sys.modules.pop(name, None)
+        importlib.invalidate_caches()
+
+    yield write
+    write()
+
+
+@pytest.mark.parametrize("model", config.options("model"))
+def test_weights_availability_and_groups_reach_fit(model, monkeypatch):
+    job, given = Job.of([*SURVEY, f"model={model}", "seed=7"]), {}
+    adapter, train = adapter_for(job.cell.model), job.data.train
+    monkeypatch.setattr(adapter.estimator_class, "fit", lambda _, X, y, **more: given.update(more))
+    training = Training.of(train, job.data, True)
+    fitted_model(job)
+    expected = {"sample_weight": train.weight / train.weight.mean()}
+    if model in TOLD_AVAILABILITY or model.endswith("_nystrom"):
+        expected["availability"] = train.available
+    if model in TOLD_GROUPS:
+        expected["groups"] = train.groups
+    np.testing.assert_equal(given, expected)
+    assert adapter.arguments(job.cell, training, None).get("random_state") == (
+        None if model == "mnl" else 7
+    )
+    notices = adapter.unused_data(job.cell, training)
+    assert ["availability" in notice for notice in notices] == [True] * (
+        "availability" not in given
+    )
+
+
+def test_a_blind_models_probabilities_are_rescaled_over_what_is_available():
+    job = Job.of([*SURVEY, "model=rf", "model.n_estimators=5"])
+    model, test = fitted_model(job), job.data.test
+    blind = model.estimator.predict_proba(model.encoder.transform(test.frame)) * test.available
+    assert blind.sum(axis=1).min() < 0.9
+    np.testing.assert_allclose(model.probabilities(test), blind / blind.sum(axis=1, keepdims=True))
+
+
+SHARES = """
+import numpy as np
+
+class Shares:
+    def __init__(self, max_iter=1, random_state=None):
+        self.n_iter_, self.objective_, self.l2_ = random_state, "shares", object()
+
+    def fit(self, X, y, availability, groups):
+        from helper import POWER
+        self.shares = np.bincount(y) ** POWER + 0 * availability[0] * groups[0]
+
+    def predict_proba(self, X, availability):
+        return np.where(availability, self.shares, np.nan_to_num(np.inf) * 0)
+"""
+MINE = (*SURVEY, "model=mnl", "model.estimator=mine.Shares", "model.by_alternative=false", "seed=3")
+
+
+def test_a_users_own_class_gets_what_its_signatures_name(outside):
+    outside(mine=SHARES, helper="POWER = 1")
+    record = run("out", *MINE)
+    assert (record["n_iter"], record["objective"], "l2" in record) == (3, "shares", False)
+    assert "dataset.weight has no effect" in " ".join(record["notices"])
+    with pytest.raises(SystemExit, match="Unknown option of mnl 'depth'"):
+        run("out", *MINE, "+model.depth=2")
+    with pytest.raises(SystemExit, match="must be a class with a fit method"):
+        run("out", *MINE, "model.estimator=helper.POWER")
+
+
+def test_changed_outside_code_is_never_served_from_the_cache(outside):
+    outside(mine=SHARES, helper="POWER = 1")
+    first = run("out", *MINE)
+    assert run("out", *MINE) == first
+    outside(helper="POWER = 2")
+    second = run("out", *MINE)
+    outside(mine=SHARES.replace("** POWER", "** (POWER + 1)"))
+    assert len({first["gmpca"], second["gmpca"], run("out", *MINE)["gmpca"]}) == 3
+
+
+def test_an_outside_library_counts_by_its_version():
+    found = provenance.versions(["hypothesis.strategies.integers"])
+    assert found["hypothesis"] == importlib.import_module("hypothesis").__version__
+
+
+def test_another_library_version_repeats_the_search_and_the_fit(monkeypatch):
+    search = (*TINY, "tune=true", "tune.evals=1")
+    first = run("out", *search)
+    monkeypatch.setattr(provenance, "_library_versions", lambda: {"numpy": "99"})
+    assert run("out", *search)["key"] != first["key"]
+    assert len(list(Path("out/cache").glob("search-*.json"))) == 2
+
+
+def test_a_users_kernel_is_named_on_the_command_line(outside):
+    source = """
+import numpy as np
+from klrbench.klr.kernels import StationaryKernel
+
+class Bell(StationaryKernel):
+    profile = decay = lambda self, s: np.exp(-s)
+"""
+    outside(mine=source)
+    record = run("out", *TINY, "model.kernel=mine.Bell")
+    assert record["gmpca"] == pytest.approx(run("rbf", *TINY)["gmpca"], rel=1e-7)
+    assert "no model.klr" in record["warnings"][0] and "mine" in record["versions"]
