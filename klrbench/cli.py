@@ -22,6 +22,7 @@ from klrbench.report import console
 from klrbench.resources import shipped
 from klrbench.runner import cells, config, notices, progress
 from klrbench.runner.backends import open_backend
+from klrbench.runner.description import description_file
 from klrbench.runner.execute import Job, describe_error, run_jobs
 from klrbench.runner.store import Store
 from klrbench.schema.settings import PredictSettings
@@ -115,7 +116,7 @@ def _single(job: Job, output: Path | None) -> list[Job]:
         run_jobs([job], Store(output), backend)
     if job.outcome is None:
         raise InputError(job.error)
-    files = _files(job)
+    files = _files(job, output)
     progress.say(console.summary(job.outcome.record, job.reused))
     _publish([job], files, output)
     progress.say(f"Wrote to {output}: {', '.join(reversed(files))}")
@@ -134,22 +135,24 @@ def _sweep(jobs: list[Job], output: Path) -> list[Job]:
     for number, job in enumerate(jobs):
         if job.outcome is not None:
             record = job.outcome.record
-            files |= {f"{number}/{name}": content for name, content in _files(job).items()}
+            own = _files(job, output / str(number))
+            files |= {f"{number}/{name}": content for name, content in own.items()}
             line = f"#{number} {' '.join(job.overrides)}: {console.one_line(record, job.reused)}"
             progress.say("\n  ".join([line, *console.remarks(record)]))
-            rows.append([number, *map(record.stored().get, columns), job.command])
+            rows.append([number, *map(record.stored().get, columns), job.command, record.in_sample])
     if rows:
-        files["sweep.csv"] = csv_text(["folder", *columns, "command"], rows).encode()
+        files["sweep.csv"] = csv_text(["folder", *columns, "command", "in_sample"], rows).encode()
         _publish(jobs, files, output)
         progress.say(f"Wrote {output / 'sweep.csv'}, and a folder for each cell beside it.")
     return [job for job in jobs if job.error]
 
 
-def _files(job: Job) -> dict[str, bytes]:
+def _files(job: Job, folder: Path) -> dict[str, bytes]:
     """What a finished cell leaves in its folder, with result.json last."""
     assert job.outcome is not None
     record = job.outcome.record
     files = {name: c for name, c in job.outcome.files.items() if not name.endswith(".npy")}
+    files |= description_file(job, folder)
     if job.search is not None:
         files |= job.search.files()
     if job.cell.behaviour:
@@ -160,7 +163,8 @@ def _files(job: Job) -> dict[str, bytes]:
 
 
 def _publish(jobs: list[Job], files: dict[str, bytes], output: Path) -> None:
-    inputs = [Path(job.settings.hyperparameters).expanduser() for job in jobs]
+    named = [(job.settings.hyperparameters, job.cell.dataset.options.get("spec")) for job in jobs]
+    inputs = [Path(str(path)).expanduser() for paths in named for path in paths if path]
     for note in OutputFolder(output).publish(files, inputs):
         progress.say(note)
     for job in jobs:
@@ -181,6 +185,9 @@ def _experiments(overrides: list[str], output: Path | None) -> list[Job]:
     output = output or experiments.default_output(planned, customised)
     with open_backend(settings.n_jobs, settings.cluster) as backend:
         failed = experiments.run_experiments(planned, output, backend)
+    first = planned.experiments[0].cells[0][1]
+    if not first.error and (description := description_file(first, output)):
+        OutputFolder(output).publish(description, add=True)
     _report(output)
     for note in planned.notes:
         progress.say(note)
@@ -222,4 +229,5 @@ def _predict(asked: PredictSettings, output: Path) -> None:
     moved = OutputFolder(output).publish({"predictions.csv": table}, add=True)
     for note in scored.attrs["notes"] + moved:
         progress.say(f"Note: {note}")
-    progress.say(f"Scored {len(scored):,} choice situations. Wrote {output / 'predictions.csv'}")
+    progress.say(f"Scored {len(scored):,} choice situations with {path}: {model.about}.")
+    progress.say(f"Wrote {output / 'predictions.csv'}")

@@ -10,6 +10,8 @@ settings.register_profile("seeded", derandomize=True, deadline=None, max_example
 settings.load_profile("seeded")
 
 _SURVEY_FOLDERS = [folder.resolve() for folder in locate.folders()]
+_SURVEY_FILES = ("ltds.csv.gz", "nts_data_test.csv", "MTCwork.csv.gz", "chicago_mode.csv.gz")
+_SURVEY_FILES += ("electricity.csv.gz", "train_data.csv.gz", "apollo_swissRouteChoiceData.csv")
 
 
 @pytest.fixture(autouse=True)
@@ -24,7 +26,7 @@ def isolated(monkeypatch, tmp_path):
 
 @pytest.fixture
 def real_data(isolated, monkeypatch):
-    for name in ("ltds.csv.gz", "nts_data_test.csv"):
+    for name in _SURVEY_FILES:
         if not any((folder / name).is_file() for folder in _SURVEY_FOLDERS):
             pytest.skip(f"needs {name}: put it in data/, or set KLRBENCH_DATA")
     monkeypatch.setattr(locate, "folders", lambda: _SURVEY_FOLDERS)

@@ -7,6 +7,7 @@ import sys
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 from scipy.special import log_softmax
 from sklearn.linear_model import LogisticRegression
 from sklearn.metrics.pairwise import rbf_kernel
@@ -16,6 +17,7 @@ from klrbench.datasets import synthetic
 from klrbench.datasets.loading import load_dataset
 from klrbench.models.registry import adapter_for
 from klrbench.models.training import Training
+from klrbench.runner import config
 from klrbench.runner.execute import Job
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -83,7 +85,7 @@ def fitted_model(job):
 
 
 def dataset(*overrides):
-    return load_dataset(Job.of(overrides).cell.dataset)
+    return load_dataset(Job.of([config.normalised(o, False) for o in overrides]).cell.dataset)
 
 
 def run(output, *overrides):
@@ -105,3 +107,17 @@ def start(*arguments, **options):
         env=environment,
         **options,
     )
+
+
+def case(name, file="trips.csv"):
+    """The overrides that read one of the invented surveys."""
+    path = FIXTURES / "cases" / name / file
+    return "dataset=file", f"dataset.path='{path}'"
+
+
+def coefficients(folder):
+    return pd.read_csv(Path(folder) / "coefficients.csv").set_index(["alternative", "attribute"])
+
+
+def indicators(record):
+    return {tuple(row[:3]): row[3:] for row in record["behaviour"]["indicators"]}

@@ -8,6 +8,7 @@ import pytest
 
 import klrbench
 from klrbench import saved, scale
+from klrbench.baselines.mnl import MNL
 from klrbench.datasets import synthetic
 from klrbench.klr import kernels
 from klrbench.klr.exact import ExactKLR
@@ -16,6 +17,7 @@ PUBLIC = {name: getattr(klrbench, name) for name in klrbench.__all__} | {
     thing.__name__: thing
     for thing in (
         ExactKLR,
+        MNL,
         kernels.Kernel,
         kernels.StationaryKernel,
         saved.save,

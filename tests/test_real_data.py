@@ -4,11 +4,12 @@ import pytest
 
 from klrbench import NystromKLR
 from klrbench.choice.metrics import scores
+from klrbench.datasets.named import locate
 from klrbench.models.registry import adapter_for
 from klrbench.models.training import Training
 from klrbench.runner import tuning
 from klrbench.runner.execute import Job
-from tests.helpers import dataset, naive_features, scikit_learn_optimum
+from tests.helpers import dataset, naive_features, run, scikit_learn_optimum
 
 pytestmark = pytest.mark.usefixtures("real_data")
 
@@ -53,3 +54,30 @@ def test_lpmc_scores_on_a_fold_of_the_training_years():
     assert gmpca["mnl"] == pytest.approx(49.12, abs=0.1)
     assert gmpca["kmeans_nystrom"] == pytest.approx(50.2, abs=0.3)
     assert gmpca["adaptive_klr"] > 52.1
+
+
+@pytest.mark.parametrize(
+    ("name", "cases", "alternatives", "households"),
+    [
+        ("mtc", 5029, 6, 4151),
+        ("chicago", 26_099, 3, None),
+        ("electricity", 4308, 4, 361),
+        ("dutch_rail", 2929, 2, 235),
+        ("swiss_route", 3492, 2, 388),
+    ],
+)
+def test_the_further_surveys_have_their_published_shape_and_checksum(
+    name, cases, alternatives, households
+):
+    job = Job.of([f"dataset={name}", "dataset.test_fraction=0"])
+    data, source = job.data, job.cell.dataset.options["source"]
+    assert (len(data.train), len(data.alternatives)) == (cases, alternatives)
+    assert households in (None, len(set(data.train.groups))) and data.structure.money
+    assert locate._intact(locate.obtain(source, None), source)
+
+
+def test_larchs_first_example():
+    specification = ("dataset.features=[tottime,totcost,hhinc]", "model.generic=true")
+    record = run("out", "dataset=mtc", "dataset.test_fraction=0", "model=mnl", *specification)
+    assert record["log_likelihood"] == pytest.approx(-3626.186, abs=0.01)
+    assert record["n_parameters"] == 12

@@ -1,5 +1,5 @@
 # London Passenger Mode Choice (Hillel, Elshafie and Jin, 2018). Hours, pounds and metres.
-defaults: [/shared/dataset@_here_, _self_]
+defaults: [/shared/survey@_here_, _self_]
 name: lpmc
 loader: klrbench.datasets.named.lpmc
 preset: lpmc
@@ -20,7 +20,18 @@ features: [day_of_week, start_time_linear, age, female, driving_license, car_own
 recode:
   fueltype: {Petrol_Car: petrol, Petrol_LGV: petrol, Diesel_Car: diesel, Diesel_LGV: diesel,
     Hybrid_Car: hybrid, Average_Car: average}
-utilities:
+terms:
+  time: {walk: dur_walking, cycle: dur_cycling, pt: dur_pt_bus, drive: dur_driving}
+  rail time: {pt: dur_pt_rail}
+  access time: {pt: dur_pt_access}
+  waiting time: {pt: dur_pt_int_waiting}
+  interchange walking time: {pt: dur_pt_int_walking}
+  interchanges: {pt: pt_n_interchanges}
+  cost: {pt: cost_transit, drive: cost_driving_total}
+signs: {time: -1, rail time: -1, access time: -1, waiting time: -1, interchange walking time: -1,
+  interchanges: -1, cost: -1}
+money: cost
+utilities: # the paper's MNL, which gives distance to walking and cycling alone
   walk: [distance, dur_walking]
   cycle: [distance, dur_cycling]
   pt: [dur_pt_access, dur_pt_rail, dur_pt_bus, dur_pt_int_waiting, dur_pt_int_walking,

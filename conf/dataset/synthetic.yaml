@@ -4,11 +4,11 @@ name: synthetic
 loader: klrbench.datasets.synthetic.load
 n_rows: 30000 # training and test together
 n_features: 12 # nine matter; the rest are noise
-utilities:
-  walk: [time_walk]
-  bike: [time_bike]
-  pt: [time_pt, cost_pt]
-  car: [time_car, cost_car]
+terms:
+  time: {walk: time_walk, bike: time_bike, pt: time_pt, car: time_car}
+  cost: {pt: cost_pt, car: cost_car}
+signs: {time: -1, cost: -1}
+money: cost
 attributes: [time_pt, cost_pt, time_car, cost_car]
 wtp:
   car time: [car, time_car, cost_car]

@@ -9,3 +9,8 @@ utilities: null # {alternative: [its own columns]}; columns not listed enter eve
 attributes: null
 wtp: null
 scenario: null
+terms: null # {attribute: {alternative: its column}}; implies utilities
+signs: null # {term: -1 or 1}
+money: null # the term that is a cost
+nests: null # {name: [alternatives]}
+labelled: true # false: the alternatives' labels mean nothing

@@ -1,12 +1,12 @@
 """Market shares, marginal effects, elasticities and willingness to pay, in the survey's units."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import Self
 
 import numpy as np
 
 from klrbench.arrays import Floats
-from klrbench.choice.model import changed
 from klrbench.datasets.dataset import Dataset, Differentiable
 from klrbench.datasets.names import match
 from klrbench.datasets.sample import Sample
@@ -41,7 +41,7 @@ class Questions:
         numeric = [str(name) for name in frame if frame[name].dtype != "category"]
 
         def column(name: object) -> str:
-            return match("numeric feature", name, numeric)
+            return match("numeric feature", name, data.train.numeric_columns)
 
         given = request.attributes or [name for name in numeric if frame[name].nunique() > 2]
         wtp, scenario = request.wtp or {}, request.scenario or {}
@@ -75,13 +75,13 @@ class Responses:
         self.probability = model.probabilities(sample)
         slopes = model.slopes(sample, questions.columns, step)
         self.slopes = {name: slopes[:, :, j] for j, name in enumerate(questions.columns)}
-        for name, factor in questions.scenario.items():
-            sample = changed(sample, name, factor)
-        self.in_scenario = model.probabilities(sample) if questions.scenario else None
+        self.in_scenario = (
+            _forecast(model, sample, questions.scenario) if questions.scenario else None
+        )
 
     def _change(self, name: str) -> Floats:
         """dP / d log x."""
-        return self.slopes[name] * self.sample.frame[name].fillna(0).to_numpy()[:, None]
+        return self.slopes[name] * np.nan_to_num(self.sample.values(name))[:, None]
 
     def elasticity(self, name: str) -> Floats:
         """(N, I): direct for the attribute's own alternative, cross for the others."""
@@ -137,6 +137,15 @@ class Responses:
         }
 
 
+def _forecast(
+    model: Differentiable, sample: Sample, factors: dict[str, float], strict: bool = True
+) -> Floats:
+    if any(model.is_undefined_in(sample, name) for name in factors):
+        return np.full(sample.available.shape, np.nan)
+    changes = {name: partial(np.multiply, factor) for name, factor in factors.items()}
+    return model.probabilities(sample.changed(changes, strict))
+
+
 def _ratio(top: Floats, bottom: Floats) -> Floats:
     return np.divide(top, bottom, out=np.full(top.shape, np.nan), where=np.abs(bottom) > 1e-300)
 
@@ -157,5 +166,5 @@ def _distribution(values: Floats, weight: Floats) -> dict[str, float]:
 
 def response_curve(model: Differentiable, sample: Sample, name: str) -> Floats:
     """Market shares, (factors, I), as everyone's value of the attribute is scaled."""
-    curve = [model.probabilities(changed(sample, name, factor)) for factor in CURVE_FACTORS]
+    curve = [_forecast(model, sample, {name: factor}, strict=False) for factor in CURVE_FACTORS]
     return np.average(curve, axis=1, weights=sample.weight)

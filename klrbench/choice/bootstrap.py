@@ -1,6 +1,7 @@
 """Intervals from resampling whole households, since one household's trips are not independent."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -17,6 +18,24 @@ def household_counts(groups: Ints, rng: np.random.Generator) -> Ints:
     households, codes = np.unique(groups, return_inverse=True)
     drawn = rng.integers(len(households), size=len(households))
     return np.bincount(drawn, minlength=len(households))[codes]
+
+
+def multipliers(sample: Sample, grouped: bool, rng: np.random.Generator) -> Floats:
+    """Each row's weight in one resample, relative to its own.
+
+    Where rows are counts of travellers who belong to no groups, the travellers are drawn.
+    """
+    if sample.counts is None or grouped:
+        return household_counts(sample.groups, rng).astype(float)
+    total = sample.counts.sum()
+    return rng.multinomial(round(total), sample.counts / total) / sample.counts
+
+
+def resample(sample: Sample, grouped: bool, rng: np.random.Generator) -> Sample:
+    times = multipliers(sample, grouped, rng)
+    if sample.counts is None:
+        return sample[np.repeat(np.arange(len(sample)), times.astype(int))]
+    return replace(sample, weight=sample.weight * times, counts=sample.counts * times)[times > 0]
 
 
 def resampled_scores(runs: Sequence[Floats], test: Sample, seed: int = 0) -> dict[str, Floats]:

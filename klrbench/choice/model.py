@@ -1,10 +1,12 @@
 """A fitted model with its preprocessing: raw survey rows in, probabilities and derivatives out."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from klrbench.arrays import Floats, Ints
 from klrbench.datasets.encoding import Encoder
@@ -23,6 +25,7 @@ class ChoiceModel:
     estimator: Any  # its labels are positions in `fitted`
     alternatives: list[str]
     fitted: Ints  # the alternatives that someone chose in training; the others get probability 0
+    unidentified: list[str] = field(default_factory=list)  # columns whose effect is unknown
     takes_mask: bool = False  # whether an outside estimator predicts with `availability`
 
     @property
@@ -39,35 +42,45 @@ class ChoiceModel:
         out[nothing_left] = sample.available[nothing_left]
         return out / out.sum(axis=1, keepdims=True)
 
+    def is_undefined_in(self, sample: Sample, column: str) -> bool:
+        """Whether the column reaches only features whose effect is unknown, or none at all."""
+        return set(sample.chain(column)) <= set(self.unidentified)
+
     def slopes(self, sample: Sample, columns: Sequence[str], step: float = DEFAULT_STEP) -> Floats:
-        """dP_i / dx in the columns' own units, (N, I, columns)."""
-        if not self.analytic:
-            return np.stack([self._difference(sample, name, step) for name in columns], axis=2)
-        numeric = {f.source: j for j, f in enumerate(self.encoder.features) if f.kind == "number"}
-        positions = [numeric[name] for name in columns]
-        scales = np.array([self.encoder.features[j].scale for j in positions])
+        """dP_i / dx in the columns' own units, (N, I, columns), through any derived features."""
+        if self.analytic:
+            out = self._exact_slopes(sample, columns)
+        else:
+            out = np.stack([self._difference(sample, name, step) for name in columns], axis=2)
+        out[:, :, [self.is_undefined_in(sample, name) for name in columns]] = np.nan
+        return out
+
+    def _exact_slopes(self, sample: Sample, columns: Sequence[str]) -> Floats:
+        features = self.encoder.features
+        numeric = {f.source: j for j, f in enumerate(features) if f.kind == "number"}
+        # The chain is zero at a missing value, which does not move whatever stands in for it.
+        links = [
+            (k, numeric[source], slope / features[numeric[source]].scale)
+            for k, name in enumerate(columns)
+            for source, slope in sample.chain(name).items()
+            if source in numeric
+        ]
         X, offered = self.encoder.transform(sample.frame), self._offered(sample)
         out = np.zeros((*sample.available.shape, len(columns)))
         for rows in row_blocks(
             len(X), max(1, _GRADIENT_ENTRIES // (X.shape[1] * offered.shape[1]))
         ):
             gradient = self.estimator.probability_gradient(X[rows], offered[rows])
-            out[rows, self.fitted] = gradient[:, :, positions] / scales
-        # A missing value does not move, whatever stands in for it.
-        present = sample.frame[list(columns)].notna().to_numpy()
-        return out * present[:, None, :] * sample.available[:, :, None]
+            for k, j, slope in links:
+                out[rows, self.fitted, k] += gradient[:, :, j] * slope[rows, None]
+        return out * sample.available[:, :, None]
 
     def _offered(self, sample: Sample) -> np.ndarray:
         offered = sample.available[:, self.fitted]
         return offered | ~offered.any(axis=1, keepdims=True)
 
     def _difference(self, sample: Sample, name: str, step: float) -> Floats:
-        half = step * (float(np.nan_to_num(sample.frame[name].std())) or 1.0)
-        up, down = (self.probabilities(changed(sample, name, shift=h)) for h in (half, -half))
+        half = step * (float(np.nan_to_num(pd.Series(sample.values(name)).std())) or 1.0)
+        shifted = (sample.changed({name: partial(np.add, h)}, strict=False) for h in (half, -half))
+        up, down = map(self.probabilities, shifted)
         return (up - down) / (2 * half)
-
-
-def changed(sample: Sample, column: str, factor: float = 1.0, shift: float = 0.0) -> Sample:
-    return replace(
-        sample, frame=sample.frame.assign(**{column: sample.frame[column] * factor + shift})
-    )

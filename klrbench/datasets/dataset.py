@@ -9,7 +9,8 @@ import numpy as np
 
 from klrbench.arrays import Floats
 from klrbench.datasets.sample import Sample
-from klrbench.datasets.survey.layouts import Schema
+from klrbench.datasets.structure import Structure
+from klrbench.datasets.survey.schema import Schema
 from klrbench.datasets.survey.spec import Spec
 
 
@@ -23,6 +24,8 @@ class Differentiable(Protocol):
     def analytic(self) -> bool: ...
 
     def probabilities(self, sample: Sample) -> Floats: ...
+
+    def is_undefined_in(self, sample: Sample, column: str) -> bool: ...
 
     def slopes(self, sample: Sample, columns: Sequence[str], step: float = ...) -> Floats: ...
 
@@ -38,12 +41,19 @@ class Dataset:
     notes: list[str] = field(default_factory=list)
     reading: tuple[Spec, Schema] | None = None  # how a new file of this kind is read
     truth: Differentiable | None = None
+    structure: Structure = field(default_factory=Structure)
+    in_sample: bool = False  # whether the test rows are the training rows
+    grouped: bool = True  # whether `groups` holds households, and not just each case
     notices: list[str] = field(default_factory=list)  # parts of options that had no effect
     idle_options: dict[str, str] = field(default_factory=dict)  # those without effect, and why
 
     @property
     def digest(self) -> str:
         parts = [self.train.digest, self.test.digest, *self.alternatives]
+        if derivation := self.test.derivation:
+            parts += [
+                hashlib.sha256(v.tobytes()).hexdigest() for v in derivation.raw_numbers.values()
+            ]
         return hashlib.sha256(repr(parts).encode()).hexdigest()
 
     def describe(self) -> str:
@@ -52,10 +62,16 @@ class Dataset:
         features = [f"{c} ({levels[c]} levels)" if c in levels else str(c) for c in frame]
         counts = np.bincount(self.train.chosen, minlength=len(self.alternatives))
         chosen = (f"{name} ({n:,})" for name, n in zip(self.alternatives, counts, strict=True))
+        scored = (
+            "no test rows: scores are in-sample"
+            if self.in_sample
+            else f"{len(self.test):,} test rows"
+        )
         lines = [
-            f"Data: {self.name}, {len(self.train):,} training rows and "
-            f"{len(self.test):,} test rows",
+            f"Data: {self.name}, {len(self.train):,} training rows and {scored}",
             f"  alternatives: {', '.join(chosen)}",
             f"  features: {', '.join(features)}",
         ]
+        if terms := self.structure.terms:
+            lines.append(f"  terms: {', '.join(terms)}")
         return "\n".join(lines + [f"  note: {note}" for note in self.notes])

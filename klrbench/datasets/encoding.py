@@ -2,7 +2,7 @@
 
 A categorical column gets one 0/1 column for each level seen in training. A level not seen there
 gets 0 in all of them. A missing number takes the training median, and a column that had missing
-values in training gets a 0/1 column that marks them.
+values in training gets a 0/1 column that marks them, unless the survey asks for none.
 """
 
 from dataclasses import dataclass, replace
@@ -46,7 +46,7 @@ class Encoder:
     features: list[Feature]
 
     @classmethod
-    def fit(cls, frame: pd.DataFrame, standardise: bool) -> Self:
+    def fit(cls, frame: pd.DataFrame, standardise: bool, mark_gaps: bool = True) -> Self:
         features, gaps = [], set()
         for name, column in ((str(name), column) for name, column in frame.items()):
             missing = column.isna().to_numpy()
@@ -57,7 +57,7 @@ class Encoder:
                 fill = 0.0 if missing.all() else float(column.median())
                 features.append(Feature(name, "number", fill=fill))
             # Columns that go missing together share one marker.
-            if missing.any() and missing.tobytes() not in gaps:
+            if mark_gaps and missing.any() and missing.tobytes() not in gaps:
                 gaps.add(missing.tobytes())
                 features.append(Feature(name, "missing"))
         check_limit("encoded features", len(features), "The survey", "Use dataset.features.")

@@ -11,8 +11,9 @@ import numpy as np
 
 from klrbench import splits
 from klrbench.datasets.dataset import Dataset
-from klrbench.datasets.names import match
 from klrbench.datasets.sample import Sample
+from klrbench.datasets.structure import Resolver
+from klrbench.datasets.survey.schema import Schema
 from klrbench.errors import InputError
 from klrbench.resources import import_named
 from klrbench.schema.cell import DatasetConfig
@@ -26,7 +27,8 @@ _MOVED_LOADERS = {
     "klrbench.datasets.nts.full": "klrbench.datasets.named.nts.full",
     "klrbench.datasets.nts.sample_only": "klrbench.datasets.named.nts.sample_only",
 }
-_FOR_EVERY_LOADER = ("name", "loader", "preset", "max_rows", "noise_columns", "utilities")
+_FOR_EVERY_LOADER = ("name", "loader", "preset", "max_rows", "noise_columns", "spec")
+_FOR_STRUCTURE = ("utilities", "terms", "signs", "money", "nests", "labelled")
 _FOR_BEHAVIOUR = ("attributes", "wtp", "scenario")
 
 
@@ -35,7 +37,7 @@ class _WatchedOptions(UserDict[str, Any]):
 
     def __init__(self, options: Mapping[str, Any]) -> None:
         super().__init__(options)
-        self.read = {*_FOR_EVERY_LOADER, *_FOR_BEHAVIOUR}
+        self.read = {*_FOR_EVERY_LOADER, *_FOR_STRUCTURE, *_FOR_BEHAVIOUR}
 
     def __getitem__(self, name: str) -> Any:
         self.read.add(name)
@@ -58,9 +60,9 @@ def _load(as_json: str) -> Dataset:
     loader = import_named("dataset.loader", _MOVED_LOADERS.get(config.loader, config.loader))
     # An outside loader gets a plain dict, and is taken to read all of it.
     data: Dataset = loader(options if config.loader.startswith("klrbench.") else dict(options))
-    if len(np.unique(data.train.chosen)) < 2:
+    if config.labelled and len(np.unique(data.train.chosen)) < 2:
         raise InputError("The training rows all chose the same alternative; a model needs two.")
-    data = replace(data, utilities=_utilities(config.utilities or {}, data) or data.utilities)
+    data = _structured(data, config)
     if config.max_rows is not None and config.max_rows < len(data.train):
         train, test = (
             _cut(part, config.max_rows, options["seed"]) for part in (data.train, data.test)
@@ -71,6 +73,7 @@ def _load(as_json: str) -> Dataset:
         train, test = (
             _with_noise(part, config.noise_columns, rng) for part in (data.train, data.test)
         )
+        test = train if data.in_sample else test
         data = replace(data, name=f"{data.name}_with_noise", train=train, test=test)
     unread = dict.fromkeys(
         options.keys() - options.read, f"{config.name}, as it is set up, does not read it"
@@ -78,13 +81,12 @@ def _load(as_json: str) -> Dataset:
     return replace(data, idle_options=unread | data.idle_options)
 
 
-def _utilities(given: Mapping[str, list[str]], data: Dataset) -> dict[str, list[str]]:
-    return {
-        match("alternative in dataset.utilities", name, data.alternatives): [
-            match("feature in dataset.utilities", column, data.train.frame) for column in columns
-        ]
-        for name, columns in given.items()
-    }
+def _structured(data: Dataset, config: DatasetConfig) -> Dataset:
+    schema = data.reading[1] if data.reading else Schema.of_names({}, data.alternatives)
+    resolver = Resolver(config, schema, [str(name) for name in data.train.frame])
+    structure = resolver.structure()
+    utilities = resolver.utilities(structure.terms) or data.utilities
+    return replace(data, structure=structure, utilities=utilities)
 
 
 def _cut(sample: Sample, rows: int, seed: int) -> Sample:

@@ -1,13 +1,18 @@
 """Choice situations in memory: raw columns, not yet encoded or scaled."""
 
 import hashlib
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
 from klrbench.arrays import Bools, Floats, Ints
+from klrbench.datasets.derivation import Change, Derivation
+from klrbench.datasets.expressions import Value
+from klrbench.datasets.names import label_key
+from klrbench.errors import InputError
 
 
 @dataclass(frozen=True)
@@ -20,6 +25,8 @@ class Sample:
     weight: Floats
     available: Bools  # (N, I)
     source_rows: Ints  # where each stands in the user's file
+    counts: Floats | None = None  # travellers, where a row stands for several; part of `weight`
+    derivation: Derivation | None = None
 
     @classmethod
     def plain(cls, frame: pd.DataFrame, chosen: Ints, groups: Ints, alternatives: int) -> "Sample":
@@ -39,7 +46,62 @@ class Sample:
             self.weight[index],
             self.available[index],
             self.source_rows[index],
+            None if self.counts is None else self.counts[index],
+            self.derivation and self.derivation[index],
         )
+
+    @property
+    def numeric_columns(self) -> list[str]:
+        """What can be changed: the numeric features, and the columns that features come from."""
+        features = [str(name) for name in self.frame if self.frame[name].dtype != "category"]
+        return list(
+            dict.fromkeys([*features, *(self.derivation.places if self.derivation else ())])
+        )
+
+    def values(self, column: str) -> Floats:
+        """NaN where missing, or where it reaches only an unavailable alternative."""
+        if not (self.derivation and column in self.derivation.places):
+            return self.frame[column].to_numpy()
+        counts = self.frame[list(self.chain(column))].notna().any(axis=1)
+        return np.where(counts, self.derivation.before_derivation(column), np.nan)
+
+    def chain(self, column: str) -> dict[str, Floats]:
+        """d feature / d column, for each feature that the column reaches."""
+        reached = self._follow({column: lambda values: values})
+        return {
+            name: np.where(self.frame[name].isna(), 0.0, v.slope) for name, v in reached.items()
+        }
+
+    def changed(self, changes: Mapping[str, Change], strict: bool = True) -> "Sample":
+        """With the columns changed, and all that is derived from them. Gaps stay gaps.
+
+        A feature that would have no finite value is an error if `strict`, and else stays as it was.
+        """
+        frame = self.frame.copy(deep=False)
+        for name, (values, _) in self._follow(changes).items():
+            present = self.frame[name].notna().to_numpy()
+            if (undefined := present & ~np.isfinite(values)).any() and strict:
+                raise InputError(
+                    f"Changing {', '.join(changes)} leaves {name} without a finite value."
+                )
+            new = pd.Series(np.where(present, values, np.nan), frame.index)
+            if self.frame[name].dtype == "category":
+                new = new.map(label_key, "ignore")
+            new = new.mask(undefined, self.frame[name].astype(new.dtype))
+            frame[name] = new.astype("category") if self.frame[name].dtype == "category" else new
+        return replace(self, frame=frame, derivation=None)
+
+    def _follow(self, changes: Mapping[str, Change]) -> dict[str, Value]:
+        places = self.derivation.places if self.derivation else {}
+        reached = {
+            name: Value(change(self.frame[name].to_numpy()), 1.0)
+            for name, change in changes.items()
+            if name not in places
+        }
+        if self.derivation:
+            followed = self.derivation.follow({n: c for n, c in changes.items() if n in places})
+            reached |= {name: value for name, value in followed.items() if name in self.frame}
+        return reached
 
     @cached_property
     def digest(self) -> str:
@@ -49,4 +111,6 @@ class Sample:
         households = np.unique(self.groups, return_inverse=True)[1]
         for array in (rows, self.chosen, households, self.weight, self.available):
             sha.update(array.astype(np.float64 if array is not rows else np.uint64).tobytes())
+        if self.counts is not None:
+            sha.update(self.counts.tobytes())
         return sha.hexdigest()

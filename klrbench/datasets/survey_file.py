@@ -13,7 +13,8 @@ from klrbench.arrays import Bools
 from klrbench.datasets.dataset import Dataset
 from klrbench.datasets.files.reader import read_table
 from klrbench.datasets.files.table import Table
-from klrbench.datasets.survey.layouts import Survey, read_survey
+from klrbench.datasets.survey.layouts import read_survey
+from klrbench.datasets.survey.schema import Survey
 from klrbench.datasets.survey.spec import Spec
 from klrbench.errors import InputError
 
@@ -28,13 +29,13 @@ def load(config: Mapping[str, Any]) -> Dataset:
     if spec.group is None:
         table.notes.append(
             "No dataset.group is set, so each choice counts as its own household. If people "
-            "answered more than once, scores will be too good."
+            "answered more than once, scores will be too good and standard errors too small."
         )
     return from_table(table, spec, config)
 
 
 def expected_columns(spec: Spec) -> list[str]:
-    return [*spec.roles(), *map(str, spec.features or [])]
+    return [*spec.roles(), *map(str, spec.features or []), *(c for _, c in spec.own_columns())]
 
 
 def from_table(table: Table, spec: Spec, config: Mapping[str, Any]) -> Dataset:
@@ -45,10 +46,13 @@ def from_table(table: Table, spec: Spec, config: Mapping[str, Any]) -> Dataset:
         table.notes.extend(f"{test_table.name}: {note}" for note in test_table.notes)
         if spec.group is not None:
             ours, theirs = (
-                set(t.column(spec.group).labels().categories) for t in (table, test_table)
+                set(zip(*(t.column(name).labels() for name in spec.group_columns), strict=True))
+                for t in (table, test_table)
             )
             if shared := len(ours & theirs):
                 table.notes.append(f"{shared:,} household labels stand in both files.")
+    elif spec.fits_on_all_rows:
+        train = test = survey.sample
     else:
         if spec.split == "temporal":
             held_out = _later(table, spec, survey)
@@ -70,10 +74,11 @@ def from_table(table: Table, spec: Spec, config: Mapping[str, Any]) -> Dataset:
         names,
         train,
         test,
-        survey.utilities,
-        table.notes,
-        reading,
-        notices=table.notices,
+        notes=table.notes,
+        reading=reading,
+        in_sample=train is test or (len(train) == len(test) and train.digest == test.digest),
+        grouped=spec.group is not None,
+        notices=list(dict.fromkeys(table.notices)),
         idle_options=spec.idle_options(),
     )
 

@@ -34,6 +34,9 @@ class TrueModel:
     def probabilities(self, sample: Sample) -> Floats:
         return choice_probabilities(_utilities(sample.frame), None)
 
+    def is_undefined_in(self, sample: Sample, column: str) -> bool:
+        return False
+
     def slopes(self, sample: Sample, columns: Sequence[str], step: float = 0.0) -> Floats:
         """dP_i / dx by the complex step, which is exact to rounding."""
         nudged = (sample.frame.assign(**{c: sample.frame[c] + 1j * _COMPLEX_STEP}) for c in columns)

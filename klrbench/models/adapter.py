@@ -4,12 +4,14 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
+from klrbench import saved
 from klrbench.choice.model import ChoiceModel
 from klrbench.datasets.dataset import Dataset
 from klrbench.datasets.sample import Sample
 from klrbench.errors import InputError, no_effect, unknown
 from klrbench.models.training import Training
 from klrbench.resources import import_named
+from klrbench.saved.survey_model import with_reading
 from klrbench.schema.base import plain
 from klrbench.schema.cell import Cell, ModelConfig, Values
 from klrbench.schema.record import Diagnostics
@@ -26,6 +28,8 @@ class Uses:
     availability: bool
     groups: bool
     terms: bool  # which columns are which alternative's
+    nests: bool = False
+    signs: bool = False
     seed: bool = True
     memory: bool = False
     optimiser: bool = False
@@ -46,6 +50,7 @@ class Adapter:
     reports: tuple[str, ...] = ()  # fields of `Diagnostics`, kept as `<field>_` by the estimator
     writes: tuple[str, ...] = ()  # the files of `files`
     analytic = False  # whether its derivatives are exact, so that it needs no step
+    shares_utility = False  # whether unlabelled alternatives get one and the same utility
     spreads_rows = False  # whether one fit can use a cluster
     stops_early: str | None = None  # an option that a validation fold can choose
 
@@ -57,7 +62,11 @@ class Adapter:
         """Imported only when needed, since some libraries take seconds."""
         return import_named("model.estimator", self.path)
 
-    def idle_options(self, model: ModelConfig) -> dict[str, str]:
+    def reads_terms(self, model: ModelConfig) -> bool:
+        """Whether it uses them, with these settings."""
+        return self.uses.terms and model.by_alternative
+
+    def idle_options(self, model: ModelConfig, data: Dataset) -> dict[str, str]:
         """The options that the other settings leave without effect, and why."""
         return {}
 
@@ -79,6 +88,11 @@ class Adapter:
         if not training.available.all() and not self.uses.availability:
             reason = f"{name} is not told it, and its probabilities are rescaled afterwards"
             notices.append(no_effect("In training, dataset.availability", reason))
+        if not training.structure.labelled and not self.shares_utility:
+            notices.append(
+                f"dataset.labelled=false only shuffles the alternatives in training: {name} has a "
+                "utility for each position, so their order still changes its forecasts a little."
+            )
         return notices
 
     def arguments(self, cell: Cell, training: Training, memory: str | float | None) -> Values:
@@ -123,7 +137,16 @@ class Adapter:
         return self.model(estimator, training)
 
     def model(self, estimator: Any, training: Training) -> ChoiceModel:
-        return ChoiceModel(training.encoder, estimator, training.alternatives, training.fitted)
+        unidentified = self.unidentified(estimator, training)
+        return ChoiceModel(
+            training.encoder, estimator, training.alternatives, training.fitted, unidentified
+        )
+
+    def unidentified(self, estimator: Any, training: Training) -> list[str]:
+        """The numeric columns whose effect the training rows cannot show."""
+        frame = training.sample.frame
+        numeric = (f.source for f in training.encoder.features if f.kind == "number")
+        return [name for name in numeric if not frame[name].min() < frame[name].max()]
 
     def fit_fold(
         self, cell: Cell, estimator: Any, training: Training, validation: Sample
@@ -139,3 +162,7 @@ class Adapter:
 
     def files(self, model: ChoiceModel, data: Dataset) -> dict[str, bytes]:
         return {}
+
+
+def model_file(model: ChoiceModel, data: Dataset) -> dict[str, bytes]:
+    return {"model.klr": saved.to_bytes(with_reading(model, data))}

@@ -7,11 +7,11 @@ from inspect import Parameter, signature
 from typing import Any
 
 from klrbench.choice.model import ChoiceModel
-from klrbench.errors import InputError
+from klrbench.errors import InputError, unknown
 from klrbench.models.adapter import Adapter, Uses
 from klrbench.models.training import Training
 from klrbench.schema.base import plain
-from klrbench.schema.cell import ModelConfig
+from klrbench.schema.cell import Cell, ModelConfig, Values
 from klrbench.schema.record import Diagnostics
 
 
@@ -43,12 +43,21 @@ class General(Adapter):
     def outside_code(self, model: ModelConfig) -> list[str]:
         return [self.path]
 
+    def _takes(self, option: str) -> bool:
+        parameters = signature(self.estimator_class).parameters
+        return option in parameters or any(
+            p.kind is Parameter.VAR_KEYWORD for p in parameters.values()
+        )
+
     def check_options(self, model: ModelConfig) -> None:
-        kinds = {
-            parameter.kind for parameter in signature(self.estimator_class).parameters.values()
-        }
-        if Parameter.VAR_KEYWORD not in kinds:
-            super().check_options(model)
+        """An option left null need not be the class's, so that it can borrow any model's file."""
+        for name, value in model.options.items():
+            if value is not None and not self._takes(name):
+                raise unknown(f"option of {model.name}", name, sorted(self.options))
+
+    def arguments(self, cell: Cell, training: Training, memory: str | float | None) -> Values:
+        arguments = super().arguments(cell, training, memory)
+        return {name: v for name, v in arguments.items() if v is not None or self._takes(name)}
 
     def model(self, estimator: Any, training: Training) -> ChoiceModel:
         masks = "availability" in self._parameters("predict_proba")

@@ -5,16 +5,14 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from klrbench import saved
 from klrbench.choice.model import ChoiceModel
 from klrbench.datasets.dataset import Dataset
 from klrbench.datasets.sample import Sample
 from klrbench.klr.kernels import Kernel
 from klrbench.klr.kernels.choice import KERNELS
-from klrbench.models.adapter import Adapter, FoldFit, Uses
+from klrbench.models.adapter import Adapter, FoldFit, Uses, model_file
 from klrbench.models.training import Training
 from klrbench.resources import import_named
-from klrbench.saved.survey_model import with_reading
 from klrbench.scale import fit_on_cluster
 from klrbench.schema.cell import Cell, ModelConfig, Values
 from klrbench.schema.record import Diagnostics
@@ -41,7 +39,7 @@ class KernelModel(Adapter):
         return value
 
     def files(self, model: ChoiceModel, data: Dataset) -> dict[str, bytes]:
-        return {"model.klr": saved.to_bytes(with_reading(model, data))}
+        return model_file(model, data)
 
 
 class Exact(KernelModel):
@@ -53,7 +51,7 @@ class Exact(KernelModel):
     reports = _SOLVER_REPORTS
     spreads_rows = True
 
-    def idle_options(self, model: ModelConfig) -> dict[str, str]:
+    def idle_options(self, model: ModelConfig, data: Dataset) -> dict[str, str]:
         return {"warm_start": "each cell is fitted once"}
 
     def outside_code(self, model: ModelConfig) -> list[str]:

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from klrbench.datasets.dataset import Dataset
 from klrbench.datasets.sample import Sample
 from klrbench.errors import warn_ignored
 from klrbench.models.adapter import Adapter, FoldFit, Uses
@@ -33,7 +34,7 @@ class SVM(Adapter):
     uses = Uses(weights=True, availability=False, groups=True, terms=False)
     options = ("cost", "n_landmarks", "gamma", "one_vs_rest", "random_state")
 
-    def idle_options(self, model: ModelConfig) -> dict[str, str]:
+    def idle_options(self, model: ModelConfig, data: Dataset) -> dict[str, str]:
         is_linear = model.options.get("n_landmarks") is None
         return {"gamma": "without landmarks the SVM is linear"} if is_linear else {}
 
@@ -45,7 +46,7 @@ class Forest(Adapter):
     def options(self) -> list[str]:  # type: ignore[override]
         return list(self.estimator_class().get_params())
 
-    def idle_options(self, model: ModelConfig) -> dict[str, str]:
+    def idle_options(self, model: ModelConfig, data: Dataset) -> dict[str, str]:
         return {"n_jobs": "the forest takes as many threads as BLAS has"}
 
 
@@ -83,7 +84,7 @@ class Network(Adapter):
 
         return list(MLPClassifier().get_params())
 
-    def idle_options(self, model: ModelConfig) -> dict[str, str]:
+    def idle_options(self, model: ModelConfig, data: Dataset) -> dict[str, str]:
         solver = model.options.get("solver", "adam")
         return {
             name: f"the {solver} solver does not read it"

@@ -1,14 +1,16 @@
 """Training rows as a matrix, with all else that a model may be told of them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
+import pandas as pd
 
 from klrbench.arrays import Bools, Floats, Ints
 from klrbench.datasets.dataset import Dataset
 from klrbench.datasets.encoding import Encoder
 from klrbench.datasets.sample import Sample
+from klrbench.datasets.structure import Structure
 
 
 @dataclass(frozen=True)
@@ -22,13 +24,19 @@ class Training:
     y: Ints  # positions in `fitted`
     alternatives: list[str]
     utilities: dict[str, list[str]]
+    structure: Structure
+    grouped: bool
 
     @classmethod
     def of(cls, sample: Sample, data: Dataset, standardise: bool) -> Self:
-        encoder = Encoder.fit(sample.frame, standardise)
+        if not data.structure.labelled:
+            sample = _shuffled(sample, data)
+        mark_gaps = data.reading is None or data.reading[0].on_missing != "fill"
+        encoder = Encoder.fit(sample.frame, standardise, mark_gaps)
         fitted, y = np.unique(sample.chosen, return_inverse=True)
         X = encoder.transform(sample.frame)
-        return cls(sample, encoder, X, fitted, y, data.alternatives, data.utilities)
+        about = data.alternatives, data.utilities, data.structure, data.grouped
+        return cls(sample, encoder, X, fitted, y, *about)
 
     @property
     def names(self) -> list[str]:
@@ -41,7 +49,7 @@ class Training:
 
     @property
     def is_weighted(self) -> bool:
-        return bool(np.ptp(self.sample.weight))
+        return bool(np.ptp(self.sample.weight)) or self.sample.counts is not None
 
     @property
     def attributes(self) -> dict[int, list[int]] | None:
@@ -60,5 +68,46 @@ class Training:
 
     @property
     def weight(self) -> Floats:
-        """With mean 1, so that expansion factors do not change what a penalty means."""
-        return self.sample.weight / self.sample.weight.mean()
+        """1 for the average traveller, so that expansion factors do not change a penalty."""
+        weight, counts = self.sample.weight, self.sample.counts
+        return weight / weight.mean() * (1.0 if counts is None else counts.mean())
+
+    @property
+    def nests(self) -> dict[str, list[int]]:
+        """By the labels of `y`; without those that alternatives nobody chose leave pointless."""
+        nests = {
+            nest: [self.names.index(name) for name in names if name in self.names]
+            for nest, names in self.structure.nests.items()
+        }
+        return {nest: labels for nest, labels in nests.items() if 1 < len(labels) < len(self.names)}
+
+    def term_columns(self, terms: list[str]) -> dict[str, dict[int, int]]:
+        """Each term's column of X for each label of `y`. A text term gives one for each level."""
+        columns: dict[str, dict[int, int]] = {}
+        for term in terms:
+            for label, name in enumerate(self.names):
+                source = self.structure.terms[term].get(name)
+                for j, feature in enumerate(self.encoder.features):
+                    if feature.source == source and feature.kind != "missing":
+                        level = feature.name.removeprefix(feature.source)
+                        columns.setdefault(term + level, {})[label] = j
+        return columns
+
+
+def _shuffled(sample: Sample, data: Dataset) -> Sample:
+    """With each row's alternatives in a random order, so that no model learns from their places.
+
+    Sampled choice sets often list the chosen one first.
+    """
+    rows = np.arange(len(sample))[:, None]
+    order = np.random.default_rng(0).random(sample.available.shape).argsort(axis=1)
+    frame = sample.frame.copy()
+    for by_alternative in data.structure.terms.values():
+        columns = [by_alternative[name] for name in data.alternatives]
+        is_text = frame[columns[0]].dtype == "category"
+        moved = frame[columns].to_numpy()[rows, order]
+        for column, values in zip(columns, moved.T, strict=True):
+            frame[column] = pd.Categorical(values) if is_text else values
+    chosen = (order == sample.chosen[:, None]).argmax(axis=1)
+    available = sample.available[rows, order]
+    return replace(sample, frame=frame, chosen=chosen, available=available, derivation=None)

@@ -39,6 +39,7 @@ _SECTIONS: dict[str, Callable[[ExperimentRecord], Section]] = {
     "robustness": adaptive.draw_robustness,
     "behaviour": behaviour.draw,
 }
+_IN_SAMPLE = "Scores are in-sample: the test rows are the training rows."
 _FOLDED_ROWS = 40
 _PAGE_IMAGE_WIDTH = 1100
 
@@ -46,6 +47,8 @@ _PAGE_IMAGE_WIDTH = 1100
 def build_report(folder: Path) -> Path:
     experiments = read_experiments(folder)
     stamp = f"Profile {experiments[0].profile}."
+    if any(cell.in_sample for experiment in experiments for cell in experiment.cells):
+        stamp += f" {_IN_SAMPLE}"
     parts, claims = [], []
     files: dict[str, bytes] = {}
     with mpl.rc_context(style.SETTINGS):
@@ -116,6 +119,8 @@ def _front_matter(experiments: list[ExperimentRecord]) -> list[str]:
     }
     notes = [note for experiment in experiments for note in experiment.notes]
     notes += filter(None, map(paper.caveat, sizes))
+    if any(cell.in_sample for cell in cells):
+        notes.append(_IN_SAMPLE)
     if experiments[0].profile == "quick":
         notes.append(
             "The quick profile checks that everything runs. Its numbers and verdicts mean little."

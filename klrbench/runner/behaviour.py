@@ -1,12 +1,13 @@
 """The part of a `task=behaviour` cell that follows the fit."""
 
+import warnings
 from typing import Any
 
 import numpy as np
 
 from klrbench.arrays import Floats
 from klrbench.choice.behaviour import CURVE_FACTORS, Key, Questions, Responses, response_curve
-from klrbench.choice.bootstrap import household_counts, normal_interval
+from klrbench.choice.bootstrap import multipliers, normal_interval, resample
 from klrbench.choice.model import ChoiceModel
 from klrbench.datasets.dataset import Dataset
 from klrbench.files import csv_text
@@ -41,6 +42,14 @@ def measure(
             "errors": {kind: min(e[kind] for e in errors.values()) for kind in errors[step]},
             "true_wtp": {name: _percentiles(truth.wtp(name), test.weight) for name in asked.wtp},
         }
+    if undefined := [
+        c for c in (*asked.columns, *asked.scenario) if model.is_undefined_in(test, c)
+    ]:
+        warnings.warn(
+            f"The training rows cannot show the effect of {', '.join(dict.fromkeys(undefined))}, "
+            "so every indicator in it is undefined.",
+            stacklevel=1,
+        )
     responses = Responses(model, test, asked, step)
     draws = _bootstrap(cell, data, responses, step, memory)
     indicators = []
@@ -76,14 +85,15 @@ def _bootstrap(
     train, test, adapter = data.train, data.test, adapter_for(cell.model)
 
     def draw(responses: Responses) -> dict[Key, float]:
-        return responses.aggregate(test.weight * household_counts(test.groups, rng))
+        return responses.aggregate(test.weight * multipliers(test, data.grouped, rng))
 
     if not refits:
         return [draw(fitted) for _ in range(_FIXED_MODEL_DRAWS)]
     draws = []
-    with progress.bar("Bootstrap refits", refits, leave=False) as bar:
+    with progress.bar("Bootstrap refits", refits, leave=False) as bar, warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # they would speak of a resample, not of the user's data
         for _ in range(refits):
-            resampled = train[np.repeat(np.arange(len(train)), household_counts(train.groups, rng))]
+            resampled = resample(train, data.grouped, rng)
             if len(np.unique(resampled.chosen)) > 1:
                 training = Training.of(resampled, data, cell.model.standardise)
                 model = adapter.fit(adapter.build(cell, training, memory), training)

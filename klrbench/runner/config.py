@@ -5,6 +5,7 @@ import re
 import shlex
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
+from pathlib import Path
 from typing import Any, cast
 
 from hydra import compose, initialize_config_dir
@@ -13,6 +14,8 @@ from hydra.core.override_parser.types import Quote, QuotedString
 from hydra.errors import HydraException
 from omegaconf import OmegaConf
 
+from klrbench.datasets.names import name_key
+from klrbench.datasets.survey.description import read_description
 from klrbench.datasets.survey.spec import implied
 from klrbench.errors import InputError, UnknownOptionError, unknown
 from klrbench.resources import shipped
@@ -20,10 +23,12 @@ from klrbench.schema.base import Frozen
 from klrbench.schema.cell import BehaviourRequest, SpectrumRequest, TheoryRequest
 from klrbench.schema.settings import PredictSettings, Settings, TuneSettings
 
+_OTHER_NAMES = {"dataset.filter": "dataset.keep", "dataset.labeled": "dataset.labelled"}
+NOT_DESCRIBED = ("loader", "spec")
 GROUPS = ("dataset", "model", "optimiser", "profile")
 _TEXT_OPTION = re.compile(
-    r"output|hyperparameters|predict\.\w+|dataset\.(path|test_path|choice|group|weight|time|case"
-    r"|alternative|sheet|delimiter|decimal)"
+    r"output|hyperparameters|model\.reference|predict\.\w+|\+*dataset\.(path|test_path|spec|choice"
+    r"|group|weight|time|case|alternative|sheet|delimiter|decimal|keep|derive\.\w+|money)"
 )
 _CLOSED_SECTIONS: dict[str, type[Frozen]] = {
     "tune": TuneSettings,
@@ -50,7 +55,9 @@ def normalised(argument: str, sweep: bool) -> str:
     if key == "tune":  # Hydra cannot give a value to a node with children
         return f"tune.enabled={value}"
     is_plain = re.fullmatch(r"[\w./,-]*" if sweep else r"[\w./-]*", value, re.ASCII)
-    if _TEXT_OPTION.fullmatch(key) and not is_plain and value[0] not in "'\"":
+    is_quoted = re.fullmatch(r"""('([^']|\\')*'|"([^"]|\\")*")(,['"].*)?""", value)
+    is_list = key.endswith((".case", ".group")) and value.startswith("[")
+    if _TEXT_OPTION.fullmatch(key) and not (is_plain or is_quoted or is_list):
         return f"{key}={QuotedString(value, Quote.single).with_quotes()}"
     return argument
 
@@ -78,13 +85,17 @@ def composed(overrides: Sequence[str]) -> dict[str, Any]:
     """What Hydra composes from `overrides`. Its slow part, choosing the groups, is cached."""
     parsed = parse(overrides)
     choices = {o.key_or_group: o.value() for o in parsed if o.key_or_group in GROUPS}
+    if "dataset.spec" in keys(overrides):
+        choices.setdefault("dataset", "file")
     for group, choice in choices.items():
         if choice not in options(group):
             raise unknown(group, choice, options(group))
     config = copy.deepcopy(_with_groups(tuple(f"{g}={c}" for g, c in sorted(choices.items()))))
+    config["dataset"] |= _escaped(described(overrides))
     for override in parsed:
         if override.key_or_group not in GROUPS and not override.is_hydra_override():
-            if not (override.is_add() or override.is_force_add()):
+            is_formula = override.key_or_group.startswith("dataset.derive.")
+            if not (override.is_add() or override.is_force_add() or is_formula):
                 _check_key(config, override.key_or_group)
             *parents, last = override.key_or_group.split(".")
             node = config
@@ -101,6 +112,27 @@ def composed(overrides: Sequence[str]) -> dict[str, Any]:
     return cast(dict[str, Any], OmegaConf.to_container(OmegaConf.create(config), resolve=True))
 
 
+def described(overrides: Sequence[str]) -> dict[str, Any]:
+    """The options in the file that `dataset.spec` names."""
+    path = {o.key_or_group: o.value() for o in parse(overrides)}.get("dataset.spec")
+    if path is None:
+        return {}
+    known = [
+        name for name in _with_groups(("dataset=file",))["dataset"] if name not in NOT_DESCRIBED
+    ]
+    options = read_description(Path(str(path)).expanduser(), known)
+    return {name: value for name, value in options.items() if value is not None}
+
+
+def _escaped(value: Any) -> Any:
+    """So that text in a description is never taken for an interpolation."""
+    if isinstance(value, dict):
+        return {key: _escaped(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_escaped(item) for item in value]
+    return re.sub(r"(\\*)\$\{", r"\1\1\\${", value) if isinstance(value, str) else value
+
+
 def _check_key(config: Mapping[str, Any], key: str) -> None:
     known = list(_keys(config))
     if key not in known:
@@ -108,6 +140,8 @@ def _check_key(config: Mapping[str, Any], key: str) -> None:
         elsewhere = [name for name in known if name.endswith(f".{key}") and name.count(".") == 1]
         beside = [name for name in known if name.rpartition(".")[0] == parent]
         choices = elsewhere or beside or [name for name in known if "." not in name]
+        if (usual := _OTHER_NAMES.get(key)) in known:
+            raise InputError(f"Unknown option {key!r}. Did you mean {usual!r}?")
         error = UnknownOptionError(unknown("option", key, choices))
         error.key = key
         raise error
@@ -128,7 +162,33 @@ def settings_of(overrides: Sequence[str]) -> Settings:
         (config[section] if section else config).pop(name, None)
     if isinstance(dataset := config["dataset"], dict):
         dataset |= {k: v for k, v in implied(dataset).items() if dataset.get(k, v) is None}
+        if dataset.get("name") != "file" and "dataset.spec" not in keys(overrides):
+            _let_overrides_win(dataset, keys(overrides))
     return Settings.parse(config)
+
+
+def _let_overrides_win(dataset: dict[str, Any], overridden: list[str]) -> None:
+    """A named survey's own terms must not bring back what the user takes away."""
+    if "dataset.terms" in overridden:
+        if "dataset.utilities" not in overridden:
+            dataset["utilities"] = None
+    elif "dataset.utilities" in overridden and not dataset["utilities"]:
+        dataset["terms"] = None
+    elif "dataset.features" in overridden and dataset.get("terms") and dataset["features"]:
+        listed = (
+            dataset["features"] if isinstance(dataset["features"], list) else [dataset["features"]]
+        )
+        kept = set(map(name_key, listed))
+        dataset["terms"] = {
+            term: {label: column for label, column in columns.items() if name_key(column) in kept}
+            for term, columns in dataset["terms"].items()
+        }
+    if {"dataset.terms", "dataset.utilities"} & set(overridden):
+        terms = dataset["terms"] if isinstance(dataset.get("terms"), dict) else {}
+        if "dataset.signs" not in overridden and dataset.get("signs"):
+            dataset["signs"] = {term: s for term, s in dataset["signs"].items() if term in terms}
+        if "dataset.money" not in overridden and dataset.get("money") not in terms:
+            dataset["money"] = None
 
 
 def strangers(overrides: Sequence[str]) -> list[str]:

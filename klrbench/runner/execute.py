@@ -118,7 +118,7 @@ def _settle(job: Job, store: Store, backend: Backend, bar: Any) -> None:
 def _identity(cell: Cell) -> dict[str, Any]:
     """What a result depends on. The data's hash stands in for where its files are."""
     identity = cell.without("search", "tune").stored()
-    for location in ("path", "test_path"):
+    for location in ("path", "test_path", "spec"):
         identity["dataset"].pop(location, None)
     return identity
 

@@ -10,6 +10,7 @@ from collections.abc import Sequence
 
 from klrbench.datasets.dataset import Dataset
 from klrbench.errors import no_effect
+from klrbench.models.adapter import Adapter
 from klrbench.models.registry import adapter_for
 from klrbench.runner import config
 from klrbench.schema.cell import TASKS, Cell
@@ -43,7 +44,13 @@ def for_cell(given: Sequence[str], settings: Settings, cell: Cell, data: Dataset
     )
     if cell.task in ("spectrum", "theory"):
         idle |= _by_study(keys, cell)
-    return _notices(given, idle) + data.notices
+    # A description serves every task, so its questions for task=behaviour need no notice.
+    described = [
+        f"dataset.{name}"
+        for name in config.described(given)
+        if name not in _BEHAVIOUR_DEFAULTS and f"dataset.{name}" not in keys
+    ]
+    return _notices(given, idle, described) + data.notices
 
 
 def for_task(given: Sequence[str], task: str) -> list[str]:
@@ -58,8 +65,8 @@ def for_task(given: Sequence[str], task: str) -> list[str]:
     return _notices(given, dict.fromkeys(unread, f"task={task} does not read it"))
 
 
-def _notices(given: Sequence[str], idle: Idle) -> list[str]:
-    keys = config.keys(given)
+def _notices(given: Sequence[str], idle: Idle, described: Sequence[str] = ()) -> list[str]:
+    keys = [*described, *config.keys(given)]
     outputs = [key for key in _OUTPUT_KEYS if key in keys]
     idle = idle | dict.fromkeys(outputs[1:], "another option names the folder")
     for key in keys:
@@ -92,7 +99,7 @@ def _by_task(keys: list[str], cell: Cell) -> Idle:
 
 def _by_model(settings: Settings, cell: Cell, data: Dataset) -> Idle:
     adapter, name = adapter_for(cell.model), cell.model.name
-    idle = {f"model.{k}": reason for k, reason in adapter.idle_options(cell.model).items()}
+    idle = {f"model.{k}": reason for k, reason in adapter.idle_options(cell.model, data).items()}
     if "n_landmarks" not in cell.model.options:
         idle["C"] = f"{name} has no landmarks"
     elif settings.C not in (None, settings.model.options["n_landmarks"]):
@@ -103,17 +110,29 @@ def _by_model(settings: Settings, cell: Cell, data: Dataset) -> Idle:
         idle["optimiser"] = f"{name} has its own"
     elif settings.optimiser.options.get("schedule") != "step":
         idle["optimiser.step_every"] = "it belongs to optimiser.schedule=step"
-    if not adapter.uses.terms:
-        reason = f"{name} gives every column to every alternative"
-        idle |= dict.fromkeys(("model.by_alternative", "dataset.utilities"), reason)
-    elif not cell.model.by_alternative:
-        idle["dataset.utilities"] = "model.by_alternative is false"
-    elif not data.utilities:
-        idle["model.by_alternative"] = "dataset.utilities is not set"
+    idle |= _by_structure(adapter, cell, data)
     if adapter.analytic and cell.task == "behaviour":
         idle["behaviour.step"] = f"the derivatives of {name} are exact"
     elif data.truth is not None and cell.task == "behaviour":
         idle["behaviour.step"] = "where the truth is known, the best step is taken"
+    return idle
+
+
+def _by_structure(adapter: Adapter, cell: Cell, data: Dataset) -> Idle:
+    name, idle = cell.model.name, {}
+    if not adapter.uses.nests:
+        idle["dataset.nests"] = f"{name} has no nests"
+    if not adapter.uses.signs:
+        idle |= dict.fromkeys(("dataset.signs", "dataset.money"), f"{name} imposes no signs")
+    unread = "model.by_alternative is false"
+    if not adapter.uses.terms:
+        unread = idle["model.by_alternative"] = f"{name} gives every column to every alternative"
+    elif not data.utilities:
+        idle["model.by_alternative"] = "neither dataset.terms nor dataset.utilities is set"
+    if not adapter.reads_terms(cell.model) and data.structure.labelled:
+        if not data.train.available.all():
+            unread += ", so it only says which cells to ignore where an alternative is unavailable"
+        idle |= dict.fromkeys(("dataset.utilities", "dataset.terms"), unread)
     return idle
 
 

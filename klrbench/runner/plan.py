@@ -71,6 +71,7 @@ def make_plan(overrides: Sequence[str]) -> Plan:
     own = {key: o.input_line for key, o in given.items() if key not in _RUN_OPTIONS}
     only_model = given["model"].value() if own.pop("model", None) else None
     named = given["dataset"].value() if own.pop("dataset", None) else None
+    named = named or ("file" if "dataset.spec" in own else None)
     if only_model not in (None, *config.options("model")):
         raise unknown("model", only_model, config.options("model"))
     surveys, notes = ({}, []) if named else _surveys(profile.full_nts)
@@ -89,10 +90,12 @@ def make_plan(overrides: Sequence[str]) -> Plan:
                 if only_model not in (None, settings.get("model", only_model)):
                     continue
                 lines = _lines(dataset, settings, profile)
+                for name_in_file in config.described(overrides):
+                    lines.pop(f"dataset.{name_in_file}", None)
                 if "model.n_landmarks" in own:
                     lines.pop("C", None)  # which would beat it
                 job = _job(lines | own, set(own) | set(profile.overrides), refused, entry.seconds)
-                if entry.needs and not job.cell.dataset.stored().get(entry.needs):
+                if entry.needs and not _has(job, entry.needs):
                     continue
                 used |= {key for key, line in own.items() if line in job.overrides}
                 job.given = [
@@ -117,6 +120,14 @@ def _read_experiment(name: str, profile: Profile) -> _ExperimentFile:
     text = OmegaConf.load(shipped("experiments") / f"{name}.yaml")
     merged = OmegaConf.merge({"profile": profile.stored()}, text)
     return _ExperimentFile.parse(OmegaConf.to_container(merged, resolve=True), name)
+
+
+def _has(job: Job, option: str) -> bool:
+    dataset = job.cell.dataset.stored()
+    implied = option in ("utilities", "terms") and (
+        dataset.get("terms") or dataset.get("layout") == "long"
+    )
+    return bool(dataset.get(option) or implied)
 
 
 def _surveys(full_nts: bool) -> tuple[dict[str, str | None], list[str]]:

@@ -1,9 +1,17 @@
 """Progress bars that also suit a log file."""
 
+import logging
 import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from time import perf_counter
 from typing import Any
 
 from tqdm import tqdm
+
+_FIRST_BEAT_SECONDS = 5.0
+_LONGEST_SILENCE_SECONDS = 30.0
 
 
 def bar(description: str, total: float, done: float = 0, leave: bool = True) -> Any:
@@ -35,3 +43,33 @@ def say(message: str) -> None:
     """Print without breaking a bar."""
     tqdm.write(message)
     sys.stdout.flush()
+
+
+@contextmanager
+def heartbeat(activity: str) -> Iterator[None]:
+    """While a long step runs, say so now and then, with the last thing that klrbench logged."""
+    logger, latest = logging.getLogger("klrbench"), _Latest()
+    level, started, done = logger.level, perf_counter(), threading.Event()
+
+    def beat() -> None:
+        wait = _FIRST_BEAT_SECONDS
+        while not done.wait(wait):
+            tqdm.write(f"{activity}: {perf_counter() - started:.0f} s{latest.text}", sys.stderr)
+            wait = min(2 * wait, _LONGEST_SILENCE_SECONDS)
+
+    logger.addHandler(latest)
+    logger.setLevel(logging.INFO)
+    threading.Thread(target=beat, daemon=True).start()
+    try:
+        yield
+    finally:
+        done.set()
+        logger.removeHandler(latest)
+        logger.setLevel(level)
+
+
+class _Latest(logging.Handler):
+    text = ""
+
+    def emit(self, record: logging.LogRecord) -> None:
+        self.text = f"; {record.getMessage()}"

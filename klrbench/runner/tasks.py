@@ -14,7 +14,7 @@ from klrbench.errors import IgnoredOptionWarning, InputError
 from klrbench.klr.runtime.threads import thread_count
 from klrbench.models.registry import adapter_for
 from klrbench.models.training import Training
-from klrbench.runner import behaviour, studies
+from klrbench.runner import behaviour, progress, studies
 from klrbench.runner.store import Outcome, array_bytes, versions_for
 from klrbench.schema.cell import Cell
 from klrbench.schema.record import RECORD_FORMAT, FitRecord, StudyRecord
@@ -32,6 +32,7 @@ def compute(
         "model": cell.model.name,
         "n_train": len(data.train),
         "n_test": len(data.test),
+        "in_sample": data.in_sample,
         "warnings": [],
         "threads": thread_count() if client is None else sum(client.nthreads().values()),
         "data_hash": data.digest,
@@ -65,7 +66,10 @@ def _fit(
         warnings.warn(notice, IgnoredOptionWarning, stacklevel=1)
     estimator, compiling = adapter.build(cell, training, memory), [0.0]
     started = perf_counter()
-    with event.install_timer("numba:compiler_lock", compiling.append):
+    with (
+        progress.heartbeat(f"Fitting {cell.model.name}"),
+        event.install_timer("numba:compiler_lock", compiling.append),
+    ):
         model = adapter.fit(estimator, training, client)
     elapsed = perf_counter() - started
 

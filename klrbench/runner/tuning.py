@@ -1,7 +1,7 @@
 """Hyperparameter search on grouped folds of the training rows. It never sees the test rows."""
 
 import warnings
-from dataclasses import dataclass, field, replace
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from time import perf_counter
 from typing import Any
@@ -95,7 +95,8 @@ def search(
     """Run or resume the cell's search. Each trial moves the `overall` bar on by `trial_cost`."""
     assert cell.tune is not None
     request, name = cell.tune, cell.model.name
-    searched = identity(cell) | {"utilities": data.utilities}
+    searched = identity(cell) | {"utilities": data.utilities, "structure": asdict(data.structure)}
+    searched["on_missing"] = cell.dataset.options.get("on_missing")  # it decides the encoding
     path = store.folder / f"search-{key_of(searched, data.train.digest, cell)}.json"
     trials = [] if store.redo(path.name, settings.force) else read_trials(path)[: request.evals]
     progress.advance(overall, len(trials) * trial_cost, spent=False)

@@ -12,18 +12,22 @@ import numpy as np
 import pandas as pd
 from sklearn.utils.validation import check_is_fitted
 
+from klrbench.baselines.mnl import MNL
+from klrbench.baselines.mnl.design import Parameter
 from klrbench.choice.model import ChoiceModel
 from klrbench.datasets.encoding import Encoder, Feature
 from klrbench.datasets.limits import check_limit
-from klrbench.datasets.survey.layouts import Schema
+from klrbench.datasets.survey.schema import Schema
 from klrbench.datasets.survey.spec import Spec
 from klrbench.errors import InputError
 from klrbench.files import write_atomically
 from klrbench.klr.adaptive.estimator import AdaptiveKLR
 from klrbench.klr.adaptive.warps import Embedding, Ramps
+from klrbench.klr.base import UtilityClassifier
 from klrbench.klr.exact import ExactKLR
 from klrbench.klr.inputs import column_names
 from klrbench.klr.kernels import RBF, Linear, Matern32, Matern52
+from klrbench.klr.nests import Nests
 from klrbench.klr.nystrom import NystromKLR
 from klrbench.klr.utilities import Expansion
 from klrbench.saved import migration
@@ -32,10 +36,10 @@ from klrbench.saved.survey_model import SurveyModel
 MODEL_FORMAT = 2
 
 
-Savable = SurveyModel | NystromKLR | AdaptiveKLR
+Savable = SurveyModel | UtilityClassifier
 
 # Loading builds these and nothing else. Their names and fields are part of the format.
-_ESTIMATORS = {kind.__name__: kind for kind in (NystromKLR, ExactKLR, AdaptiveKLR)}
+_ESTIMATORS = {kind.__name__: kind for kind in (NystromKLR, ExactKLR, AdaptiveKLR, MNL)}
 _PARTS = (
     SurveyModel,
     ChoiceModel,
@@ -50,6 +54,8 @@ _PARTS = (
     Linear,
     Embedding,
     Ramps,
+    Nests,
+    Parameter,
 )
 _KINDS: dict[str, type] = {kind.__name__: kind for kind in (*_PARTS, *_ESTIMATORS.values())}
 
@@ -153,10 +159,10 @@ def _encode(value: Any, arrays: list[np.ndarray]) -> Any:
     if is_dataclass(value):
         state = {field.name: getattr(value, field.name) for field in fields(value)}
     else:
-        check_is_fitted(value, "expansions_")
+        check_is_fitted(value, "converged_")
         fitted = {name: v for name, v in vars(value).items() if name.endswith("_")}
         state = {name: getattr(value, name) for name in signature(type(value)).parameters} | fitted
-        if isinstance(state["random_state"], np.random.RandomState):
+        if isinstance(state.get("random_state"), np.random.RandomState):
             state["random_state"] = None
     return {
         "kind": type(value).__name__,

@@ -5,13 +5,13 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
 
 from klrbench.choice.model import ChoiceModel
 from klrbench.datasets.dataset import Dataset
-from klrbench.datasets.files.reader import Format, arrow_table, read_table
-from klrbench.datasets.files.table import Table
-from klrbench.datasets.survey.layouts import Schema, read_survey
+from klrbench.datasets.files.reader import Format, read_table
+from klrbench.datasets.files.typed import frame_table
+from klrbench.datasets.survey.layouts import read_survey
+from klrbench.datasets.survey.schema import Schema
 from klrbench.datasets.survey.spec import Spec
 
 
@@ -29,6 +29,8 @@ class SurveyModel:
         The survey's description.
     schema : Schema
         The columns and alternatives that training settled.
+    fitted_on : str, optional
+        The training data, in words.
 
     Examples
     --------
@@ -44,6 +46,7 @@ class SurveyModel:
     model: ChoiceModel
     spec: Spec
     schema: Schema
+    fitted_on: str = ""
 
     def predict(self, rows: str | Path | pd.DataFrame, form: Format | None = None) -> pd.DataFrame:
         """Score new choice situations.
@@ -64,27 +67,40 @@ class SurveyModel:
         """
         spec = replace(self.spec, choice=None, group=None, weight=None, time=None, split="grouped")
         if isinstance(rows, pd.DataFrame):
-            table: Table = arrow_table(
-                pa.Table.from_pandas(rows, preserve_index=False), "The frame"
-            )
+            table = frame_table(rows, "The frame")
         else:
             table = read_table(Path(rows).expanduser(), [*spec.roles(), *self.schema.kinds], form)
-        survey = read_survey(table, spec, self.schema)
-        probability, names = self.model.probabilities(survey.sample), self.model.alternatives
-        out = pd.DataFrame({"row": survey.sample.source_rows})
-        for identifier in (spec.case, self.spec.group):
-            if identifier is not None and table.has(identifier) and identifier != "row":
+        survey, names = read_survey(table, spec, self.schema), self.schema.names
+        # A model of format 1 may have two alternatives of one name.
+        places = [names.index(name) for name in self.model.alternatives]
+        sample = replace(survey.sample, available=survey.sample.available[:, places])
+        probability = self.model.probabilities(sample) @ np.eye(len(names))[places]
+
+        out = {"row": sample.source_rows}
+        for identifier in (*spec.case_columns, *self.spec.group_columns):
+            if table.has(identifier) and identifier != "row":
                 out[identifier] = np.array(table.column(identifier).text())[survey.table_rows]
-        out[[f"P({name})" for name in names]] = probability
-        out["predicted"] = np.array(names)[probability.argmax(axis=1)]
-        out.attrs["notes"] = (
-            table.notes + table.notices + self.model.encoder.unseen_levels(survey.sample.frame)
+        out |= {f"P({name})": p for name, p in zip(names, probability.T, strict=True)}
+        labels = (
+            np.broadcast_to(names, probability.shape) if survey.labels is None else survey.labels
         )
-        return out
+        out["predicted"] = labels[np.arange(len(labels)), probability.argmax(axis=1)]
+        if survey.labels is not None:
+            out |= {f"{spec.alternative}({n})": own for n, own in zip(names, labels.T, strict=True)}
+        scored = pd.DataFrame(out)
+        scored.attrs["notes"] = (
+            table.notes + table.notices + self.model.encoder.unseen_levels(sample.frame)
+        )
+        return scored
+
+    @property
+    def about(self) -> str:
+        """What kind of model this is, and what it was fitted on."""
+        kind = type(self.model.estimator).__name__
+        return f"{kind}, fitted on {self.fitted_on}" if self.fitted_on else kind
 
 
 def with_reading(model: ChoiceModel, data: Dataset) -> SurveyModel:
-    if data.reading is not None:
-        return SurveyModel(model, *data.reading)
     kinds = dict.fromkeys(map(str, data.train.frame), "number")
-    return SurveyModel(model, Spec(), Schema(kinds, {name: name for name in data.alternatives}))
+    spec, schema = data.reading or (Spec(), Schema.of_names(kinds, data.alternatives))
+    return SurveyModel(model, spec, schema, f"{len(data.train):,} rows of {data.name}")

@@ -9,6 +9,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from klrbench.arrays import Floats
+from klrbench.datasets.files.typed import parquet_files, with_constants
 from klrbench.datasets.limits import check_limit
 from klrbench.errors import InputError, unknown
 from klrbench.klr.inputs import checked_rows
@@ -23,6 +24,7 @@ class RowGroup:
     index: int
     n_rows: int
     first_row: int  # within its file
+    constants: dict[str, object]  # columns that its folders give, as in year=2024
 
 
 @dataclass(frozen=True)
@@ -57,12 +59,12 @@ class Summary:
 def row_groups(path: Path, columns: Columns) -> list[RowGroup]:
     """`path` is a file, or a folder of .parquet files."""
     groups = []
-    for file in sorted(path.glob("*.parquet")) if path.is_dir() else [path]:
+    for file, constants in parquet_files(path).items():
         try:
             metadata = pq.read_metadata(file)
         except (pa.ArrowException, OSError) as error:
             raise InputError(f"{file} is not a readable Parquet file: {error}") from error
-        schema = metadata.schema.to_arrow_schema()
+        schema = with_constants(metadata.schema.to_arrow_schema().empty_table(), constants).schema
         for name in columns.names:
             if name not in schema.names:
                 raise unknown(f"column of {file.name}", name, schema.names)
@@ -75,7 +77,7 @@ def row_groups(path: Path, columns: Columns) -> list[RowGroup]:
         first = 0
         for index in range(metadata.num_row_groups):
             if n_rows := metadata.row_group(index).num_rows:
-                groups.append(RowGroup(file.resolve(), index, n_rows, first))
+                groups.append(RowGroup(file.resolve(), index, n_rows, first, constants))
             first += n_rows
     if not groups:
         raise InputError(f"{path} holds no Parquet rows.")
@@ -85,10 +87,9 @@ def row_groups(path: Path, columns: Columns) -> list[RowGroup]:
 def _batches(group: RowGroup, columns: Columns) -> Iterator[tuple[int, pa.RecordBatch]]:
     first = group.first_row
     with pq.ParquetFile(group.path, buffer_size=2**20, pre_buffer=False) as file:
-        for batch in file.iter_batches(
-            _BATCH_ROWS, [group.index], columns.names, use_threads=False
-        ):
-            yield first, batch
+        stored = [name for name in columns.names if name in file.schema_arrow.names]
+        for batch in file.iter_batches(_BATCH_ROWS, [group.index], stored, use_threads=False):
+            yield first, with_constants(batch, group.constants)
             first += len(batch)
 
 

@@ -1,6 +1,6 @@
 """A cell: everything that one result depends on, with every hyperparameter settled."""
 
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, ConfigDict, Field, StrictInt
 
@@ -47,6 +47,15 @@ class DatasetConfig(Open):
     utilities: Annotated[
         dict[Text, list[Text]] | None, expecting("like '{car:[car_time,car_cost],bus:[fare]}'")
     ] = None
+    terms: Annotated[
+        dict[Text, dict[Text, Text]] | None, expecting("like '{time:{car:car_time,bus:bus_time}}'")
+    ] = None
+    signs: Annotated[dict[Text, Literal[-1, 1]] | None, expecting("like '{time:-1,seats:1}'")] = (
+        None
+    )
+    money: Text | None = None
+    nests: Annotated[dict[Text, list[Text]] | None, expecting("like '{public:[bus,rail]}'")] = None
+    labelled: Flag = True
 
 
 class ModelConfig(Open):

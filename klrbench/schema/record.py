@@ -8,6 +8,7 @@ from pydantic import Discriminator, Tag
 from klrbench.schema.base import Frozen, Real, read_versioned
 from klrbench.schema.cell import Cell, Space, Values
 from klrbench.schema.indicators import Behaviour
+from klrbench.schema.logit import LogitSummary
 from klrbench.schema.studies import Spectrum, TheoryCase
 
 RECORD_FORMAT = 1
@@ -19,6 +20,7 @@ class Record(Frozen):
     model: str
     n_train: int
     n_test: int
+    in_sample: bool = False  # whether the test rows are the training rows
     warnings: list[str]
     notices: list[str] = []  # options that had no effect
     threads: int
@@ -63,6 +65,7 @@ class Diagnostics(Frozen):
     optimiser_settings: dict[str, float] = {}
     relevance: dict[str, float] = {}
     history: History | None = None
+    logit: LogitSummary | None = None
 
 
 class FitRecord(Diagnostics, Scores, Record):

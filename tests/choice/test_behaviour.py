@@ -3,7 +3,6 @@ import pandas as pd
 import pytest
 
 from klrbench.choice.behaviour import Questions, Responses, Tradeoff
-from klrbench.choice.model import changed
 from klrbench.datasets.sample import Sample
 from klrbench.runner.execute import Job
 from tests.helpers import TINY, fitted_model, run
@@ -50,8 +49,10 @@ def test_the_aggregate_elasticity_is_that_of_the_market_share():
     model, data, questions = fitted()
     weight = np.random.default_rng(0).random(len(data.test))
     up, down, dearer, now = (
-        np.average(model.probabilities(changed(data.test, "cost_car", f))[:, 2], weights=weight)
-        for f in (1 + 1e-6, 1 - 1e-6, 1.2, 1)
+        np.average(
+            model.probabilities(data.test.changed({"cost_car": f.__mul__}))[:, 2], weights=weight
+        )
+        for f in np.array([1 + 1e-6, 1 - 1e-6, 1.2, 1])
     )
     found = Responses(model, data.test, questions, 0.1).aggregate(weight)
     assert found["elasticity", "cost_car", "pt"] == pytest.approx(

@@ -15,7 +15,7 @@ from tests.helpers import FILE, TINY, fitted_model, run, survey_frame
 
 SURVEY = (*FILE, "dataset.weight=w", "dataset.availability={car:has_car}")
 TOLD_AVAILABILITY = {"mnl", "warped_mlp", "exact_klr", "adaptive_klr"}
-TOLD_GROUPS = {"adaptive_klr", "svm", "linear_svm", "warped_mlp"}
+TOLD_GROUPS = {"adaptive_klr", "svm", "linear_svm", "warped_mlp", "mnl"}
 
 
 @pytest.fixture(autouse=True)
@@ -48,13 +48,14 @@ def test_weights_availability_and_groups_reach_fit(model, monkeypatch):
     adapter, train = adapter_for(job.cell.model), job.data.train
     monkeypatch.setattr(adapter.estimator_class, "fit", lambda _, X, y, **more: given.update(more))
     training = Training.of(train, job.data, True)
+    monkeypatch.setattr(adapter, "model", lambda *_: None)
     fitted_model(job)
     expected = {"sample_weight": train.weight / train.weight.mean()}
     if model in TOLD_AVAILABILITY or model.endswith("_nystrom"):
         expected["availability"] = train.available
     if model in TOLD_GROUPS:
         expected["groups"] = train.groups
-    np.testing.assert_equal(given, expected)
+    np.testing.assert_equal({k: v for k, v in given.items() if v is not None}, expected)
     assert adapter.arguments(job.cell, training, None).get("random_state") == (
         None if model == "mnl" else 7
     )
@@ -76,7 +77,7 @@ SHARES = """
 import numpy as np
 
 class Shares:
-    def __init__(self, max_iter=1, random_state=None):
+    def __init__(self, cost=1, one_vs_rest=False, random_state=None):
         self.n_iter_, self.objective_, self.l2_ = random_state, "shares", object()
 
     def fit(self, X, y, availability, groups):
@@ -86,7 +87,7 @@ class Shares:
     def predict_proba(self, X, availability):
         return np.where(availability, self.shares, np.nan_to_num(np.inf) * 0)
 """
-MINE = (*SURVEY, "model=mnl", "model.estimator=mine.Shares", "model.by_alternative=false", "seed=3")
+MINE = (*SURVEY, "model=linear_svm", "model.estimator=mine.Shares", "seed=3")
 
 
 def test_a_users_own_class_gets_what_its_signatures_name(outside):
@@ -94,7 +95,7 @@ def test_a_users_own_class_gets_what_its_signatures_name(outside):
     record = run("out", *MINE)
     assert (record["n_iter"], record["objective"], "l2" in record) == (3, "shares", False)
     assert "dataset.weight has no effect" in " ".join(record["notices"])
-    with pytest.raises(SystemExit, match="Unknown option of mnl 'depth'"):
+    with pytest.raises(SystemExit, match="Unknown option of linear_svm 'depth'"):
         run("out", *MINE, "+model.depth=2")
     with pytest.raises(SystemExit, match="must be a class with a fit method"):
         run("out", *MINE, "model.estimator=helper.POWER")

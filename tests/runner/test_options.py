@@ -28,6 +28,7 @@ SMALL = {
     "warped_mlp": "model.solver=sgd model.max_iter=30",
 }
 OWN_COLUMNS = "dataset.utilities={car:[time_car],pt:[time_pt]}"
+TERMS = "dataset.terms={time:{car:time_car,pt:time_pt}}"
 BEHAVIOUR = "task=behaviour behaviour.refits=0 dataset.attributes=[time_car]"
 SEARCH = "tune=true tune.evals=1 tune.folds=2 C=5"
 TEMPORAL = "dataset.time=household"
@@ -43,6 +44,10 @@ BY_MODEL = [
         OWN_COLUMNS + " ++model.by_alternative=false",
         PAPERS_KLR | {"mnl"},
     ),
+    (TERMS, "", {"mnl"}),
+    ("dataset.nests={slow:[walk,bike]}", TERMS, {"mnl"}),
+    ("dataset.signs={time:1}", TERMS, set()),
+    ("dataset.money=time", TERMS, set()),
     ("dataset.weight=w", "", MODELS),
     ("dataset.availability={car:has_car}", "", MODELS),
     ("memory=1kB", "force=true", set()),
@@ -61,7 +66,7 @@ OWN = {
     **dict.fromkeys(BOOSTING, TREES),
     "exact_klr": KLR,
     "adaptive_klr": "n_landmarks=5 warps=none metric=isotropic n_views=1",
-    "mnl": "max_iter=1",
+    "mnl": "max_iter=1 constants=false",
     "linear_svm": "one_vs_rest=true cost=0.01 standardise=false",
     "svm": "one_vs_rest=true cost=0.01 gamma=3 n_landmarks=5 standardise=false",
     "rf": """n_estimators=2 max_features=1 max_depth=1 min_samples_leaf=20 min_samples_split=50
@@ -131,6 +136,9 @@ EFFECTIVE = [
     ),
     ("dataset.missing={cars:[2]}", "dataset.on_missing=drop"),
     ("dataset.on_missing=impute", "dataset.missing={cars:[2]} dataset.on_missing=drop"),
+    ("dataset.keep=age>30", ""),
+    ("dataset.derive={cars:'cars>0'}", ""),
+    ("model.generic=true", f"model=mnl {TERMS}"),
     ("dataset.test_from=10", TEMPORAL),
     ("dataset.split=grouped", TEMPORAL),
 ]
@@ -172,9 +180,12 @@ IDLE = [
     ("dataset.split=temporal", f"{TEMPORAL} dataset.test_path=other.csv"),
     ("dataset.recode={purpose:{gym:work}}", ""),
     ("dataset.recode={w:{1:2}}", ""),
+    ("dataset.derive={unused:'2*w'}", ""),
 ]
 REFUSED = [
     "dataset.layout=long",
+    "dataset.labelled=false",
+    "dataset.spec=nowhere.yaml",
     "dataset.alternative=purpose",
     "dataset.recode={fule:{ev:petrol}}",
     "dataset.encoding=utf-16",
@@ -186,7 +197,7 @@ REFUSED = [
 ]
 # Names that only label a result, and options of where and how fast a run goes: other tests do them.
 ELSEWHERE = {"dataset.name", "model.name", "optimiser.name", "experiment", "output", "force"}
-ELSEWHERE |= {"n_jobs", "cluster", "model.always_tuned"}
+ELSEWHERE |= {"n_jobs", "cluster", "model.always_tuned", "model.reference", "model.generic"}
 
 
 @pytest.fixture(scope="module")

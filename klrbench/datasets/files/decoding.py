@@ -6,6 +6,7 @@ import gzip
 import io
 import lzma
 import re
+import tarfile
 import zipfile
 import zlib
 from collections.abc import Callable
@@ -29,6 +30,16 @@ _MARKS = (
 )
 # Several non-ASCII bytes close together, or UTF-8 in a file that is not UTF-8 throughout.
 _NOT_WESTERN = re.compile(rb"[\x80-\xff]{4}|(?:[\x81-\x9f][\x40-\x7e]){3}|\xc3[\x80-\xbf]")
+_DAMAGE = (
+    OSError,
+    EOFError,
+    RuntimeError,
+    zipfile.BadZipFile,
+    tarfile.TarError,
+    zlib.error,
+    lzma.LZMAError,
+)
+_TAR_MARK = slice(257, 263)
 ZIP = b"PK\x03\x04"
 _TOO_BIG = "Larger data can be streamed from Parquet: see docs/scaling.md."
 
@@ -46,10 +57,10 @@ def read_bytes(path: Path) -> bytes:
         for magic, opener in _COMPRESSED.items():
             if start.startswith(magic):
                 with opener(path) as stream:
-                    return _read_bounded(stream, path)
-    except (OSError, EOFError, RuntimeError, zipfile.BadZipFile, zlib.error, lzma.LZMAError) as why:
+                    return _untar(_read_bounded(stream, path), path)
+        return _untar(path.read_bytes(), path)
+    except _DAMAGE as why:
         raise InputError(f"{path.name} is damaged or incomplete: {why}") from why
-    return path.read_bytes()
 
 
 def _read_bounded(stream: io.BufferedIOBase | Any, path: Path) -> bytes:
@@ -66,10 +77,24 @@ def _unzip(path: Path) -> bytes:
         check_limit("bytes", size, f"{path.name}, decompressed,", _TOO_BIG)
         if "[Content_Types].xml" in archive.namelist():
             return path.read_bytes()
-        names = [n for n in archive.namelist() if not n.endswith("/") and "__MACOSX" not in n]
-        if len(names) != 1:
-            raise InputError(f"{path.name} holds {len(names)} files; unpack it and name one.")
-        return archive.read(names[0])
+        return archive.read(_only([n for n in archive.namelist() if not n.endswith("/")], path))
+
+
+def _untar(content: bytes, path: Path) -> bytes:
+    """A tar archive's one file, in memory. Anything else is returned as it is."""
+    if content[_TAR_MARK] not in (b"ustar\0", b"ustar "):
+        return content
+    with tarfile.open(fileobj=io.BytesIO(content)) as archive:
+        name = _only([member.name for member in archive if member.isfile()], path)
+        return _read_bounded(archive.extractfile(name), path)
+
+
+def _only(names: list[str], path: Path) -> str:
+    """macOS adds hidden files to an archive."""
+    names = [n for n in names if "__MACOSX" not in n and not Path(n).name.startswith(".")]
+    if len(names) != 1:
+        raise InputError(f"{path.name} holds {len(names)} files; unpack it and name one.")
+    return names[0]
 
 
 def decode(content: bytes, name: str, encoding: str | None) -> tuple[str, list[str]]:
@@ -97,7 +122,9 @@ def decode(content: bytes, name: str, encoding: str | None) -> tuple[str, list[s
     except (UnicodeError, LookupError) as error:
         raise InputError(f"Cannot read {name} as {encoding}: {error}") from error
     if "\0" in text:
-        raise InputError(f"{name} is not a text table. Save it as CSV, xlsx or Parquet.")
+        raise InputError(
+            f"{name} is not a text table. Save it as CSV, Excel, Parquet, SPSS or Stata."
+        )
     return text.lstrip("\ufeff").rstrip("\x1a"), notes
 
 

@@ -43,7 +43,9 @@ class Column:
         self._distinct, self._index = encoded.dictionary, encoded.indices.to_numpy()
         text = pc.utf8_lower(pc.utf8_trim_whitespace(self._distinct))
         self._text = pc.replace_substring(text, "\u2212", "-")
+        self.value_labels = {} if name in table.derived else table.value_labels.get(name, {})
         self._codes = {label_key(code) for code in codes}
+        self._codes |= {k for k, v in self.value_labels.items() if label_key(v) in self._codes}
         blank = pc.is_in(self._text, pa.array([*_MISSING, *self._codes], pa.large_string()))
         self._blank = blank.to_numpy(zero_copy_only=False)
 
@@ -70,6 +72,9 @@ class Column:
 
     def is_constant(self) -> bool:
         return len(self._text.unique()) == 1
+
+    def is_blank(self) -> Bools:
+        return self._blank[self._index]
 
     def kind(self) -> str:
         """One of empty, number, date and text. Numbers mixed with text are an error."""
@@ -111,6 +116,8 @@ class Column:
 
     def _decimal_mark(self) -> str:
         table = self.table
+        if self.name in table.derived:
+            return "."
         if mark := table.decimal or self.proven_mark():
             return mark
         point, comma = (self._fits[mark][self._index].sum() for mark in ".,")
@@ -136,9 +143,14 @@ class Column:
             self.fail(wrong, "is not 0/1, yes/no or true/false.")
         return values
 
-    def labels(self) -> pd.Categorical:
-        """Sorted keys that ignore case and spacing; NaN where missing."""
+    def labels(self, named: bool = False) -> pd.Categorical:
+        """Sorted keys that ignore case and spacing; NaN where missing.
+
+        If `named`, codes give way to the file's value labels.
+        """
         keys = [label_key(cell) for cell in self._distinct.to_pylist()]
+        if named and self.value_labels:
+            keys = [k if k in self._codes else label_key(self.value_labels.get(k, k)) for k in keys]
         absent = self._codes | set(_MISSING)
         levels = sorted(set(keys) - absent, key=label_order)
         codes = pd.Index(levels, dtype=object).get_indexer(pd.Index(keys, dtype=object))
@@ -151,7 +163,8 @@ class Column:
             counts[tidy(cell)] += count
         rarest_first = reversed(counts.most_common())
         spelled = {label_key(cell): cell for cell, _ in rarest_first}
-        return {key: key if label_order(key)[0] == 0 else cell for key, cell in spelled.items()}
+        spelled = {key: key if label_order(key)[0] == 0 else cell for key, cell in spelled.items()}
+        return spelled | self.value_labels
 
     def text(self) -> list[str]:
         return self._distinct.take(self._index).to_pylist()
@@ -171,6 +184,10 @@ class Table:
         self.name, self.row_numbers, self.notes = name, row_numbers, notes
         self.notices: list[str] = []  # options that had no effect on this file
         self.decimal, self.usual_decimal = decimal, usual_decimal
+        self.value_labels: dict[str, dict[str, str]] = {}  # column -> a code's key -> its label
+        self.unreadable: dict[str, str] = {}  # column -> why it is not in the table
+        self.derived: dict[str, Bools] = {}  # column -> the rows whose formula has no finite value
+        self._replaced: dict[str, pa.Array | None] = {}  # what derived columns took the place of
         self._cells: dict[str, pa.Array] = {}
         for position, (title, column) in enumerate(zip(header, cells, strict=True), start=1):
             if title in self._cells:
@@ -192,11 +209,44 @@ class Table:
         alike = [title for title in self._cells if name_key(title) == name_key(name)]
         if len(alike) > 1 and name not in alike:
             raise InputError(f"{self.name}: {name!r} could be any of the columns {alike}.")
+        for title, why in self.unreadable.items():
+            if name_key(title) == name_key(name):
+                raise InputError(f"{self.name}, column {title!r} {why}.")
         return match(f"column of {self.name}", name, self._cells)
 
     def column(self, name: object, missing_codes: Sequence[object] = ()) -> Column:
         title = self.find(name)
-        return Column(self, title, self._cells[title], missing_codes)
+        # A derived value that happens to equal a code is not missing.
+        return Column(
+            self, title, self._cells[title], () if title in self.derived else missing_codes
+        )
+
+    def put(self, name: str, values: Floats, undefined: Bools) -> None:
+        """Add or replace a derived column."""
+        title = self.find(name) if self.has(name) else tidy(name)
+        numbers = pa.array(values + 0.0, mask=~np.isfinite(values))  # adding 0 turns -0 into 0
+        self._replaced.setdefault(title, self._cells.get(title))
+        self._cells[title] = numbers.cast(pa.large_string()).fill_null("")
+        self.derived[title] = undefined
+
+    def forget_derived(self) -> None:
+        """Back to the file's own columns."""
+        for title, cells in self._replaced.items():
+            if cells is None:
+                del self._cells[title]
+            else:
+                self._cells[title] = cells
+        self._replaced, self.derived = {}, {}
+
+    def blank(self, name: str, rows: Bools) -> None:
+        title = self.find(name)
+        self._cells[title] = pc.if_else(rows, pa.scalar("", pa.large_string()), self._cells[title])
+
+    def keep(self, rows: Bools) -> None:
+        """Drop the other rows, and any derived columns."""
+        self.forget_derived()
+        self._cells = {title: cells.filter(rows) for title, cells in self._cells.items()}
+        self.row_numbers = self.row_numbers[rows]
 
     def recode(self, name: object, mapping: Mapping[Any, Any]) -> list[str]:
         """Replace a column's labels, before anything is read from it. Returns those it lacks."""
@@ -204,13 +254,20 @@ class Table:
         encoded = self._cells[title].dictionary_encode()
         cells = encoded.dictionary.to_pylist()
         keys = [label_key(cell) for cell in cells]
+        codes = {label_key(label): code for code, label in self.value_labels.get(title, {}).items()}
+        new = {
+            codes.get(old, old): codes.get(label_key(label), label) for old, label in new.items()
+        }
         replaced = [new.get(key, cell) for key, cell in zip(keys, cells, strict=True)]
         as_text = ["" if cell is None else str(cell) for cell in replaced]
         self._cells[title] = pa.array(as_text, pa.large_string()).take(encoded.indices)
-        return [str(old) for old in mapping if label_key(old) not in keys]
+        return [
+            str(old) for old in mapping if codes.get(label_key(old), label_key(old)) not in keys
+        ]
 
     @cached_property
     def proven_marks(self) -> set[str]:
         """The decimal marks that some column can only be read with."""
-        marks = (Column(self, name, cells, ()).proven_mark() for name, cells in self._cells.items())
+        own = (name for name in self._cells if name not in self.derived)
+        marks = (self.column(name).proven_mark() for name in own)
         return {mark for mark in marks if mark}

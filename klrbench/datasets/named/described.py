@@ -1,4 +1,4 @@
-"""Loaders for the surveys whose config is a plain `Spec`: LPMC, Swissmetro and Optima."""
+"""Loaders for the surveys whose config is a plain description."""
 
 from collections.abc import Mapping
 from importlib.util import find_spec
@@ -11,6 +11,13 @@ from klrbench.datasets.named import locate
 from klrbench.datasets.survey.spec import Spec
 from klrbench.datasets.survey_file import expected_columns, from_table
 from klrbench.errors import DataUnavailableError, InputError
+
+
+def downloaded(config: Mapping[str, Any]) -> Dataset:
+    """One file, named by `source`."""
+    spec = Spec.from_config(config)
+    path = locate.obtain(config["source"], config["path"])
+    return from_table(read_table(path, expected_columns(spec), spec), spec, config)
 
 
 def lpmc(config: Mapping[str, Any]) -> Dataset:

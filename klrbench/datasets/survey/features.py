@@ -8,6 +8,7 @@ import pandas as pd
 from klrbench.datasets.files.table import Column, Table
 from klrbench.datasets.limits import check_limit
 from klrbench.datasets.names import name_key
+from klrbench.datasets.survey.schema import Kinds
 from klrbench.datasets.survey.spec import Spec
 from klrbench.errors import InputError
 
@@ -16,15 +17,20 @@ _IDENTIFIER = re.compile(
     r"|^(#|n°|no\.?|nr)$"
     r"|^(row|record|obs|observation|case|serial|respondent)[_. -]?(n|no|nr|num|number)?$"
     r"|^(hh|household|person|pers|p|trip|user|resp|respondent|case|row|obs|ch|indiv)id$"
-    r"|^(hh|household|person|individual|trip)$"
+    r"|^(hh|household|person|individual|trip)$|^(hh|household|person|trip|task)[_. -]?(no|nr|num)$"
+)
+# Other names that end so, such as perid, are identifiers if they hold whole numbers.
+_ENDS_AS_IDENTIFIER = re.compile(
+    r"(?<!a)(?<!hybr)(?<!val)(?<!gr)(?<!vo)(?<!rap)(?<!cov)(?<!hum)id$"
 )
 _MIN_ROWS_TO_JUDGE = 20
 
-Kinds = dict[str, str]  # feature -> "number" or "text"
 
+def choose_features(table: Table, spec: Spec, own: list[str]) -> Kinds:
+    """The listed features; else every column that has no role and is no identifier or date.
 
-def choose_features(table: Table, spec: Spec) -> Kinds:
-    """The listed features; else every column that has no role and is no identifier or date."""
+    The alternatives' `own` columns are always among them, unless excluded.
+    """
     categorical = {table.find(name) for name in spec.categorical or []}
     excluded = {table.find(name) for name in spec.exclude or []}
     roles = {table.find(name) for name in spec.roles()}
@@ -34,13 +40,14 @@ def choose_features(table: Table, spec: Spec) -> Kinds:
     if table.find(spec.choice) in listed:
         raise InputError(f"{spec.choice!r} is the choice, so it cannot be in dataset.features.")
     kinds, dropped = {}, []
-    for name in listed or [name for name in table.names if name not in roles]:
+    for name in dict.fromkeys([*(listed or [n for n in table.names if n not in roles]), *own]):
         if name in excluded:
             continue
         column = table.column(name, spec.missing_codes(name))
-        asked_for = bool(listed) or name in categorical
+        asked_for = bool(listed) or name in categorical or name in own or name in table.derived
         reason = None if asked_for else _reason_to_drop(column)
-        kind = "text" if reason or name in categorical else column.kind()
+        is_text = reason or name in categorical or (name not in own and _is_labelled(column))
+        kind = "text" if is_text else column.kind()
         if kind in ("date", "empty") and asked_for:
             raise InputError(
                 f"{table.name}, column {name!r} {'is empty' if kind == 'empty' else 'holds dates'}."
@@ -59,6 +66,21 @@ def choose_features(table: Table, spec: Spec) -> Kinds:
     return kinds
 
 
+def _is_labelled(column: Column) -> bool:
+    """Whether an SPSS or Stata file names every value, so that the numbers are only codes."""
+    if not column.value_labels:
+        return False
+    codes = set(column.labels().categories)
+    named = {code: column.value_labels[code] for code in sorted(codes & column.value_labels.keys())}
+    if named and len(named) < len(codes):
+        listed = ", ".join(f"{code} ({label})" for code, label in list(named.items())[:5])
+        column.table.notes.append(
+            f"{column.name} is read as numbers, with its labelled values {listed}. If those are "
+            "not answers, list them in dataset.missing."
+        )
+    return len(named) == len(codes) > 0 and not codes <= {"0", "1"}
+
+
 def _reason_to_drop(column: Column) -> str | None:
     if _IDENTIFIER.search(name_key(column.name)) or re.search("[a-z](ID|Id)$", column.name):
         return "named as an identifier"
@@ -74,6 +96,8 @@ def _reason_to_drop(column: Column) -> str | None:
         values = column.numbers()
         distinct, steps = np.unique(values), np.diff(values)
         whole = bool((values == np.round(values)).all())
+        if whole and len(distinct) > 2 and _ENDS_AS_IDENTIFIER.search(name_key(column.name)):
+            return "named as an identifier"
         # A measurement this densely spread would have repeated a value by now.
         dense = np.ptp(values) < max(2 * n_rows, n_rows**2 / 40)
         if whole and len(distinct) == n_rows and (dense or (steps > 0).all()):
@@ -90,7 +114,7 @@ def read_features(table: Table, spec: Spec, kinds: Kinds) -> pd.DataFrame:
         if kind == "number":
             frame[name] = column.numbers()
             continue
-        labels = column.labels()
+        labels = column.labels(named=True)
         cure = "Merge rare levels, or list it in dataset.exclude."
         check_limit("levels", len(labels.categories), f"Column {name!r}", cure)
         frame[name] = labels
