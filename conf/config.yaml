@@ -23,8 +23,11 @@ tune:
 behaviour:
   attributes: ${dataset.attributes} # columns to take elasticities in; null is all numeric ones
   wtp: ${dataset.wtp} # {name: [alternative, attribute, cost]} or [..., factor]
-  scenario: ${dataset.scenario} # {column: factor}
-  refits: 20 # bootstrap refits; 0 holds the model fixed and resamples the test households
+  scenario: ${dataset.scenario} # {column: factor}, or {column: {add: 1}} or {set: 0}
+  remove: null # alternatives that the scenario takes away
+  shares: null # {alternative: market share}, to recalibrate the constants to
+  segments: null # columns by which to give willingness to pay
+  refits: null # bootstrap refits; null is 20, or none for models that know their own error
   step: 0.1 # for finite differences, in standard deviations
 
 predict:

@@ -7,6 +7,13 @@ cells:
     seconds: 25
   - set: {task: behaviour, model: [mnl, adaptive_klr, mlp], behaviour.refits: 0}
     seconds: 8
+  - set: {task: behaviour, model: utility_klr}
+    needs: terms
+    seconds: 20
+  - set: {task: behaviour, model: [mnl, adaptive_klr, utility_klr], behaviour.refits: 0}
+    datasets: [synthetic_routes]
+    needs: terms
+    seconds: 3
   - set: {task: behaviour, model: tuned_xgboost, behaviour.refits: 0}
     datasets: [lpmc]
     seconds: 20

@@ -13,6 +13,9 @@ cells:
   # Not in the paper.
   - {set: {model: svm, model.one_vs_rest: true}, variant: one-vs-rest, datasets: [lpmc], seconds: 30}
   - {set: {model: adaptive_klr, seed: "${profile.seeds}"}, seconds: 7}
+  - {set: {model: utility_klr, seed: "${profile.seeds}"}, needs: terms, seconds: 10}
+  - {set: {model: [mnl, xgboost]}, datasets: [lpmc_extended], seconds: 15}
+  - {set: {model: [adaptive_klr, utility_klr], seed: "${profile.seeds}"}, datasets: [lpmc_extended], needs: terms, seconds: 10}
   - {set: {model: tuned_xgboost, search: true, seed: "${profile.seeds}"}, seconds: 10}
   - {set: {model: warped_mlp}, seconds: 10}
   - {set: {model: adaptive_klr, model.warps: fixed}, variant: warps not learned, <<: &ablation {section: ablation, seconds: 6}}

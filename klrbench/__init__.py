@@ -3,6 +3,7 @@
 from klrbench.klr.adaptive.estimator import AdaptiveKLR
 from klrbench.klr.nystrom import NystromKLR
 from klrbench.klr.scoring import choice_scorer
+from klrbench.klr.utility.estimator import UtilityKLR
 
-__all__ = ["AdaptiveKLR", "NystromKLR", "choice_scorer"]
+__all__ = ["AdaptiveKLR", "NystromKLR", "UtilityKLR", "choice_scorer"]
 __version__ = "0.1.0"

@@ -1,6 +1,7 @@
 """The command line, `klrbench` or `python run.py`: a Hydra application."""
 
 import gc
+import io
 import re
 import sys
 from collections.abc import Sequence
@@ -35,6 +36,9 @@ _FOR_WHOLE_SWEEP = ("n_jobs", "cluster", "output")
 def main(argv: Sequence[str] | None = None) -> None:
     if argv is None:
         gc.freeze()  # the imported modules are here to stay; scanning them costs about a second
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # a console may lack some of the survey's letters
+            stream.reconfigure(errors="backslashreplace")
     given = sys.argv[1:] if argv is None else argv
     sweep = any(argument in _SWEEP_FLAGS for argument in given)
     arguments = [config.normalised(argument, sweep) for argument in given]

@@ -16,7 +16,6 @@ from klrbench.cli import main
 from klrbench.datasets import synthetic
 from klrbench.datasets.loading import load_dataset
 from klrbench.models.registry import adapter_for
-from klrbench.models.training import Training
 from klrbench.runner import config
 from klrbench.runner.execute import Job
 
@@ -80,7 +79,7 @@ def survey_frame(n=400, seed=0):
 
 def fitted_model(job):
     adapter = adapter_for(job.cell.model)
-    training = Training.of(job.data.train, job.data, job.cell.model.standardise)
+    training = adapter.training(job.data.train, job.data, job.cell.model)
     return adapter.fit(adapter.build(job.cell, training), training)
 
 

@@ -62,8 +62,12 @@ def interval(draws: Floats) -> tuple[float, float]:
     return float(low), float(high)
 
 
-def normal_interval(value: float, draws: Sequence[float]) -> tuple[float, float]:
-    """A 95% interval from the draws' spread, for when they are too few for percentiles."""
-    defined = [draw for draw in draws if np.isfinite(draw)]
-    margin = _NORMAL_95 * float(np.std(defined, ddof=1)) if len(defined) > 1 else np.nan
+def normal_interval(value: float, *sources: Sequence[float]) -> tuple[float, float]:
+    """A 95% interval from the spread of draws, one set for each independent source of error.
+
+    It serves where the draws are too few for percentiles.
+    """
+    defined = [[draw for draw in draws if np.isfinite(draw)] for draws in sources]
+    variances = (np.var(draws, ddof=1) if len(draws) > 1 else np.nan for draws in defined)
+    margin = _NORMAL_95 * float(np.sqrt(sum(variances)))
     return value - margin, value + margin

@@ -50,6 +50,8 @@ class Dataset:
     @property
     def digest(self) -> str:
         parts = [self.train.digest, self.test.digest, *self.alternatives]
+        if self.test.carried is not None:
+            parts.append(self.test.carried.to_json())
         if derivation := self.test.derivation:
             parts += [
                 hashlib.sha256(v.tobytes()).hexdigest() for v in derivation.raw_numbers.values()

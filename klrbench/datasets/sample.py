@@ -27,6 +27,7 @@ class Sample:
     source_rows: Ints  # where each stands in the user's file
     counts: Floats | None = None  # travellers, where a row stands for several; part of `weight`
     derivation: Derivation | None = None
+    carried: pd.DataFrame | None = None  # further columns, which no model sees
 
     @classmethod
     def plain(cls, frame: pd.DataFrame, chosen: Ints, groups: Ints, alternatives: int) -> "Sample":
@@ -48,6 +49,7 @@ class Sample:
             self.source_rows[index],
             None if self.counts is None else self.counts[index],
             self.derivation and self.derivation[index],
+            None if self.carried is None else self.carried.iloc[index].reset_index(drop=True),
         )
 
     @property
@@ -90,6 +92,10 @@ class Sample:
             new = new.mask(undefined, self.frame[name].astype(new.dtype))
             frame[name] = new.astype("category") if self.frame[name].dtype == "category" else new
         return replace(self, frame=frame, derivation=None)
+
+    def without_derivation(self) -> "Sample":
+        """In which a name always means the feature, even if a raw column has it too."""
+        return replace(self, derivation=None)
 
     def _follow(self, changes: Mapping[str, Change]) -> dict[str, Value]:
         places = self.derivation.places if self.derivation else {}

@@ -16,32 +16,12 @@ from klrbench.arrays import Floats
 from klrbench.checks import check_positive
 from klrbench.datasets.dataset import Dataset
 from klrbench.datasets.sample import Sample
+from klrbench.datasets.truth import TrueModel
 from klrbench.errors import InputError
-from klrbench.klr.utilities import choice_probabilities, probability_gradient
 
 ALTERNATIVES = ["walk", "bike", "pt", "car"]
 _RELEVANT_COLUMNS = 9
 _TRIPS_PER_HOUSEHOLD = 4
-_COMPLEX_STEP = 1e-30
-
-
-class TrueModel:
-    """The generating process, with the methods that indicators ask of a fitted model."""
-
-    alternatives = ALTERNATIVES
-    analytic = True
-
-    def probabilities(self, sample: Sample) -> Floats:
-        return choice_probabilities(_utilities(sample.frame), None)
-
-    def is_undefined_in(self, sample: Sample, column: str) -> bool:
-        return False
-
-    def slopes(self, sample: Sample, columns: Sequence[str], step: float = 0.0) -> Floats:
-        """dP_i / dx by the complex step, which is exact to rounding."""
-        nudged = (sample.frame.assign(**{c: sample.frame[c] + 1j * _COMPLEX_STEP}) for c in columns)
-        slopes = np.stack([_utilities(frame).imag / _COMPLEX_STEP for frame in nudged], axis=2)
-        return probability_gradient(self.probabilities(sample), slopes)
 
 
 def _utilities(frame: pd.DataFrame) -> np.ndarray:
@@ -126,5 +106,6 @@ def load(config: Mapping[str, Any]) -> Dataset:
         if config[option] < least:
             raise InputError(f"dataset.{option} must be at least {least}.")
     sample = generate(config["n_rows"], config["n_features"], config["seed"])
+    truth = TrueModel(ALTERNATIVES, _utilities)
     test = splits.grouped_share(sample.groups, 0.3, config["seed"])
-    return Dataset(config["name"], ALTERNATIVES, sample[~test], sample[test], truth=TrueModel())
+    return Dataset(config["name"], ALTERNATIVES, sample[~test], sample[test], truth=truth)

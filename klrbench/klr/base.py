@@ -2,7 +2,7 @@
 
 import warnings
 from abc import ABC, abstractmethod
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,10 +14,10 @@ from sklearn.utils.validation import check_is_fitted, validate_data
 
 from klrbench.arrays import Bools, Floats
 from klrbench.errors import InputError
-from klrbench.klr.inputs import check_availability, checked_rows
+from klrbench.klr.inputs import check_availability, checked_rows, without_unread_cells
+from klrbench.klr.nests import Nests
 from klrbench.klr.rows import Rows
 from klrbench.klr.solve.solution import Solution
-from klrbench.klr.utilities import choice_probabilities, probability_gradient
 
 
 class UnmaskedScoringWarning(UserWarning):
@@ -73,8 +73,8 @@ class UtilityClassifier(ClassifierMixin, BaseEstimator, ABC):
         ndarray of shape (N, I)
             In `classes_` order; zero where unavailable.
         """
-        utility = self.utilities(X)
-        return self._probabilities(utility, self._mask(availability, len(utility)))
+        checked, mask = self._with_mask(X, availability)
+        return self.nesting.probabilities(self._utilities(checked), mask)
 
     def predict(self, X: ArrayLike, availability: ArrayLike | None = None) -> np.ndarray:
         """The most probable alternative.
@@ -136,17 +136,63 @@ class UtilityClassifier(ClassifierMixin, BaseEstimator, ABC):
         ndarray of shape (N, I, d)
             dP_i / dx_j, in the units of X.
         """
-        checked = self._checked(X)
-        mask = self._mask(availability, len(checked))
-        return self._probability_gradient(
+        checked, mask = self._with_mask(X, availability)
+        return self.nesting.probability_gradient(
             self._utilities(checked), self._utility_gradient(checked), mask
         )
 
-    def _probabilities(self, utility: Floats, mask: Bools | None) -> Floats:
-        return choice_probabilities(utility, mask)
+    def logsum(self, X: ArrayLike, availability: ArrayLike | None = None) -> Floats:
+        """The expected maximum utility. Its change, over the marginal utility of money, is surplus.
 
-    def _probability_gradient(self, utility: Floats, slopes: Floats, mask: Bools | None) -> Floats:
-        return probability_gradient(choice_probabilities(utility, mask), slopes)
+        Parameters
+        ----------
+        X : array-like of shape (N, d)
+            The columns, as in `fit`.
+        availability : array-like of shape (N, I), optional
+            As in `predict_proba`.
+
+        Returns
+        -------
+        ndarray of shape (N,)
+            Up to a constant. It measures welfare only where each attribute enters its own
+            alternative's utility alone, as in `UtilityKLR`.
+        """
+        checked, mask = self._with_mask(X, availability)
+        return self.nesting.logsum(self._utilities(checked), mask)
+
+    def utility_gradient(self, X: ArrayLike) -> Floats:
+        """The exact derivative of each utility in each column.
+
+        Parameters
+        ----------
+        X : array-like of shape (N, d)
+            The columns, as in `fit`.
+
+        Returns
+        -------
+        ndarray of shape (N, I, d)
+            dV_i / dx_j, in the units of X.
+        """
+        return self._utility_gradient(self._checked(X))
+
+    @property
+    def nesting(self) -> Nests:
+        """What turns utilities into probabilities: by default, a plain logit."""
+        return Nests([], np.zeros(0))
+
+    def _own_cells(self) -> list[tuple[int, int]]:
+        """Each alternative and column that is not read where the alternative is unavailable."""
+        return []
+
+    def _validation(self) -> dict[str, Any]:
+        return {"dtype": np.float64}
+
+    def _with_mask(
+        self, X: ArrayLike, availability: ArrayLike | None
+    ) -> tuple[Floats, Bools | None]:
+        checked = self._checked(X)
+        mask = self._mask(availability, len(checked))
+        return without_unread_cells(checked, mask, self._own_cells()), mask
 
     def _mask(self, availability: ArrayLike | None, n_rows: int) -> Bools | None:
         if availability is None and self.fitted_with_mask_:
@@ -156,13 +202,13 @@ class UtilityClassifier(ClassifierMixin, BaseEstimator, ABC):
                 "To cross-validate, turn on scikit-learn's metadata routing and use "
                 "scoring=klrbench.choice_scorer.",
                 UnmaskedScoringWarning,
-                stacklevel=3,
+                stacklevel=4,
             )
         return check_availability(availability, n_rows, self.classes_)
 
     def _checked(self, X: ArrayLike) -> Floats:
         check_is_fitted(self, "converged_")
-        return validate_data(self, X, dtype=np.float64, reset=False)
+        return validate_data(self, X, reset=False, **self._validation())
 
     def _training_rows(
         self,
@@ -171,9 +217,12 @@ class UtilityClassifier(ClassifierMixin, BaseEstimator, ABC):
         sample_weight: ArrayLike | None,
         availability: ArrayLike | None,
     ) -> Rows:
-        features, labels = validate_data(self, X, y, dtype=np.float64, order="C")
+        features, labels = validate_data(self, X, y, order="C", **self._validation())
         check_classification_targets(labels)
         self.classes_ = np.unique(labels)
+        if cells := self._own_cells():
+            mask = check_availability(availability, len(features), self.classes_)
+            features = without_unread_cells(features, mask, cells)
         rows = checked_rows(features, labels, self.classes_, sample_weight, availability)
         if not rows.weight.any():
             raise InputError("Every sample weight is zero: at least one must be above zero.")
@@ -192,7 +241,7 @@ class UtilityClassifier(ClassifierMixin, BaseEstimator, ABC):
         if not self.converged_:
             cure = {
                 "max_iter": "Allow more iterations, or raise l2.",
-                "stalled": "Rounding error stopped it: raise l2 or tol.",
+                "stalled": "Rounding error stopped it: raise l2 or tol, where it has them.",
                 "diverged": "Lower the learning rate.",
             }[solution.stop_reason]
             message = f"The fit did not converge ({solution.stop_reason}). {cure}"

@@ -1,6 +1,7 @@
 """Checks on the arrays that the estimators are given."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ from klrbench.arrays import Bools, Floats, Ints
 from klrbench.errors import InputError
 from klrbench.klr.rows import Rows
 
+_MAX_TRAVELLERS = 20_000_000
 MAX_MAGNITUDE = 1e100  # squares of larger values would overflow
 
 
@@ -95,3 +97,37 @@ def in_order(table: Any, wanted: Sequence[str], what: str) -> np.ndarray:
             "To match them by position, pass an array."
         )
     return np.asarray(table)[:, [names.index(name) for name in wanted]]
+
+
+def without_unread_cells(
+    X: Floats, available: Bools | None, cells: list[tuple[int, int]]
+) -> Floats:
+    """With 0 wherever none of a column's alternatives is available. Any other NaN is refused."""
+    if not cells:
+        return X
+    if available is not None:
+        read = np.ones(X.shape, dtype=bool)
+        read[:, [column for _, column in cells]] = False
+        for alternative, column in cells:
+            read[:, column] |= available[:, alternative]
+        X = np.where(read, X, 0.0)
+    if np.isnan(X).any():
+        row, column = np.argwhere(np.isnan(X))[0]
+        raise InputError(
+            f"X[{row}, {column}] is NaN, which only an unavailable alternative's cells may be."
+        )
+    return X
+
+
+def each_traveller(rows: Rows, households: Ints | None, counts: ArrayLike) -> tuple[Rows, Ints]:
+    """A row for each traveller that `counts` counts, and its household; else its own."""
+    counts = np.asarray(counts, dtype=float)
+    if counts.shape != (len(rows),) or not ((counts >= 0) & (counts % 1 == 0)).all():
+        raise InputError(f"counts must be {len(rows):,} whole numbers, none of them negative.")
+    if counts.sum() > _MAX_TRAVELLERS:
+        raise InputError(
+            f"The counts add up to {counts.sum():,.0f}; the limit is {_MAX_TRAVELLERS:,}."
+        )
+    index = np.repeat(np.arange(len(rows)), counts.astype(int))
+    each = replace(rows[index], weight=rows.weight[index] / counts[index])
+    return each, np.arange(len(index)) if households is None else households[index]

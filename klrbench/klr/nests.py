@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 import numpy as np
-from scipy.special import log_softmax, logsumexp
+from scipy.special import log_softmax, logsumexp, softmax
 
 from klrbench.arrays import Bools, Floats, Ints
 from klrbench.errors import InputError, unknown
@@ -54,6 +54,9 @@ class Nests:
             masked[:, inside] = total / scale + conditionals[-1]
         return masked, conditionals
 
+    def probabilities(self, utility: Floats, available: Bools | None) -> Floats:
+        return softmax(self._within(utility, available)[0], axis=1)
+
     def log_probabilities(self, utility: Floats, available: Bools | None) -> Floats:
         return log_softmax(self._within(utility, available)[0], axis=1)
 
@@ -66,7 +69,7 @@ class Nests:
     ) -> Floats:
         """dP_i / dx from dV_i / dx, both (N, I, d)."""
         adjusted, conditionals = self._within(utility, available)
-        p, own = np.exp(log_softmax(adjusted, axis=1)), np.array(slopes)
+        p, own = softmax(adjusted, axis=1), np.array(slopes)
         for inside, scale, log_q in zip(self.members, self.scales, conditionals, strict=True):
             mean = np.einsum("ni,nid->nd", np.exp(log_q), slopes[:, inside])[:, None]
             own[:, inside] = mean + scale * (slopes[:, inside] - mean)

@@ -51,6 +51,8 @@ class Adapter:
     writes: tuple[str, ...] = ()  # the files of `files`
     analytic = False  # whether its derivatives are exact, so that it needs no step
     shares_utility = False  # whether unlabelled alternatives get one and the same utility
+    # Whether attributes stay in their own utilities, and its estimator has `draws` of its error.
+    is_utility_model = False
     spreads_rows = False  # whether one fit can use a cluster
     stops_early: str | None = None  # an option that a validation fold can choose
 
@@ -78,6 +80,9 @@ class Adapter:
         for name in model.options:
             if name not in self.options:
                 raise unknown(f"option of {model.name}", name, sorted(self.options))
+
+    def training(self, sample: Sample, data: Dataset, model: ModelConfig) -> Training:
+        return Training.of(sample, data, model.standardise)
 
     def unused_data(self, cell: Cell, training: Training) -> list[str]:
         """A notice for each part of the survey that this family is not told."""
@@ -153,6 +158,9 @@ class Adapter:
     ) -> FoldFit:
         """One fold of a search."""
         return FoldFit(self.fit(estimator, training))
+
+    def has_slopes(self, model: ChoiceModel) -> bool:
+        return True
 
     def diagnostics(self, model: ChoiceModel) -> Diagnostics:
         return Diagnostics.parse(plain({name: self.reported(model, name) for name in self.reports}))

@@ -69,6 +69,10 @@ class Exact(KernelModel):
         fit_on_cluster(estimator, client, training.X, training.y, **self.fit_arguments(training))
         return self.model(estimator, training)
 
+    def has_slopes(self, model: ChoiceModel) -> bool:
+        """A user's kernel need not define its gradient."""
+        return type(model.estimator.expansions_[0].kernel).gradient is not Kernel.gradient
+
     def diagnostics(self, model: ChoiceModel) -> Diagnostics:
         found, chosen = super().diagnostics(model), model.estimator.optimiser_settings_
         return found.but(optimiser_settings=chosen) if chosen else found
@@ -100,6 +104,11 @@ class Adaptive(KernelModel):
     uses = Uses(weights=True, availability=True, groups=True, terms=False, memory=True)
     options = ("n_landmarks", "warps", "metric", "n_views", "memory", "random_state")
     reports = (*_SOLVER_REPORTS, "relevance")
+
+    def unidentified(self, estimator: Any, training: Training) -> list[str]:
+        """Its prior can switch a column off, which is no estimate of a zero effect."""
+        features = zip(training.encoder.features, estimator.relevance_, strict=True)
+        return [f.source for f, relevance in features if f.kind == "number" and not relevance]
 
 
 def named_kernel(model: ModelConfig) -> str | Kernel:

@@ -4,8 +4,6 @@ import warnings
 from importlib import import_module
 from typing import Any
 
-import numpy as np
-
 from klrbench.baselines.mnl.summary import summarise
 from klrbench.choice.model import ChoiceModel
 from klrbench.datasets.dataset import Dataset
@@ -25,6 +23,7 @@ class Logit(Adapter):
     writes = ("coefficients.csv", "model.klr")
     analytic = True
     shares_utility = True
+    is_utility_model = True
 
     def reads_terms(self, model: ModelConfig) -> bool:
         return model.by_alternative or bool(model.options.get("generic"))
@@ -59,7 +58,7 @@ class Logit(Adapter):
             features = enumerate(training.encoder.features)
             left_out |= set({f.source: j for j, f in features if f.kind == "level"}.values())
         own = {
-            i: [j for j in columns if j not in left_out and not _marks_only_absence(training, i, j)]
+            i: [j for j in columns if j not in left_out and not training.marks_only_absence(i, j)]
             for i, columns in attributes.items()
         }
         return {"attributes": own} | arguments
@@ -106,13 +105,6 @@ def _generic_terms(model: ModelConfig, training: Training) -> list[str]:
         match("term in model.generic", t, terms)
         for t in (asked if isinstance(asked, list) else [asked])
     ]
-
-
-def _marks_only_absence(training: Training, label: int, column: int) -> bool:
-    """Whether a marker of gaps is set only where the alternative is unavailable anyway."""
-    feature = training.encoder.features[column]
-    gaps = training.sample.frame[feature.source].isna().to_numpy()
-    return feature.kind == "missing" and not np.any(gaps & training.available[:, label])
 
 
 def _warn_of_fixed(model: ChoiceModel) -> None:

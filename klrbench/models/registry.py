@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from klrbench.models import klr, logit, rivals
+from klrbench.models import klr, logit, rivals, utility
 from klrbench.models.adapter import Adapter
 from klrbench.models.general import General
 from klrbench.schema.cell import ModelConfig
@@ -13,6 +13,7 @@ _ADAPTERS: dict[str, type[Adapter]] = {
     "klrbench.klr.exact.ExactKLR": klr.Exact,
     "klrbench.AdaptiveKLR": klr.Adaptive,
     "klrbench.klr.adaptive.estimator.AdaptiveKLR": klr.Adaptive,
+    "klrbench.UtilityKLR": utility.Utility,
     "klrbench.baselines.mnl.MNL": logit.Logit,
     "klrbench.baselines.svm.PairwiseSVM": rivals.SVM,
     "klrbench.baselines.trees.Forest": rivals.Forest,

@@ -81,6 +81,12 @@ class Training:
         }
         return {nest: labels for nest, labels in nests.items() if 1 < len(labels) < len(self.names)}
 
+    def marks_only_absence(self, label: int, column: int) -> bool:
+        """Whether a marker of gaps is set only where the alternative is unavailable anyway."""
+        feature = self.encoder.features[column]
+        gaps = self.sample.frame[feature.source].isna().to_numpy()
+        return feature.kind == "missing" and not np.any(gaps & self.available[:, label])
+
     def term_columns(self, terms: list[str]) -> dict[str, dict[int, int]]:
         """Each term's column of X for each label of `y`. A text term gives one for each level."""
         columns: dict[str, dict[int, int]] = {}

@@ -7,10 +7,10 @@ import numpy as np
 
 from klrbench.arrays import ceiling_division
 from klrbench.report import style
-from klrbench.report.section import Picture, Section, by_model, by_survey
+from klrbench.report.section import Picture, Section, by_model, by_survey, grouped
 from klrbench.report.tables import Table
 from klrbench.schema.experiment import ExperimentRecord
-from klrbench.schema.indicators import Behaviour, Indicator
+from klrbench.schema.indicators import MODEL_FIXED, REFITS, Behaviour, Indicator
 from klrbench.schema.record import FitRecord, StudyRecord
 
 _MAX_PANELS = 12
@@ -28,8 +28,9 @@ def draw(experiment: ExperimentRecord) -> Section:
                 _wtp_picture(f"value_of_time_{dataset}", runs),
             ]
         section.blocks.append(_responses(dataset, runs))
-        shown = next((run for run in runs if run.model == "adaptive_klr"), runs[0])
+        shown = runs[-1]
         section.blocks.append(_curves(f"response_curves_{dataset}", shown))
+        section.blocks += _utility_curves(f"utility_curves_{dataset}", shown)
     return section
 
 
@@ -39,6 +40,7 @@ def draw_single(record: FitRecord | StudyRecord) -> dict[str, bytes]:
     with mpl.rc_context(style.SETTINGS):
         pictures = [_curves("response_curves", record)]
         pictures += [_wtp_picture("value_of_time", [record])] if _measured(record).wtp else []
+        pictures += _utility_curves("utility_curves", record)
         for picture in pictures:
             files |= style.figure_files(picture.figure, picture.name)
     return files
@@ -88,25 +90,31 @@ def _wtp_table(dataset: str, runs: list[FitRecord]) -> Table:
                 for key, v in _indicators(run).items()
                 if key[1] == name
             }
-            refits = _measured(run).refits
+            kind, refits = _measured(run).interval_kind, _measured(run).refits
             rows.append(
                 [
                     name,
                     _label(run),
                     of["p50"].value,
-                    [of["p50"].low, of["p50"].high],
-                    f"{refits} refits" if refits else "model fixed",
+                    None if kind == MODEL_FIXED else [of["p50"].low, of["p50"].high],
+                    {REFITS: f"{refits} refits", MODEL_FIXED: None}.get(kind, kind),
                     [of["p25"].value, of["p75"].value],
                     of["wrong sign"].value,
                     of["undefined"].value,
                 ]
             )
-    columns = {"Value of": "", "Model": "", "Median": ".2f", "95% interval": ".2f", "Bootstrap": ""}
+    columns = {
+        "Value of": "",
+        "Model": "",
+        "Median": ".2f",
+        "95% interval": ".2f",
+        "Interval from": "",
+    }
     columns |= {"Quartiles": ".2f", "Wrong sign": ".1%", "Undefined": ".1%"}
     caption = (
         f"{style.data_label(dataset)}: willingness to pay over the test rows, in the survey's "
-        "units (pounds an hour for LPMC and the synthetic set). An interval with the model fixed "
-        "leaves out estimation error."
+        "units (pounds an hour for LPMC and the synthetic sets). Only trips with that leg count. "
+        "A sign is wrong if that of either slope is."
     )
     return Table(f"value_of_time_{dataset}", caption, columns, rows)
 
@@ -195,8 +203,34 @@ def _curves(name: str, run: FitRecord) -> Picture:
             ylim=(0, None),
         )
     style.legend(figure, 5)
-    caption = (
-        f"{style.data_label(run.dataset)}, {_label(run)}: market shares as one attribute "
-        "changes for everyone."
-    )
+    figure.suptitle(_title(run), fontsize=9)
+    caption = f"{_title(run)}: market shares as one attribute changes for everyone."
     return Picture(name, caption, figure)
+
+
+def _utility_curves(name: str, run: FitRecord) -> list[Picture]:
+    behaviour = _measured(run)
+    terms = grouped(behaviour.utility_curves, lambda curve: curve.term)
+    if not terms:
+        return []
+    figure, axes = _grid(len(terms))
+    for ax, (term, curves) in zip(axes, terms.items(), strict=False):
+        for curve in curves:
+            colors = style.ALTERNATIVE_COLORS
+            color = colors[behaviour.alternatives.index(curve.alternative) % len(colors)]
+            ax.plot(
+                curve.x, curve.utility, color=color, label=" " + style.literal(curve.alternative)
+            )
+            ax.fill_between(curve.x, curve.low, curve.high, color=color, alpha=0.2, lw=0)
+        ax.set(xlabel=style.literal(term), ylabel="Utility")
+    style.legend(figure, 5)
+    figure.suptitle(_title(run), fontsize=9)
+    caption = (
+        f"{_title(run)}: each term's utility, from its lowest value, as a mean over people. The "
+        "bands are 95% intervals."
+    )
+    return [Picture(name, caption, figure)]
+
+
+def _title(run: FitRecord) -> str:
+    return style.literal(f"{style.data_label(run.dataset)}, {_label(run)}")

@@ -3,7 +3,7 @@
 from statistics import fmean
 from typing import Any
 
-from klrbench.report import adaptive, paper, style
+from klrbench.report import adaptive, paper, signs, style
 from klrbench.report.section import (
     Picture,
     Section,
@@ -26,6 +26,7 @@ def draw(experiment: ExperimentRecord) -> Section:
     main = [cell for cell in experiment.fits if cell.section != "ablation"]
     surveys = {dataset: by_model(cells) for dataset, cells in by_survey(main).items()}
     section.blocks.append(_overview(experiment, surveys))
+    section.blocks += signs.blocks(main)
     for dataset, models in surveys.items():
         section.blocks += [
             _scores(experiment, dataset, models),

@@ -5,11 +5,10 @@ from math import isnan
 from operator import itemgetter
 
 from klrbench.report import paper
-from klrbench.schema.indicators import Behaviour
-from klrbench.schema.logit import LogitSummary
+from klrbench.report.indicator_tables import aligned, indicator_tables
+from klrbench.schema.logit import LogitSummary, UtilitySummary
 from klrbench.schema.record import FitRecord, StudyRecord
 
-_SHOWN_INDICATORS = 60
 _SHOWN_COEFFICIENTS = 80
 
 
@@ -39,6 +38,12 @@ def _fit(record: FitRecord) -> list[str]:
             f"{record.n_train * record.objective:,.2f}); "
             f"{record.stop_reason} after {record.n_iter} iterations."
         )
+    if record.right_signs is not None:
+        lines.append(
+            f"Right signs: {record.right_signs:.1%}, over {len(record.signs)} signed columns."
+        )
+    if record.utility:
+        lines += _utility(record.utility)
     if record.compile_seconds > 1:
         lines.append(f"Compiling the solver took {record.compile_seconds:.1f} s more, once only.")
     if (search := record.config.search) and search.cv_cross_entropy is not None:
@@ -46,7 +51,9 @@ def _fit(record: FitRecord) -> list[str]:
             f"Best of {search.budget.evals} trials: cross-validated cross-entropy "
             f"{search.cv_cross_entropy:.5f}."
         )
-    return lines + (_indicators(record.behaviour, record.in_sample) if record.behaviour else [])
+    return lines + (
+        indicator_tables(record.behaviour, record.in_sample) if record.behaviour else []
+    )
 
 
 def _logit(record: FitRecord, summary: LogitSummary) -> list[str]:
@@ -76,13 +83,18 @@ def _logit(record: FitRecord, summary: LogitSummary) -> list[str]:
     ]
 
 
-def aligned(header: list[str], rows: list[list[str]], text_columns: int = 1) -> list[str]:
-    widths = [max(map(len, column)) for column in zip(header, *rows, strict=True)]
-    sides = ["<"] * text_columns + [">"] * (len(header) - text_columns)
-    return [
-        "  " + "  ".join(f"{c:{s}{w}}" for c, s, w in zip(row, sides, widths, strict=True)).rstrip()
-        for row in (header, *rows)
+def _utility(summary: UtilitySummary) -> list[str]:
+    lines = [
+        f"The nest {name} has a scale of {scale:.3f}."
+        for name, scale in summary.nest_scales.items()
     ]
+    if summary.cost_damping:
+        lines.append(
+            f"Cost is damped, at the power {summary.cost_damping:.2f}: in every alternative, a "
+            "pound "
+            "counts for less as more is spent. model.cost_damping=false keeps money linear."
+        )
+    return lines
 
 
 def _scores(record: FitRecord) -> list[str]:
@@ -105,18 +117,3 @@ def _scores(record: FitRecord) -> list[str]:
     for name, ours, published in rows:
         lines.append(f"  {name:{width}} {ours:9.2f}" + (f" {published:9.2f}" if theirs else ""))
     return lines + [paper.NOT_COMPARABLE] * bool(theirs and paper.caveat(record.dataset))
-
-
-def _indicators(behaviour: Behaviour, in_sample: bool) -> list[str]:
-    kind = f"{behaviour.refits} refits" if behaviour.refits else "the model held fixed"
-    lines = [
-        f"On the {'training' if in_sample else 'test'} rows, with 95% intervals by household "
-        f"bootstrap ({kind}):"
-    ]
-    rows = [row for row in behaviour.indicators if row[0] != "marginal effect"]
-    for row in sorted(rows, key=lambda row: row[0] == "elasticity")[:_SHOWN_INDICATORS]:
-        key, (value, low, high) = row[:3], row[3:]
-        ends = "" if isnan(low) else f"  [{low:.4g}, {high:.4g}]"
-        shown = "undefined" if isnan(value) else f"{value:.4g}"
-        lines.append(f"  {', '.join(filter(None, key)):<56} {shown:>10}{ends}")
-    return lines

@@ -14,6 +14,7 @@ from klrbench.schema.experiment import ExperimentRecord, ModelIntervals
 from klrbench.schema.record import FitRecord, Record
 
 Key = TypeVar("Key")
+Item = TypeVar("Item")
 Run = TypeVar("Run", bound=Record)
 
 
@@ -33,7 +34,7 @@ class Section:
         self.claims.append([statement, data_label(dataset), "yes" if holds else "no", evidence])
 
 
-def grouped(cells: Iterable[Run], key: Callable[[Run], Key]) -> dict[Key, list[Run]]:
+def grouped(cells: Iterable[Item], key: Callable[[Item], Key]) -> dict[Key, list[Item]]:
     groups = defaultdict(list)
     for cell in cells:
         groups[key(cell)].append(cell)

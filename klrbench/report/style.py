@@ -32,6 +32,7 @@ LOOKS = {
     "tuned_xgboost": Look("XGBoost, our search", "#0072B2", "x"),
     "warped_mlp": Look("MLP on warped inputs", "#882255", "h"),
     "adaptive_klr": Look("AdaptiveKLR", "#D55E00", "D"),
+    "utility_klr": Look("UtilityKLR", "#6A3D9A", "*"),
     "lbfgsb": Look("L-BFGS-B", "#004488", "s"),
     "gd": Look("GD", "#777777", "^"),
     "momentum": Look("Momentum", "#33BBEE", "v"),
@@ -40,7 +41,13 @@ LOOKS = {
     "auto": Look("Fast solver", "#E69F00", "o"),
 }
 ALTERNATIVE_COLORS = ("#4477AA", "#EE6677", "#228833", "#CCBB44", "#66CCEE", "#AA3377", "#BBBBBB")
-_DATA_LABELS = {"lpmc": "LPMC", "nts": "NTS", "swissmetro": "Swissmetro", "optima": "Optima"}
+_DATA_LABELS = {
+    "lpmc": "LPMC",
+    "lpmc_extended": "LPMC, extended",
+    "nts": "NTS",
+    "swissmetro": "Swissmetro",
+    "optima": "Optima",
+}
 
 SETTINGS: Any = {
     "font.size": 8.5,

@@ -12,6 +12,7 @@ from klrbench.schema.cell import Cell, ModelConfig, SearchRequest, Values
 from klrbench.schema.search import Best
 from klrbench.schema.settings import ModelFile, Settings
 
+_DEFAULT_REFITS = 20
 _NAMED_SOURCES = ("published", "default", "tuned")
 
 
@@ -55,8 +56,13 @@ def resolve(settings: Settings, overridden: Collection[str]) -> Resolved:
     if best and not cell.tune:
         cell, remarks = _with_stored_search(cell, best, model.free, overridden)
         notices += remarks
+    behaviour = settings.behaviour
+    if behaviour.refits is None:
+        behaviour = behaviour.but(refits=0 if adapter.is_utility_model else _DEFAULT_REFITS)
+    if settings.task == "behaviour" and behaviour.segments and "choice" in cell.dataset.options:
+        cell = cell.but(dataset=cell.dataset.but(carried=behaviour.segments))
     request = {
-        "behaviour": settings.behaviour,
+        "behaviour": behaviour,
         "spectrum": settings.spectrum,
         "theory": settings.theory,
     }

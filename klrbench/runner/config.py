@@ -24,7 +24,7 @@ from klrbench.schema.cell import BehaviourRequest, SpectrumRequest, TheoryReques
 from klrbench.schema.settings import PredictSettings, Settings, TuneSettings
 
 _OTHER_NAMES = {"dataset.filter": "dataset.keep", "dataset.labeled": "dataset.labelled"}
-NOT_DESCRIBED = ("loader", "spec")
+NOT_DESCRIBED = ("loader", "spec", "carried")
 GROUPS = ("dataset", "model", "optimiser", "profile")
 _TEXT_OPTION = re.compile(
     r"output|hyperparameters|model\.reference|predict\.\w+|\+*dataset\.(path|test_path|spec|choice"

@@ -89,6 +89,8 @@ def _notices(given: Sequence[str], idle: Idle, described: Sequence[str] = ()) ->
 
 def _by_task(keys: list[str], cell: Cell) -> Idle:
     idle = {task: f"it belongs to task={task}" for task in TASKS if task != cell.task}
+    if cell.behaviour and not cell.behaviour.wtp:
+        idle["behaviour.segments"] = "segments are of behaviour.wtp, which is not set"
     for name in _BEHAVIOUR_DEFAULTS:
         if cell.task != "behaviour":
             idle[f"dataset.{name}"] = idle["behaviour"]
@@ -123,7 +125,9 @@ def _by_structure(adapter: Adapter, cell: Cell, data: Dataset) -> Idle:
     if not adapter.uses.nests:
         idle["dataset.nests"] = f"{name} has no nests"
     if not adapter.uses.signs:
-        idle |= dict.fromkeys(("dataset.signs", "dataset.money"), f"{name} imposes no signs")
+        unsigned = f"{name} imposes no signs, so they are only checked"
+        idle |= {"dataset.signs": unsigned}
+        idle |= {} if adapter.is_utility_model else {"dataset.money": unsigned}
     unread = "model.by_alternative is false"
     if not adapter.uses.terms:
         unread = idle["model.by_alternative"] = f"{name} gives every column to every alternative"

@@ -83,7 +83,7 @@ def make_plan(overrides: Sequence[str]) -> Plan:
         experiment = Experiment(name, file.title, file.against)
         for entry in file.cells:
             slots = entry.datasets or file.datasets
-            datasets = [named] if named else [surveys.get(slot, slot) for slot in slots]
+            datasets = [named] if named else [_survey_for(slot, surveys) for slot in slots]
             for dataset, settings in product(
                 dict.fromkeys(filter(None, datasets)), _grid(entry.set)
             ):
@@ -120,6 +120,12 @@ def _read_experiment(name: str, profile: Profile) -> _ExperimentFile:
     text = OmegaConf.load(shipped("experiments") / f"{name}.yaml")
     merged = OmegaConf.merge({"profile": profile.stored()}, text)
     return _ExperimentFile.parse(OmegaConf.to_container(merged, resolve=True), name)
+
+
+def _survey_for(slot: str, surveys: Mapping[str, str | None]) -> str | None:
+    if slot == "lpmc_extended":  # it is in LPMC's file, and nothing stands in for it
+        return slot if surveys["lpmc"] == "lpmc" else None
+    return surveys.get(slot, slot)
 
 
 def _has(job: Job, option: str) -> bool:

@@ -1,20 +1,21 @@
 """Computing one cell. Nothing here writes a file, so a cell can run on any worker."""
 
 import warnings
+from statistics import fmean
 from time import perf_counter
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numba.core import event
 
-from klrbench.choice import metrics
-from klrbench.choice.behaviour import Questions
+from klrbench.choice import metrics, signs
+from klrbench.choice.questions import Questions
 from klrbench.datasets.dataset import Dataset
 from klrbench.errors import IgnoredOptionWarning, InputError
 from klrbench.klr.runtime.threads import thread_count
 from klrbench.models.registry import adapter_for
-from klrbench.models.training import Training
-from klrbench.runner import behaviour, progress, studies
+from klrbench.runner import progress, studies
+from klrbench.runner.behaviour import Measurement
 from klrbench.runner.store import Outcome, array_bytes, versions_for
 from klrbench.schema.cell import Cell
 from klrbench.schema.record import RECORD_FORMAT, FitRecord, StudyRecord
@@ -59,9 +60,12 @@ def _fit(
     client: "Client | None",
     about: dict[str, Any],
 ) -> Outcome:
-    questions = cell.behaviour and Questions.of(cell.behaviour, data)  # refused before the fit
+    # Made first, so that a wrong question is refused before the fit.
+    measurement = cell.behaviour and Measurement(
+        cell, data, Questions.of(cell.behaviour, data), memory
+    )
     adapter, test = adapter_for(cell.model), data.test
-    training = Training.of(data.train, data, cell.model.standardise)
+    training = adapter.training(data.train, data, cell.model)
     for notice in adapter.unused_data(cell, training):
         warnings.warn(notice, IgnoredOptionWarning, stacklevel=1)
     estimator, compiling = adapter.build(cell, training, memory), [0.0]
@@ -80,6 +84,8 @@ def _fit(
     if never := sorted(set(test.chosen) - set(training.fitted)):
         names = [data.alternatives[i] for i in never]
         remarks.append(f"No training row chose {names}, so their probability is 0.")
+    checks = signs.check_signs(model, test, data.structure) if adapter.has_slopes(model) else []
+    remarks += signs.mostly_wrong({check.column: check.wrong for check in checks})
     for remark in remarks:
         warnings.warn(remark, stacklevel=1)
 
@@ -94,7 +100,9 @@ def _fit(
         calibration=metrics.calibration(probability, test.chosen, test.weight),
     )
     files = {"probabilities.npy": array_bytes(probability)} | adapter.files(model, data)
-    if questions:
-        measured, tables = behaviour.measure(cell, data, model, questions, memory)
+    if checks:
+        record = record.but(signs=checks, right_signs=fmean(check.right for check in checks))
+    if measurement:
+        measured, tables = measurement.of(model)
         return Outcome(record.but(behaviour=measured), files | tables)
     return Outcome(record, files)

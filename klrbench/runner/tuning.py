@@ -46,7 +46,7 @@ def make_folds(cell: Cell, request: SearchRequest, data: Dataset) -> list[Fold]:
     fold = grouped_folds(train.groups, request.folds, request.seed)
     folds = []
     for k in range(request.folds):
-        training = Training.of(train[fold != k], data, cell.model.standardise)
+        training = adapter_for(cell.model).training(train[fold != k], data, cell.model)
         # No setting can predict an alternative that the fold never saw, so we skip its rows.
         validation = train[(fold == k) & np.isin(train.chosen, training.fitted)]
         if len(training.fitted) > 1 and validation.weight.any():

@@ -30,6 +30,11 @@ from klrbench.klr.kernels import RBF, Linear, Matern32, Matern52
 from klrbench.klr.nests import Nests
 from klrbench.klr.nystrom import NystromKLR
 from klrbench.klr.utilities import Expansion
+from klrbench.klr.utility.curves import Curve
+from klrbench.klr.utility.estimator import UtilityKLR
+from klrbench.klr.utility.form import Form, Part
+from klrbench.klr.utility.person import KernelFeatures, PersonFeatures, RampFeatures
+from klrbench.klr.utility.screening import FreeSlope
 from klrbench.saved import migration
 from klrbench.saved.survey_model import SurveyModel
 
@@ -39,7 +44,7 @@ MODEL_FORMAT = 2
 Savable = SurveyModel | UtilityClassifier
 
 # Loading builds these and nothing else. Their names and fields are part of the format.
-_ESTIMATORS = {kind.__name__: kind for kind in (NystromKLR, ExactKLR, AdaptiveKLR, MNL)}
+_ESTIMATORS = {kind.__name__: kind for kind in (NystromKLR, ExactKLR, AdaptiveKLR, UtilityKLR, MNL)}
 _PARTS = (
     SurveyModel,
     ChoiceModel,
@@ -56,6 +61,13 @@ _PARTS = (
     Ramps,
     Nests,
     Parameter,
+    Form,
+    Part,
+    Curve,
+    PersonFeatures,
+    RampFeatures,
+    KernelFeatures,
+    FreeSlope,
 )
 _KINDS: dict[str, type] = {kind.__name__: kind for kind in (*_PARTS, *_ESTIMATORS.values())}
 

@@ -20,6 +20,7 @@ from klrbench.schema.base import (
 TASKS = ("fit", "behaviour", "predict", "report", "spectrum", "theory")
 Task = Annotated[str, one_of(*TASKS)]
 
+Operation = Literal["multiply", "add", "set"]
 Values = dict[str, Any]  # hyperparameters, whose types their estimator checks
 Space = dict[str, dict[str, list[Any]]]  # name -> {kind: bounds or choices}
 
@@ -110,10 +111,16 @@ class BehaviourRequest(Frozen):
         ),
     ]
     scenario: Annotated[
-        dict[Text, Finite] | None, expecting("a map of columns to factors, as in '{car_cost:1.2}'")
+        dict[Text, Finite | Annotated[dict[Operation, Finite], Field(min_length=1, max_length=1)]]
+        | None,
+        expecting("like '{car_cost:1.2}' to multiply, '{fare:{add:0.5}}' or '{fare:{set:0}}'"),
     ]
+    remove: Annotated[list[Text], OneOrMore] | None = None
+    shares: Annotated[dict[Text, Positive] | None, expecting("like '{car:0.6,bus:0.4}'")] = None
+    segments: Annotated[list[Text], OneOrMore] | None = None
     refits: Annotated[
-        StrictInt, Field(ge=0), AfterValidator(_not_one), expecting("0, or a whole number from 2")
+        Annotated[StrictInt, Field(ge=0), AfterValidator(_not_one)] | None,
+        expecting("0, or a whole number from 2"),
     ]
     step: Positive
 

@@ -1,4 +1,4 @@
-"""What a linear logit reports, on its training rows."""
+"""What the two utility models report, on their training rows."""
 
 from typing import NamedTuple
 
@@ -32,3 +32,19 @@ class LogitSummary(Frozen):
     adjusted_rho_squared: Real
     aic: float
     bic: float
+
+
+class FreeSlope(NamedTuple):
+    """A signed column's mean slope when no sign is imposed."""
+
+    term: str
+    column: str
+    sign: int
+    slope: Real
+    std_error: Real
+
+
+class UtilitySummary(Frozen):
+    cost_damping: float  # 0 where money is linear
+    nest_scales: dict[str, float]
+    free_slopes: list[FreeSlope]

@@ -7,8 +7,8 @@ from pydantic import Discriminator, Tag
 
 from klrbench.schema.base import Frozen, Real, read_versioned
 from klrbench.schema.cell import Cell, Space, Values
-from klrbench.schema.indicators import Behaviour
-from klrbench.schema.logit import LogitSummary
+from klrbench.schema.indicators import Behaviour, SignCheck
+from klrbench.schema.logit import LogitSummary, UtilitySummary
 from klrbench.schema.studies import Spectrum, TheoryCase
 
 RECORD_FORMAT = 1
@@ -66,12 +66,15 @@ class Diagnostics(Frozen):
     relevance: dict[str, float] = {}
     history: History | None = None
     logit: LogitSummary | None = None
+    utility: UtilitySummary | None = None
 
 
 class FitRecord(Diagnostics, Scores, Record):
     fit_seconds: float
     compile_seconds: float
     calibration: list[list[list[float]]] = []
+    signs: list[SignCheck] = []
+    right_signs: Real | None = None  # the mean share in `signs`
     behaviour: Behaviour | None = None
 
 

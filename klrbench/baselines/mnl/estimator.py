@@ -1,5 +1,6 @@
 """The logit as a scikit-learn classifier."""
 
+import copy
 import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -17,6 +18,7 @@ from klrbench.baselines.mnl.screening import screen
 from klrbench.checks import check_flag, check_positive
 from klrbench.errors import InputError, unknown
 from klrbench.klr.base import UtilityClassifier
+from klrbench.klr.draws import normal_draws
 from klrbench.klr.inputs import household_codes
 from klrbench.klr.nests import Nests
 from klrbench.klr.rows import Rows
@@ -182,6 +184,30 @@ class MNL(UtilityClassifier):
         self._warn_of_doubtful_errors(inside)
         return self
 
+    def draws(self) -> list[Self]:
+        """Models that differ from this one by its error of estimation, of the kind `error_type_`.
+
+        Returns
+        -------
+        list of MNL
+            50 of them. The spread of any quantity over them is its standard error.
+        """
+        covariance = self.covariances_[self.error_type_]
+        spread = np.sqrt(np.abs(covariance.diagonal()))
+        scale = np.where(spread > 0, spread, 1.0)
+        values, axes = np.linalg.eigh(covariance / np.outer(scale, scale))
+        errors = normal_draws(len(scale), np.random.default_rng(0)) * np.sqrt(np.maximum(values, 0))
+        drawn = [copy.copy(self) for _ in errors]
+        for model, error in zip(drawn, errors @ axes.T * spread, strict=True):
+            estimates = self.estimates_ + error
+            estimates[len(self.parameters_) :] = np.maximum(estimates[len(self.parameters_) :], 1)
+            model._set_estimates(estimates)
+        return drawn
+
+    @property
+    def nesting(self) -> Nests:
+        return self.nests_
+
     def _reference(self) -> int:
         classes = self.classes_.tolist()
         if self.reference is not None and self.reference not in classes:
@@ -281,9 +307,3 @@ class MNL(UtilityClassifier):
 
     def _utility_gradient(self, X: Floats) -> Floats:
         return np.broadcast_to(self.coef_, (len(X), *self.coef_.shape))
-
-    def _probabilities(self, utility: Floats, mask: Bools | None) -> Floats:
-        return np.exp(self.nests_.log_probabilities(utility, mask))
-
-    def _probability_gradient(self, utility: Floats, slopes: Floats, mask: Bools | None) -> Floats:
-        return self.nests_.probability_gradient(utility, slopes, mask)

@@ -164,6 +164,12 @@ class Reading(ABC):
                 f"Dropped {drop.sum():,} of {len(drop):,} choice situations with a missing value "
                 f"(from rows {rows}), in: {causes}."
             )
+        if self.spec.carried and self.spec.choice:
+            # A name that is not the file's may be a feature of the long layout.
+            columns = [self.column(name) for name in self.spec.carried if self.table.has(name)]
+            kinds = {c.name: "text" if c.value_labels else c.kind() for c in columns}
+            carried = read_features(self.table, self.spec, kinds).reindex(survey.table_rows)
+            survey = replace(survey, sample=replace(survey.sample, carried=carried))
         return rows_of(survey, np.flatnonzero(~drop))
 
 

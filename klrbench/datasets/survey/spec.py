@@ -53,6 +53,7 @@ class Spec(Format):
     utilities: dict[str, list[str]] | None = None
     terms: dict[str, dict[str, str]] | None = None
     labelled: bool = True
+    carried: list[str] | None = None  # columns to keep beside the features, for segments
 
     @classmethod
     def from_config(cls, config: Mapping[str, Any]) -> Self:

@@ -1,6 +1,6 @@
 """The classifier that learns its kernel, then fits Nyström KLR on it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import ClassVar, Self
 
 import numpy as np
@@ -10,7 +10,14 @@ from sklearn.utils import check_random_state
 from klrbench.arrays import Floats, Ints
 from klrbench.checks import check_positive
 from klrbench.errors import unknown, warn_ignored
-from klrbench.klr.adaptive import metric as learning
+from klrbench.klr.adaptive.views import (
+    MAX_VIEWS,
+    Views,
+    embed,
+    learn_views,
+    learning_rows,
+    ramp_count,
+)
 from klrbench.klr.adaptive.warps import Embedding, Ramps
 from klrbench.klr.base import UtilityClassifier
 from klrbench.klr.inputs import household_codes
@@ -37,12 +44,8 @@ _FROZEN = {
     "warps": {"learned": set[str](), "fixed": {"log_heights"}, "none": {"log_heights"}},
     "metric": {"full": set[str](), "diagonal": {"shear"}, "isotropic": {"shear", "relevance"}},
 }
-_LEARNING_ROWS = 100_000
-_LEARNING_ENTRIES = 50_000_000  # rows x columns x ramps
 _VALIDATION_SHARE = 0.2
 _VALIDATION_LANDMARKS = 250
-_MAX_VIEWS = 6
-_KEPT_VARIANCE = 0.99999
 # Where the search for gamma and l2 starts: z has variance 1, and l2 is in units of 1 / N.
 _GAMMA, _L2 = 0.15, 0.1
 _SEARCH_RADIUS = 5
@@ -192,29 +195,26 @@ class AdaptiveKLR(UtilityClassifier):
             min(self.n_landmarks, len(rows)), len(self.classes_), self.memory
         )
         straight = self.warps == "none"
-        n_ramps = 0 if straight else int(np.clip(np.sqrt(len(rows)) / 4, 4, 16))
-        limit = min(_LEARNING_ROWS, _LEARNING_ENTRIES // (rows.X.shape[1] * (n_ramps + 1)))
-        drawn = rng.permutation(len(rows))[: max(limit, 2000)]
+        n_ramps = 0 if straight else ramp_count(len(rows))
+        drawn = rng.permutation(len(rows))[: learning_rows(rows.X.shape[1], n_ramps)]
         rows, households = rows[drawn], households[drawn]
         ramps = Ramps.fit(rows.X, n_ramps, straight)
         held_out = grouped_share(households, _VALIDATION_SHARE, int(rng.integers(2**31)))
         can_validate = 0 < held_out.sum() < len(rows)
-        n_views = min(self.n_views or _MAX_VIEWS, len(self.classes_))
+        n_views = min(self.n_views or MAX_VIEWS, len(self.classes_))
         frozen = _FROZEN["warps"][self.warps] | _FROZEN["metric"][self.metric]
 
-        def views(job: tuple[Rows, np.random.Generator]) -> _Views:
-            model = learning.SmallModel(job[0], ramps, n_views)
-            n_steps = int(np.clip(7 * np.sqrt(len(job[0])), 200, 2500))
-            return _Views(*learning.learn(model, frozen, n_steps, job[1]))
+        def views(job: tuple[Rows, np.random.Generator]) -> Views:
+            return learn_views(job[0], ramps, n_views, frozen, job[1])
 
         parts = [rows, rows[~held_out]] if can_validate else [rows]
         learned = list(thread_map(views, zip(parts, rng.spawn(len(parts)), strict=True)))
         setting = _GAMMA, _L2
         if can_validate:
-            embedding, _ = _embed(ramps, learned[1:], parts[1].X)
+            embedding, _ = embed(ramps, learned[1:], parts[1].X)
             embedded = replace(rows, X=embedding(rows.X))
             setting = self._search(embedded[~held_out], embedded[held_out], rng)
-        return *_embed(ramps, learned, rows.X), setting
+        return *embed(ramps, learned, rows.X), setting
 
     def _search(
         self, train: Rows, validation: Rows, rng: np.random.Generator
@@ -266,30 +266,6 @@ class AdaptiveKLR(UtilityClassifier):
     def _utility_gradient(self, X: Floats) -> Floats:
         slopes = utility_gradient(self.expansions_, self.embedding_(X), len(self.classes_))
         return self.embedding_.pull_back(X, slopes)
-
-
-@dataclass(frozen=True)
-class _Views:
-    heights: Floats  # (d, G, k)
-    maps: Floats  # (G, d, d)
-
-
-def _embed(ramps: Ramps, learned: list[_Views], X: Floats) -> tuple[Embedding, Floats]:
-    """The views' spaces joined, on their principal axes and with variance 1; and relevances."""
-    heights = np.concatenate([views.heights for views in learned], axis=1)
-    maps = np.concatenate([views.maps for views in learned])
-    warps = Embedding(ramps, heights, maps).warps(X[:10_000])
-    warps -= warps.mean(axis=0)
-    joined = np.einsum("ged,ndg->nge", maps, warps, optimize=True).reshape(len(warps), -1)
-    variances, axes = (part[..., ::-1] for part in np.linalg.eigh(joined.T @ joined / len(joined)))
-    total = max(float(variances.sum()), 1e-12)
-    rank = min(
-        len(variances), int(np.searchsorted(np.cumsum(variances), _KEPT_VARIANCE * total)) + 1
-    )
-    rotation = axes[:, :rank].reshape(*maps.shape[:2], rank) / np.sqrt(total)
-    mixing = np.einsum("ged,ger->dgr", maps, rotation, optimize=True)
-    relevance = (warps.var(axis=0) * (mixing**2).sum(axis=2)).sum(axis=1)
-    return Embedding(ramps, heights, mixing), relevance / (relevance.sum() or 1.0)
 
 
 def _landmarks(rows: Rows, count: int, rng: np.random.Generator) -> Floats:

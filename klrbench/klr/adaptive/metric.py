@@ -38,15 +38,21 @@ class Batch:
     chosen: Floats  # (I, n), one-hot
     weight: Floats  # (n,), averaging 1 / n
     exclusion: Floats  # (I, n): 0, or -inf where unavailable
+    offset: Floats | float  # (I, n): utility that is already known
 
 
 class SmallModel:
     def __init__(
-        self, rows: Rows, ramps: Ramps, n_views: int, dtype: type[np.floating] = np.float32
+        self,
+        rows: Rows,
+        ramps: Ramps,
+        n_views: int,
+        dtype: type[np.floating] = np.float32,
+        offset: Floats | None = None,
     ) -> None:
         """`rows` must be in random order."""
         self.n_rows, n_alternatives = len(rows), rows.available.shape[1]
-        self.batches = _batches(rows, ramps, dtype)
+        self.batches = _batches(rows, ramps, dtype, offset)
         total = sum(batch.ramps @ batch.ramps.swapaxes(1, 2) for batch in self.batches)
         self.covariance = np.divide(total, len(rows), dtype=dtype)  # of the ramps, (d, k, k)
         deviation = np.sqrt(np.einsum("dk,dkl,dl->d", ramps.prior, self.covariance, ramps.prior))
@@ -65,6 +71,7 @@ class SmallModel:
         (G, n_alternatives, _), (d, _, k) = self.serves.shape, self.prior.shape
         warped = (self.prior @ self.batches[0].ramps)[:, 0].T
         shares = np.mean([batch.chosen @ batch.weight for batch in self.batches], axis=0)
+        has_offset = isinstance(self.batches[0].offset, np.ndarray)  # which holds the constants
         parameters = {
             "log_heights": np.zeros((d, G, k)),
             "relevance": np.ones((G, d, 1)),
@@ -72,7 +79,7 @@ class SmallModel:
             "landmarks": warped[rng.integers(len(warped), size=(G, _LANDMARKS))] * self.unit,
             "kernel_weights": np.zeros((G, n_alternatives, _LANDMARKS)),
             "linear": np.zeros((G, n_alternatives, d)),
-            "constant": np.log(shares + 1 / self.n_rows)[:, None],
+            "constant": np.log(shares + 1 / self.n_rows)[:, None] * (not has_offset),
         }
         return {name: value.astype(self.prior.dtype) for name, value in parameters.items()}
 
@@ -98,7 +105,7 @@ class SmallModel:
         kernel -= (landmarks**2).sum(axis=2, keepdims=True)
         np.exp(np.clip(kernel, -30, 0, out=kernel), out=kernel)
         by_view = p["kernel_weights"] @ kernel + p["linear"] @ s
-        utility = (self.serves * by_view).sum(axis=0) + p["constant"]
+        utility = (self.serves * by_view).sum(axis=0) + p["constant"] + batch.offset
         utility -= (utility + batch.exclusion).max(axis=0)
         odds = np.exp(np.maximum(utility, -30) + batch.exclusion)
         total = odds.sum(axis=0)
@@ -165,20 +172,20 @@ def _ends(X: Floats) -> Floats:
     return np.array([X.min(axis=0), X.max(axis=0)])
 
 
-def _batches(rows: Rows, ramps: Ramps, dtype: type[np.floating]) -> list[Batch]:
+def _batches(
+    rows: Rows, ramps: Ramps, dtype: type[np.floating], offset: Floats | None
+) -> list[Batch]:
     mean_weight, identity = rows.weight.mean(), np.eye(rows.available.shape[1])
-    parts = [
-        rows[part]
-        for part in np.array_split(np.arange(len(rows)), ceiling_division(len(rows), _BATCH_ROWS))
-    ]
+    places = np.array_split(np.arange(len(rows)), ceiling_division(len(rows), _BATCH_ROWS))
     batches = [
         Batch(
             ramps.values(part.X).astype(dtype),
             identity[:, part.chosen].astype(dtype, order="C"),
             (part.weight / mean_weight / len(part)).astype(dtype),
             np.where(part.available.T, 0, -np.inf).astype(dtype, order="C"),
+            0.0 if offset is None else offset[place].T.astype(dtype, order="C"),
         )
-        for part in parts
+        for place, part in ((place, rows[place]) for place in places)
     ]
     mean = np.sum([batch.ramps.sum(axis=2) for batch in batches], axis=0) / len(rows)
     for batch in batches:

@@ -93,11 +93,15 @@ class Embedding:
     def __call__(self, X: Floats) -> Floats:
         """(n, r)."""
         blocks = map_rows(
-            lambda rows: np.tensordot(self._warps(X[rows]), self.mixing, 2),
+            lambda rows: self.of_ramps(self.ramps.values(X[rows])),
             len(X),
             self.ramps.block_rows,
         )
         return np.concatenate(blocks)
+
+    def of_ramps(self, values: Floats) -> Floats:
+        """(n, r), from the ramps' values, (d, k, n)."""
+        return np.tensordot((self.heights @ values).transpose(2, 0, 1), self.mixing, 2)
 
     def pull_back(self, X: Floats, gradient: Floats) -> Floats:
         """Turn dV/dz, (n, I, r), into dV/dx, (n, I, d)."""

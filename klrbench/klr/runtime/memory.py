@@ -1,6 +1,7 @@
 """Memory budgets."""
 
 import re
+import warnings
 from pathlib import Path
 
 import psutil
@@ -44,6 +45,16 @@ def check_landmarks_fit(count: int, n_alternatives: int, budget: str | float | N
         raise InputError(
             f"{count:,} landmarks need about {gigabytes(needed)} of memory, whatever the number "
             f"of rows, and {gigabytes(limit)} is allowed. Use fewer landmarks (C)."
+        )
+
+
+def warn_if_over_budget(room: int) -> None:
+    """`room` is what the budget leaves once the fit's own buffers are counted."""
+    if room < 0:
+        warnings.warn(
+            "The memory budget is too small even for a streamed fit, so this process may "
+            "exceed it. Raise memory, or use fewer landmarks (C).",
+            stacklevel=3,
         )
 
 

@@ -1,6 +1,5 @@
 """Passes over training rows. Every result is a sum whose size does not depend on N."""
 
-import warnings
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Protocol, TypeVar
@@ -9,7 +8,7 @@ import numpy as np
 
 from klrbench.arrays import Floats, Ints
 from klrbench.klr.rows import Rows, RowSource, gather
-from klrbench.klr.runtime import fused
+from klrbench.klr.runtime import fused, memory
 from klrbench.klr.runtime.threads import row_blocks, thread_map
 from klrbench.klr.solve.basis import Layout
 
@@ -71,12 +70,7 @@ class LocalData:
         return gather(self.source, positions)
 
     def passes(self, layout: Layout, dtype: type[np.floating], room: int) -> "KernelRows":
-        if room < 0:
-            warnings.warn(
-                "The memory budget is too small even for a streamed fit, so this process may "
-                "exceed it. Raise memory, or use fewer landmarks (C).",
-                stacklevel=2,
-            )
+        memory.warn_if_over_budget(room)
         return KernelRows(self.source, layout, dtype, room)
 
 

@@ -1,0 +1,62 @@
+"""Learning views of the columns, and joining them into one embedding. UtilityKLR shares this."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from klrbench.arrays import Floats
+from klrbench.klr.adaptive import metric
+from klrbench.klr.adaptive.warps import Embedding, Ramps
+from klrbench.klr.rows import Rows
+
+MAX_VIEWS = 6
+_KEPT_VARIANCE = 0.99999
+_LEARNING_ROWS = 100_000
+_LEARNING_ENTRIES = 50_000_000  # rows x columns x ramps
+
+
+def ramp_count(n_rows: int) -> int:
+    return int(np.clip(np.sqrt(n_rows) / 4, 4, 16))
+
+
+def learning_rows(n_columns: int, n_ramps: int) -> int:
+    """How many rows the views are learned on, at most."""
+    return max(2000, min(_LEARNING_ROWS, _LEARNING_ENTRIES // (max(n_columns, 1) * (n_ramps + 1))))
+
+
+@dataclass(frozen=True)
+class Views:
+    heights: Floats  # (d, G, k)
+    maps: Floats  # (G, d, d)
+
+
+def learn_views(
+    rows: Rows,
+    ramps: Ramps,
+    n_views: int,
+    frozen: set[str],
+    rng: np.random.Generator,
+    offset: Floats | None = None,
+) -> Views:
+    """`rows` must be in random order. `offset`, (N, I), is utility that is already known."""
+    model = metric.SmallModel(rows, ramps, n_views, offset=offset)
+    n_steps = int(np.clip(7 * np.sqrt(len(rows)), 200, 2500))
+    return Views(*metric.learn(model, frozen, n_steps, rng))
+
+
+def embed(ramps: Ramps, learned: list[Views], X: Floats) -> tuple[Embedding, Floats]:
+    """The views' spaces joined, on their principal axes and with variance 1; and relevances."""
+    heights = np.concatenate([views.heights for views in learned], axis=1)
+    maps = np.concatenate([views.maps for views in learned])
+    warps = Embedding(ramps, heights, maps).warps(X[:10_000])
+    warps -= warps.mean(axis=0)
+    joined = np.einsum("ged,ndg->nge", maps, warps, optimize=True).reshape(len(warps), -1)
+    variances, axes = (part[..., ::-1] for part in np.linalg.eigh(joined.T @ joined / len(joined)))
+    total = max(float(variances.sum()), 1e-12)
+    rank = min(
+        len(variances), int(np.searchsorted(np.cumsum(variances), _KEPT_VARIANCE * total)) + 1
+    )
+    rotation = axes[:, :rank].reshape(*maps.shape[:2], rank) / np.sqrt(total)
+    mixing = np.einsum("ged,ger->dgr", maps, rotation, optimize=True)
+    relevance = (warps.var(axis=0) * (mixing**2).sum(axis=2)).sum(axis=1)
+    return Embedding(ramps, heights, mixing), relevance / (relevance.sum() or 1.0)

@@ -1,0 +1,300 @@
+"""The classifier whose utilities keep their signs."""
+
+import copy
+import warnings
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any, ClassVar, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+from sklearn.utils import check_random_state
+
+from klrbench.arrays import Floats
+from klrbench.checks import check_flag, check_positive
+from klrbench.errors import InputError, warn_ignored
+from klrbench.klr.base import UtilityClassifier
+from klrbench.klr.inputs import each_traveller, household_codes
+from klrbench.klr.nests import Nests
+from klrbench.klr.runtime.threads import map_rows, own_threads
+from klrbench.klr.solve.solution import Solution
+from klrbench.klr.utility import fitting
+from klrbench.klr.utility.design import Design
+from klrbench.klr.utility.posterior import CONVERGED_GAIN
+from klrbench.klr.utility.terms import Term, parts_of
+
+_GRADIENT_ROWS = 1024
+_NEAR_FLOOR = 2.0  # times the floor
+
+
+class ImposedSignWarning(UserWarning):
+    """The data push a term against its sign or its floor, so that sign is no finding."""
+
+
+class UtilityKLR(UtilityClassifier):
+    """A random utility model with smooth curves, whose tastes and constants are kernel functions.
+
+    A term's column enters only its own alternative's utility, with its sign for every person and
+    every value. All other columns describe the person and the trip. It takes raw columns, and
+    chooses its own regularisation.
+
+    Parameters
+    ----------
+    terms : dict, optional
+        {term: {class: column name or position}}. Where a class is unavailable its cells are not
+        read, and may be NaN.
+    signs : dict, optional
+        {term: -1 or 1}. A term that is not listed is free.
+    money : str, optional
+        The term that is a cost. Each person values it alike in every alternative, and never at
+        nothing.
+    nests : dict, optional
+        {name: classes}. Each nest's scale is estimated, and is at least 1.
+    labelled : bool, default=True
+        False if the classes are only positions, as with routes 1 and 2. All then have one utility.
+    cost_damping : bool or "auto", default="auto"
+        Whether a pound may count for less as more is spent, on one curve for all alternatives.
+        "auto" keeps money linear unless the data clearly reject that.
+    n_landmarks : int, default=150
+        C, at most, for the constants' kernel.
+    memory : str or float, optional
+        A budget for the whole process, as in `NystromKLR`.
+    random_state : int or RandomState, optional
+        Seeds everything.
+
+    Attributes
+    ----------
+    classes_ : ndarray of shape (I,)
+        The alternatives.
+    nest_scales_ : dict
+        Each nest's scale.
+    cost_damping_ : float
+        The power at which the marginal utility of money falls; 0 where money is linear.
+    free_slopes_ : list of FreeSlope
+        Each signed column's mean slope, and its standard error, when no sign is imposed.
+    objective_, converged_, stop_reason_, n_iter_, history_, streamed_ : various
+        As in `NystromKLR`. The fit has converged when a Fisher-scoring step would gain under
+        0.001 of log posterior.
+
+    References
+    ----------
+    docs/utility.md gives the method. It builds on Ramsay (1988), "Monotone regression splines in
+    action", and MacKay (1992), "Bayesian interpolation".
+
+    Examples
+    --------
+    >>> from klrbench import UtilityKLR
+    >>> from klrbench.datasets.synthetic import ALTERNATIVES, generate
+    >>> trips = generate(1000, 9, seed=0)
+    >>> model = UtilityKLR(
+    ...     terms={
+    ...         "time": {mode: f"time_{mode}" for mode in ALTERNATIVES},
+    ...         "cost": {"pt": "cost_pt", "car": "cost_car"},
+    ...     },
+    ...     signs={"time": -1, "cost": -1}, money="cost", random_state=0,
+    ... ).fit(trips.frame, [ALTERNATIVES[i] for i in trips.chosen], groups=trips.groups)
+    >>> bool((model.willingness_to_pay(trips.frame, "time", "car") > 0).all())
+    True
+    """
+
+    __metadata_request__fit: ClassVar = {"availability": True, "groups": True}
+    _design: ClassVar = Design()
+
+    def __init__(
+        self,
+        terms: Mapping[str, Mapping[Any, str | int]] | None = None,
+        *,
+        signs: Mapping[str, int] | None = None,
+        money: str | None = None,
+        nests: Mapping[str, Sequence[Any]] | None = None,
+        labelled: bool = True,
+        cost_damping: bool | str = "auto",
+        n_landmarks: int = 150,
+        memory: str | float | None = None,
+        random_state: int | np.random.RandomState | None = None,
+    ) -> None:
+        self.terms = terms
+        self.signs = signs
+        self.money = money
+        self.nests = nests
+        self.labelled = labelled
+        self.cost_damping = cost_damping
+        self.n_landmarks = n_landmarks
+        self.memory = memory
+        self.random_state = random_state
+
+    def fit(
+        self,
+        X: ArrayLike,
+        y: ArrayLike,
+        sample_weight: ArrayLike | None = None,
+        availability: ArrayLike | None = None,
+        groups: ArrayLike | None = None,
+        counts: ArrayLike | None = None,
+    ) -> Self:
+        """Estimate the utilities, their regularisation and their error.
+
+        Parameters
+        ----------
+        X : array-like of shape (N, d)
+            Raw numeric columns.
+        y : array-like of shape (N,)
+            The chosen alternatives, as numbers or text.
+        sample_weight : array-like of shape (N,), optional
+            Only their ratios matter.
+        availability : array-like of shape (N, I), optional
+            0/1 in `classes_` order, or a DataFrame with a column named for each class.
+        groups : array-like of shape (N,), optional
+            Households. Without them, repeated answers are overfitted and intervals too narrow.
+        counts : array-like of shape (N,), optional
+            How many travellers each row stands for. `sample_weight` must include them.
+
+        Returns
+        -------
+        self
+            The fitted model.
+        """
+        self._check_parameters()
+        rows = self._training_rows(X, y, sample_weight, availability)
+        households = household_codes(groups, len(rows))
+        if counts is not None:
+            rows, households = each_traveller(rows, None if groups is None else households, counts)
+        households = households[rows.weight > 0]
+        rows, classes = rows[rows.weight > 0], self.classes_.tolist()
+        settings = fitting.Settings(
+            bool(self.labelled),
+            Nests.of(self.nests, classes).members,
+            self.cost_damping,
+            self.n_landmarks,
+            self.memory,
+            self._design,
+        )
+        parts = parts_of(self._terms(), rows, settings.labelled, self._design)
+        rng = np.random.default_rng(check_random_state(self.random_state).randint(2**31 - 1))
+        with own_threads():
+            found = fitting.fit(rows, households, parts, settings, rng)
+        posterior = found.posterior
+        self.form_, self.parameters_ = found.form, posterior.parameters
+        self.errors_ = found.draws.astype(np.float32)
+        self.free_slopes_, self.cost_damping_ = found.free_slopes, found.damping
+        self.nest_scales_ = dict(zip(self.nests or {}, self.nesting.scales.tolist(), strict=True))
+        self.streamed_ = posterior.likelihood.streamed
+        trace = replace(
+            posterior.trace, objective=[v / len(rows) for v in posterior.trace.objective]
+        )
+        reason = "converged" if posterior.gain < CONVERGED_GAIN else "stalled"
+        self._report(Solution(posterior.theta, trace.objective[-1], reason, trace))
+        for message in self.imposed_signs():
+            warnings.warn(message, ImposedSignWarning, stacklevel=2)
+        return self
+
+    def willingness_to_pay(self, X: ArrayLike, term: str, alternative: Any) -> Floats:
+        """What each person would pay for one unit less of a term, such as a value of time.
+
+        Parameters
+        ----------
+        X : array-like of shape (N, d)
+            The columns, as in `fit`.
+        term : str
+            A key of `terms`.
+        alternative : label
+            A class that has both that term and `money`.
+
+        Returns
+        -------
+        ndarray of shape (N,)
+            In units of money for one unit of the term; negative for a term that people like.
+        """
+        checked, terms = self._checked(X), self.terms or {}
+        if self.money is None or any(
+            alternative not in terms.get(t, {}) for t in (term, self.money)
+        ):
+            raise InputError(f"{alternative} needs both the term {term} and money.")
+        i = self.classes_.tolist().index(alternative)
+        columns = {t.name: t.columns[t.alternatives == i] for t in self._terms()}
+        slopes = self._utility_gradient(checked)[:, i]
+        return (slopes[:, columns[term]] / slopes[:, columns[self.money]])[:, 0]
+
+    def draws(self) -> list[Self]:
+        """Models that differ from this one by its error of estimation, clustered by `groups`.
+
+        Returns
+        -------
+        list of UtilityKLR
+            50 of them. The spread of any quantity over them is its standard error.
+        """
+        drawn = [copy.copy(self) for _ in self.errors_]
+        for model, error in zip(drawn, self.errors_, strict=True):
+            model.parameters_ = self.form_.moved(self.parameters_, error)
+        return drawn
+
+    @property
+    def nesting(self) -> Nests:
+        return self.form_.nests(self.form_.split(self.parameters_))
+
+    def _check_parameters(self) -> None:
+        check_positive("n_landmarks (C)", self.n_landmarks, whole=True)
+        check_flag("labelled", self.labelled)
+        if self.cost_damping != "auto":
+            check_flag('cost_damping, if not "auto",', self.cost_damping)
+            if self.money is None:
+                warn_ignored("cost_damping", "no term is money")
+        if not self.labelled and (self.nests or not self.terms):
+            raise InputError("Unlabelled alternatives need terms, and cannot be in nests.")
+
+    def _column_names(self) -> list[Any]:
+        return list(getattr(self, "feature_names_in_", range(self.n_features_in_)))
+
+    def _terms(self) -> list[Term]:
+        classes = self.classes_.tolist()
+        return Term.all_of(self.terms, self.signs, self.money, classes, self._column_names())
+
+    def _validation(self) -> dict[str, Any]:
+        return super()._validation() | {"ensure_all_finite": "allow-nan" if self.terms else True}
+
+    def _own_cells(self) -> list[tuple[int, int]]:
+        return [pair for t in self._terms() for pair in zip(t.alternatives, t.columns, strict=True)]
+
+    def imposed_signs(self, names: Sequence[str] | None = None) -> list[str]:
+        """Where the data push a term against its sign or its floor. `fit` warns of each.
+
+        Parameters
+        ----------
+        names : sequence of str, optional
+            What to call the d columns, if X had no names.
+
+        Returns
+        -------
+        list of str
+            One message for each.
+        """
+        names = names or self._column_names()
+        messages = [
+            f"The sign of {free.term} in {', '.join(str(names[j]) for j in free.columns[:4])} is "
+            f"imposed, not found: left free, its slope is {free.slope:+.3g}, with a standard "
+            f"error of {free.std_error:.2g}."
+            for free in self.free_slopes_
+            if free.sign * free.slope < 0
+        ]
+        weights = self.form_.weights(self.form_.split(self.parameters_))
+        for part, slopes in zip(self.form_.parts, weights, strict=True):
+            if part.is_money and np.median(slopes) < _NEAR_FLOOR * part.floor:
+                messages.append(
+                    f"The marginal utility of {part.term} rests on its floor, so values of time "
+                    "come from that floor and not from the data."
+                )
+        return messages
+
+    def _utilities(self, X: Floats) -> Floats:
+        form, parameters = self.form_, self.form_.split(self.parameters_)
+        blocks = map_rows(
+            lambda rows: form.forward(parameters, form.features(X[rows])).utility, len(X)
+        )
+        return np.concatenate(blocks)
+
+    def _utility_gradient(self, X: Floats) -> Floats:
+        form, parameters = self.form_, self.form_.split(self.parameters_)
+        blocks = map_rows(
+            lambda rows: form.column_gradient(parameters, X[rows]), len(X), _GRADIENT_ROWS
+        )
+        return np.concatenate(blocks)

@@ -1,0 +1,156 @@
+"""The most probable parameters, the priors' variances, and the estimates' covariance.
+
+With I the information, B the spread of the households' scores and L the priors' precisions, the
+curvature is H = I + L. Each block's precision is re-estimated by MacKay's (1992) rule,
+d * (well-determined parameters) / |theta|^2. The design effect d is the ratio of the block's
+clustered variance to its nominal one, so that repeated answers count as one person.
+"""
+
+import copy
+
+import numpy as np
+from scipy.linalg import cholesky, lapack, solve_triangular
+from scipy.optimize import OptimizeResult, minimize
+
+from klrbench.arrays import Floats
+from klrbench.klr.solve.solution import Trace
+from klrbench.klr.utility.design import Design
+from klrbench.klr.utility.likelihood import Likelihood
+from klrbench.klr.utility.priors import Priors
+
+CONVERGED_GAIN = 1e-3  # of log posterior, that a Fisher-scoring step may still promise
+_UPDATES = 4  # of the precisions, on each quadratic approximation
+_REFRESHES = 10
+_STEPS = 40  # between refreshes
+_PRIOR_COUNT = 0.35  # how many parameters' worth of evidence a starting spread is
+_PINNED = 1e16  # a precision that holds a block still
+_JITTER = 1e-6  # of the diagonal, for sums made in float32
+
+
+class Posterior:
+    def __init__(self, likelihood: Likelihood, priors: Priors, design: Design) -> None:
+        self.likelihood, self.priors, self.design = likelihood, priors, design
+        self.loading, self.blocks = priors.loading, priors.blocks
+        self.theta: Floats = np.zeros(len(self.blocks))
+        self.means = np.zeros(len(self.blocks))  # of the priors; not zero only where pinned
+        self.precisions = np.array(priors.spreads) ** -2.0  # by block
+        self.design_effects = np.ones(len(self.precisions))
+        self.information: Floats = np.zeros((len(self.theta),) * 2)
+        self.trace = Trace()
+        self.gain = np.inf
+
+    @property
+    def parameters(self) -> Floats:
+        is_pinned = self.precisions[self.blocks] == _PINNED
+        return self.priors.origin + self.loading @ np.where(is_pinned, self.means, self.theta)
+
+    def place(self, name: str) -> int:
+        """Of a block with one parameter."""
+        return int(np.searchsorted(self.blocks, self.priors.names.index(name)))
+
+    def t_statistic(self, name: str) -> float:
+        """Of a block with one parameter, by the design effects of the last `learn_priors`."""
+        place = self.place(name)
+        variance = self._inverse()[place, place] * self.design_effects[self.blocks[place]]
+        return float(self.theta[place] / np.sqrt(variance))
+
+    def pin(self, name: str, value: float) -> None:
+        """Hold a block with one parameter at `value`, and move the others to suit."""
+        place = self.place(name)
+        column = self._inverse()[:, place]
+        self.theta = self.theta - column / column[place] * (self.theta[place] - value)
+        self.means[place] = self.theta[place] = value
+        self.precisions[self.blocks[place]] = _PINNED
+
+    def _in_theta(self, matrix: Floats) -> Floats:
+        return self.loading.T @ (self.loading.T @ matrix).T
+
+    def _factor(self) -> Floats:
+        curvature = self.information.copy()
+        curvature[np.diag_indices_from(curvature)] *= 1 + _JITTER
+        curvature[np.diag_indices_from(curvature)] += self.precisions[self.blocks]
+        return cholesky(curvature, lower=True, overwrite_a=True, check_finite=False)
+
+    def _inverse(self) -> Floats:
+        lower = lapack.dpotri(self._factor(), lower=True, overwrite_c=True)[0]
+        return lower + np.tril(lower, -1).T
+
+    def refresh(self) -> None:
+        self.information = self._in_theta(self.likelihood.information(self.parameters))
+
+    def _objective(self, theta: Floats) -> tuple[float, Floats]:
+        value, gradient = self.likelihood(self.priors.origin + self.loading @ theta)
+        pull = self.precisions[self.blocks] * (theta - self.means)
+        return value + float((theta - self.means) @ pull) / 2, self.loading.T @ gradient + pull
+
+    def descend(self, enough: float, steps: int = _STEPS) -> None:
+        """L-BFGS in coordinates where the curvature is the identity."""
+        factor, start = self._factor(), self.theta
+
+        def moved(u: Floats) -> Floats:
+            return start + solve_triangular(factor, u, lower=True, trans="T", check_finite=False)
+
+        def whitened(u: Floats) -> tuple[float, Floats]:
+            value, gradient = self._objective(moved(u))
+            gradient = solve_triangular(factor, gradient, lower=True, check_finite=False)
+            self.gain = float(gradient @ gradient) / 2
+            return value, gradient
+
+        def watch(intermediate_result: OptimizeResult) -> None:
+            self.trace.add(float(intermediate_result.fun))
+            if self.gain < enough:
+                raise StopIteration
+
+        options = {"maxiter": steps, "ftol": 0.0, "gtol": 0.0, "maxcor": 30}
+        found = minimize(
+            whitened, 0 * start, jac=True, method="L-BFGS-B", callback=watch, options=options
+        )
+        self.theta, self.gain = moved(found.x), float(found.jac @ found.jac) / 2
+
+    def converge(self, enough: float = CONVERGED_GAIN) -> None:
+        for _ in range(_REFRESHES):
+            self.descend(enough)
+            if self.gain < enough:
+                return
+            self.refresh()
+
+    def learn_priors(self) -> None:
+        """On the quadratic approximation about the present parameters."""
+        learned, spreads = np.array(self.priors.learned), np.array(self.priors.spreads)
+        gradient = self.loading.T @ self.likelihood(self.parameters)[1]
+        target = self.information @ self.theta - gradient
+        inverse = self._inverse()
+        if self.design.design_effects:
+            clustered = self._in_theta(self.likelihood.score_spread(self.parameters))
+            actual = ((inverse @ clustered) * inverse).sum(axis=1)
+            nominal = inverse.diagonal() - inverse**2 @ self.precisions[self.blocks]
+            self.design_effects = np.maximum(
+                self._sum(actual) / np.maximum(self._sum(nominal), 1e-300), 1.0
+            )
+        for update in range(_UPDATES):
+            inverse = self._inverse() if update else inverse
+            theta = inverse @ target
+            determined = self._sum(1 - self.precisions[self.blocks] * inverse.diagonal())
+            variances = (self._sum(theta**2) + _PRIOR_COUNT * spreads**2) / (
+                determined + _PRIOR_COUNT
+            )
+            self.precisions = np.where(learned, self.design_effects / variances, self.precisions)
+
+    def _sum(self, values: Floats) -> Floats:
+        return np.bincount(self.blocks, values).astype(float)
+
+    def covariance(self) -> Floats:
+        """Of theta: the sandwich, with the priors' share for the bias that they cause.
+
+        A pinned block counts as free. If it is pinned at zero, the step that freeing it would
+        bring counts as error too: that the data could not show it does not make it zero.
+        """
+        free = copy.copy(self)
+        starting = np.array(self.priors.spreads) ** -2.0
+        free.precisions = np.where(self.precisions == _PINNED, starting, self.precisions)
+        middle = self._in_theta(self.likelihood.score_spread(self.parameters))
+        middle[np.diag_indices_from(middle)] += (self.design_effects * free.precisions)[self.blocks]
+        gradient, inverse = free._objective(self.theta)[1], free._inverse()
+        if not self.means.any():
+            middle += np.outer(gradient, gradient)
+        return inverse @ middle @ inverse

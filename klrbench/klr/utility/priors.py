@@ -1,0 +1,170 @@
+"""Normal priors in blocks. The parameters are sums of shared and own parts, each block with a
+variance that the data choose: so an alternative leaves its term only as far as they support."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+from scipy import sparse
+
+from klrbench.arrays import Floats, Ints
+from klrbench.klr.utility.curves import Curve
+from klrbench.klr.utility.design import Design
+from klrbench.klr.utility.form import Form, Parameters
+
+DAMPING = "cost damping"
+
+# Standard deviations to start from, and to fall back on where the data say little.
+_CONSTANTS = {"intercept": 10.0, "warped": 0.3, "additive": 0.1, "kernel": 0.5}
+_TASTES = {"warped": 0.015, "kernel": 0.12}
+_MONEY_BY_COLUMN = 0.03
+_LOG_SLOPE, _LOG_SLOPE_SPREAD = np.log(0.5), 2.0
+_FREE_SLOPE = 5.0
+_LOG_STEP, _LOG_STEP_SPREAD = np.log(0.1), 1.5
+_TREND, _BEND = 0.5, 0.08
+_OWN_LEVEL, _OWN_SHARE = 0.2, 0.25  # of one alternative, about its term
+_LOG_NEST, _LOG_NEST_SPREAD = np.log(0.3), 2.0
+
+
+@dataclass
+class Priors:
+    """parameters = origin + loading @ theta, with theta_j ~ N(0, spread of its block ^ 2)."""
+
+    origin: Floats
+    names: list[str] = field(default_factory=list)  # these four are by block
+    spreads: list[float] = field(default_factory=list)
+    learned: list[bool] = field(default_factory=list)
+    loadings: list[sparse.csc_array] = field(default_factory=list)
+
+    def add(
+        self,
+        name: str,
+        places: list[Ints],
+        spread: float,
+        shape: Floats | None = None,
+        learned: bool = True,
+    ) -> None:
+        """A block that moves each of `places` alike, by shape @ theta."""
+        shape = np.eye(len(places[0])) if shape is None else shape
+        if shape.size:
+            rows, columns = np.nonzero(shape)
+            entries = np.tile(shape[rows, columns], len(places))
+            where = np.concatenate([place[rows] for place in places]), np.tile(columns, len(places))
+            self.loadings.append(
+                sparse.csc_array((entries, where), (len(self.origin), shape.shape[1]))
+            )
+            self.names.append(name)
+            self.spreads.append(spread)
+            self.learned.append(learned)
+
+    @property
+    def loading(self) -> sparse.csc_array:
+        return sparse.hstack(self.loadings, format="csc")
+
+    @property
+    def blocks(self) -> Ints:
+        """Each theta's block."""
+        return np.repeat(np.arange(len(self.loadings)), [part.shape[1] for part in self.loadings])
+
+
+def priors_for(form: Form, design: Design, damping: bool) -> Priors:
+    priors = Priors(np.zeros(form.edges[-1]))
+    at = form.split(np.arange(form.edges[-1]))
+    for i, row in enumerate(at.constants):
+        for kind, places in _pieces(row, form.person.constant_sizes).items():
+            priors.add(
+                f"constant {i} {kind}", [places], _CONSTANTS[kind], learned=kind != "intercept"
+            )
+    terms = {
+        part.term: [p for p, other in enumerate(form.parts) if other.term == part.term]
+        for part in form.parts
+    }
+    if design.tastes:
+        _add_tastes(priors, form, at, terms, design)
+    for term, members in terms.items():
+        _add_curves(priors, form, at, members, design, damping, term)
+    if len(at.nests):
+        priors.origin[at.nests] = _LOG_NEST
+        priors.add("nests", [at.nests], _LOG_NEST_SPREAD, learned=False)
+    return priors
+
+
+def _pieces(row: np.ndarray, sizes: dict[str, int]) -> dict[str, Ints]:
+    return dict(zip(sizes, np.split(row, np.cumsum(list(sizes.values()))[:-1]), strict=True))
+
+
+def _add_tastes(
+    priors: Priors, form: Form, at: Parameters, terms: dict[str, list[int]], design: Design
+) -> None:
+    """A factor common to all signed terms changes the scale of utility, and no value of time."""
+    signed = [p for p, part in enumerate(form.parts) if part.sign]
+    sharing = {"scale": signed} if len({form.parts[p].term for p in signed}) > 1 else {}
+    for term, members in terms.items():
+        sharing[f"term {term}"] = members
+        if design.deviations and len(members) > 1:
+            sharing |= {f"part {p}": [p] for p in members}
+    for name, members in sharing.items():
+        pieces = [_pieces(at.tastes[p], form.person.taste_sizes) for p in members]
+        for kind, spread in _TASTES.items():
+            priors.add(f"taste {name} {kind}", [piece[kind] for piece in pieces], spread)
+    # A few columns, such as income, can move the value of money far more than the others do.
+    for p in (p for p, part in enumerate(form.parts) if part.is_money and design.sparse_money):
+        for j, place in enumerate(_pieces(at.tastes[p], form.person.taste_sizes)["warped"]):
+            priors.add(f"money and column {j}", [np.array([place])], _MONEY_BY_COLUMN)
+
+
+def _add_curves(
+    priors: Priors,
+    form: Form,
+    at: Parameters,
+    members: list[int],
+    design: Design,
+    damping: bool,
+    term: str,
+) -> None:
+    part = form.parts[members[0]]
+    count = part.curve.n_splines
+    splines = {p: at.curves[p][:count] for p in members}
+    level, trend, bends = np.ones((count, 1)), _trend(part.curve), _bends(count)
+    everyone = list(splines.values())
+    for places in everyone if part.sign else ():
+        priors.origin[places] = _LOG_SLOPE
+    priors.add(
+        f"level {term}",
+        everyone,
+        _LOG_SLOPE_SPREAD if part.sign else _FREE_SLOPE,
+        level,
+        learned=False,
+    )
+    # Where every sign is free, the point is to see each column's own slope.
+    own_level = _OWN_LEVEL if any(other.sign for other in form.parts) else _FREE_SLOPE
+    deviates = len(members) > 1 and design.deviations
+    for p, places in splines.items() if deviates else ():
+        priors.add(f"level part {p}", [places], own_level, level)
+    if part.is_money:
+        if damping and count > 1:
+            # A free part's parameters are its slopes, which are negative for money.
+            priors.add(DAMPING, everyone, 1.0, -trend if part.sign else trend, learned=False)
+        return
+    for p in members if part.curve.step_width else ():
+        step = at.curves[p][count:]
+        priors.origin[step] = _LOG_STEP if part.sign else 0.0
+        priors.add(f"step {p}", [step], _LOG_STEP_SPREAD, learned=False)
+    if count > 1:
+        priors.add(f"trend {term}", everyone, _TREND, trend)
+        priors.add(f"bend {term}", everyone, _BEND, bends)
+        for p, places in splines.items() if deviates else ():
+            priors.add(f"trend part {p}", [places], _OWN_SHARE * _TREND, trend)
+            priors.add(f"bend part {p}", [places], _OWN_SHARE * _BEND, bends)
+
+
+def _trend(curve: Curve) -> Floats:
+    """(splines, 1). As a log slope it is a Box-Cox curve, shifted so that zero is no pole."""
+    above = curve.peaks - min(curve.peaks[0], 0.0)
+    middle = float(np.median(above)) or 1.0
+    return (np.log1p(above / middle) - np.log(2))[:, None]
+
+
+def _bends(count: int) -> Floats:
+    """(splines, splines - 1): a random walk along the knots, with mean zero."""
+    walk = np.tril(np.ones((count, count - 1)), -1)
+    return walk - walk.mean(axis=0)

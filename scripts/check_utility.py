@@ -1,0 +1,203 @@
+"""UtilityKLR on held-out rows: against MNL and AdaptiveKLR, against known truths, and for coverage.
+
+    python -m scripts.check_utility [surveys] [truth] [coverage] [speed]
+
+Each part writes its table to results/utility/. Finished fits are kept in outputs/check_utility.
+"""
+
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from statistics import fmean, median
+from typing import Any
+
+from klrbench.choice.behaviour import Responses
+from klrbench.choice.questions import Questions
+from klrbench.files import write_atomically
+from klrbench.report import style
+from klrbench.report.tables import Table
+from klrbench.runner.backends import open_backend
+from klrbench.runner.execute import Job, run_jobs
+from klrbench.runner.provenance import machine
+from klrbench.runner.store import Store
+from klrbench.schema.indicators import Indicator
+from klrbench.schema.record import FitRecord
+
+SEEDS = (0, 1, 2)
+REPLICATIONS = range(100, 140)
+UTILITY, GENERIC = "model=utility_klr", "model=mnl model.generic=true"
+LINEAR = f"{UTILITY} model.cost_damping=false"
+SMALL = ("swissmetro", "optima", "mtc", "chicago", "electricity", "dutch_rail", "swiss_route")
+
+
+def records(lines: list[str], n_jobs: int = -1) -> list[FitRecord]:
+    jobs = [Job.of(line.split()) for line in lines]
+    with open_backend(n_jobs, None) as backend:
+        run_jobs(jobs, Store(Path("outputs/check_utility")), backend)
+    if errors := [job.error for job in jobs if job.error]:
+        raise SystemExit(errors[0])
+    return [j.outcome.record for j in jobs if j.outcome and isinstance(j.outcome.record, FitRecord)]
+
+
+def seeded(line: str) -> list[FitRecord]:
+    return records([f"{line} seed={seed}" for seed in SEEDS])
+
+
+def indicator(record: FitRecord, *key: str) -> Indicator:
+    assert record.behaviour is not None
+    return next(row for row in record.behaviour.indicators if row[: len(key)] == key)
+
+
+def surveys() -> list[Table]:
+    rows = []
+    for survey in ("lpmc", "lpmc_extended", *SMALL):
+        models = (UTILITY, "model=mnl", GENERIC, "model=adaptive_klr")
+        ours, own, generic, adaptive = (
+            fmean(r.gmpca for r in seeded(f"dataset={survey} {m}")) for m in models
+        )
+        lead = adaptive - (best := max(own, generic))
+        rows.append(
+            [
+                style.data_label(survey),
+                ours,
+                own,
+                generic,
+                adaptive,
+                (ours - best) / lead if lead >= 1 else None,
+            ]
+        )
+    columns = {"Data": ""} | dict.fromkeys(
+        ("UtilityKLR", "MNL", "Generic MNL", "AdaptiveKLR"), ".2f"
+    )
+    caption = (
+        "Test GMPCA, as means of three seeds, which on all but LPMC are also three splits. The "
+        "last "
+        "column is the share of AdaptiveKLR's lead over the better MNL that UtilityKLR makes up."
+    )
+    spreads = []
+    for name in ("car time", "bus time", "rail time"):
+        runs = seeded(f"dataset=lpmc {UTILITY} task=behaviour")
+        low, middle, high = (
+            fmean(indicator(r, f"wtp p{p}", name).value for r in runs) for p in (5, 50, 95)
+        )
+        spreads.append([name, low, middle, high, high / low])
+    elasticities = []
+    for label, model in (
+        ("Generic MNL", GENERIC),
+        ("UtilityKLR", UTILITY),
+        ("UtilityKLR, linear money", LINEAR),
+    ):
+        runs = seeded(f"dataset=swiss_route {model} task=behaviour")
+        own_effects = (
+            fmean(indicator(r, "elasticity", c, "1").value for r in runs) for c in ("tt1", "tc1")
+        )
+        elasticities.append([label, fmean(r.gmpca for r in runs), *own_effects])
+    return [
+        Table("surveys", caption, columns | {"Gap closed": ".0%"}, rows),
+        Table(
+            "lpmc",
+            "LPMC: UtilityKLR's values of time in pounds an hour, as means of three seeds.",
+            {"Value of": ""} | dict.fromkeys(("5%", "Median", "95%", "95% over 5%"), ".1f"),
+            spreads,
+        ),
+        Table(
+            "swiss_route",
+            "swiss_route: own elasticities of route 1, as means over three splits.",
+            {"Model": ""} | dict.fromkeys(("GMPCA", "Time", "Cost"), ".2f"),
+            elasticities,
+        ),
+    ]
+
+
+def truth() -> list[Table]:
+    rows = []
+    models = {"MNL": "model=mnl", "UtilityKLR": UTILITY, "UtilityKLR, linear money": LINEAR}
+    for survey in ("synthetic", "synthetic_routes"):
+        for label, model in models.items():
+            runs = seeded(f"dataset={survey} {model} task=behaviour")
+            errors = [r.behaviour.errors for r in runs if r.behaviour and r.behaviour.errors]
+            each = ", ".join(f"{e.wtp:.1%}" for e in errors)
+            rows.append(
+                [
+                    survey,
+                    label,
+                    fmean(e.wtp for e in errors),
+                    each,
+                    fmean(e.elasticity for e in errors),
+                ]
+            )
+    columns = {"Data": "", "Model": "", "Value of time": ".1%", "By seed": "", "Elasticity": ".3f"}
+    caption = (
+        "Median error against the truth, as means of three seeds, each a new simulated survey."
+    )
+    return [Table("truth", caption, columns, rows)]
+
+
+def coverage() -> list[Table]:
+    rows: list[list[Any]] = []
+    for survey, keys in (
+        ("synthetic", (("wtp p50", "car time", "car"), ("elasticity", "cost_car", "car"))),
+        ("synthetic_routes", (("wtp p50", "time", "1"), ("elasticity", "cost_1", "1"))),
+    ):
+        lines = [f"dataset={survey} {UTILITY} task=behaviour seed={seed}" for seed in REPLICATIONS]
+        runs, truths = records(lines), list(map(_true_indicators, lines))
+        errors = [r.behaviour.errors.wtp for r in runs if r.behaviour and r.behaviour.errors]
+        for key in keys:
+            true_value = fmean(found[key] for found in truths)
+            found = [indicator(run, *key) for run in runs]
+            covered = fmean(row.low <= true_value <= row.high for row in found)
+            mean, width = fmean(r.value for r in found), fmean(r.high - r.low for r in found)
+            rows.append(
+                [survey, " ".join(key[:2]), true_value, mean, width, covered, fmean(errors)]
+            )
+    columns = {"Data": "", "Indicator": ""} | dict.fromkeys(
+        ("Truth", "Mean estimate", "Mean width"), ".3f"
+    )
+    caption = (
+        f"UtilityKLR's 95% intervals over {len(REPLICATIONS)} simulated surveys. The truth is the "
+        "mean over all of them."
+    )
+    return [
+        Table(
+            "coverage", caption, columns | {"Covered": ".0%", "Error in value of time": ".1%"}, rows
+        )
+    ]
+
+
+def _true_indicators(line: str) -> dict[tuple[str, str, str], float]:
+    job = Job.of(line.split())
+    data, request = job.data, job.cell.behaviour
+    assert data.truth is not None and request is not None
+    return Responses(data.truth, data.test, Questions.of(request, data), 0).aggregate(
+        data.test.weight
+    )
+
+
+def speed() -> list[Table]:
+    """One fit at a time, in turn. Run it on an idle machine."""
+    lines = {
+        "UtilityKLR, LPMC": UTILITY,
+        "XGBoost at the published settings, LPMC": "model=xgboost",
+        "UtilityKLR, synthetic": f"{UTILITY} dataset=synthetic dataset.n_rows=78000",
+        "UtilityKLR, synthetic, ten times the rows": f"{UTILITY} dataset=synthetic dataset.n_rows=780000",
+    }
+    rounds = [[records([f"{line} force=true"], 1)[0] for line in lines.values()] for _ in SEEDS]
+    rows = [
+        [name, runs[0].n_train, runs[0].threads, median(run.fit_seconds for run in runs)]
+        for name, runs in zip(lines, zip(*rounds, strict=True), strict=True)
+    ]
+    columns = {"Fit": "", "Rows": ",", "Threads": "d", "Seconds": ".1f"}
+    return [Table("speed", f"Medians of three fits, in turn. {machine()}.", columns, rows)]
+
+
+_PARTS: dict[str, Callable[[], list[Table]]] = {
+    f.__name__: f for f in (surveys, truth, coverage, speed)
+}
+
+if __name__ == "__main__":
+    if wrong := set(sys.argv[1:]) - _PARTS.keys():
+        raise SystemExit(f"Unknown parts {sorted(wrong)}; choose from {', '.join(_PARTS)}.")
+    for part in sys.argv[1:] or _PARTS:
+        for table in _PARTS[part]():
+            write_atomically(Path("results/utility") / f"{table.name}.md", table.markdown())
+            print(table.markdown(), flush=True)
