@@ -175,11 +175,12 @@ def _true_indicators(line: str) -> dict[tuple[str, str, str], float]:
 
 def speed() -> list[Table]:
     """One fit at a time, in turn. Run it on an idle machine."""
+    simulated = f"{UTILITY} dataset=synthetic dataset.n_rows="
     lines = {
         "UtilityKLR, LPMC": UTILITY,
         "XGBoost at the published settings, LPMC": "model=xgboost",
-        "UtilityKLR, synthetic": f"{UTILITY} dataset=synthetic dataset.n_rows=78000",
-        "UtilityKLR, synthetic, ten times the rows": f"{UTILITY} dataset=synthetic dataset.n_rows=780000",
+        "UtilityKLR, synthetic": f"{simulated}78000",
+        "UtilityKLR, synthetic, ten times the rows": f"{simulated}780000",
     }
     rounds = [[records([f"{line} force=true"], 1)[0] for line in lines.values()] for _ in SEEDS]
     rows = [

@@ -1,4 +1,4 @@
-"""Scores on grouped folds of a survey's training rows, for choosing a design. No test row is read."""
+"""Scores on grouped folds of the training rows, for choosing a design. No test row is read."""
 
 import warnings
 from collections.abc import Sequence

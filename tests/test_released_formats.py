@@ -19,7 +19,7 @@ from klrbench.schema.experiment import ExperimentRecord
 from klrbench.schema.search import Best, SearchState
 from tests.helpers import FIXTURES, ROOT, TINY, run
 
-V1 = FIXTURES / "format_1"
+V1, V2 = FIXTURES / "format_1", FIXTURES / "format_2"
 
 
 @pytest.mark.parametrize(
@@ -28,6 +28,14 @@ V1 = FIXTURES / "format_1"
 def test_saved_models_still_predict_the_same(model):
     scored = saved.load(V1 / f"{model}.klr").predict(V1 / "synthetic_rows.csv")
     expected = pd.read_csv(V1 / f"{model}_predictions.csv")
+    np.testing.assert_allclose(scored.filter(like="P("), expected.filter(like="P("), rtol=1e-8)
+
+
+@pytest.mark.parametrize("model", ["kmeans_nystrom", "mnl", "utility_klr"])
+def test_saved_models_of_format_2_still_predict_the_same(model):
+    scored = saved.load(V2 / f"{model}.klr").predict(V2 / "synthetic_rows.csv")
+    expected = pd.read_csv(V2 / f"{model}_predictions.csv")
+    assert scored.row.tolist() == expected.row.tolist()
     np.testing.assert_allclose(scored.filter(like="P("), expected.filter(like="P("), rtol=1e-8)
 
 

@@ -113,9 +113,10 @@ def _wtp_table(dataset: str, runs: list[FitRecord]) -> Table:
     columns |= {"Quartiles": ".2f", "Wrong sign": ".1%", "Undefined": ".1%"}
     caption = (
         f"{style.data_label(dataset)}: willingness to pay over the test rows, in the survey's "
-        "units (pounds an hour for LPMC and the synthetic sets). Only trips with that leg count. "
-        "A sign is wrong if that of either slope is."
+        "units (pounds an hour for LPMC and the synthetic sets)."
     )
+    if _measured(runs[0]).intervals:  # the first release's records counted neither way
+        caption += " Only trips with that leg count. A sign is wrong if that of either slope is."
     return Table(f"value_of_time_{dataset}", caption, columns, rows)
 
 

@@ -127,7 +127,8 @@ def _by_structure(adapter: Adapter, cell: Cell, data: Dataset) -> Idle:
     if not adapter.uses.signs:
         unsigned = f"{name} imposes no signs, so they are only checked"
         idle |= {"dataset.signs": unsigned}
-        idle |= {} if adapter.is_utility_model else {"dataset.money": unsigned}
+        if not (adapter.is_utility_model and cell.behaviour):  # where it prices consumer surplus
+            idle["dataset.money"] = unsigned
     unread = "model.by_alternative is false"
     if not adapter.uses.terms:
         unread = idle["model.by_alternative"] = f"{name} gives every column to every alternative"

@@ -2,10 +2,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from klrbench.choice.behaviour import Questions, Responses, Tradeoff
+from klrbench.choice.behaviour import Responses
+from klrbench.choice.questions import Questions, Tradeoff
 from klrbench.datasets.sample import Sample
 from klrbench.runner.execute import Job
-from tests.helpers import TINY, fitted_model, run
+from tests.helpers import FILE, TINY, fitted_model, run, survey_frame
 
 
 def fitted(*overrides):
@@ -15,7 +16,13 @@ def fitted(*overrides):
 
 @pytest.mark.parametrize(
     "override",
-    ["model=kmeans_nystrom", "model.by_alternative=true", "model=adaptive_klr", "model=mnl"],
+    [
+        "model=kmeans_nystrom",
+        "model.by_alternative=true",
+        "model=adaptive_klr",
+        "model=mnl",
+        "model=utility_klr",
+    ],
 )
 def test_analytic_slopes_match_central_differences_in_original_units(override):
     model, data, _ = fitted(override)
@@ -95,7 +102,7 @@ def test_the_distribution_of_willingness_to_pay_has_its_factor_weights_and_signs
     frame = pd.DataFrame({"a": [-1.0, -2, -3, 4, -5, -6], "b": [-10.0, -10, -10, -10, 0, -10]})
     sample = Sample.plain(frame, np.zeros(6, int), np.arange(6), 2)
     sample.available[5, 0] = False
-    questions = Questions(["a"], {"v": Tradeoff(0, "a", "b", 60)}, {})
+    questions = Questions(["a"], {"v": Tradeoff(0, "a", "b", 60)})
     responses = Responses(Linear(), sample, questions, 0.1)
     np.testing.assert_allclose(responses.wtp("v")[:5], [6, 12, 18, -24, np.nan])
     found = responses.aggregate(np.array([1.0, 1, 5, 2, 1, 50]))
@@ -108,3 +115,13 @@ def test_the_fourth_entry_of_a_trade_off_multiplies_it():
     model, data, questions = fitted(asked)
     responses = Responses(model, data.test, questions, 0.1)
     np.testing.assert_allclose(responses.wtp("hour"), 60 * responses.wtp("minute"))
+
+
+def test_by_default_every_column_with_more_than_two_values_is_an_attribute():
+    frame = survey_frame(60)
+    frame.assign(owner=frame.cars > 0)[["mode", "household", "cars", "owner"]].to_csv(
+        "trips.csv", index=False
+    )
+    job = Job.of([*FILE, "task=behaviour"])
+    assert Questions.of(job.cell.behaviour, job.data).attributes == ["cars"]
+    assert job.cell.behaviour.refits == 20

@@ -2,6 +2,7 @@
 
 import importlib
 import sys
+import time
 from pathlib import Path
 
 import numpy as np
@@ -14,8 +15,8 @@ from klrbench.runner.execute import Job
 from tests.helpers import FILE, TINY, fitted_model, run, survey_frame
 
 SURVEY = (*FILE, "dataset.weight=w", "dataset.availability={car:has_car}")
-TOLD_AVAILABILITY = {"mnl", "warped_mlp", "exact_klr", "adaptive_klr"}
-TOLD_GROUPS = {"adaptive_klr", "svm", "linear_svm", "warped_mlp", "mnl"}
+TOLD_AVAILABILITY = {"mnl", "warped_mlp", "exact_klr", "adaptive_klr", "utility_klr"}
+TOLD_GROUPS = {"adaptive_klr", "svm", "linear_svm", "warped_mlp", "mnl", "utility_klr"}
 
 
 @pytest.fixture(autouse=True)
@@ -59,7 +60,8 @@ def test_weights_availability_and_groups_reach_fit(model, monkeypatch):
     assert adapter.arguments(job.cell, training, None).get("random_state") == (
         None if model == "mnl" else 7
     )
-    notices = adapter.unused_data(job.cell, training)
+    notices = [n for n in adapter.unused_data(job.cell, training) if "In training" in n]
+    assert adapter.uses.terms == (model.endswith(("_nystrom", "mnl", "exact_klr", "utility_klr")))
     assert ["availability" in notice for notice in notices] == [True] * (
         "availability" not in given
     )
@@ -136,3 +138,23 @@ class Bell(StationaryKernel):
     record = run("out", *TINY, "model.kernel=mine.Bell")
     assert record["gmpca"] == pytest.approx(run("rbf", *TINY)["gmpca"], rel=1e-7)
     assert "no model.klr" in record["warnings"][0] and "mine" in record["versions"]
+
+
+def test_a_packages_relative_imports_count_as_its_code(outside):
+    Path("mine").mkdir()
+    outside(
+        **{
+            "mine/__init__": "from .model import Shares",
+            "mine/model": "from . import parts",
+            "mine/parts": "A = 1",
+        }
+    )
+    before = provenance.versions(["mine.Shares"])
+    outside(**{"mine/parts": "A = 2"})
+    assert provenance.versions(["mine.Shares"])["mine.parts"] != before["mine.parts"]
+
+
+def test_the_fit_is_timed_within_the_run():
+    started = time.perf_counter()
+    record = run("out", *TINY)
+    assert 0 < record["fit_seconds"] < time.perf_counter() - started

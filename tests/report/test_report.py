@@ -148,3 +148,9 @@ def test_every_experiment_runs_on_a_users_file(name):
     run("out", f"experiment={name}", f"model={model}", *overrides)
     page = Path("out/report.html").read_text()
     assert "<table>" in page and "<i>" not in page
+
+
+def test_the_users_landmark_count_beats_the_profiles_and_no_cell_has_another_tasks_options():
+    (experiment,) = plan.make_plan([*SMALL, "model.n_landmarks=7"]).experiments
+    assert {job.cell.C for _, job in experiment.cells} == {7}
+    assert not [o for _, job in experiment.cells for o in job.overrides if o.startswith("theory.")]

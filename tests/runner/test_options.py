@@ -17,7 +17,8 @@ NYSTROM = {name for name in MODELS if name.endswith("_nystrom")}
 PAPERS_KLR = NYSTROM | {"exact_klr"}
 BOOSTING, NETWORKS = {"xgboost", "tuned_xgboost"}, {"mlp", "warped_mlp"}
 KERNEL = PAPERS_KLR | {"adaptive_klr"}
-EXACT_SLOPES = KERNEL | {"mnl"}
+EXACT_SLOPES = KERNEL | {"mnl", "utility_klr"}
+UTILITY = {"mnl", "utility_klr"}
 
 SURVEY = "dataset=file dataset.path=trips.csv dataset.choice=mode dataset.seed=0"
 SMALL = {
@@ -36,18 +37,18 @@ TEMPORAL = "dataset.time=household"
 # The override, what it is added to, and the models whose result it changes. All others must name
 # it in a notice, or refuse it.
 BY_MODEL = [
-    ("C=5", "", NYSTROM | {"adaptive_klr", "svm"}),
+    ("C=5", "", NYSTROM | {"adaptive_klr", "svm", "utility_klr"}),
     ("optimiser=gd", "", PAPERS_KLR),
-    (OWN_COLUMNS, "", {"mnl"}),
+    (OWN_COLUMNS, "", UTILITY),
     (
         "++model.by_alternative=true",
         OWN_COLUMNS + " ++model.by_alternative=false",
         PAPERS_KLR | {"mnl"},
     ),
-    (TERMS, "", {"mnl"}),
-    ("dataset.nests={slow:[walk,bike]}", TERMS, {"mnl"}),
-    ("dataset.signs={time:1}", TERMS, set()),
-    ("dataset.money=time", TERMS, set()),
+    (TERMS, "", UTILITY),
+    ("dataset.nests={slow:[walk,bike]}", TERMS, UTILITY),
+    ("dataset.signs={time:1}", TERMS, {"utility_klr"}),
+    ("dataset.money=time", TERMS, {"utility_klr"}),
     ("dataset.weight=w", "", MODELS),
     ("dataset.availability={car:has_car}", "", MODELS),
     ("memory=1kB", "force=true", set()),
@@ -66,6 +67,7 @@ OWN = {
     **dict.fromkeys(BOOSTING, TREES),
     "exact_klr": KLR,
     "adaptive_klr": "n_landmarks=5 warps=none metric=isotropic n_views=1",
+    "utility_klr": "n_landmarks=1",
     "mnl": "max_iter=1 constants=false",
     "linear_svm": "one_vs_rest=true cost=0.01 standardise=false",
     "svm": "one_vs_rest=true cost=0.01 gamma=3 n_landmarks=5 standardise=false",
@@ -111,6 +113,9 @@ EFFECTIVE = [
         )
     ),
     ("behaviour.refits=2", BEHAVIOUR),
+    ("behaviour.remove=bike", BEHAVIOUR),
+    ("behaviour.shares={walk:25,bike:25,pt:25,car:25}", BEHAVIOUR),
+    ("behaviour.segments=w", f"{BEHAVIOUR} behaviour.wtp={{v:[car,time_car,time_pt]}}"),
     ("spectrum.rows=20", "task=spectrum"),
     *((f"theory.{o}", "task=theory theory.rows=30") for o in ("rows=20", "landmarks=5", "l2=1")),
     *(
@@ -164,6 +169,9 @@ IDLE = [
     ("model.space.gamma={uniform:[5,6]}", ""),
     ("model.space.gamma={uniform:[5,6]}", f"{SEARCH} model.gamma=1"),
     ("model.n_landmarks=9", "C=5"),
+    ("behaviour.segments=w", BEHAVIOUR),
+    ("model.cost_damping=true", "model=utility_klr"),
+    ("hydra.run.dir=elsewhere", ""),
     ("model.gamma=3", "model.kernel=linear"),
     ("model.tol=0.1", "optimiser=gd"),
     ("model.max_iter=3", "optimiser=gd"),
@@ -197,7 +205,14 @@ REFUSED = [
 ]
 # Names that only label a result, and options of where and how fast a run goes: other tests do them.
 ELSEWHERE = {"dataset.name", "model.name", "optimiser.name", "experiment", "output", "force"}
-ELSEWHERE |= {"n_jobs", "cluster", "model.always_tuned", "model.reference", "model.generic"}
+ELSEWHERE |= {
+    "n_jobs",
+    "cluster",
+    "model.always_tuned",
+    "model.reference",
+    "model.generic",
+    "model.cost_damping",
+}
 
 
 @pytest.fixture(scope="module")

@@ -185,3 +185,20 @@ def test_the_loss_is_the_mean_of_the_folds_weighted_cross_entropies():
         losses.append(log_loss(y[held], p, sample_weight=train.weight[held]))
     assert found.best.cv_cross_entropy == pytest.approx(np.mean(losses), rel=1e-6)
     assert found.best.cv_cross_entropy == min(trial.loss for trial in found.trials)
+
+
+def test_a_shipped_search_is_used_unless_one_is_asked_for_or_the_rows_are_cut():
+    stored = Job.of(["hyperparameters=tuned"]).cell
+    assert stored.search.cv_cross_entropy and not stored.tune
+    for change in ("tune.enabled=true", "dataset.max_rows=999"):
+        assert Job.of(["hyperparameters=tuned", change]).cell.tune
+
+
+def test_a_trial_with_one_failed_fold_keeps_its_error(monkeypatch):
+    scores = iter([tuning.FoldScore(None, error="boom"), *[tuning.FoldScore(1.0)] * 14])
+    monkeypatch.setattr(tuning, "score_fold", lambda *_: next(scores))
+    job = Job.of(SEARCH)
+    assert [(t.loss, t.error) for t in search(job, job.data).trials[:2]] == [
+        (None, "boom"),
+        (1, None),
+    ]
