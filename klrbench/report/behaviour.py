@@ -97,23 +97,18 @@ def _wtp_table(dataset: str, runs: list[FitRecord]) -> Table:
                     _label(run),
                     of["p50"].value,
                     None if kind == MODEL_FIXED else [of["p50"].low, of["p50"].high],
-                    {REFITS: f"{refits} refits", MODEL_FIXED: None}.get(kind, kind),
+                    f"{refits} refits" if kind == REFITS else kind,
                     [of["p25"].value, of["p75"].value],
                     of["wrong sign"].value,
                     of["undefined"].value,
                 ]
             )
-    columns = {
-        "Value of": "",
-        "Model": "",
-        "Median": ".2f",
-        "95% interval": ".2f",
-        "Interval from": "",
-    }
+    columns = {"Value of": "", "Model": "", "Median": ".2f", "95% interval": ".2f", "Bootstrap": ""}
     columns |= {"Quartiles": ".2f", "Wrong sign": ".1%", "Undefined": ".1%"}
     caption = (
         f"{style.data_label(dataset)}: willingness to pay over the test rows, in the survey's "
-        "units (pounds an hour for LPMC and the synthetic sets)."
+        "units (pounds an hour for LPMC and the synthetic sets). No interval is given with the "
+        "model fixed, since it would leave out the error of estimation."
     )
     if _measured(runs[0]).intervals:  # the first release's records counted neither way
         caption += " Only trips with that leg count. A sign is wrong if that of either slope is."

@@ -37,7 +37,7 @@ TEMPORAL = "dataset.time=household"
 # The override, what it is added to, and the models whose result it changes. All others must name
 # it in a notice, or refuse it.
 BY_MODEL = [
-    ("C=5", "", NYSTROM | {"adaptive_klr", "svm", "utility_klr"}),
+    ("C=5", "", NYSTROM | {"adaptive_klr", "svm"}),  # too many for utility_klr, on so few rows
     ("optimiser=gd", "", PAPERS_KLR),
     (OWN_COLUMNS, "", UTILITY),
     (

@@ -23,6 +23,7 @@ from klrbench.klr.utility.design import Design
 from klrbench.klr.utility.posterior import CONVERGED_GAIN
 from klrbench.klr.utility.terms import Term, parts_of
 
+_LANDMARKS = 150
 _GRADIENT_ROWS = 1024
 _NEAR_FLOOR = 2.0  # times the floor
 
@@ -56,7 +57,8 @@ class UtilityKLR(UtilityClassifier):
         Whether a pound may count for less as more is spent, on one curve for all alternatives.
         "auto" keeps money linear unless the data clearly reject that.
     n_landmarks : int, default=150
-        C, at most, for the constants' kernel.
+        C for the constants' kernel. At most one for every 30 rows is used, and 1,600 over all
+        alternatives; a warning says so if that cuts a value other than the default.
     memory : str or float, optional
         A budget for the whole process, as in `NystromKLR`.
     random_state : int or RandomState, optional
@@ -109,7 +111,7 @@ class UtilityKLR(UtilityClassifier):
         nests: Mapping[str, Sequence[Any]] | None = None,
         labelled: bool = True,
         cost_damping: bool | str = "auto",
-        n_landmarks: int = 150,
+        n_landmarks: int = _LANDMARKS,
         memory: str | float | None = None,
         random_state: int | np.random.RandomState | None = None,
     ) -> None:
@@ -173,6 +175,11 @@ class UtilityKLR(UtilityClassifier):
         rng = np.random.default_rng(check_random_state(self.random_state).randint(2**31 - 1))
         with own_threads():
             found = fitting.fit(rows, households, parts, settings, rng)
+        used = max(
+            found.form.person.constant_sizes["kernel"], found.form.person.taste_sizes["kernel"]
+        )
+        if self.n_landmarks != _LANDMARKS and used < self.n_landmarks:
+            warn_ignored(f"n_landmarks (C) above {used}", "these data support no more")
         posterior = found.posterior
         self.form_, self.parameters_ = found.form, posterior.parameters
         self.errors_ = found.draws.astype(np.float32)
