@@ -225,17 +225,14 @@ def test_repeated_answers_add_no_certainty_once_they_are_grouped():
     X, y = survey(700)
     rows = np.repeat(np.arange(700), 6)
 
-    def error(model):
-        return np.std(
-            [np.log(np.median(d.willingness_to_pay(X[:50], "time", "car"))) for d in model.draws()]
-        )
+    def error_of_a_share(model):
+        return np.std([draw.predict_proba(X)[:, 1].mean() for draw in model.draws()])
 
-    once = error(UtilityKLR(TERMS, **SIGNED).fit(X, y))
-    assert error(
-        UtilityKLR(TERMS, **SIGNED).fit(X.iloc[rows], y[rows], groups=rows)
-    ) == pytest.approx(once, rel=0.35)
+    once = error_of_a_share(UtilityKLR(TERMS, **SIGNED).fit(X, y))
+    grouped = UtilityKLR(TERMS, **SIGNED).fit(X.iloc[rows], y[rows], groups=rows)
+    assert error_of_a_share(grouped) == pytest.approx(once, rel=0.15)
     counted = UtilityKLR(TERMS, **SIGNED).fit(X, y, np.full(700, 6), counts=np.full(700, 6))
-    assert error(counted) < 0.8 * once
+    assert error_of_a_share(counted) == pytest.approx(once / np.sqrt(6), rel=0.15)
 
 
 @pytest.mark.filterwarnings("ignore::klrbench.klr.utility.estimator.ImposedSignWarning")
