@@ -2,20 +2,23 @@ format: 1
 dataset: swissmetro
 model: tuned_xgboost
 values:
-  colsample_bylevel: 0.7895460993987297
-  colsample_bytree: 0.7880803721986946
-  gamma: 0.04581420866311343
-  learning_rate: 0.05775992018670254
-  max_delta_step: 1
-  max_depth: 11
-  min_child_weight: 43
-  reg_alpha: 0.6076022571808402
-  reg_lambda: 8.420927147202503
-  subsample: 0.6426934359565688
-  n_estimators: 152
-cv_cross_entropy: 0.6437870755004006
+  colsample_bylevel: 0.6647930593018934
+  colsample_bytree: 0.90904396696565
+  gamma: 0.0006577209508191681
+  learning_rate: 0.06023669169839447
+  max_delta_step: 7
+  max_depth: 9
+  min_child_weight: 41
+  reg_alpha: 4.679458142819153
+  reg_lambda: 0.003232376727075439
+  subsample: 0.7959963740536752
+  n_estimators: 173
+cv_cross_entropy: 0.6459024507711435
 budget:
   evals: 40
   folds: 5
-  seconds: 149
-training_hash: 3c191043e4606bb73cf90b4dcbff0201b0b624d703527e240d2eefae3f33a963
+  seconds: 106
+training_hash: 5e36923110c06635dc15032afdc3e26d9e637ca487d60f9af148b7818c8765f2
+held:
+  standardise: true
+  tree_method: hist
