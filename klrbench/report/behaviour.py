@@ -164,9 +164,10 @@ def _wtp_picture(name: str, runs: list[FitRecord]) -> Picture:
             if percentiles is not None:
                 levels = np.linspace(0, 100, len(percentiles) + 2)[1:-1]
                 ax.plot(percentiles, levels, dashes, color=color, label=label)
-                ends.append(np.interp([5, 95], levels, percentiles))
+                ends.append(np.interp([5, 95, 50], levels, percentiles))
         if len(ends) > 2:  # one model's long tails would flatten the others
-            low, high = np.median(ends, axis=0)
+            lows, highs, medians = np.transpose(ends)
+            low, high = min(np.median(lows), *medians), max(np.median(highs), *medians)
             ax.set_xlim(low - 0.3 * (high - low) - 1e-9, high + 0.3 * (high - low) + 1e-9)
         ax.axvline(0, color="#BBBBBB", lw=0.8, zorder=0)
         ax.set(title=style.literal(tradeoff), xlabel="Willingness to pay", ylim=(0, 100))

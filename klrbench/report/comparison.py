@@ -60,7 +60,8 @@ def _overview(experiment: ExperimentRecord, surveys: dict[str, Models]) -> Pictu
             ax.plot(mean(runs, "gmpca"), row, "o", color=look.color, ms=5)
             if (theirs := _theirs(dataset, *key)) and not paper.caveat(dataset):
                 ax.plot(theirs["gmpca"], row, "k|", ms=9, mew=1.3, label="the paper's value")
-        ax.set(title=style.data_label(dataset), xlabel="Test GMPCA (%)")
+        title = style.data_label(dataset).replace("_subsample", "\nsubsample")  # to fit its panel
+        ax.set(title=title, xlabel="Test GMPCA (%)")
     axes[0, 0].set_yticks(range(len(order)), [_label(*key) for key in order])
     axes[0, 0].invert_yaxis()
     style.legend(figure)

@@ -223,10 +223,13 @@ def test_separation_stops_early_and_names_its_column():
 
 
 @pytest.mark.parametrize("survey", ["optima", "swissmetro"])
-def test_the_named_surveys_have_finite_estimates_and_a_sensible_value_of_time(survey):
+def test_the_named_surveys_have_finite_estimates(survey):
     record = run("out", f"dataset={survey}", "model=mnl")
-    assert record["converged"] and not record["warnings"] and not record["floored_rows"]
-    if survey == "swissmetro":
+    assert record["converged"] and not record["floored_rows"]
+    if survey == "optima":  # its times and costs all follow distance, and a line cannot part them
+        assert ["sign is wrong" in warning for warning in record["warnings"]] == [True]
+    else:
+        assert not record["warnings"]
         train = coefficients("out").estimate["train"]
         assert 30 < 60 * train["TRAIN_TT"] / train["TRAIN_CO"] < 60
 

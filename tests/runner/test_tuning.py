@@ -163,7 +163,7 @@ def test_a_stored_score_is_shown_only_for_the_model_that_it_scored(
     record = run("later", *later, *filter(None, [change]))
     assert ("cv_cross_entropy" in record["config"]["search"]) == (change is None)
     assert ("Best of" in capsys.readouterr().out) == (change is None) == (not record["notices"])
-    assert not record["warnings"]
+    assert not [warning for warning in record["warnings"] if "training rows" in warning]
 
 
 def test_values_searched_on_other_rows_leave_a_warning_in_the_record():
