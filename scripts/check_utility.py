@@ -71,8 +71,8 @@ def surveys() -> list[Table]:
     )
     caption = (
         "Test GMPCA, as means of three seeds, which on all but LPMC are also three splits. The "
-        "last "
-        "column is the share of AdaptiveKLR's lead over the better MNL that UtilityKLR makes up."
+        "last column is the share of AdaptiveKLR's lead over the better MNL that UtilityKLR "
+        "makes up."
     )
     spreads = []
     for name in ("car time", "bus time", "rail time"):

@@ -56,9 +56,8 @@ class Responses:
 
     def _traded(self, name: str) -> tuple[Floats, Floats]:
         ratio = self.questions.wtp[name]
-        return self.slopes[ratio.attribute][:, ratio.alternative], self.slopes[ratio.cost][
-            :, ratio.alternative
-        ]
+        by_attribute, by_cost = self.slopes[ratio.attribute], self.slopes[ratio.cost]
+        return by_attribute[:, ratio.alternative], by_cost[:, ratio.alternative]
 
     def wtp(self, name: str) -> Floats:
         """NaN without the alternative or the leg, or where the probability ignores the cost."""

@@ -67,7 +67,6 @@ def correlated(training: Sample, columns: list[str]) -> list[str]:
         return []
     return [
         f"These columns are strongly correlated: {', '.join(pairs.values())}. This model can miss "
-        "the "
-        "small differences between them, and so understate their effects. Compare it with "
+        "the small differences between them, and so understate their effects. Compare it with "
         "model=utility_klr or model=mnl, given dataset.terms."
     ]
