@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
+from sklearn.utils import check_random_state
 
 from klrbench.arrays import Bools, Floats, Ints
 from klrbench.errors import InputError
@@ -67,6 +68,11 @@ def check_availability(availability: Any, n_rows: int, classes: np.ndarray) -> B
     if (empty := np.flatnonzero(~mask.any(axis=1))).size:
         raise InputError(f"Row {empty[0]} has no available alternative.")
     return mask
+
+
+def seed_from(random_state: int | np.random.RandomState | None) -> int:
+    """A seed for NumPy's generators, from scikit-learn's `random_state`."""
+    return int(check_random_state(random_state).randint(2**31 - 1))
 
 
 def household_codes(groups: ArrayLike | None, n_rows: int) -> Ints:

@@ -5,13 +5,13 @@ from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
-from sklearn.utils import check_array, check_random_state
+from sklearn.utils import check_array
 
 from klrbench.arrays import Floats, Ints
 from klrbench.checks import check_flag, check_positive
 from klrbench.errors import InputError, unknown, warn_ignored
 from klrbench.klr.base import UtilityClassifier
-from klrbench.klr.inputs import column_names, in_order
+from klrbench.klr.inputs import column_names, in_order, seed_from
 from klrbench.klr.kernels import Kernel
 from klrbench.klr.kernels.choice import kernel_for
 from klrbench.klr.landmarks import selectors
@@ -205,7 +205,7 @@ class NystromKLR(UtilityClassifier):
         return optimiser
 
     def _basis(self, data: TrainingData) -> tuple[Basis, int]:
-        seed = int(check_random_state(self.random_state).randint(2**31 - 1))
+        seed = seed_from(self.random_state)
         rng = np.random.default_rng(seed)
         drawn = rng.choice(len(data), min(len(data), selectors.POOL_ROWS), replace=False)
         pool = data.gather(np.sort(drawn))

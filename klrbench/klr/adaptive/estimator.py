@@ -5,7 +5,6 @@ from typing import ClassVar, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
-from sklearn.utils import check_random_state
 
 from klrbench.arrays import Floats, Ints
 from klrbench.checks import check_positive
@@ -20,7 +19,7 @@ from klrbench.klr.adaptive.views import (
 )
 from klrbench.klr.adaptive.warps import Embedding, Ramps
 from klrbench.klr.base import UtilityClassifier
-from klrbench.klr.inputs import household_codes
+from klrbench.klr.inputs import household_codes, seed_from
 from klrbench.klr.kernels import RBF
 from klrbench.klr.landmarks import selectors
 from klrbench.klr.rows import Rows
@@ -153,7 +152,7 @@ class AdaptiveKLR(UtilityClassifier):
         households = household_codes(groups, len(rows))
         if not rows.weight.all():
             rows, households = rows[rows.weight > 0], households[rows.weight > 0]
-        rng = np.random.default_rng(check_random_state(self.random_state).randint(2**31 - 1))
+        rng = np.random.default_rng(seed_from(self.random_state))
         with own_threads():
             self.embedding_, self.relevance_, (self.gamma_, l2) = self._learn(rows, households, rng)
             self.l2_ = l2 / len(rows)

@@ -8,13 +8,12 @@ from typing import Any, ClassVar, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
-from sklearn.utils import check_random_state
 
 from klrbench.arrays import Floats
 from klrbench.checks import check_flag, check_positive
 from klrbench.errors import InputError, warn_ignored
 from klrbench.klr.base import UtilityClassifier
-from klrbench.klr.inputs import each_traveller, household_codes
+from klrbench.klr.inputs import each_traveller, household_codes, seed_from
 from klrbench.klr.nests import Nests
 from klrbench.klr.runtime.threads import map_rows, own_threads
 from klrbench.klr.solve.solution import Solution
@@ -172,7 +171,7 @@ class UtilityKLR(UtilityClassifier):
             self._design,
         )
         parts = parts_of(self._terms(), rows, settings.labelled, self._design)
-        rng = np.random.default_rng(check_random_state(self.random_state).randint(2**31 - 1))
+        rng = np.random.default_rng(seed_from(self.random_state))
         with own_threads():
             found = fitting.fit(rows, households, parts, settings, rng)
         used = max(
