@@ -18,6 +18,9 @@ tune:
   evals: ${profile.evals}
   folds: 5
   seed: ${seed} # of the folds and the trials
+  prune: false # stop a trial whose first folds are hopeless
+  random_trials: 20 # before TPE takes over
+  reuse: false # take this very search from conf/tuned, if it is there
   store: null # a folder in which to keep the best values, such as conf/tuned
 
 behaviour:

@@ -17,11 +17,11 @@ from klrbench import saved
 from klrbench.datasets.files.reader import Format
 from klrbench.datasets.loading import forget_datasets, load_dataset
 from klrbench.errors import DataUnavailableError, InputError, no_effect
-from klrbench.files import csv_text, json_text, write_atomically
+from klrbench.files import csv_text, json_text
 from klrbench.output import OutputFolder, set_aside
 from klrbench.report import console
 from klrbench.resources import shipped
-from klrbench.runner import cells, config, notices, progress
+from klrbench.runner import config, notices, progress
 from klrbench.runner.backends import open_backend
 from klrbench.runner.description import description_file
 from klrbench.runner.execute import Job, describe_error, run_jobs
@@ -171,10 +171,6 @@ def _publish(jobs: list[Job], files: dict[str, bytes], output: Path) -> None:
     inputs = [Path(str(path)).expanduser() for paths in named for path in paths if path]
     for note in OutputFolder(output).publish(files, inputs):
         progress.say(note)
-    for job in jobs:
-        if job.outcome and job.search and job.settings.tune.store:
-            path = cells.stored_path(Path(job.settings.tune.store), job.data.name, job.cell.model)
-            write_atomically(path, job.search.best.text())
 
 
 def _experiments(overrides: list[str], output: Path | None) -> list[Job]:

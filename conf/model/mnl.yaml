@@ -8,4 +8,5 @@ reference: null # the alternative whose constant is zero; null is the first
 max_iter: 1000
 presets:
   default: {}
-space: {}
+space:
+  generic: {choice: [false, true]}

@@ -1,14 +1,14 @@
-"""Random forests and gradient boosting."""
+"""Random forests and XGBoost."""
 
-from typing import Any, Self
+from typing import Self
 
+import numpy as np
 from sklearn.ensemble import RandomForestClassifier
 from xgboost import XGBClassifier
 
 from klrbench.arrays import Floats, Ints
+from klrbench.baselines.boosting.base import Booster, Examples
 from klrbench.klr.runtime.threads import thread_count
-
-_PATIENCE = 1.0  # rounds without a gain, times the learning rate
 
 
 class Forest(RandomForestClassifier):
@@ -19,30 +19,29 @@ class Forest(RandomForestClassifier):
         return self
 
 
-class Boosting:
-    """XGBoost, which can also choose its number of rounds on a validation fold."""
+class Boosting(Booster):
+    """XGBoost (Chen and Guestrin, 2016)."""
 
-    def __init__(self, random_state: int = 0, **settings: Any) -> None:
-        self.booster = XGBClassifier(n_jobs=thread_count(), random_state=random_state, **settings)
+    @classmethod
+    def library_options(cls) -> list[str]:
+        return list(XGBClassifier().get_params())
 
-    def fit(self, X: Floats, y: Ints, sample_weight: Floats | None = None) -> Self:
-        self.booster.fit(X, y, sample_weight=sample_weight)
-        return self
+    def _grow(self, train: Examples, rounds: int, validation: Examples | None = None) -> int:
+        parameters = {"n_jobs": thread_count(), "random_state": self.random_state}
+        self.trees_ = XGBClassifier(n_estimators=rounds, **parameters | self.settings)
+        watched = {}
+        if validation is not None:
+            self.trees_.set_params(early_stopping_rounds=self._patience)
+            watched = {
+                "eval_set": [(validation.X, validation.y)],
+                "sample_weight_eval_set": [validation.weight],
+                "base_margin_eval_set": [validation.offset],
+            }
+        X, y, weight, offset = train
+        self.trees_.fit(X, y, sample_weight=weight, base_margin=offset, verbose=False, **watched)
+        return rounds if validation is None else self.trees_.best_iteration + 1
 
-    def fit_until_best(
-        self, train: tuple[Floats, Ints, Floats], validation: tuple[Floats, Ints, Floats]
-    ) -> dict[str, int]:
-        """Stop when the validation loss stops falling; return the setting that repeats this fit."""
-        patience = max(10, round(_PATIENCE / self.booster.get_params()["learning_rate"]))
-        self.booster.set_params(early_stopping_rounds=patience)
-        self.booster.fit(
-            *train[:2],
-            sample_weight=train[2],
-            eval_set=[validation[:2]],
-            sample_weight_eval_set=[validation[2]],
-            verbose=False,
-        )
-        return {"n_estimators": self.booster.best_iteration + 1}
-
-    def predict_proba(self, X: Floats) -> Floats:
-        return self.booster.predict_proba(X)
+    def _scores(self, X: Floats) -> Floats:
+        size = self.trees_.n_classes_
+        nothing = np.zeros((len(X), size) if size > 2 else len(X))  # else it adds its own start
+        return self.trees_.predict(X, output_margin=True, base_margin=nothing)

@@ -2,6 +2,7 @@
 
 from typing import Any, Self
 
+import numpy as np
 from sklearn.neural_network import MLPClassifier
 from sklearn.preprocessing import StandardScaler
 
@@ -24,8 +25,15 @@ class WarpedMLP:
         groups: Ints | None = None,
     ) -> Self:
         self.warps.fit(X, y, sample_weight, availability, groups)
-        self.network.fit(self.scaler.fit_transform(self.warps.warp(X)), y, sample_weight)
+        self.varying_ = [] if availability is None else np.flatnonzero(~availability.all(axis=0))
+        self.scaler.fit(self.warps.warp(X))
+        self.network.fit(self._columns(X, availability), y, sample_weight)
         return self
 
-    def predict_proba(self, X: Floats) -> Floats:
-        return self.network.predict_proba(self.scaler.transform(self.warps.warp(X)))
+    def predict_proba(self, X: Floats, availability: Bools | None = None) -> Floats:
+        return self.network.predict_proba(self._columns(X, availability))
+
+    def _columns(self, X: Floats, availability: Bools | None) -> Floats:
+        everything = np.ones((len(X), len(self.warps.classes_)))
+        offered = (everything if availability is None else availability)[:, self.varying_]
+        return np.hstack([self.scaler.transform(self.warps.warp(X)), offered])

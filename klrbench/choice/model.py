@@ -26,7 +26,8 @@ class ChoiceModel:
     alternatives: list[str]
     fitted: Ints  # the alternatives that someone chose in training; the others get probability 0
     unidentified: list[str] = field(default_factory=list)  # columns whose effect is unknown
-    takes_mask: bool = False  # whether an outside estimator predicts with `availability`
+    takes_mask: bool = False  # whether its `predict_proba` takes `availability`
+    marked: Sequence[int] = ()  # positions in `fitted` whose availability is a further column of X
     shifts: Floats | None = None  # added to the constants, by recalibration
 
     @property
@@ -34,7 +35,7 @@ class ChoiceModel:
         return isinstance(self.estimator, UtilityClassifier)
 
     def probabilities(self, sample: Sample) -> Floats:
-        """(N, I). A model that knows no availability has its probabilities rescaled to it."""
+        """(N, I). What a model leaves on unavailable alternatives goes to the others."""
         return self.forecaster(sample)(self._shifts)
 
     def forecaster(self, sample: Sample) -> Callable[[Floats], Floats]:
@@ -43,6 +44,7 @@ class ChoiceModel:
         if self.analytic:
             known = self.estimator.utilities(X)
         else:
+            X = np.hstack([X, offered[:, self.marked]]) if self.marked else X
             known = self.estimator.predict_proba(
                 X, **({"availability": offered} if self.takes_mask else {})
             )

@@ -1,8 +1,11 @@
 """The contract between the runner and a family of models."""
 
 from collections.abc import Collection
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
+
+import numpy as np
 
 from klrbench import saved
 from klrbench.choice.model import ChoiceModel
@@ -55,6 +58,7 @@ class Adapter:
     is_utility_model = False
     spreads_rows = False  # whether one fit can use a cluster
     stops_early: str | None = None  # an option that a validation fold can choose
+    extra: str | None = None  # a library that it needs, and that klrbench does not require
 
     def __init__(self, path: str) -> None:
         self.path = path
@@ -62,7 +66,14 @@ class Adapter:
     @property
     def estimator_class(self) -> Any:
         """Imported only when needed, since some libraries take seconds."""
+        if reason := self.why_unusable():
+            raise InputError(reason)
         return import_named("model.estimator", self.path)
+
+    def why_unusable(self) -> str | None:
+        if self.extra is None or find_spec(self.extra):
+            return None
+        return f"{self.extra} is not installed. In the checkout, run pip install '.[arena]'."
 
     def reads_terms(self, model: ModelConfig) -> bool:
         """Whether it uses them, with these settings."""
@@ -72,9 +83,13 @@ class Adapter:
         """The options that the other settings leave without effect, and why."""
         return {}
 
+    def moot_options(self, data: Dataset) -> dict[str, str]:
+        """The options that mean nothing on this survey, and why. A search leaves them out."""
+        return {}
+
     def outside_code(self, model: ModelConfig) -> list[str]:
         """Dotted names of what a result depends on, beyond klrbench and its own dependencies."""
-        return []
+        return [self.extra] if self.extra else []
 
     def check_options(self, model: ModelConfig) -> None:
         for name in model.options:
@@ -82,7 +97,9 @@ class Adapter:
                 raise unknown(f"option of {model.name}", name, sorted(self.options))
 
     def training(self, sample: Sample, data: Dataset, model: ModelConfig) -> Training:
-        return Training.of(sample, data, model.standardise)
+        training = Training.of(sample, data, model.standardise, rotate=not self.shares_utility)
+        told = model.availability_columns and not self.uses.availability
+        return replace(training, marks_availability=told)
 
     def unused_data(self, cell: Cell, training: Training) -> list[str]:
         """A notice for each part of the survey that this family is not told."""
@@ -90,12 +107,14 @@ class Adapter:
         if training.is_weighted and not self.uses.weights:
             reason = f"{name} takes no weights, so they count only in the scores"
             notices.append(no_effect("In training, dataset.weight", reason))
-        if not training.available.all() and not self.uses.availability:
+        if not training.available.all() and not (
+            self.uses.availability or training.marks_availability
+        ):
             reason = f"{name} is not told it, and its probabilities are rescaled afterwards"
             notices.append(no_effect("In training, dataset.availability", reason))
         if not training.structure.labelled and not self.shares_utility:
             notices.append(
-                f"dataset.labelled=false only shuffles the alternatives in training: {name} has a "
+                f"dataset.labelled=false only reorders the alternatives in training: {name} has a "
                 "utility for each position, so their order still changes its forecasts a little."
             )
         return notices
@@ -138,13 +157,20 @@ class Adapter:
     def fit(
         self, estimator: Any, training: Training, client: "Client | None" = None
     ) -> ChoiceModel:
-        estimator.fit(training.X, training.y, **self.fit_arguments(training))
+        X, marked = training.X, training.marked_alternatives
+        X = np.hstack([X, training.available[:, marked]]) if len(marked) else X
+        estimator.fit(X, training.y, **self.fit_arguments(training))
         return self.model(estimator, training)
 
     def model(self, estimator: Any, training: Training) -> ChoiceModel:
         unidentified = self.unidentified(estimator, training)
         return ChoiceModel(
-            training.encoder, estimator, training.alternatives, training.fitted, unidentified
+            training.encoder,
+            estimator,
+            training.alternatives,
+            training.fitted,
+            unidentified,
+            marked=training.marked_alternatives,
         )
 
     def unidentified(self, estimator: Any, training: Training) -> list[str]:

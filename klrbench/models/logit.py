@@ -28,6 +28,11 @@ class Logit(Adapter):
     def reads_terms(self, model: ModelConfig) -> bool:
         return model.by_alternative or bool(model.options.get("generic"))
 
+    def moot_options(self, data: Dataset) -> dict[str, str]:
+        if data.structure.labelled and data.structure.terms:
+            return {}
+        return {"generic": "it needs dataset.terms, and labelled alternatives"}
+
     def idle_options(self, model: ModelConfig, data: Dataset) -> dict[str, str]:
         if data.structure.labelled:
             return {}

@@ -18,6 +18,8 @@ _ADAPTERS: dict[str, type[Adapter]] = {
     "klrbench.baselines.svm.PairwiseSVM": rivals.SVM,
     "klrbench.baselines.trees.Forest": rivals.Forest,
     "klrbench.baselines.trees.Boosting": rivals.Boosting,
+    "klrbench.baselines.boosting.light_gbm.LightGBM": rivals.LightGBM,
+    "klrbench.baselines.boosting.cat_boost.CatBoost": rivals.CatBoost,
     "klrbench.baselines.warped_mlp.WarpedMLP": rivals.WarpedNetwork,
     "sklearn.neural_network.MLPClassifier": rivals.Network,
 }

@@ -1,16 +1,16 @@
 """The machine-learning baselines."""
 
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
-import numpy as np
-
+from klrbench.choice.model import ChoiceModel
 from klrbench.datasets.dataset import Dataset
 from klrbench.datasets.sample import Sample
 from klrbench.errors import warn_ignored
 from klrbench.models.adapter import Adapter, FoldFit, Uses
 from klrbench.models.training import Training
-from klrbench.schema.cell import Cell, ModelConfig
+from klrbench.schema.cell import Cell, ModelConfig, Values
 
 _WEIGHTS_ONLY = Uses(weights=True, availability=False, groups=False, terms=False)
 
@@ -51,27 +51,59 @@ class Forest(Adapter):
 
 
 class Boosting(Adapter):
-    uses = _WEIGHTS_ONLY
+    uses = Uses(weights=True, availability=True, groups=True, terms=False)
+    reports = ("n_iter",)
     stops_early = "n_estimators"
+    library = "XGBoost"
 
     @cached_property
     def options(self) -> list[str]:  # type: ignore[override]
-        return list(self.estimator_class().booster.get_params())
+        return [*self.estimator_class.library_options(), "n_estimators", "contrasts"]
 
     def check_options(self, model: ModelConfig) -> None:
-        """XGBoost's core takes more options than its Python class lists, so none is refused."""
+        """The library's core takes more options than its Python class lists, so none is refused."""
         for name in sorted(model.options.keys() - set(self.options)):
-            warn_ignored(f"Unless XGBoost's core knows it, model.{name}", "its class does not")
+            warn_ignored(
+                f"Unless {self.library}'s core knows it, model.{name}", "its class does not"
+            )
+
+    def reads_terms(self, model: ModelConfig) -> bool:
+        return bool(model.options.get("contrasts"))
+
+    def moot_options(self, data: Dataset) -> dict[str, str]:
+        if any(len(columns) > 1 for columns in data.structure.terms.values()):
+            return {}
+        return {"contrasts": "no term of dataset.terms has two alternatives"}
+
+    def training(self, sample: Sample, data: Dataset, model: ModelConfig) -> Training:
+        """Trees need no scaling, and a contrast needs its columns in one unit."""
+        scaled = model.standardise and "contrasts" not in model.options
+        return super().training(sample, data, model.but(standardise=scaled))
+
+    def arguments(self, cell: Cell, training: Training, memory: str | float | None) -> Values:
+        return super().arguments(cell, training, memory) | {"terms": training.compared_columns}
+
+    def model(self, estimator: Any, training: Training) -> ChoiceModel:
+        return replace(super().model(estimator, training), takes_mask=True)
 
     def fit_fold(
         self, cell: Cell, estimator: Any, training: Training, validation: Sample
     ) -> FoldFit:
         if not (cell.tune and cell.tune.stop_early):
             return super().fit_fold(cell, estimator, training, validation)
-        labels = np.searchsorted(training.fitted, validation.chosen)
-        held_out = training.encoder.transform(validation.frame), labels, validation.weight
-        learned = estimator.fit_until_best((training.X, training.y, training.weight), held_out)
-        return FoldFit(self.model(estimator, training), learned)
+        rounds = estimator.fit_until_best(training.rows, training.encoded(validation))
+        return FoldFit(self.model(estimator, training), {"n_estimators": rounds})
+
+
+class LightGBM(Boosting):
+    library = "LightGBM"
+    extra = "lightgbm"
+
+
+class CatBoost(Boosting):
+    library = "CatBoost"
+    extra = "catboost"
+    check_options = Adapter.check_options  # its class lists them all
 
 
 class Network(Adapter):
@@ -96,3 +128,6 @@ class Network(Adapter):
 class WarpedNetwork(Network):
     uses = Uses(weights=True, availability=True, groups=True, terms=False)
     reports = ()
+
+    def model(self, estimator: Any, training: Training) -> ChoiceModel:
+        return replace(super().model(estimator, training), takes_mask=True)

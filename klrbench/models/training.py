@@ -11,6 +11,10 @@ from klrbench.datasets.dataset import Dataset
 from klrbench.datasets.encoding import Encoder
 from klrbench.datasets.sample import Sample
 from klrbench.datasets.structure import Structure
+from klrbench.klr.rows import Rows
+
+_MOST_ROTATIONS = 4
+_MOST_ROTATED_ROWS = 50_000
 
 
 @dataclass(frozen=True)
@@ -26,11 +30,12 @@ class Training:
     utilities: dict[str, list[str]]
     structure: Structure
     grouped: bool
+    marks_availability: bool = False  # whether the model is to get it as further columns
 
     @classmethod
-    def of(cls, sample: Sample, data: Dataset, standardise: bool) -> Self:
+    def of(cls, sample: Sample, data: Dataset, standardise: bool, rotate: bool = False) -> Self:
         if not data.structure.labelled:
-            sample = _shuffled(sample, data)
+            sample = _reordered(sample, data, rotate)
         mark_gaps = data.reading is None or data.reading[0].on_missing != "fill"
         encoder = Encoder.fit(sample.frame, standardise, mark_gaps)
         fitted, y = np.unique(sample.chosen, return_inverse=True)
@@ -46,6 +51,24 @@ class Training:
     @property
     def available(self) -> Bools:
         return self.sample.available[:, self.fitted]
+
+    @property
+    def marked_alternatives(self) -> list[int]:
+        """The labels of `y` whose availability the model gets as a column."""
+        varies = ~self.available.all(axis=0)
+        return np.flatnonzero(varies & self.marks_availability).tolist()
+
+    @property
+    def rows(self) -> Rows:
+        return Rows(self.X, self.y, self.weight, self.available)
+
+    def encoded(self, sample: Sample) -> Rows:
+        """Other rows, all of which chose an alternative in `fitted`."""
+        X, labels = (
+            self.encoder.transform(sample.frame),
+            np.searchsorted(self.fitted, sample.chosen),
+        )
+        return Rows(X, labels, sample.weight, sample.available[:, self.fitted])
 
     @property
     def is_weighted(self) -> bool:
@@ -87,6 +110,12 @@ class Training:
         gaps = self.sample.frame[feature.source].isna().to_numpy()
         return feature.kind == "missing" and not np.any(gaps & self.available[:, label])
 
+    @property
+    def compared_columns(self) -> list[list[int]]:
+        """For each term that several alternatives have, their columns of X."""
+        terms = self.term_columns(list(self.structure.terms)).values()
+        return [list(columns.values()) for columns in terms if len(columns) > 1]
+
     def term_columns(self, terms: list[str]) -> dict[str, dict[int, int]]:
         """Each term's column of X for each label of `y`. A text term gives one for each level."""
         columns: dict[str, dict[int, int]] = {}
@@ -100,13 +129,18 @@ class Training:
         return columns
 
 
-def _shuffled(sample: Sample, data: Dataset) -> Sample:
+def _reordered(sample: Sample, data: Dataset, rotate: bool) -> Sample:
     """With each row's alternatives in a random order, so that no model learns from their places.
 
-    Sampled choice sets often list the chosen one first.
+    Sampled choice sets often list the chosen one first. With `rotate`, a small survey's rows are
+    repeated in rotated orders, so that what is learned of one place is learned of the others.
     """
-    rows = np.arange(len(sample))[:, None]
     order = np.random.default_rng(0).random(sample.available.shape).argsort(axis=1)
+    copies = min(order.shape[1], _MOST_ROTATIONS, _MOST_ROTATED_ROWS // len(sample))
+    if rotate and copies > 1:
+        order = np.concatenate([np.roll(order, turn, axis=1) for turn in range(copies)])
+        sample = sample[np.tile(np.arange(len(sample)), copies)]
+    rows = np.arange(len(sample))[:, None]
     frame = sample.frame.copy()
     for by_alternative in data.structure.terms.values():
         columns = [by_alternative[name] for name in data.alternatives]

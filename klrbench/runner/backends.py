@@ -22,12 +22,15 @@ class Backend:
     """Runs jobs one after another. Results come as (position in `jobs`, result), as they finish."""
 
     client: "Client | None" = None
+    is_parallel = False
 
     def run(self, work: Callable[..., Result], jobs: Arguments) -> Iterator[tuple[int, Result]]:
         return (_numbered(position, work, *job) for position, job in enumerate(jobs))
 
 
 class Processes(Backend):
+    is_parallel = True
+
     def __init__(self, n_jobs: int) -> None:
         self.n_jobs = thread_count() if n_jobs == -1 else n_jobs
 
@@ -48,6 +51,8 @@ class Processes(Backend):
 
 
 class Cluster(Backend):
+    is_parallel = True
+
     def __init__(self, client: "Client") -> None:
         self.client: Client = client
 

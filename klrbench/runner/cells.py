@@ -84,6 +84,12 @@ def _with_search(cell: Cell, settings: Settings, model: ModelFile, rounds: str |
     request = SearchRequest(evals=tune.evals, folds=tune.folds, seed=tune.seed, space=space)
     if rounds in model.free and rounds not in space:
         request = request.but(stop_early=True)
+    if tune.prune:
+        request = request.but(prune=True)
+    if tune.random_trials != request.random_trials:
+        request = request.but(random_trials=tune.random_trials)
+    if space.keys() <= model.start.keys():
+        request = request.but(start={name: model.start[name] for name in space})
     return cell.but(tune=request)
 
 

@@ -4,17 +4,19 @@ import os
 import traceback
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 from klrbench.datasets.dataset import Dataset
 from klrbench.datasets.loading import load_dataset
 from klrbench.errors import InputError
+from klrbench.files import write_atomically
 from klrbench.models.registry import adapter_for
 from klrbench.runner import cells, config, notices, progress, tasks, tuning
 from klrbench.runner.backends import Backend
 from klrbench.runner.store import Outcome, Store, key_of
 from klrbench.schema.cell import Cell
-from klrbench.schema.search import Search
+from klrbench.schema.search import Best, Search
 from klrbench.schema.settings import Settings
 
 _LEAKAGE = (
@@ -53,6 +55,13 @@ class Job:
     def data(self) -> Dataset:
         return load_dataset(self.cell.dataset)
 
+    def stored_best(self) -> Best | None:
+        """What its search would find, if it may take that from conf/tuned."""
+        if not (self.cell.tune and self.settings.tune.reuse):
+            return None
+        cell = tuning.for_data(self.cell, self.data)
+        return tuning.stored_best(cell, self.data) if cell.tune else None
+
 
 def describe_error(error: Exception) -> str:
     if os.environ.get("KLRBENCH_TRACEBACK"):
@@ -74,9 +83,11 @@ def run_jobs(jobs: Sequence[Job], store: Store, backend: Backend, bar: Any = Non
             job.error = result
         progress.advance(bar, job.cost, spent=not job.reused)
 
-    for job in jobs:
+    errors = _settle(jobs, store, backend, bar)
+    for position, job in enumerate(jobs):
         try:
-            _settle(job, store, backend, bar)
+            if position in errors:
+                raise errors[position]
             key = key_of(_identity(job.cell), job.data.digest, job.cell)
         except Exception as error:
             finish(job, describe_error(error))
@@ -104,15 +115,44 @@ def run_jobs(jobs: Sequence[Job], store: Store, backend: Backend, bar: Any = Non
             finish(job, result)
 
 
-def _settle(job: Job, store: Store, backend: Backend, bar: Any) -> None:
-    """Give the cell the values that its search, if it has one, finds."""
-    job.notices += notices.for_cell(job.given, job.settings, job.cell, job.data)
-    if job.cell.tune:
-        job.search = tuning.search(
-            job.cell, job.data, job.settings, store, backend, bar, job.trial_cost
-        )
-        best = job.search.best
-        job.cell = job.cell.with_values(best.values).but(search=best.summary())
+def _settle(jobs: Sequence[Job], store: Store, backend: Backend, bar: Any) -> dict[int, Exception]:
+    """Give each cell the values that its search finds. Returns what went wrong, by position."""
+    errors: dict[int, Exception] = {}
+    shared: dict[tuple[Path, int], tuning.Searching] = {}
+    searches: dict[int, tuning.Searching] = {}
+    for position, job in enumerate(jobs):
+        try:
+            if reason := adapter_for(job.cell.model).why_unusable():
+                raise InputError(reason)
+            job.cell = tuning.for_data(job.cell, job.data)
+            job.notices += notices.for_cell(job.given, job.settings, job.cell, job.data)
+            if best := job.stored_best():
+                _take(job, best)
+            elif job.cell.tune:
+                search = tuning.Searching(job.cell, job.data, job.settings, store)
+                searches[position] = shared.setdefault((search.path, search.total), search)
+                progress.advance(bar, len(search.trials) * job.trial_cost, spent=False)
+        except Exception as error:
+            errors[position] = error
+    if backend.is_parallel:
+        # Searches that differ only in their budget share a file, so one of them runs at a time.
+        first = {s.path: (s, jobs[k].trial_cost) for k, s in reversed(searches.items())}
+        tuning.run_side_by_side(list(reversed(first.values())), backend, bar)
+    for position, search in searches.items():
+        job = jobs[position]
+        try:
+            job.search = search.run(backend, bar, job.trial_cost)
+            _take(job, job.search.best)
+            if folder := job.settings.tune.store:
+                path = cells.stored_path(Path(folder), job.data.name, job.cell.model)
+                write_atomically(path, job.search.best.text())
+        except Exception as error:
+            errors[position] = error
+    return errors
+
+
+def _take(job: Job, best: Best) -> None:
+    job.cell = job.cell.with_values(best.values).but(search=best.summary())
 
 
 def _identity(cell: Cell) -> dict[str, Any]:

@@ -101,7 +101,12 @@ def _by_task(keys: list[str], cell: Cell) -> Idle:
 
 def _by_model(settings: Settings, cell: Cell, data: Dataset) -> Idle:
     adapter, name = adapter_for(cell.model), cell.model.name
-    idle = {f"model.{k}": reason for k, reason in adapter.idle_options(cell.model, data).items()}
+    options = adapter.moot_options(data) | adapter.idle_options(cell.model, data)
+    idle = {f"model.{option}": reason for option, reason in options.items()}
+    if adapter.uses.availability or data.train.available.all():
+        idle["model.availability_columns"] = (
+            f"{name} takes a mask" if adapter.uses.availability else "all are always available"
+        )
     if "n_landmarks" not in cell.model.options:
         idle["C"] = f"{name} has no landmarks"
     elif settings.C not in (None, settings.model.options["n_landmarks"]):

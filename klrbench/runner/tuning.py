@@ -1,75 +1,35 @@
-"""Hyperparameter search on grouped folds of the training rows. It never sees the test rows."""
+"""Hyperparameter searches: resumed, run alone or side by side, or taken from conf/tuned."""
 
-import warnings
-from dataclasses import asdict, dataclass, field, replace
+from collections.abc import Sequence
+from dataclasses import asdict
 from pathlib import Path
 from time import perf_counter
 from typing import Any
 
-import numpy as np
-
-from klrbench.choice.metrics import cross_entropy
 from klrbench.datasets.dataset import Dataset
-from klrbench.datasets.sample import Sample
 from klrbench.errors import InputError, NewerFormatError
 from klrbench.files import write_json
 from klrbench.models.registry import adapter_for
-from klrbench.models.training import Training
+from klrbench.resources import shipped
 from klrbench.runner import progress, search_space
 from klrbench.runner.backends import Backend
-from klrbench.runner.cells import held_settings
+from klrbench.runner.cells import held_settings, stored_path
 from klrbench.runner.store import Store, key_of
-from klrbench.schema.base import plain
-from klrbench.schema.cell import Cell, SearchRequest, SpentBudget, Values
+from klrbench.runner.trials import make_folds, run_trial
+from klrbench.schema.cell import Cell, SpentBudget
 from klrbench.schema.search import BEST_FORMAT, STATE_FORMAT, Best, Search, SearchState, Trial
 from klrbench.schema.settings import Settings
-from klrbench.splits import grouped_folds
+
+_STINT_SECONDS = 60  # how long a worker searches before its trials are saved
 
 
-@dataclass(frozen=True)
-class Fold:
-    training: Training
-    validation: Sample
-    reuse: Values = field(default_factory=dict)  # settings that no trial changes
-
-
-@dataclass(frozen=True)
-class FoldScore:
-    loss: float | None
-    learned: dict[str, int] = field(default_factory=dict)
-    reusable: Values = field(default_factory=dict)
-    error: str | None = None
-
-
-def make_folds(cell: Cell, request: SearchRequest, data: Dataset) -> list[Fold]:
-    train = data.train
-    fold = grouped_folds(train.groups, request.folds, request.seed)
-    folds = []
-    for k in range(request.folds):
-        training = adapter_for(cell.model).training(train[fold != k], data, cell.model)
-        # No setting can predict an alternative that the fold never saw, so we skip its rows.
-        validation = train[(fold == k) & np.isin(train.chosen, training.fitted)]
-        if len(training.fitted) > 1 and validation.weight.any():
-            folds.append(Fold(training, validation))
-    if not folds:
-        raise InputError("No fold has two alternatives to fit and rows to validate on.")
-    return folds
-
-
-def score_fold(cell: Cell, fold: Fold, memory: str | float | None) -> FoldScore:
-    adapter, validation = adapter_for(cell.model), fold.validation
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # a poor trial speaks through its loss
-            estimator = adapter.build(cell.with_values(fold.reuse), fold.training, memory)
-            fitted = adapter.fit_fold(cell, estimator, fold.training, validation)
-            probability = fitted.model.probabilities(validation)
-        if not np.isfinite(probability).all():
-            raise ValueError("the probabilities are not finite")
-    except Exception as error:
-        return FoldScore(None, error=f"{type(error).__name__}: {error}"[:300])
-    loss = cross_entropy(probability, validation.chosen, validation.weight)
-    return FoldScore(loss, fitted.learned, fitted.reusable)
+def for_data(cell: Cell, data: Dataset) -> Cell:
+    """Without the part of its search that means nothing on this survey."""
+    if cell.tune is None:
+        return cell
+    moot = adapter_for(cell.model).moot_options(data)
+    space = {name: entry for name, entry in cell.tune.space.items() if name not in moot}
+    return cell.but(tune=cell.tune.but(space=space)) if space else cell.without("tune")
 
 
 def identity(cell: Cell) -> dict[str, Any]:
@@ -83,56 +43,126 @@ def identity(cell: Cell) -> dict[str, Any]:
     }
 
 
-def search(
-    cell: Cell,
-    data: Dataset,
-    settings: Settings,
-    store: Store,
-    backend: Backend,
-    overall: Any = None,
-    trial_cost: float = 0,
-) -> Search:
-    """Run or resume the cell's search. Each trial moves the `overall` bar on by `trial_cost`."""
+def stored_best(cell: Cell, data: Dataset) -> Best | None:
+    """From conf/tuned, the outcome of this very search on these very rows."""
     assert cell.tune is not None
-    request, name = cell.tune, cell.model.name
-    searched = identity(cell) | {"utilities": data.utilities, "structure": asdict(data.structure)}
-    searched["on_missing"] = cell.dataset.options.get("on_missing")  # it decides the encoding
-    path = store.folder / f"search-{key_of(searched, data.train.digest, cell)}.json"
-    trials = [] if store.redo(path.name, settings.force) else read_trials(path)[: request.evals]
-    progress.advance(overall, len(trials) * trial_cost, spent=False)
-    if len(trials) < request.evals:
-        folds = make_folds(cell, request, data)
-        with progress.bar(f"Tuning {name} on {data.name}", request.evals, len(trials)) as bar:
-            while len(trials) < request.evals:
-                trials.append(_trial(cell, request, folds, trials, backend, settings.memory))
-                state = SearchState(format=STATE_FORMAT, search=searched, trials=trials)
-                write_json(path, state.stored())
-                losses = [trial.loss for trial in trials if trial.loss is not None]
-                best = f"best cross-entropy {min(losses):.5f}" if losses else "no success yet"
-                bar.set_postfix_str(
-                    f"trial {len(trials)} of {request.evals}, {best}", refresh=False
-                )
-                bar.update()
-                progress.advance(overall, trial_cost)
-    if all(trial.loss is None for trial in trials):
-        path.unlink(missing_ok=True)  # so that a rerun tries again
-        raise InputError(f"Every trial for {name} failed. The first: {trials[0].error}")
-    return Search(trials=trials, best=_best(cell, request, data, trials))
+    request, tuned = cell.tune, shipped("conf") / "tuned"
+    asked = (data.train.digest, request.space, request.seed, request.folds)
+    for folder in (tuned, *sorted(tuned.glob("arena/*"))):
+        if (path := stored_path(folder, data.name, cell.model)).is_file():
+            best = Best.read(path)
+            if (
+                (best.training_hash, best.space, best.seed, best.budget.folds) == asked
+                and best.budget.evals == search_space.trial_count(request)
+                and best.held == held_settings(cell, searched=best.values)
+            ):
+                return best
+    return None
 
 
-def _best(cell: Cell, request: SearchRequest, data: Dataset, trials: list[Trial]) -> Best:
-    loss, number = min((t.loss, number) for number, t in enumerate(trials) if t.loss is not None)
-    values, seconds = trials[number].values, round(sum(trial.seconds for trial in trials))
-    return Best(
-        format=BEST_FORMAT,
-        dataset=data.name,
-        model=cell.model.name,
-        values=values,
-        cv_cross_entropy=loss,
-        budget=SpentBudget(evals=len(trials), folds=request.folds, seconds=seconds),
-        training_hash=data.train.digest,
-        held=held_settings(cell, searched=values),
-    )
+class Searching:
+    """One search's trials so far, which are kept in the cache."""
+
+    def __init__(self, cell: Cell, data: Dataset, settings: Settings, store: Store) -> None:
+        assert cell.tune is not None
+        self.cell, self.request, self.data, self.memory = cell, cell.tune, data, settings.memory
+        self.total = search_space.trial_count(cell.tune)
+        self.searched = identity(cell) | {
+            "utilities": data.utilities,
+            "structure": asdict(data.structure),
+            "on_missing": cell.dataset.options.get("on_missing"),  # it decides the encoding
+        }
+        self.path = store.folder / f"search-{key_of(self.searched, data.train.digest, cell)}.json"
+        if store.redo(self.path.name, settings.force):
+            self.path.unlink(missing_ok=True)
+        self.trials = read_trials(self.path)[: self.total]
+
+    @property
+    def is_done(self) -> bool:
+        return len(self.trials) >= self.total
+
+    def add(self, trials: Sequence[Trial]) -> None:
+        self.trials += trials
+        state = SearchState(format=STATE_FORMAT, search=self.searched, trials=self.trials)
+        write_json(self.path, state.stored())
+
+    def run(self, backend: Backend, overall: Any = None, trial_cost: float = 0) -> Search:
+        """To its end, with `backend` for the folds. Each trial moves `overall` by `trial_cost`."""
+        if not self.is_done:  # the same search with a larger budget may have gone on meanwhile
+            self.trials = read_trials(self.path)[: self.total]
+        name, done = self.cell.model.name, len(self.trials)
+        if not self.is_done:
+            folds = make_folds(self.cell, self.request, self.data)
+            with progress.bar(f"Tuning {name} on {self.data.name}", self.total, done) as bar:
+                while not self.is_done:
+                    self.add([run_trial(self.cell, folds, self.trials, backend, self.memory)])
+                    bar.set_postfix_str(self._status(), refresh=False)
+                    bar.update()
+                    progress.advance(overall, trial_cost)
+        if all(trial.loss is None for trial in self.trials):
+            self.path.unlink(missing_ok=True)  # so that a rerun tries again
+            raise InputError(f"Every trial for {name} failed. The first: {self.trials[0].error}")
+        return Search(trials=self.trials, best=self._best())
+
+    def _status(self) -> str:
+        losses = [trial.loss for trial in self.trials if trial.loss is not None]
+        best = f"best cross-entropy {min(losses):.5f}" if losses else "no success yet"
+        return f"trial {len(self.trials)} of {self.total}, {best}"
+
+    def _best(self) -> Best:
+        cell, request, trials, data = self.cell, self.request, self.trials, self.data
+        loss, number = min((t.loss, k) for k, t in enumerate(trials) if t.loss is not None)
+        values = trials[number].values
+        n_features = adapter_for(cell.model).training(data.train, data, cell.model).X.shape[1]
+        return Best(
+            format=BEST_FORMAT,
+            dataset=data.name,
+            model=cell.model.name,
+            values=values,
+            cv_cross_entropy=loss,
+            budget=SpentBudget(
+                evals=len(trials),
+                folds=request.folds,
+                seconds=round(sum(trial.seconds for trial in trials)),
+                cpu_seconds=round(sum(trial.cpu_seconds for trial in trials), 1),
+                stopped=sum(trial.stopped for trial in trials),
+            ),
+            training_hash=data.train.digest,
+            held=held_settings(cell, searched=values),
+            space=request.space,
+            seed=request.seed,
+            on_bounds=search_space.on_bounds(values, request.space, n_features),
+        )
+
+
+def run_side_by_side(
+    searches: Sequence[tuple[Searching, float]], backend: Backend, overall: Any = None
+) -> None:
+    """One search to a worker. Each comes with what a trial moves the `overall` bar by."""
+    waiting = [pair for pair in searches if not pair[0].is_done]
+    while len(waiting) > 1:  # the last does better with all the workers for its folds
+        work = [(s.cell, s.data, list(s.trials), s.memory) for s, _ in waiting]
+        broken = set()
+        for position, trials in backend.run(_stint, work):
+            search, trial_cost = waiting[position]
+            search.add(trials)
+            progress.advance(overall, len(trials) * trial_cost)
+            if not trials:
+                broken.add(position)
+        waiting = [p for k, p in enumerate(waiting) if not (p[0].is_done or k in broken)]
+
+
+def _stint(cell: Cell, data: Dataset, past: list[Trial], memory: str | float | None) -> list[Trial]:
+    """The next few trials, or none if the search cannot run: `Searching.run` then says why."""
+    assert cell.tune is not None
+    trials, started = list(past), perf_counter()
+    try:
+        folds, total = make_folds(cell, cell.tune, data), search_space.trial_count(cell.tune)
+        while len(trials) < total and perf_counter() - started < _STINT_SECONDS:
+            trials.append(run_trial(cell, folds, trials, Backend(), memory))
+    except Exception:
+        return []
+    return trials[len(past) :]
 
 
 def read_trials(path: Path) -> list[Trial]:
@@ -145,32 +175,3 @@ def read_trials(path: Path) -> list[Trial]:
     except ValueError:
         progress.say(f"{path} is damaged, so the search starts again.")
         return []
-
-
-def _trial(
-    cell: Cell,
-    request: SearchRequest,
-    folds: list[Fold],
-    past: list[Trial],
-    backend: Backend,
-    memory: str | float | None,
-) -> Trial:
-    started, n_features = perf_counter(), folds[0].training.X.shape[1]
-    values, coordinates = search_space.propose(request.space, n_features, past, request.seed)
-    tried = cell.with_values(values).but(seed=request.seed)
-    scores = dict(sorted(backend.run(score_fold, [(tried, fold, memory) for fold in folds])))
-    for k, score in scores.items():
-        folds[k] = replace(folds[k], reuse=folds[k].reuse | score.reusable)
-    errors = [score.error for score in scores.values() if score.error]
-    loss = None
-    if not errors:
-        loss = float(np.array([score.loss for score in scores.values()]).mean())
-        for setting in scores[0].learned:
-            values[setting] = round(np.mean([score.learned[setting] for score in scores.values()]))
-    return Trial(
-        values=plain(values),
-        coordinates=coordinates,
-        loss=loss,
-        seconds=round(perf_counter() - started, 3),
-        error=errors[0] if errors else None,
-    )

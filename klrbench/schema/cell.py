@@ -64,6 +64,7 @@ class ModelConfig(Open):
     estimator: str
     standardise: Flag
     by_alternative: Flag = False
+    availability_columns: Flag = True  # how a model is told availability, if it takes no mask
 
 
 class OptimiserConfig(Open):
@@ -81,10 +82,15 @@ class SearchRequest(Budget):
     seed: Seed
     space: Space
     stop_early: bool = False  # whether each fold may choose the number of rounds
+    prune: bool = False  # whether a hopeless trial is stopped before its last fold
+    random_trials: int = 20  # before TPE takes over
+    start: Values = {}  # the first trial
 
 
 class SpentBudget(Budget):
     seconds: int
+    cpu_seconds: float | None = None  # summed over threads and workers
+    stopped: int = 0  # of the `evals`, those that were hopeless
 
 
 class SearchSummary(Frozen):
@@ -93,6 +99,7 @@ class SearchSummary(Frozen):
     budget: SpentBudget
     cv_cross_entropy: float | None = None  # absent unless the search scored this very model
     training_hash: str
+    on_bounds: list[str] = []  # the values that lie at an end of their range
 
 
 def _not_one(refits: int) -> int:

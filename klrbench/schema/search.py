@@ -8,7 +8,7 @@ import yaml
 from klrbench.errors import InputError, NewerFormatError
 from klrbench.files import csv_text
 from klrbench.schema.base import Frozen, check_format, read_versioned
-from klrbench.schema.cell import SearchSummary, SpentBudget, Values
+from klrbench.schema.cell import SearchSummary, Space, SpentBudget, Values
 
 STATE_FORMAT = 1
 BEST_FORMAT = 1
@@ -17,9 +17,12 @@ BEST_FORMAT = 1
 class Trial(Frozen):
     values: Values
     coordinates: dict[str, int | float]  # hyperopt's own, from which it proposes the next
-    loss: float | None  # None if it failed
+    loss: float | None  # None if it failed, and an estimate if it was stopped
     seconds: float
     error: str | None
+    fold_losses: list[float] = []
+    stopped: bool = False  # as hopeless, before its last fold
+    cpu_seconds: float = 0.0
 
 
 class SearchState(Frozen):
@@ -41,6 +44,9 @@ class Best(Frozen, extra="ignore"):
     budget: SpentBudget
     training_hash: str
     held: Values | None = None  # the settings that were not searched; early files lack them
+    space: Space | None = None  # early files lack this too
+    seed: int | None = None
+    on_bounds: list[str] = []
 
     @classmethod
     def read(cls, path: Path) -> Self:
@@ -55,10 +61,11 @@ class Best(Frozen, extra="ignore"):
             raise InputError(message) from error
 
     def text(self) -> str:
-        return yaml.safe_dump(self.stored(), sort_keys=False)
+        return yaml.safe_dump(self.stored(), sort_keys=False, default_flow_style=None, width=100)
 
     def summary(self, scored: bool = True) -> SearchSummary:
         summary = SearchSummary(budget=self.budget, training_hash=self.training_hash)
+        summary = summary.but(on_bounds=self.on_bounds) if self.on_bounds else summary
         return summary.but(cv_cross_entropy=self.cv_cross_entropy) if scored else summary
 
 
@@ -69,9 +76,16 @@ class Search(Frozen):
     def files(self) -> dict[str, bytes]:
         names = sorted({name for trial in self.trials for name in trial.values})
         table = csv_text(
-            ["trial", "cv_cross_entropy", *names, "seconds", "error"],
+            ["trial", "cv_cross_entropy", *names, "seconds", "error", "stopped"],
             (
-                [number, trial.loss, *map(trial.values.get, names), trial.seconds, trial.error]
+                [
+                    number,
+                    None if trial.stopped else trial.loss,
+                    *map(trial.values.get, names),
+                    trial.seconds,
+                    trial.error,
+                    trial.stopped,
+                ]
                 for number, trial in enumerate(self.trials, start=1)
             ),
         )

@@ -24,6 +24,7 @@ class ModelFile(ModelConfig):
 
     presets: dict[str, Values]
     space: Space
+    start: Values = {}  # a search's first trial
     always_tuned: Flag = False
 
     @property
@@ -31,13 +32,17 @@ class ModelFile(ModelConfig):
         return [name for name, value in self.options.items() if value is None]
 
     def filled(self, values: Values) -> ModelConfig:
-        fixed = self.model_dump(exclude_unset=True, exclude={"presets", "space", "always_tuned"})
+        of_the_file = {"presets", "space", "start", "always_tuned"}
+        fixed = self.model_dump(exclude_unset=True, exclude=of_the_file)
         return ModelConfig.parse(fixed | {name: values.get(name) for name in self.free})
 
 
 class TuneSettings(Budget):
     enabled: Flag
     seed: Seed
+    prune: Flag
+    random_trials: Count
+    reuse: Flag
     store: Text | None
 
 

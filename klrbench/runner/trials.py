@@ -1,0 +1,128 @@
+"""One trial of a search, on grouped folds of the training rows. It never sees the test rows."""
+
+import warnings
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from statistics import fmean
+from time import perf_counter, process_time
+
+import numpy as np
+
+from klrbench.choice.metrics import cross_entropy
+from klrbench.datasets.dataset import Dataset
+from klrbench.datasets.sample import Sample
+from klrbench.errors import InputError
+from klrbench.models.registry import adapter_for
+from klrbench.models.training import Training
+from klrbench.runner import search_space
+from klrbench.runner.backends import Backend
+from klrbench.schema.base import plain
+from klrbench.schema.cell import Cell, SearchRequest, Values
+from klrbench.schema.search import Trial
+from klrbench.splits import grouped_folds
+
+_FEWEST_TO_COMPARE = 2
+_SHARE_THAT_GOES_ON = 1 / 3
+
+
+@dataclass(frozen=True)
+class Fold:
+    training: Training
+    validation: Sample
+    reuse: Values = field(default_factory=dict)  # settings that no trial changes
+
+
+@dataclass(frozen=True)
+class FoldScore:
+    loss: float | None
+    learned: dict[str, int] = field(default_factory=dict)
+    reusable: Values = field(default_factory=dict)
+    error: str | None = None
+    cpu_seconds: float = 0.0
+
+
+def make_folds(cell: Cell, request: SearchRequest, data: Dataset) -> list[Fold]:
+    train = data.train
+    fold = grouped_folds(train.groups, request.folds, request.seed)
+    folds = []
+    for k in range(request.folds):
+        training = adapter_for(cell.model).training(train[fold != k], data, cell.model)
+        # No setting can predict an alternative that the fold never saw, so we skip its rows.
+        validation = train[(fold == k) & np.isin(train.chosen, training.fitted)]
+        if len(training.fitted) > 1 and validation.weight.any():
+            folds.append(Fold(training, validation))
+    if not folds:
+        raise InputError("No fold has two alternatives to fit and rows to validate on.")
+    return folds
+
+
+def score_fold(cell: Cell, fold: Fold, memory: str | float | None) -> FoldScore:
+    adapter, validation = adapter_for(cell.model), fold.validation
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # a poor trial speaks through its loss
+            estimator = adapter.build(cell.with_values(fold.reuse), fold.training, memory)
+            started = process_time()  # after `build`, which may import a library
+            fitted = adapter.fit_fold(cell, estimator, fold.training, validation)
+            probability = fitted.model.probabilities(validation)
+        if not np.isfinite(probability).all():
+            raise ValueError("the probabilities are not finite")
+    except Exception as error:
+        return FoldScore(None, error=f"{type(error).__name__}: {error}"[:300])
+    loss = cross_entropy(probability, validation.chosen, validation.weight)
+    return FoldScore(loss, fitted.learned, fitted.reusable, cpu_seconds=process_time() - started)
+
+
+def run_trial(
+    cell: Cell,
+    folds: list[Fold],
+    past: Sequence[Trial],
+    backend: Backend,
+    memory: str | float | None,
+) -> Trial:
+    """The trial after `past`. What later trials can reuse is left in `folds`."""
+    assert cell.tune is not None
+    request, started = cell.tune, perf_counter()
+    values, coordinates = search_space.next_point(request, folds[0].training.X.shape[1], past)
+    tried = cell.with_values(values).but(seed=request.seed)
+    scores: list[FoldScore] = []
+    estimate = None
+    # A trial that may be stopped takes its folds one at a time.
+    for batch in [[fold] for fold in folds] if request.prune else [folds]:
+        work = [(tried, fold, memory) for fold in batch]
+        scores += dict(sorted(backend.run(score_fold, work))).values()
+        losses = [score.loss for score in scores if score.loss is not None]
+        if len(losses) < len(scores):
+            break
+        if len(scores) < len(folds) and (estimate := hopeless_loss(losses, past)) is not None:
+            break
+    for k, score in enumerate(scores):
+        folds[k] = replace(folds[k], reuse=folds[k].reuse | score.reusable)
+    errors = [score.error for score in scores if score.error]
+    if not errors:
+        for setting in scores[0].learned:
+            values[setting] = round(fmean(score.learned[setting] for score in scores))
+    return Trial(
+        values=plain(values),
+        coordinates=coordinates,
+        loss=None if errors else float(np.mean(losses)) if estimate is None else estimate,
+        seconds=round(perf_counter() - started, 3),
+        error=errors[0] if errors else None,
+        fold_losses=[] if errors else losses,
+        stopped=estimate is not None,
+        cpu_seconds=round(sum(score.cpu_seconds for score in scores), 3),
+    )
+
+
+def hopeless_loss(losses: Sequence[float], past: Sequence[Trial]) -> float | None:
+    """If these first folds trail the best trial, and two thirds of all, a guess at the whole loss.
+
+    The guess is the best trial's loss plus the gap so far, so a stopped trial never wins.
+    """
+    done = len(losses)
+    peers = [fmean(t.fold_losses[:done]) for t in past if len(t.fold_losses) >= done]
+    if len(peers) < _FEWEST_TO_COMPARE or fmean(losses) <= np.quantile(peers, _SHARE_THAT_GOES_ON):
+        return None
+    best = min((t.fold_losses for t in past if t.fold_losses and not t.stopped), key=fmean)
+    gap = fmean(losses) - fmean(best[:done])
+    return fmean(best) + gap if gap > 0 else None
