@@ -7,10 +7,13 @@ RUN := .venv/bin/python
 READY := .venv/installed
 STORE := tune=true tune.store=conf/tuned output=outputs/tune
 
-.PHONY: reproduce test lint tune bench figures
+.PHONY: reproduce arena test lint tune tune-arena bench figures
 
 reproduce: $(READY)
 	$(RUN) run.py experiment=all profile=$(PROFILE) $(ARGS)
+
+arena: $(READY)
+	$(RUN) run.py experiment=arena profile=$(PROFILE) n_jobs=-1 $(ARGS)
 
 figures: $(READY)
 	$(RUN) run.py task=report profile=$(PROFILE) $(ARGS)
@@ -27,7 +30,11 @@ lint: $(READY)
 tune: $(READY)
 	$(RUN) run.py -m dataset=lpmc,nts_sample,swissmetro,synthetic $(STORE) $(ARGS)
 	$(RUN) run.py dataset=synthetic model.by_alternative=true C=200 $(STORE) $(ARGS)
-	$(RUN) run.py -m dataset=lpmc,nts_sample,swissmetro,synthetic model=tuned_xgboost $(STORE) $(ARGS)
+	$(RUN) run.py -m dataset=lpmc,nts_sample,swissmetro,synthetic model=tuned_xgboost tune.prune=true tune.widen=true $(STORE) $(ARGS)
+
+# It runs the searches that are not stored. ARGS=tune.reuse=false runs them all.
+tune-arena: $(READY)
+	$(RUN) run.py experiment=arena n_jobs=-1 tune.store=conf/tuned/arena output=outputs/tune-arena $(ARGS)
 
 bench: $(READY)
 	$(RUN) -m scripts.bench $(ARGS)

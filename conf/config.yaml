@@ -8,7 +8,7 @@ defaults:
   - override hydra/hydra_logging: none
 
 task: fit # fit, behaviour, predict, report, spectrum or theory
-experiment: null # a file in experiments/, or all
+experiment: null # a file in experiments/, or all: every one but the arena
 C: null # landmarks; null takes the model's value for the dataset
 seed: 0
 hyperparameters: published # published, default, tuned, or the path of a best.yaml
@@ -18,10 +18,18 @@ tune:
   evals: ${profile.evals}
   folds: 5
   seed: ${seed} # of the folds and the trials
+  only: null # the hyperparameters to search; null is all that are free
+  widen: false # go on past a bound that the best trial lies on
   prune: false # stop a trial whose first folds are hopeless
   random_trials: 20 # before TPE takes over
   reuse: false # take this very search from conf/tuned, if it is there
   store: null # a folder in which to keep the best values, such as conf/tuned
+
+arena: # for experiment=arena; a null takes what experiments/arena.yaml says
+  surveys: null
+  entrants: null
+  add: null # further entrants: models, or the paths of their YAML files
+  splits: null
 
 behaviour:
   attributes: ${dataset.attributes} # columns to take elasticities in; null is all numeric ones

@@ -8,6 +8,7 @@ cells:
   - set:
       model: [uniform_nystrom, kmeans_nystrom, dac_nystrom, rls_nystrom]
       seed: ${profile.seeds}
+      search: gamma # the paper fixes λ
   - set: {model: kmeans_nystrom, hyperparameters: tuned, search: true, seed: "${profile.seeds}"}
     variant: γ and λ tuned
   # Not in the paper.

@@ -3,4 +3,5 @@ title: Search spaces and hyperparameters
 datasets: [lpmc, nts]
 cells:
   - {set: {model: [linear_svm, svm, rf, xgboost, mlp], search: true}}
+  - {set: {model: [uniform_nystrom, dac_nystrom, rls_nystrom], search: gamma}}
   - {set: {model: [kmeans_nystrom, tuned_xgboost], hyperparameters: tuned, search: true}}

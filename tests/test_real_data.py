@@ -7,7 +7,7 @@ from klrbench.choice.metrics import scores
 from klrbench.datasets.named import locate
 from klrbench.models.registry import adapter_for
 from klrbench.models.training import Training
-from klrbench.runner import tuning
+from klrbench.runner import trials
 from klrbench.runner.execute import Job
 from tests.helpers import dataset, naive_features, run, scikit_learn_optimum
 
@@ -41,7 +41,7 @@ def test_nts_sample_households_are_the_authors():
 def test_lpmc_scores_on_a_fold_of_the_training_years():
     """The test year is never gated on, since that would invite tuning to it."""
     search = Job.of(["dataset=lpmc", "tune.enabled=true"])
-    fold = tuning.make_folds(search.cell, search.cell.tune, search.data)[0]
+    fold = trials.make_folds(search.cell, search.cell.tune, search.data)[0]
     rows, gmpca = fold.validation, {}
     for name in ("mnl", "kmeans_nystrom", "adaptive_klr"):
         cell = Job.of(["dataset=lpmc", f"model={name}"]).cell

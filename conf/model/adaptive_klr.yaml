@@ -3,6 +3,8 @@ name: adaptive_klr
 estimator: klrbench.AdaptiveKLR
 standardise: false
 n_landmarks: null
+contrasts: true # also give it the differences and ratios of dataset.terms between alternatives
+steps: true # false: no step kernel
 warps: learned # learned, fixed or none
 metric: full # full, diagonal or isotropic
 n_views: null

@@ -3,6 +3,7 @@ name: paper
 full_nts: true # false takes nts_sample even where nts can be had
 max_rows: null
 evals: 1000
+arena_evals: 20
 search_all: true
 seeds: [0, 1, 2]
 landmark_seeds: [0, 1, 2, 3, 4]

@@ -3,6 +3,7 @@ name: quick
 full_nts: true # false takes nts_sample even where nts can be had
 max_rows: 1000
 evals: 2
+arena_evals: 2
 search_all: false
 seeds: [0]
 landmark_seeds: [0, 1]

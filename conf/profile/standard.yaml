@@ -3,6 +3,7 @@ name: standard
 full_nts: true # false takes nts_sample even where nts can be had
 max_rows: null
 evals: 40
+arena_evals: 20
 search_all: false
 seeds: [0, 1, 2]
 landmark_seeds: [0, 1, 2]

@@ -3,12 +3,14 @@
 from collections.abc import Sequence
 
 import numpy as np
+from pandas.util import hash_array
 
 from klrbench.arrays import Floats, Ints
 from klrbench.klr.utilities import PROBABILITY_FLOOR
 from klrbench.schema.record import Scores
 
 _CALIBRATION_BINS = 10
+_GROUPS = 40
 
 
 def log_likelihoods(probability: Floats, chosen: Ints) -> Floats:
@@ -43,6 +45,23 @@ def scores(
         precision=dict(zip(alternatives, precision.tolist(), strict=True)),
         floored_rows=int(floored.sum()),
     )
+
+
+def calibration_error(curves: Sequence[Sequence[Sequence[float]]]) -> float:
+    """The mean gap between predicted and observed shares in `calibration`, in points."""
+    return 100 * float(np.mean([np.abs(np.diff(curve)).mean() for curve in curves]))
+
+
+def gmpca_by_group(probability: Floats, chosen: Ints, weight: Floats, households: Ints) -> Floats:
+    """GMPCA's jackknife values, to first order, for 40 random groups of households.
+
+    Their mean is GMPCA, and their standard error is its own. A household is in the same group for
+    every model and split, so any difference or mean of scores gets its error from these alone.
+    """
+    group = (hash_array(households) % _GROUPS).astype(int)
+    entropy = cross_entropy(probability, chosen, weight)
+    surplus = weight * (log_likelihoods(probability, chosen) + entropy) / weight.sum()
+    return 100 * np.exp(-entropy) * (1 + _GROUPS * np.bincount(group, surplus, _GROUPS))
 
 
 def calibration(probability: Floats, chosen: Ints, weight: Floats) -> list[list[list[float]]]:

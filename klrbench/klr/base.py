@@ -229,6 +229,9 @@ class UtilityClassifier(ClassifierMixin, BaseEstimator, ABC):
         self.fitted_with_mask_ = not rows.available.all()
         return rows
 
+    def _column_names(self) -> list[Any]:
+        return list(getattr(self, "feature_names_in_", range(self.n_features_in_)))
+
     def _report(self, solution: Solution) -> None:
         self.objective_ = solution.objective
         self.stop_reason_ = solution.stop_reason

@@ -7,7 +7,7 @@ from typing import Self
 
 import numpy as np
 
-from klrbench.arrays import Floats
+from klrbench.arrays import Floats, Ints
 
 _MOST_FOR_PAIRS = 4  # with more alternatives, each is compared with the mean of the others
 _SOFTENING = 0.1  # below this share of a term's mean, its logarithm turns into a straight line
@@ -41,6 +41,22 @@ class Contrasts:
         # Not `@`: BLAS may round a row differently by its place in a block, and trees would notice.
         compared = ((X, self.differences), (np.arcsinh(X / self.softening), self.ratios))
         return np.hstack([X, *(np.einsum("nd,dm->nm", *pair) for pair in compared)])
+
+    def pull_back(self, X: Floats, gradient: Floats) -> Floats:
+        """Turn dV / d(all columns), (n, I, d + m + r), into dV/dx, (n, I, d)."""
+        own, by_difference, by_ratio = np.split(gradient, self._edges, axis=-1)
+        ratio_slopes = 1 / np.hypot(X, self.softening)[:, None]
+        return own + by_difference @ self.differences.T + by_ratio @ self.ratios.T * ratio_slopes
+
+    def credit(self, shares: Floats) -> Floats:
+        """(d,): each column's own share, plus its part of those of the contrasts that it enters."""
+        own, compared = np.split(shares, self._edges[:1])
+        parts = np.abs(np.hstack([self.differences, self.ratios]))
+        return own + parts / parts.sum(axis=0) @ compared
+
+    @property
+    def _edges(self) -> Ints:
+        return np.cumsum(self.differences.shape)
 
 
 def _comparisons(size: int) -> Floats:

@@ -198,5 +198,30 @@ class Adapter:
         return {}
 
 
+class TakesContrasts(Adapter):
+    """A family whose option `contrasts` adds each term's comparisons between alternatives."""
+
+    def reads_terms(self, model: ModelConfig) -> bool:
+        return bool(model.options.get("contrasts"))
+
+    def moot_options(self, data: Dataset) -> dict[str, str]:
+        if any(len(columns) > 1 for columns in data.structure.terms.values()):
+            return {}
+        return {"contrasts": "no term of dataset.terms has two alternatives"}
+
+    def idle_options(self, model: ModelConfig, data: Dataset) -> dict[str, str]:
+        if not self._may_contrast(model):
+            return {}
+        return {"standardise": "a contrast needs its columns in their own units"}
+
+    def training(self, sample: Sample, data: Dataset, model: ModelConfig) -> Training:
+        scaled = model.standardise and not self._may_contrast(model)
+        return super().training(sample, data, model.but(standardise=scaled))
+
+    def _may_contrast(self, model: ModelConfig) -> bool:
+        """Null leaves it to a search."""
+        return model.options.get("contrasts", False) is not False
+
+
 def model_file(model: ChoiceModel, data: Dataset) -> dict[str, bytes]:
     return {"model.klr": saved.to_bytes(with_reading(model, data))}

@@ -5,12 +5,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from klrbench.checks import check_flag
 from klrbench.choice.model import ChoiceModel
 from klrbench.datasets.dataset import Dataset
 from klrbench.datasets.sample import Sample
 from klrbench.klr.kernels import Kernel
 from klrbench.klr.kernels.choice import KERNELS
-from klrbench.models.adapter import Adapter, FoldFit, Uses, model_file
+from klrbench.models.adapter import Adapter, FoldFit, TakesContrasts, Uses, model_file
 from klrbench.models.training import Training
 from klrbench.resources import import_named
 from klrbench.scale import fit_on_cluster
@@ -100,10 +101,17 @@ class Nystrom(Exact):
         return FoldFit(model)
 
 
-class Adaptive(KernelModel):
+class Adaptive(TakesContrasts, KernelModel):
     uses = Uses(weights=True, availability=True, groups=True, terms=False, memory=True)
-    options = ("n_landmarks", "warps", "metric", "n_views", "memory", "random_state")
-    reports = (*_SOLVER_REPORTS, "relevance")
+    options: tuple[str, ...] = ("n_landmarks", "contrasts", "steps", "warps", "metric", "n_views")
+    options += ("memory", "random_state")
+    reports = (*_SOLVER_REPORTS, "relevance", "step_share")
+
+    def arguments(self, cell: Cell, training: Training, memory: str | float | None) -> Values:
+        arguments = super().arguments(cell, training, memory)
+        check_flag("model.contrasts", contrasts := arguments.pop("contrasts", False))
+        terms = training.term_columns(list(training.structure.terms))
+        return arguments | {"terms": terms if contrasts else None}
 
     def unidentified(self, estimator: Any, training: Training) -> list[str]:
         """Its prior can switch a column off, which is no estimate of a zero effect."""

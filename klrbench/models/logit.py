@@ -8,9 +8,10 @@ from klrbench.baselines.mnl.summary import summarise
 from klrbench.choice.model import ChoiceModel
 from klrbench.datasets.dataset import Dataset
 from klrbench.datasets.names import match
+from klrbench.datasets.sample import Sample
 from klrbench.errors import InputError
 from klrbench.files import csv_text
-from klrbench.models.adapter import Adapter, Uses, model_file
+from klrbench.models.adapter import Adapter, FoldFit, Uses, model_file
 from klrbench.models.training import Training
 from klrbench.schema.cell import Cell, ModelConfig, Values
 from klrbench.schema.logit import Coefficient
@@ -74,6 +75,13 @@ class Logit(Adapter):
             "groups": groups,
             "counts": training.sample.counts,
         }
+
+    def fit_fold(
+        self, cell: Cell, estimator: Any, training: Training, validation: Sample
+    ) -> FoldFit:
+        if training.nests:
+            return super().fit_fold(cell, estimator, training, validation)
+        return FoldFit(self.model(estimator._fit_for_scoring(training.rows), training))
 
     def unidentified(self, estimator: Any, training: Training) -> list[str]:
         """The numeric columns that have no coefficient in any utility."""

@@ -8,7 +8,7 @@ from klrbench.choice.model import ChoiceModel
 from klrbench.datasets.dataset import Dataset
 from klrbench.datasets.sample import Sample
 from klrbench.errors import warn_ignored
-from klrbench.models.adapter import Adapter, FoldFit, Uses
+from klrbench.models.adapter import Adapter, FoldFit, TakesContrasts, Uses
 from klrbench.models.training import Training
 from klrbench.schema.cell import Cell, ModelConfig, Values
 
@@ -50,7 +50,7 @@ class Forest(Adapter):
         return {"n_jobs": "the forest takes as many threads as BLAS has"}
 
 
-class Boosting(Adapter):
+class Boosting(TakesContrasts):
     uses = Uses(weights=True, availability=True, groups=True, terms=False)
     reports = ("n_iter",)
     stops_early = "n_estimators"
@@ -66,19 +66,6 @@ class Boosting(Adapter):
             warn_ignored(
                 f"Unless {self.library}'s core knows it, model.{name}", "its class does not"
             )
-
-    def reads_terms(self, model: ModelConfig) -> bool:
-        return bool(model.options.get("contrasts"))
-
-    def moot_options(self, data: Dataset) -> dict[str, str]:
-        if any(len(columns) > 1 for columns in data.structure.terms.values()):
-            return {}
-        return {"contrasts": "no term of dataset.terms has two alternatives"}
-
-    def training(self, sample: Sample, data: Dataset, model: ModelConfig) -> Training:
-        """Trees need no scaling, and a contrast needs its columns in one unit."""
-        scaled = model.standardise and "contrasts" not in model.options
-        return super().training(sample, data, model.but(standardise=scaled))
 
     def arguments(self, cell: Cell, training: Training, memory: str | float | None) -> Values:
         return super().arguments(cell, training, memory) | {"terms": training.compared_columns}

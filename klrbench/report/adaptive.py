@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from klrbench.report import style
+from klrbench.report import caveats, style
 from klrbench.report.section import (
     Picture,
     Section,
@@ -102,13 +102,16 @@ def draw_robustness(experiment: ExperimentRecord) -> Section:
                     mean(runs, "gmpca"),
                 ]
                 row += paired(experiment, runs, "mnl") + paired(experiment, runs, "kmeans_nystrom")
-                rows.append(row + paired(experiment, runs, "adaptive_klr")[:2])
+                row += paired(experiment, runs, "adaptive_klr")[:2]
+                floored, _, warnings = caveats.cells([c for c in cells if c.model == "mnl"])
+                rows.append([*row, floored, warnings])
     columns = {"Data": "", "Variant": "", "Training rows": ",", "GMPCA": ".2f"} | paired_columns(
         "MNL"
     )
     columns |= paired_columns("Nyström KLR") | {"Change from noise": "+.2f", "95% interval": "+.2f"}
+    columns |= {"MNL's floored rows": ",", "MNL's warnings": ""}
     caption = (
         "AdaptiveKLR's test GMPCA against MNL, against Nyström KLR with its default settings, and "
-        "against itself without added noise columns. Means over seeds."
+        "against itself without added noise columns. Means over seeds. " + caveats.EXPLANATION
     )
     return Section([Table("robustness", caption, columns, rows)] if rows else [])

@@ -14,6 +14,7 @@ from klrbench.errors import InputError, NewerFormatError
 from klrbench.output import OutputFolder
 from klrbench.report import (
     adaptive,
+    arena,
     behaviour,
     comparison,
     hyperparameters,
@@ -38,6 +39,7 @@ _SECTIONS: dict[str, Callable[[ExperimentRecord], Section]] = {
     "hyperparameters": hyperparameters.draw,
     "robustness": adaptive.draw_robustness,
     "behaviour": behaviour.draw,
+    "arena": arena.draw,
 }
 _IN_SAMPLE = "Scores are in-sample: the test rows are the training rows."
 _FOLDED_ROWS = 40
@@ -71,7 +73,9 @@ def build_report(folder: Path) -> Path:
         columns = dict.fromkeys(("The paper's claim", "Data", "Holds here", "Evidence"), "")
         table = Table(
             "claims",
-            "Each verdict is computed from the records.",
+            "Each verdict is computed from the records: yes or no where a 95% interval settles it, "
+            "not told apart where it does not, and not comparable where the data or the solvers "
+            "are not the paper's.",
             columns,
             sorted(claims, key=lambda c: order.index(c[0])),
         )

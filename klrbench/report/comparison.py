@@ -3,7 +3,7 @@
 from statistics import fmean
 from typing import Any
 
-from klrbench.report import adaptive, paper, signs, style
+from klrbench.report import adaptive, caveats, estimates, paper, signs, style
 from klrbench.report.section import (
     Picture,
     Section,
@@ -81,7 +81,9 @@ def _scores(experiment: ExperimentRecord, dataset: str, models: Models) -> Table
                 *beside(mean(runs, score), theirs.get(score)),
                 getattr(intervals(experiment, runs[0]), score),
             ]
-        rows.append([*row, mean(runs, "fit_seconds"), theirs.get("fit_seconds")])
+        rows.append(
+            [*row, mean(runs, "fit_seconds"), theirs.get("fit_seconds"), *caveats.cells(runs)]
+        )
     columns = {"Model": "", "Seeds": "d"}
     for heading in ("DCA", "GMPCA"):
         columns |= beside_columns(heading) | {f"{heading}, 95% interval": ".2f"}
@@ -90,12 +92,12 @@ def _scores(experiment: ExperimentRecord, dataset: str, models: Models) -> Table
         f"{style.data_label(dataset)}: test scores in percent, as means over seeds; "
         f"{first.n_train:,} training and {first.n_test:,} test rows. Our times are on "
         f"{first.threads} threads and leave out tuning. † Not in the paper. "
-        f"{paper.caveat(dataset)}"
+        f"{caveats.EXPLANATION} {paper.caveat(dataset)}"
     )
     return Table(
         f"comparison_{dataset}",
         caption,
-        columns | {"Fit (s)": ",.1f", "Fit (s), paper": ",.1f"},
+        columns | {"Fit (s)": ",.1f", "Fit (s), paper": ",.1f"} | caveats.COLUMNS,
         rows,
     )
 
@@ -110,7 +112,8 @@ def _paired(experiment: ExperimentRecord, dataset: str, models: Models) -> Table
     columns = {"Model": ""} | paired_columns("XGBoost") | paired_columns("our XGBoost search")
     columns["DCA minus XGBoost, 95% interval"] = "+.2f"
     caption = (
-        f"{style.data_label(dataset)}: paired differences, by household bootstrap of the test rows."
+        f"{style.data_label(dataset)}: paired differences, with intervals over the test "
+        "households and, for GMPCA, the seeds."
     )
     return Table(f"paired_{dataset}", caption, columns, rows)
 
@@ -152,9 +155,11 @@ def _memory(section: Section, surveys: dict[str, Models]) -> list[Table | Pictur
                 ]
             )
             if theirs and not paper.caveat(dataset):
-                statement = "Nyström shrinks the kernel matrix 110 to 160 times"
-                section.claim(
-                    statement, dataset, 109.5 <= n / count < 165, f"N / C = {n / count:.1f}"
+                section.claim_out_of_reach(
+                    "Nyström shrinks the kernel matrix 110 to 160 times",
+                    dataset,
+                    f"that is N / C by definition, {n / count:.1f} here; exact KLR was not fitted "
+                    "at this size, so neither its memory nor its accuracy is measured",
                 )
     columns = {"Data": "", "N": ",", "C": ",", "Exact (GiB)": ".1f", "Exact, paper": ".0f"}
     columns |= {
@@ -179,24 +184,28 @@ def _claims(section: Section, dataset: str, models: Models) -> None:
     klr = [model for model in ten if model.endswith("_nystrom")]
     if not klr or not {"mnl", "xgboost", "linear_svm"} <= ten.keys():
         return
-    gmpca, seconds = (
-        {m: mean(runs, key) for m, runs in ten.items()} for key in ("gmpca", "fit_seconds")
-    )
-    best = max(gmpca, key=gmpca.__getitem__)
-    evidence = f"{style.model_label(best)} leads with GMPCA {gmpca[best]:.2f}"
-    section.claim("XGBoost is the best of the ten models", dataset, best == "xgboost", evidence)
-    worst = min(gmpca[model] for model in klr)
-    evidence = f"lowest GMPCA of the four untuned KLR models {worst:.2f}, MNL {gmpca['mnl']:.2f}"
+    leads = {m: estimates.difference(ten["xgboost"], ten[m]) for m in ten if m != "xgboost"}
+    closest = min(leads, key=lambda model: leads[model].low)
     section.claim(
-        "Nyström KLR has a higher GMPCA than MNL", dataset, worst > gmpca["mnl"], evidence
+        "XGBoost is the best of the ten models",
+        dataset,
+        estimates.all_hold([lead.exceeds() for lead in leads.values()]),
+        f"its least sure lead in GMPCA, over {style.model_label(closest)}: {leads[closest].text()}",
     )
+    leads = {model: estimates.difference(ten[model], ten["mnl"]) for model in klr}
+    closest = min(leads, key=lambda model: leads[model].low)
+    section.claim(
+        "Nyström KLR has a higher GMPCA than MNL",
+        dataset,
+        estimates.all_hold([lead.exceeds() for lead in leads.values()]),
+        f"the least sure lead, of {style.model_label(closest)}: {leads[closest].text()}",
+    )
+    seconds = {model: mean(runs, "fit_seconds") for model, runs in ten.items()}
     slowest = max(seconds[model] for model in klr if model != "dac_nystrom" or len(klr) == 1)
     for rival in ("mnl", "linear_svm"):
-        name = style.model_label(rival)
-        evidence = f"at most {slowest:.1f} s against {seconds[rival]:.1f} s"
-        section.claim(
-            f"Nyström KLR (DAC aside) fits faster than {name}",
+        section.claim_out_of_reach(
+            f"Nyström KLR (DAC aside) fits faster than {style.model_label(rival)}",
             dataset,
-            slowest < seconds[rival],
-            evidence,
+            f"both have other solvers here than in the paper; ours take at most {slowest:.1f} s "
+            f"against {seconds[rival]:.1f} s",
         )

@@ -27,15 +27,26 @@ def draw(experiment: ExperimentRecord) -> Section:
                     _short(published.get(name)),
                     _short(config.model.options.get(name)),
                     source,
+                    "yes" if config.search and name in config.search.on_bounds else None,
                 ]
                 for name, space in run.space.items()
             ]
         columns = dict.fromkeys(
-            ("Model", "Hyperparameter", "Search space", "Paper", "Here", "Ours is from"), ""
+            (
+                "Model",
+                "Hyperparameter",
+                "Search space",
+                "Paper",
+                "Here",
+                "Ours is from",
+                "On a bound",
+            ),
+            "",
         )
         caption = (
             f"{style.data_label(dataset)}: the paper searched 1,000 trials for each model. It "
-            "fixes l2 (λ) and gives no learning rate; those two spaces are ours."
+            "fixes l2 (λ) and gives no learning rate; those two spaces are ours, as are all "
+            "those of our XGBoost search."
         )
         section.blocks.append(Table(f"hyperparameters_{dataset}", caption, columns, rows))
     return section

@@ -1,8 +1,19 @@
 """Accuracy and time against C."""
 
-from statistics import fmean
+from collections.abc import Callable, Collection
+from functools import partial
+from itertools import permutations
 
 from klrbench.report import style
+from klrbench.report.estimates import (
+    Estimate,
+    Runs,
+    Terms,
+    all_hold,
+    difference,
+    gmpca_contrast,
+    seed_contrast,
+)
 from klrbench.report.section import Picture, Section, by_model, by_survey, grouped, mean
 from klrbench.report.tables import Table
 from klrbench.schema.experiment import ExperimentRecord
@@ -70,30 +81,52 @@ def draw(experiment: ExperimentRecord) -> Section:
 def _claims(section: Section, dataset: str, curves: Curves) -> None:
     counts = sorted(set.intersection(*map(set, curves.values())))
 
-    def averages(key: str, among: list[int]) -> dict[str, float]:
-        return {model: fmean(mean(curve[c], key) for c in among) for model, curve in curves.items()}
+    def average(sign: int, models: Collection[str], among: list[int]) -> list[tuple[float, Runs]]:
+        share = sign / len(models) / len(among)
+        return [(share, curves[model][count]) for model in models for count in among]
 
-    def highest(statement: str, expected: str, values: dict[str, float], unit: str) -> None:
-        listed = ", ".join(f"{style.model_label(m).split()[0]} {v:.2f}" for m, v in values.items())
-        section.claim(
-            statement, dataset, max(values, key=values.__getitem__) == expected, f"{unit}: {listed}"
-        )
+    def highest(
+        statement: str,
+        expected: str,
+        among: list[int],
+        unit: str,
+        estimate: Callable[[Terms], Estimate],
+    ) -> None:
+        leads = {
+            other: estimate(average(1, [expected], among) + average(-1, [other], among))
+            for other in curves
+            if other != expected
+        }
+        closest = min(leads, key=lambda other: leads[other].low)
+        evidence = f"its lead in {unit} over {_short(closest)}: {leads[closest].text()}"
+        section.claim(statement, dataset, all_hold([v.exceeds() for v in leads.values()]), evidence)
 
     if few := [count for count in counts if count < 100]:
-        highest(
-            "k-means landmarks do best below C = 100",
-            "kmeans_nystrom",
-            averages("gmpca", few),
-            "mean GMPCA",
-        )
-    highest(
-        "DAC is the slowest method", "dac_nystrom", averages("fit_seconds", counts), "mean seconds"
+        statement = "k-means landmarks do best below C = 100"
+        highest(statement, "kmeans_nystrom", few, "mean GMPCA", gmpca_contrast)
+    in_seconds = partial(seed_contrast, measure=lambda run: run.fit_seconds)
+    highest("DAC is the slowest method", "dac_nystrom", counts, "mean seconds", in_seconds)
+
+    last, rule = counts[-1], f"(we take under {_NEGLIGIBLE} as none)"
+    gaps = {
+        (a, b): difference(curves[a][last], curves[b][last]) for a, b in permutations(curves, 2)
+    }
+    a, b = max(gaps, key=lambda pair: gaps[pair].value)
+    section.claim(
+        "The four methods agree at large C",
+        dataset,
+        all_hold([_is_negligible(gap) for gap in gaps.values()]),
+        f"at C = {last:,}, {_short(a)} minus {_short(b)}: {gaps[a, b].text()} {rule}",
     )
-    last = averages("gmpca", counts[-1:]).values()
-    spread, rule = max(last) - min(last), f"(we take under {_NEGLIGIBLE} as none)"
-    evidence = f"GMPCA spread {spread:.2f} at C = {counts[-1]:,} {rule}"
-    section.claim("The four methods agree at large C", dataset, spread < _NEGLIGIBLE, evidence)
     if 300 in counts[:-1]:
-        gain = fmean(last) - fmean(averages("gmpca", [300]).values())
-        evidence = f"GMPCA changes by {gain:+.2f} from 300 to {counts[-1]:,} {rule}"
-        section.claim("Little is gained above C = 300", dataset, gain < _NEGLIGIBLE, evidence)
+        gain = gmpca_contrast(average(1, curves, [last]) + average(-1, curves, [300]))
+        evidence = f"GMPCA's change from 300 to {last:,}: {gain.text()} {rule}"
+        section.claim("Little is gained above C = 300", dataset, _is_negligible(gain), evidence)
+
+
+def _is_negligible(gain: Estimate) -> bool | None:
+    return None if (is_large := gain.exceeds(_NEGLIGIBLE)) is None else not is_large
+
+
+def _short(model: str) -> str:
+    return style.model_label(model).split()[0]

@@ -2,16 +2,18 @@
 
 import numpy as np
 
-from klrbench.report import paper, style
-from klrbench.report.section import Picture, Section, by_survey
+from klrbench.report import estimates, paper, style
+from klrbench.report.section import Picture, Section, by_survey, grouped
 from klrbench.report.tables import Table, beside, beside_columns
 from klrbench.schema.experiment import ExperimentRecord
 from klrbench.schema.record import FitRecord
 
 _PAPER_METHODS = ("lbfgsb", "gd", "momentum", "adam")
 _SMALLEST_GAP = 1e-3
+_CONVERGED = 0.01
 
 Runs = dict[str, FitRecord]  # by optimiser
+Seeds = dict[str, list[FitRecord]]
 
 
 def draw(experiment: ExperimentRecord) -> Section:
@@ -20,14 +22,14 @@ def draw(experiment: ExperimentRecord) -> Section:
     tables = []
     for row, (dataset, cells) in zip(axes, surveys.items(), strict=True):
         free, fixed = (
-            {
-                c.config.optimiser.name: c
-                for c in cells
-                if c.config.optimiser and c.config.model.options["fix_last"] is flag
-            }
+            grouped(
+                (cell for cell in cells if cell.config.model.options["fix_last"] is flag),
+                lambda cell: cell.config.optimiser.name if cell.config.optimiser else "",
+            )
             for flag in (False, True)
         )
-        for ax, runs, constrained in zip(row, (free, fixed), (False, True), strict=True):
+        for ax, seeds, constrained in zip(row, (free, fixed), (False, True), strict=True):
+            runs = {name: own[0] for name, own in seeds.items()}
             for name, run in runs.items():
                 assert run.history is not None
                 gap = np.array(run.history.objective) / min(map(_objective, runs.values())) - 1
@@ -82,7 +84,8 @@ def _table(dataset: str, runs: Runs, constrained: bool) -> Table:
     columns = {"Optimiser": ""} | beside_columns("Final loss", ",.2f") | beside_columns("GMPCA")
     columns |= {"Fit (s)": ",.1f", "Fit (s), paper": ",.1f", "Iterations": ",", "Stopped by": ""}
     caption = (
-        f"{style.data_label(dataset)}{', with α_I = 0' * constrained}: final loss (N × objective). "
+        f"{style.data_label(dataset)}{', with α_I = 0' * constrained}: final loss (N × objective), "
+        "at the first seed. "
         "The paper ran 5,000 iterations of GD, Momentum and Adam, and up to 10,000 of L-BFGS-B. "
         "SGD and the fast solver are not in the paper. Times leave out the grid search. "
         f"{paper.caveat(dataset)}"
@@ -92,22 +95,46 @@ def _table(dataset: str, runs: Runs, constrained: bool) -> Table:
     )
 
 
-def _claims(section: Section, dataset: str, free: Runs, fixed: Runs) -> None:
-    ranked = sorted(_PAPER_METHODS, key=lambda method: _objective(free[method]))
-    evidence = ", ".join(f"{style.model_label(m)} {_loss(free[m]):,.0f}" for m in ranked)
-    holds = (ranked[0], ranked[-1]) == ("lbfgsb", "gd")
-    section.claim(
-        "Of the four optimisers, L-BFGS-B ends lowest and GD highest", dataset, holds, evidence
+def _claims(section: Section, dataset: str, free: Seeds, fixed: Seeds) -> None:
+    """By the paper's own L-BFGS-B where it can be, and not at our optimum."""
+    loss = {method: _loss(free[method][0]) for method in _PAPER_METHODS}
+    margin = estimates.margin_of_two_runs([_loss(run) for run in free["lbfgsb"]])
+    gaps = [loss[m] - loss["lbfgsb"] for m in _PAPER_METHODS if m != "lbfgsb"]
+    gaps += [loss["gd"] - loss[m] for m in _PAPER_METHODS if m != "gd"]
+    listed = ", ".join(
+        f"{style.model_label(m)} {loss[m]:,.0f}" for m in sorted(loss, key=loss.__getitem__)
     )
-    ours, constrained = free["auto"], fixed["auto"]
-    evidence = f"optimum {_loss(constrained):,.0f} against {_loss(ours):,.0f}"
-    section.claim("α_I = 0 raises the loss", dataset, _loss(constrained) > _loss(ours), evidence)
-    evidence = f"at the optimum, {constrained.gmpca:.2f} against {ours.gmpca:.2f}"
-    section.claim("α_I = 0 lowers test GMPCA", dataset, constrained.gmpca < ours.gmpca, evidence)
+    noise = f"seeds move a gap by up to {margin:,.0f}" if np.isfinite(margin) else "one seed"
+    section.claim(
+        "Of the four optimisers, L-BFGS-B ends lowest and GD highest",
+        dataset,
+        estimates.all_hold([estimates.Estimate(gap, margin).exceeds() for gap in gaps]),
+        f"{listed}; {noise}",
+    )
+    rise = estimates.seed_contrast([(1, fixed["lbfgsb"]), (-1, free["lbfgsb"])], _loss)
+    optimum, constrained = _loss(free["auto"][0]), _loss(fixed["auto"][0])
+    section.claim(
+        "α_I = 0 raises the loss",
+        dataset,
+        rise.exceeds(),
+        f"by L-BFGS-B, {rise.text('+,.0f')}; at the optimum, {constrained - optimum:+,.0f}",
+    )
+    falls = {m: estimates.difference(free[m], fixed[m]) for m in (*_PAPER_METHODS, "auto")}
+    others = ", ".join(f"{style.model_label(m)} {falls[m].value:+.2f}" for m in list(falls)[1:])
+    section.claim(
+        "α_I = 0 lowers test GMPCA",
+        dataset,
+        falls["lbfgsb"].exceeds(),
+        f"the fall by L-BFGS-B, {falls['lbfgsb'].text()}; {others}",
+    )
     if (theirs := paper.figures(dataset, "optimisers", "lbfgsb")) and not paper.caveat(dataset):
-        excess = theirs["loss"] / _loss(ours) - 1
-        evidence = (
-            f"the paper's {theirs['loss']:,.0f} is {excess:+.1%} from our optimum (we allow 1% "
-            "for landmarks)"
+        # The paper's landmarks are another draw, which moves the loss as a seed does.
+        excess = estimates.Estimate(theirs["loss"] - optimum, margin, "seeds")
+        is_above = excess.exceeds(_CONVERGED * optimum)
+        section.claim(
+            "The paper's L-BFGS-B run converged",
+            dataset,
+            None if is_above is None else not is_above,
+            f"its {theirs['loss']:,.0f} minus our optimum: {excess.text('+,.0f')} (we take under "
+            f"{_CONVERGED:.0%} as none)",
         )
-        section.claim("The paper's L-BFGS-B run converged", dataset, abs(excess) < 0.01, evidence)

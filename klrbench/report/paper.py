@@ -28,3 +28,7 @@ def figures(dataset: str, *path: str) -> dict[str, Any]:
 
 def caveat(dataset: str) -> str:
     return NOT_COMPARABLE if dataset == "nts_sample" else ""
+
+
+def is_comparable(dataset: str) -> bool:
+    return dataset in _figures()

@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 
 from matplotlib.figure import Figure
 
+from klrbench.report import estimates, paper
 from klrbench.report.style import data_label, model_order
 from klrbench.report.tables import Table
 from klrbench.schema.experiment import ExperimentRecord, ModelIntervals
@@ -16,6 +17,10 @@ from klrbench.schema.record import FitRecord, Record
 Key = TypeVar("Key")
 Item = TypeVar("Item")
 Run = TypeVar("Run", bound=Record)
+
+_VERDICTS = {True: "yes", False: "no", None: "not told apart"}
+_NOT_COMPARABLE = "not comparable"
+_CONTEST = {True: "beats it", False: "trails it", None: "not told apart"}
 
 
 @dataclass(frozen=True)
@@ -30,8 +35,21 @@ class Section:
     blocks: list[Table | Picture] = field(default_factory=list)
     claims: list[list[str]] = field(default_factory=list)
 
-    def claim(self, statement: str, dataset: str, holds: bool, evidence: str) -> None:
-        self.claims.append([statement, data_label(dataset), "yes" if holds else "no", evidence])
+    def claim(
+        self, statement: str, dataset: str, holds: bool | None, evidence: str, general: bool = False
+    ) -> None:
+        """`holds` is None if the interval leaves it open.
+
+        Unless it is `general`, as a theorem is, a claim is judged only on the paper's own data.
+        """
+        verdict = _VERDICTS[holds]
+        if not (general or paper.is_comparable(dataset)):
+            verdict, evidence = _NOT_COMPARABLE, f"on these other data, {verdict}: {evidence}"
+        self.claims.append([statement, data_label(dataset), verdict, evidence])
+
+    def claim_out_of_reach(self, statement: str, dataset: str, evidence: str) -> None:
+        """For a claim whose conditions we cannot repeat."""
+        self.claims.append([statement, data_label(dataset), _NOT_COMPARABLE, evidence])
 
 
 def grouped(cells: Iterable[Item], key: Callable[[Item], Key]) -> dict[Key, list[Item]]:
@@ -67,9 +85,17 @@ def paired(experiment: ExperimentRecord, runs: list[FitRecord], reference: str) 
     others = [c for c in experiment.fits if (c.survey, c.model, c.variant) == wanted]
     if not others or runs[0] in others:
         return [None, None, None]
-    low, high = intervals(experiment, runs[0]).against[reference].gmpca
-    verdict = "beats it" if low > 0 else "trails it" if high < 0 else "not told apart"
-    return [mean(runs, "gmpca") - mean(others, "gmpca"), (low, high), verdict]
+    found = estimates.difference(runs, others)
+    if not runs[0].gmpca_by_group:  # the first release's records hold this interval instead
+        low, high = intervals(experiment, runs[0]).against[reference].gmpca
+        found = estimates.Estimate((low + high) / 2, (high - low) / 2)
+    gap = mean(runs, "gmpca") - mean(others, "gmpca")
+    return [gap, found.interval, contest_verdict(found, [*runs, *others])]
+
+
+def contest_verdict(difference: estimates.Estimate, runs: Iterable[FitRecord]) -> str:
+    is_floored = any(run.floored_rows for run in runs)
+    return _CONTEST[difference.exceeds()] + ", with floored rows" * is_floored
 
 
 def paired_columns(name: str) -> dict[str, str]:

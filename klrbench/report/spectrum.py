@@ -40,9 +40,8 @@ def draw(experiment: ExperimentRecord) -> Section:
         ax.set(title=style.data_label(dataset), xlabel="$C$", ylim=(1e-4, None))
         exponents = [sample.b for sample in samples]
         evidence = f"b from {min(exponents):.2f} to {max(exponents):.2f} over the sample sizes"
-        section.claim(
-            "The spectrum of K decays fast, with b > 1", dataset, min(exponents) > 1, evidence
-        )
+        holds = None if min(exponents) <= 1 < max(exponents) else min(exponents) > 1
+        section.claim("The spectrum of K decays fast, with b > 1", dataset, holds, evidence)
     axes[0, 0].set_ylabel(r"$\sigma_{C+1}$")
     style.legend(figure, 5)
     columns = {"Data": "", "Rows": ",", "Fitted for C below": ","}

@@ -101,11 +101,11 @@ def _claims(section: Section, dataset: str, cases: list[TheoryCase]) -> None:
     change = max(point.null_space_change for point in points)
     evidence = f"residual at most {residual:.0e}; objective changes by at most {change:.0e}"
     statement = "Theorem 1: the optimality conditions hold, and the null space is free"
-    section.claim(statement, dataset, max(residual, change) < _ZERO, evidence)
+    section.claim(statement, dataset, max(residual, change) < _ZERO, evidence, general=True)
     distances = [point.projection_error for point in points]
     evidence = f"they differ by {min(distances):.0%} to {max(distances):.0%} in norm"
     statement = "Theorem 2: the Nyström solution is the projection of the exact one"
-    section.claim(statement, dataset, max(distances) < 1e-3, evidence)
+    section.claim(statement, dataset, max(distances) < 1e-3, evidence, general=True)
     within = sum(point.coefficient_error <= point.coefficient_bound for point in points)
     norms = all(case.largest_coefficient_norm <= case.coefficient_norm_bound for case in cases)
     slack = min(point.coefficient_bound / point.coefficient_error for point in points)
@@ -113,5 +113,9 @@ def _claims(section: Section, dataset: str, cases: list[TheoryCase]) -> None:
         f"in {within} of {len(points)} cases; the bound is at least {slack:.0f} times the error"
     )
     section.claim(
-        "Theorem 2: its inequalities hold", dataset, norms and within == len(points), evidence
+        "Theorem 2: its inequalities hold",
+        dataset,
+        norms and within == len(points),
+        evidence,
+        general=True,
     )

@@ -78,16 +78,18 @@ def _landmark_count(model: ModelConfig) -> int | None:
 
 def _with_search(cell: Cell, settings: Settings, model: ModelFile, rounds: str | None) -> Cell:
     space = {name: model.space[name] for name in model.free if name in model.space}
+    tune = settings.tune
+    if tune.only is not None:
+        for name in (name for name in tune.only if name not in model.space):
+            raise unknown(f"hyperparameter of {model.name} in tune.only", name, model.space)
+        space = {name: entry for name, entry in space.items() if name in tune.only}
     if not space:
         return cell
-    tune = settings.tune
     request = SearchRequest(evals=tune.evals, folds=tune.folds, seed=tune.seed, space=space)
     if rounds in model.free and rounds not in space:
         request = request.but(stop_early=True)
-    if tune.prune:
-        request = request.but(prune=True)
-    if tune.random_trials != request.random_trials:
-        request = request.but(random_trials=tune.random_trials)
+    manner = {"prune": tune.prune, "widen": tune.widen, "random_trials": tune.random_trials}
+    request = request.but(**{k: v for k, v in manner.items() if v != getattr(request, k)})
     if space.keys() <= model.start.keys():
         request = request.but(start={name: model.start[name] for name in space})
     return cell.but(tune=request)

@@ -19,9 +19,10 @@ from klrbench.datasets.survey.description import read_description
 from klrbench.datasets.survey.spec import implied
 from klrbench.errors import InputError, UnknownOptionError, unknown
 from klrbench.resources import shipped
+from klrbench.runner.model_file import is_model_file, read_model_file
 from klrbench.schema.base import Frozen
 from klrbench.schema.cell import BehaviourRequest, SpectrumRequest, TheoryRequest
-from klrbench.schema.settings import PredictSettings, Settings, TuneSettings
+from klrbench.schema.settings import ArenaSettings, PredictSettings, Settings, TuneSettings
 
 _OTHER_NAMES = {"dataset.filter": "dataset.keep", "dataset.labeled": "dataset.labelled"}
 NOT_DESCRIBED = ("loader", "spec", "carried")
@@ -32,6 +33,7 @@ _TEXT_OPTION = re.compile(
 )
 _CLOSED_SECTIONS: dict[str, type[Frozen]] = {
     "tune": TuneSettings,
+    "arena": ArenaSettings,
     "behaviour": BehaviourRequest,
     "predict": PredictSettings,
     "spectrum": SpectrumRequest,
@@ -57,7 +59,10 @@ def normalised(argument: str, sweep: bool) -> str:
     is_plain = re.fullmatch(r"[\w./,-]*" if sweep else r"[\w./-]*", value, re.ASCII)
     is_quoted = re.fullmatch(r"""('([^']|\\')*'|"([^"]|\\")*")(,['"].*)?""", value)
     is_list = key.endswith((".case", ".group")) and value.startswith("[")
-    if _TEXT_OPTION.fullmatch(key) and not (is_plain or is_quoted or is_list):
+    is_text = _TEXT_OPTION.fullmatch(key) or (
+        key in ("model", "arena.add") and is_model_file(value)
+    )
+    if is_text and not (is_plain or is_quoted or is_list):
         return f"{key}={QuotedString(value, Quote.single).with_quotes()}"
     return argument
 
@@ -87,10 +92,13 @@ def composed(overrides: Sequence[str]) -> dict[str, Any]:
     choices = {o.key_or_group: o.value() for o in parsed if o.key_or_group in GROUPS}
     if "dataset.spec" in keys(overrides):
         choices.setdefault("dataset", "file")
+    own_model = str(choices.pop("model")) if is_model_file(choices.get("model")) else None
     for group, choice in choices.items():
         if choice not in options(group):
             raise unknown(group, choice, options(group))
     config = copy.deepcopy(_with_groups(tuple(f"{g}={c}" for g, c in sorted(choices.items()))))
+    if own_model:
+        config["model"] = _escaped(read_model_file(Path(own_model).expanduser()))
     config["dataset"] |= _escaped(described(overrides))
     for override in parsed:
         if override.key_or_group not in GROUPS and not override.is_hydra_override():

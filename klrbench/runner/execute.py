@@ -131,7 +131,9 @@ def _settle(jobs: Sequence[Job], store: Store, backend: Backend, bar: Any) -> di
             elif job.cell.tune:
                 search = tuning.Searching(job.cell, job.data, job.settings, store)
                 searches[position] = shared.setdefault((search.path, search.total), search)
-                progress.advance(bar, len(search.trials) * job.trial_cost, spent=False)
+                progress.advance(
+                    bar, min(len(search.trials), search.total) * job.trial_cost, spent=False
+                )
         except Exception as error:
             errors[position] = error
     if backend.is_parallel:

@@ -8,25 +8,28 @@ from klrbench.arrays import Floats
 from klrbench.choice import bootstrap
 from klrbench.errors import InputError, NewerFormatError
 from klrbench.files import write_atomically
-from klrbench.runner import progress, tuning
+from klrbench.runner import progress, search_space, tuning
 from klrbench.runner.backends import Backend
 from klrbench.runner.execute import Job, run_jobs
-from klrbench.runner.plan import Experiment, Plan
+from klrbench.runner.plan import ARENA, Experiment, Plan
 from klrbench.runner.provenance import machine
 from klrbench.runner.store import Store
 from klrbench.schema.base import read_versioned
+from klrbench.schema.cell import SearchRequest
 from klrbench.schema.experiment import ExperimentRecord, ModelIntervals, ScoreIntervals
 from klrbench.schema.record import RECORD_FORMAT, FitRecord
 
 # Left out of an experiment's records unless its report draws them.
 _BULKY = {"history": ("optimisers",), "calibration": ("comparison",), "files": ()}
+_NOT_IN_ARENA = ("logit", "utility", "relevance", "signs")
+_NAMED_SEARCHES = 20
 _COMMITTED_DATA = ["lpmc", "nts_sample"]
 
 
 def default_output(plan: Plan, customised: bool) -> Path:
     """A folder for each profile and choice of data, so that no run replaces another's results."""
     usual = plan.datasets == _COMMITTED_DATA
-    name = plan.profile if usual else "-".join([plan.profile, *plan.datasets])
+    name = plan.folder or (plan.profile if usual else "-".join([plan.profile, *plan.datasets]))
     return Path("outputs" if customised else "results") / name
 
 
@@ -59,17 +62,28 @@ def _announce_searches(jobs: list[Job]) -> int:
     """Say which searches the run includes, and give each a cost. Returns their total."""
     total, names = 0, {}
     for job in jobs:
-        if (request := job.cell.tune) is None:
+        if (request := _search_to_run(job)) is None:
             continue
         search = json.dumps([job.cell.dataset.stored(), tuning.identity(job.cell)], sort_keys=True)
         if search not in names:
             job.trial_cost = job.cost * request.folds
-            total += job.trial_cost * request.evals
+            total += job.trial_cost * search_space.trial_count(request)
             variant = " by alternative" if job.cell.model.by_alternative else ""
             names[search] = f"{job.cell.model.name}{variant} on {job.cell.dataset.name}"
-    if names:
-        progress.say(f"This run also searches the hyperparameters of: {', '.join(names.values())}.")
+    if listed := list(dict.fromkeys(names.values())):
+        more = f", and more: {len(names)} searches in all" * (len(listed) > _NAMED_SEARCHES)
+        shown = ", ".join(listed[:_NAMED_SEARCHES])
+        progress.say(f"This run also searches the hyperparameters of: {shown}{more}.")
     return total
+
+
+def _search_to_run(job: Job) -> SearchRequest | None:
+    try:
+        return job.cell.tune and (
+            None if job.stored_best() else tuning.for_data(job.cell, job.data).tune
+        )
+    except InputError:
+        return None  # the cell will fail, and say why
 
 
 def _check_owner(plan: Plan, output: Path) -> None:
@@ -86,6 +100,7 @@ def _check_owner(plan: Plan, output: Path) -> None:
 
 def _summary(plan: Plan, experiment: Experiment) -> ExperimentRecord:
     unwanted = {key for key, users in _BULKY.items() if experiment.name not in users}
+    unwanted |= set(_NOT_IN_ARENA) if experiment.name == ARENA else set()
     cells = []
     for tags, job in experiment.cells:
         if job.outcome is not None:

@@ -89,6 +89,7 @@ def _notices(given: Sequence[str], idle: Idle, described: Sequence[str] = ()) ->
 
 def _by_task(keys: list[str], cell: Cell) -> Idle:
     idle = {task: f"it belongs to task={task}" for task in TASKS if task != cell.task}
+    idle["arena"] = "it belongs to experiment=arena"
     if cell.behaviour and not cell.behaviour.wtp:
         idle["behaviour.segments"] = "segments are of behaviour.wtp, which is not set"
     for name in _BEHAVIOUR_DEFAULTS:
@@ -153,10 +154,12 @@ def _by_search(settings: Settings, cell: Cell) -> Idle:
             f"model.space.{name}": "that value is set, or is not the model's"
             for name in model.space.keys() - cell.tune.space.keys()
         }
+        if cell.tune.evals <= settings.tune.random_trials:
+            idle["tune.random_trials"] = "every trial is random, on so small a budget"
         if set(model.free) <= cell.tune.space.keys() and source != "tuned":
             idle["hyperparameters"] = "the search sets every value"
         return idle
-    idle = dict.fromkeys(("tune", "model.space"), "this run has no search")
+    idle = dict.fromkeys(("tune", "model.space", "model.start"), "this run has no search")
     # An empty reason exempts an option from the rule above it.
     idle["tune.enabled"] = f"{model.name} has nothing to search" if settings.tune.enabled else ""
     if source == "tuned" and not cell.search:

@@ -1,25 +1,20 @@
 """From the files in experiments/ to the cells that they ask for."""
 
-import json
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import product
 from typing import Any, NamedTuple
 
-from omegaconf import OmegaConf
-
 from klrbench.datasets.loading import load_dataset
-from klrbench.errors import DataUnavailableError, InputError, UnknownOptionError, unknown
-from klrbench.resources import shipped
-from klrbench.runner import config
+from klrbench.errors import DataUnavailableError, InputError, unknown
+from klrbench.runner import arena, config
 from klrbench.runner.execute import Job
+from klrbench.runner.request import Request
 from klrbench.schema.base import Frozen
-from klrbench.schema.cell import TASKS
-from klrbench.schema.settings import Profile
 
 # What stands in when neither survey can be had. Each result keeps its own data's name.
 _OFFLINE = {"lpmc": "swissmetro", "nts": "synthetic"}
-_RUN_OPTIONS = ("experiment", "output", "n_jobs", "cluster")
+ARENA = "arena"
 
 
 class Tags(NamedTuple):
@@ -42,6 +37,7 @@ class Plan:
     datasets: list[str]
     notes: list[str]
     experiments: list[Experiment]
+    folder: str | None = None  # where its results go, if not by profile and data
 
 
 class _Entry(Frozen):
@@ -61,25 +57,20 @@ class _ExperimentFile(Frozen, extra="ignore"):
 
 
 def make_plan(overrides: Sequence[str]) -> Plan:
-    """The user's overrides win over an experiment's, in every cell that has the option."""
-    given = {o.key_or_group: o for o in config.parse(overrides)}
-    of_profile = [o.input_line for key, o in given.items() if key.partition(".")[0] == "profile"]
-    profile = config.settings_of(of_profile).profile
-    choice, known = given["experiment"].value(), config.options("experiment")
+    request, known = Request(overrides), config.options("experiment")
+    choice, profile = request.experiment, request.profile
+    only_model, named = request.model, request.dataset
     if choice not in (*known, "all"):
         raise unknown("experiment", choice, [*known, "all"])
-    own = {key: o.input_line for key, o in given.items() if key not in _RUN_OPTIONS}
-    only_model = given["model"].value() if own.pop("model", None) else None
-    named = given["dataset"].value() if own.pop("dataset", None) else None
-    named = named or ("file" if "dataset.spec" in own else None)
+    if choice == ARENA:
+        return _arena_plan(request)
     if only_model not in (None, *config.options("model")):
         raise unknown("model", only_model, config.options("model"))
     surveys, notes = ({}, []) if named else _surveys(profile.full_nts)
 
-    experiments, refused = [], dict[str, UnknownOptionError]()
-    used: set[str] = set()
-    for name in known if choice == "all" else [choice]:
-        file = _read_experiment(name, profile)
+    experiments = []
+    for name in [name for name in known if name != ARENA] if choice == "all" else [choice]:
+        file = _ExperimentFile.parse(request.read(name), name)
         experiment = Experiment(name, file.title, file.against)
         for entry in file.cells:
             slots = entry.datasets or file.datasets
@@ -89,37 +80,33 @@ def make_plan(overrides: Sequence[str]) -> Plan:
             ):
                 if only_model not in (None, settings.get("model", only_model)):
                     continue
-                lines = _lines(dataset, settings, profile)
-                for name_in_file in config.described(overrides):
-                    lines.pop(f"dataset.{name_in_file}", None)
-                if "model.n_landmarks" in own:
-                    lines.pop("C", None)  # which would beat it
-                job = _job(lines | own, set(own) | set(profile.overrides), refused, entry.seconds)
+                job = request.job(dataset, settings, entry.seconds)
                 if entry.needs and not _has(job, entry.needs):
                     continue
-                used |= {key for key, line in own.items() if line in job.overrides}
-                job.given = [
-                    line
-                    for line in own.values()
-                    if line in job.overrides and line not in of_profile
-                ]
+                request.accept(job)
                 tags = Tags(dataset, entry.section, entry.variant)
                 if all((tags, job.cell) != (t, other.cell) for t, other in experiment.cells):
                     experiment.cells.append((tags, job))
         if experiment.cells:
             experiments.append(experiment)
-    for key in own.keys() & refused.keys() - used:
-        raise refused[key]
+    request.check_all_used()
     if not experiments:
         raise InputError(f"Experiment {choice} has no cell for model={only_model}.")
     had = [named] if named else [survey for survey in surveys.values() if survey]
     return Plan(profile.name, had, notes, experiments)
 
 
-def _read_experiment(name: str, profile: Profile) -> _ExperimentFile:
-    text = OmegaConf.load(shipped("experiments") / f"{name}.yaml")
-    merged = OmegaConf.merge({"profile": profile.stored()}, text)
-    return _ExperimentFile.parse(OmegaConf.to_container(merged, resolve=True), name)
+def _arena_plan(request: Request) -> Plan:
+    contest = arena.Contest(request)
+    experiment = Experiment(ARENA, contest.title, against=[])
+    experiment.cells += [(Tags(survey, "", ""), job) for survey, job in contest.jobs()]
+    request.check_all_used()
+    profile, surveys = request.profile.name, [tags.survey for tags, _ in experiment.cells]
+    # A contest that lacks a survey or an entrant must not replace a whole one.
+    partial = "partial" if contest.notes else None
+    parts = [ARENA, None if profile == "standard" else profile, request.dataset, partial]
+    folder = "-".join(part for part in parts if part)
+    return Plan(profile, list(dict.fromkeys(surveys)), contest.notes, [experiment], folder)
 
 
 def _survey_for(slot: str, surveys: Mapping[str, str | None]) -> str | None:
@@ -158,34 +145,3 @@ def _surveys(full_nts: bool) -> tuple[dict[str, str | None], list[str]]:
 def _grid(settings: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
     axes = [value if isinstance(value, list) else [value] for value in settings.values()]
     return (dict(zip(settings, values, strict=True)) for values in product(*axes))
-
-
-def _lines(dataset: str, settings: Mapping[str, Any], profile: Profile) -> dict[str, str]:
-    # One split and one search serve every seed, so that comparisons are paired.
-    values = {"dataset": dataset, "dataset.seed": 0, "tune.seed": 0, "profile": profile.name}
-    values |= {"dataset.max_rows": profile.max_rows} | profile.overrides | dict(settings)
-    if values.pop("search", False) and profile.search_all:
-        values["tune.enabled"] = True
-    task = values.get("task", "fit")
-    return {
-        key: f"{key}={_as_override(value)}"
-        for key, value in values.items()
-        if value is not None and key.partition(".")[0] not in set(TASKS) - {task}
-    }
-
-
-def _as_override(value: Any) -> str:
-    return value if isinstance(value, str) else json.dumps(value, separators=(",", ":"))
-
-
-def _job(
-    lines: dict[str, str], optional: set[str], refused: dict[str, UnknownOptionError], cost: int
-) -> Job:
-    while True:
-        try:
-            return Job.of(list(lines.values()), cost)
-        except UnknownOptionError as error:
-            if error.key not in optional:
-                raise
-            refused[error.key] = error
-            del lines[error.key]

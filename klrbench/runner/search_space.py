@@ -12,7 +12,6 @@ from klrbench.schema.cell import SearchRequest, Space, Values
 from klrbench.schema.search import Trial
 
 _KINDS = ("uniform", "loguniform", "integer", "loginteger", "choice")
-_NEAR_BOUND = 0.025  # of a range, on its own scale
 _MOST_TO_ENUMERATE = 8
 
 
@@ -77,28 +76,6 @@ def propose(
     )
     coordinates = {name: np.asarray(v[0]).item() for name, v in suggested["misc"]["vals"].items()}
     return dict(hyperopt.space_eval(expression, coordinates)), coordinates
-
-
-def on_bounds(values: Values, space: Space, n_features: int) -> list[str]:
-    """The values at an end of their range, past which a better one might lie.
-
-    An end of 0 or 1 on a range that is not `loguniform` is the option's own limit, as in a share
-    or a depth, and so is the number of features.
-    """
-    found = []
-    for name, entry in space.items():
-        kind, ends = _read(name, entry, n_features)
-        if kind == "choice":
-            continue
-        scale = math.log if kind.startswith("log") else float
-        margin = _NEAR_BOUND * (scale(ends[1]) - scale(ends[0]))
-        limits = () if kind == "loguniform" else (0, 1, "n_features")
-        if any(
-            abs(scale(values[name]) - scale(end)) <= margin and written not in limits
-            for end, written in zip(ends, entry[kind], strict=True)
-        ):
-            found.append(name)
-    return found
 
 
 def _lies_in(values: Values, space: Space, n_features: int) -> bool:

@@ -2,7 +2,7 @@
 
 import warnings
 from statistics import fmean
-from time import perf_counter
+from time import perf_counter, process_time
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -69,13 +69,13 @@ def _fit(
     for notice in adapter.unused_data(cell, training):
         warnings.warn(notice, IgnoredOptionWarning, stacklevel=1)
     estimator, compiling = adapter.build(cell, training, memory), [0.0]
-    started = perf_counter()
+    started, started_cpu = perf_counter(), process_time()
     with (
         progress.heartbeat(f"Fitting {cell.model.name}"),
         event.install_timer("numba:compiler_lock", compiling.append),
     ):
         model = adapter.fit(estimator, training, client)
-    elapsed = perf_counter() - started
+    elapsed, cpu_seconds = perf_counter() - started, process_time() - started_cpu
 
     probability = model.probabilities(test)
     if not np.isfinite(probability).all():
@@ -91,13 +91,18 @@ def _fit(
 
     diagnostics = adapter.diagnostics(model)
     grid_seconds = diagnostics.optimiser_settings.get("grid_seconds", 0.0)
+    calibration = metrics.calibration(probability, test.chosen, test.weight)
+    by_group = metrics.gmpca_by_group(probability, test.chosen, test.weight, test.groups)
     record = FitRecord(
         **about,
         **metrics.scores(probability, test.chosen, test.weight, data.alternatives).stored(),
         **diagnostics.stored(),
         fit_seconds=elapsed - sum(compiling) - grid_seconds,
+        fit_cpu_seconds=max(cpu_seconds - sum(compiling), 0.0),
         compile_seconds=sum(compiling),
-        calibration=metrics.calibration(probability, test.chosen, test.weight),
+        calibration=calibration,
+        calibration_error=metrics.calibration_error(calibration),
+        gmpca_by_group=by_group.round(3).tolist(),
     )
     files = {"probabilities.npy": array_bytes(probability)} | adapter.files(model, data)
     if checks:

@@ -14,7 +14,7 @@ from klrbench.datasets.sample import Sample
 from klrbench.errors import InputError
 from klrbench.models.registry import adapter_for
 from klrbench.models.training import Training
-from klrbench.runner import search_space
+from klrbench.runner import bounds, search_space
 from klrbench.runner.backends import Backend
 from klrbench.schema.base import plain
 from klrbench.schema.cell import Cell, SearchRequest, Values
@@ -73,6 +73,12 @@ def score_fold(cell: Cell, fold: Fold, memory: str | float | None) -> FoldScore:
     return FoldScore(loss, fitted.learned, fitted.reusable, cpu_seconds=process_time() - started)
 
 
+def is_finished(request: SearchRequest, trials: Sequence[Trial]) -> bool:
+    if len(trials) < search_space.trial_count(request):
+        return False
+    return not (request.widen and bounds.next_probe(trials, request.space))
+
+
 def run_trial(
     cell: Cell,
     folds: list[Fold],
@@ -83,7 +89,13 @@ def run_trial(
     """The trial after `past`. What later trials can reuse is left in `folds`."""
     assert cell.tune is not None
     request, started = cell.tune, perf_counter()
-    values, coordinates = search_space.next_point(request, folds[0].training.X.shape[1], past)
+    if len(past) < search_space.trial_count(request):
+        probe, n_features = None, folds[0].training.X.shape[1]
+        values, coordinates = search_space.next_point(request, n_features, past)
+    else:
+        further = bounds.next_probe(past, request.space)
+        assert further is not None
+        (probe, values), coordinates = further, {}
     tried = cell.with_values(values).but(seed=request.seed)
     scores: list[FoldScore] = []
     estimate = None
@@ -109,6 +121,7 @@ def run_trial(
         seconds=round(perf_counter() - started, 3),
         error=errors[0] if errors else None,
         fold_losses=[] if errors else losses,
+        probe=probe,
         stopped=estimate is not None,
         cpu_seconds=round(sum(score.cpu_seconds for score in scores), 3),
     )

@@ -11,11 +11,11 @@ from klrbench.errors import InputError, NewerFormatError
 from klrbench.files import write_json
 from klrbench.models.registry import adapter_for
 from klrbench.resources import shipped
-from klrbench.runner import progress, search_space
+from klrbench.runner import bounds, progress, search_space
 from klrbench.runner.backends import Backend
 from klrbench.runner.cells import held_settings, stored_path
 from klrbench.runner.store import Store, key_of
-from klrbench.runner.trials import make_folds, run_trial
+from klrbench.runner.trials import is_finished, make_folds, run_trial
 from klrbench.schema.cell import Cell, SpentBudget
 from klrbench.schema.search import BEST_FORMAT, STATE_FORMAT, Best, Search, SearchState, Trial
 from klrbench.schema.settings import Settings
@@ -33,13 +33,16 @@ def for_data(cell: Cell, data: Dataset) -> Cell:
 
 
 def identity(cell: Cell) -> dict[str, Any]:
-    """What makes two searches on the same rows the same. A larger budget continues a smaller."""
+    """What makes two searches on the same rows the same. A larger budget continues a smaller.
+
+    Not so with `widen`, whose further trials follow from where the budget ends.
+    """
     assert cell.tune is not None
     return {
         "model": cell.model.stored(),
         "optimiser": cell.optimiser and cell.optimiser.stored(),
         "seed": cell.tune.seed,
-        "tune": cell.tune.stored() | {"evals": None},
+        "tune": cell.tune.stored() | ({} if cell.tune.widen else {"evals": None}),
     }
 
 
@@ -54,6 +57,7 @@ def stored_best(cell: Cell, data: Dataset) -> Best | None:
             if (
                 (best.training_hash, best.space, best.seed, best.budget.folds) == asked
                 and best.budget.evals == search_space.trial_count(request)
+                and (best.widened is not None) == request.widen
                 and best.held == held_settings(cell, searched=best.values)
             ):
                 return best
@@ -75,11 +79,14 @@ class Searching:
         self.path = store.folder / f"search-{key_of(self.searched, data.train.digest, cell)}.json"
         if store.redo(self.path.name, settings.force):
             self.path.unlink(missing_ok=True)
-        self.trials = read_trials(self.path)[: self.total]
+        self.trials = self._saved()
+
+    def _saved(self) -> list[Trial]:
+        return read_trials(self.path)[: None if self.request.widen else self.total]
 
     @property
     def is_done(self) -> bool:
-        return len(self.trials) >= self.total
+        return is_finished(self.request, self.trials)
 
     def add(self, trials: Sequence[Trial]) -> None:
         self.trials += trials
@@ -89,7 +96,7 @@ class Searching:
     def run(self, backend: Backend, overall: Any = None, trial_cost: float = 0) -> Search:
         """To its end, with `backend` for the folds. Each trial moves `overall` by `trial_cost`."""
         if not self.is_done:  # the same search with a larger budget may have gone on meanwhile
-            self.trials = read_trials(self.path)[: self.total]
+            self.trials = self._saved()
         name, done = self.cell.model.name, len(self.trials)
         if not self.is_done:
             folds = make_folds(self.cell, self.request, self.data)
@@ -97,8 +104,9 @@ class Searching:
                 while not self.is_done:
                     self.add([run_trial(self.cell, folds, self.trials, backend, self.memory)])
                     bar.set_postfix_str(self._status(), refresh=False)
-                    bar.update()
-                    progress.advance(overall, trial_cost)
+                    if not self.trials[-1].probe:
+                        bar.update()
+                        progress.advance(overall, trial_cost)
         if all(trial.loss is None for trial in self.trials):
             self.path.unlink(missing_ok=True)  # so that a rerun tries again
             raise InputError(f"Every trial for {name} failed. The first: {self.trials[0].error}")
@@ -111,28 +119,29 @@ class Searching:
 
     def _best(self) -> Best:
         cell, request, trials, data = self.cell, self.request, self.trials, self.data
-        loss, number = min((t.loss, k) for k, t in enumerate(trials) if t.loss is not None)
-        values = trials[number].values
-        n_features = adapter_for(cell.model).training(data.train, data, cell.model).X.shape[1]
-        return Best(
+        winner = bounds.best_of(trials)
+        assert winner is not None and winner.loss is not None
+        values, probes = winner.values, [trial.probe for trial in trials if trial.probe]
+        best = Best(
             format=BEST_FORMAT,
             dataset=data.name,
             model=cell.model.name,
             values=values,
-            cv_cross_entropy=loss,
+            cv_cross_entropy=winner.loss,
             budget=SpentBudget(
-                evals=len(trials),
+                evals=len(trials) - len(probes),
                 folds=request.folds,
                 seconds=round(sum(trial.seconds for trial in trials)),
                 cpu_seconds=round(sum(trial.cpu_seconds for trial in trials), 1),
-                stopped=sum(trial.stopped for trial in trials),
+                stopped=sum(trial.stopped and not trial.probe for trial in trials),
             ),
             training_hash=data.train.digest,
             held=held_settings(cell, searched=values),
             space=request.space,
             seed=request.seed,
-            on_bounds=search_space.on_bounds(values, request.space, n_features),
+            on_bounds=list(bounds.open_ends(trials, request.space)),
         )
+        return best.but(widened=probes) if request.widen else best
 
 
 def run_side_by_side(
@@ -146,7 +155,7 @@ def run_side_by_side(
         for position, trials in backend.run(_stint, work):
             search, trial_cost = waiting[position]
             search.add(trials)
-            progress.advance(overall, len(trials) * trial_cost)
+            progress.advance(overall, sum(not t.probe for t in trials) * trial_cost)
             if not trials:
                 broken.add(position)
         waiting = [p for k, p in enumerate(waiting) if not (p[0].is_done or k in broken)]
@@ -157,8 +166,8 @@ def _stint(cell: Cell, data: Dataset, past: list[Trial], memory: str | float | N
     assert cell.tune is not None
     trials, started = list(past), perf_counter()
     try:
-        folds, total = make_folds(cell, cell.tune, data), search_space.trial_count(cell.tune)
-        while len(trials) < total and perf_counter() - started < _STINT_SECONDS:
+        folds = make_folds(cell, cell.tune, data)
+        while not is_finished(cell.tune, trials) and perf_counter() - started < _STINT_SECONDS:
             trials.append(run_trial(cell, folds, trials, Backend(), memory))
     except Exception:
         return []

@@ -24,6 +24,7 @@ from klrbench.files import write_atomically
 from klrbench.klr.adaptive.estimator import AdaptiveKLR
 from klrbench.klr.adaptive.warps import Embedding, Ramps
 from klrbench.klr.base import UtilityClassifier
+from klrbench.klr.contrasts import Contrasts
 from klrbench.klr.exact import ExactKLR
 from klrbench.klr.inputs import column_names
 from klrbench.klr.kernels import RBF, Linear, Matern32, Matern52
@@ -59,6 +60,7 @@ _PARTS = (
     Linear,
     Embedding,
     Ramps,
+    Contrasts,
     Nests,
     Parameter,
     Form,

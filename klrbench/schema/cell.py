@@ -83,6 +83,7 @@ class SearchRequest(Budget):
     space: Space
     stop_early: bool = False  # whether each fold may choose the number of rounds
     prune: bool = False  # whether a hopeless trial is stopped before its last fold
+    widen: bool = False  # whether further trials go past a bound that the best one lies on
     random_trials: int = 20  # before TPE takes over
     start: Values = {}  # the first trial
 

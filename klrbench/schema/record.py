@@ -44,6 +44,8 @@ class Scores(Frozen):
     cross_entropy: float
     precision: dict[str, float]
     floored_rows: int
+    calibration_error: float | None = None
+    gmpca_by_group: list[float] = []  # what each of some fixed groups of households makes of it
 
 
 class History(Frozen):
@@ -64,6 +66,7 @@ class Diagnostics(Frozen):
     l2: float | None = None
     optimiser_settings: dict[str, float] = {}
     relevance: dict[str, float] = {}
+    step_share: float | None = None
     history: History | None = None
     logit: LogitSummary | None = None
     utility: UtilitySummary | None = None
@@ -71,6 +74,7 @@ class Diagnostics(Frozen):
 
 class FitRecord(Diagnostics, Scores, Record):
     fit_seconds: float
+    fit_cpu_seconds: float | None = None
     compile_seconds: float
     calibration: list[list[list[float]]] = []
     signs: list[SignCheck] = []

@@ -14,6 +14,19 @@ STATE_FORMAT = 1
 BEST_FORMAT = 1
 
 
+class _Flow(dict[str, Any]):
+    """A mapping that YAML writes in braces."""
+
+
+class _Dumper(yaml.SafeDumper):
+    pass
+
+
+_Dumper.add_representer(
+    _Flow, lambda dumper, value: dumper.represent_mapping("tag:yaml.org,2002:map", value, True)
+)
+
+
 class Trial(Frozen):
     values: Values
     coordinates: dict[str, int | float]  # hyperopt's own, from which it proposes the next
@@ -23,6 +36,7 @@ class Trial(Frozen):
     fold_losses: list[float] = []
     stopped: bool = False  # as hopeless, before its last fold
     cpu_seconds: float = 0.0
+    probe: str | None = None  # the value that it moves past a bound, after the budget
 
 
 class SearchState(Frozen):
@@ -47,6 +61,7 @@ class Best(Frozen, extra="ignore"):
     space: Space | None = None  # early files lack this too
     seed: int | None = None
     on_bounds: list[str] = []
+    widened: list[str] | None = None  # the `probe` of each further trial
 
     @classmethod
     def read(cls, path: Path) -> Self:
@@ -61,7 +76,9 @@ class Best(Frozen, extra="ignore"):
             raise InputError(message) from error
 
     def text(self) -> str:
-        return yaml.safe_dump(self.stored(), sort_keys=False, default_flow_style=None, width=100)
+        """One entry for each key, so that hundreds of stored searches stay short."""
+        flowed = {key: _Flow(v) if isinstance(v, dict) else v for key, v in self.stored().items()}
+        return yaml.dump(flowed, Dumper=_Dumper, sort_keys=False, default_flow_style=None, width=90)
 
     def summary(self, scored: bool = True) -> SearchSummary:
         summary = SearchSummary(budget=self.budget, training_hash=self.training_hash)

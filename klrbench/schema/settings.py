@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Literal
 
-from pydantic import ConfigDict
+from pydantic import ConfigDict, Field, StrictInt
 
 from klrbench.schema.base import Count, Flag, Frozen, OneOrMore, Seed, Text, expecting
 from klrbench.schema.cell import (
@@ -40,10 +40,19 @@ class ModelFile(ModelConfig):
 class TuneSettings(Budget):
     enabled: Flag
     seed: Seed
+    only: Annotated[list[Text], OneOrMore] | None
     prune: Flag
+    widen: Flag
     random_trials: Count
     reuse: Flag
     store: Text | None
+
+
+class ArenaSettings(Frozen):
+    surveys: Annotated[list[Text], OneOrMore] | None
+    entrants: Annotated[list[Text], OneOrMore] | None
+    add: Annotated[list[Text], OneOrMore] | None
+    splits: Annotated[StrictInt | None, Field(ge=2), expecting("a whole number, at least 2")]
 
 
 class PredictSettings(Frozen):
@@ -79,6 +88,7 @@ class Settings(Frozen):
     seed: Seed
     hyperparameters: Text
     tune: TuneSettings
+    arena: ArenaSettings
     behaviour: BehaviourRequest
     predict: PredictSettings
     spectrum: SpectrumRequest

@@ -1,14 +1,16 @@
 import numpy as np
+import pandas as pd
 import pytest
 from sklearn.utils.estimator_checks import parametrize_with_checks
 from threadpoolctl import threadpool_limits
 
-from klrbench import AdaptiveKLR, NystromKLR
+from klrbench import AdaptiveKLR, NystromKLR, saved
 from klrbench.klr.adaptive import metric
+from klrbench.klr.adaptive.steps import step_embedding
+from klrbench.klr.adaptive.validation import Judge, Setting
+from klrbench.klr.adaptive.views import learn_views
 from klrbench.klr.adaptive.warps import Ramps
-from klrbench.klr.kernels import Linear
 from klrbench.klr.rows import Rows
-from klrbench.klr.utilities import Expansion
 from tests.helpers import central_differences, choices, some_unavailable
 
 _WEIGHTS = "only the ratios of weights matter, and the inner split and batches are random"
@@ -93,17 +95,30 @@ def test_units_weights_scale_and_threads_do_not_matter():
     np.testing.assert_allclose(first, other, atol=1e-9)
 
 
-def test_groups_stay_on_one_side_of_the_inner_split(monkeypatch):
+def test_no_kernel_is_validated_on_a_household_that_shaped_it(monkeypatch):
     X, y = choices(60)
-    sides = []
+    groups, learned, judged = np.repeat(np.arange(60), 5), [], []
+    search = AdaptiveKLR._search
+    # Each household has a weight of its own, which names it.
     monkeypatch.setattr(
-        AdaptiveKLR, "_search", lambda _, a, b, rng: sides.extend([a, b]) or (0.1, 0.1)
+        "klrbench.klr.adaptive.estimator.learn_views",
+        lambda rows, *a: learned.append(set(rows.weight)) or learn_views(rows, *a),
     )
-    groups = np.repeat(np.arange(60), 5)
-    AdaptiveKLR(10, random_state=0).fit(
-        X[groups], y[groups], 1.0 + groups, groups=groups.astype(str)
+    monkeypatch.setattr(
+        AdaptiveKLR,
+        "_search",
+        lambda self, rows, folds, *a: (
+            judged.extend(set(rows.weight[held]) for held in folds) or search(self, rows, folds, *a)
+        ),
     )
-    assert len(sides[1]) and not set(sides[0].weight) & set(sides[1].weight)
+    with threadpool_limits(1):
+        AdaptiveKLR(10, steps=False, random_state=0).fit(
+            X[groups], y[groups], 1.0 + groups, groups=groups.astype(str)
+        )
+    assert [(len(a), len(b), len(a & b)) for a, b in zip(learned[1:], judged, strict=True)] == [
+        (48, 12, 0)
+    ] * len(judged)
+    assert judged
 
 
 @pytest.mark.parametrize(
@@ -122,16 +137,58 @@ def test_awkward_columns_and_a_single_group(settings):
     assert not model.predict_proba(X, available)[~available].any()
 
 
+def judge(chosen):
+    n = len(chosen)
+    return Judge(Rows(np.ones((n, 1)), chosen, np.ones(n), np.ones((n, 2), bool)))
+
+
 @pytest.mark.parametrize(("gamma", "l2"), [(0.6, 0.9), (0.0375, 0.1 / 27)])
-def test_the_search_walks_to_the_setting_that_validates_best(monkeypatch, gamma, l2):
-    """Each fit is replaced by one that is the surer of the truth the nearer its setting is."""
-    rows = Rows(np.ones((4000, 1)), np.zeros(4000, int), np.ones(4000), np.ones((4000, 2), bool))
+def test_the_search_walks_to_the_setting_that_validates_best(gamma, l2):
+    def predict(tried):
+        """The surer of the truth, the nearer the setting."""
+        miss = np.log(tried.gamma / gamma) ** 2 + np.log(tried.l2 / l2) ** 2
+        return np.tile([1 - miss / 10, 0], (4000, 1))
 
-    def solve(_, rows, points, tried_gamma, tried_l2, tol):
-        miss = np.log(tried_gamma / gamma) ** 2 + np.log(tried_l2 / l2) ** 2
-        return [Expansion(Linear(), points, [0], [0], np.array([[1 - miss / 10]]))], None
+    best, utility = judge(np.zeros(4000, int)).best_setting(Setting(0.15, 0.1), predict)
+    assert best == pytest.approx((gamma, l2)) and utility[0, 0] == pytest.approx(1)
 
-    monkeypatch.setattr(AdaptiveKLR, "_solve", solve)
-    model = AdaptiveKLR()
-    model.classes_ = np.arange(2)
-    assert model._search(rows, rows, np.random.default_rng(0)) == pytest.approx((gamma, l2))
+
+@pytest.mark.parametrize(
+    ("n", "share", "expected"), [(40_000, 0.8, 0.8), (40_000, -0.2, 0), (5, 1, 0.5)]
+)
+def test_the_kernels_shares_follow_the_evidence_and_start_even(n, share, expected):
+    rng = np.random.default_rng(0)
+    first, second = rng.standard_normal((2, n, 2))
+    chosen = (first + share * (second - first) + rng.gumbel(size=(n, 2))).argmax(axis=1)
+    assert judge(chosen).best_share([first, second]) == pytest.approx(expected, abs=0.03 + 1 / n)
+
+
+def test_squared_distance_in_the_step_space_grows_like_distance_in_rank():
+    X = np.random.default_rng(0).lognormal(size=(4000, 1))
+    embedding, shares = step_embedding(Ramps.fit(X, 16), np.ones(1), X)
+    z = embedding(np.quantile(X, [0.1, 0.3, 0.5, 0.9])[:, None])
+    squared = ((z[1:] - z[0]) ** 2).sum(axis=1)
+    assert 1.9 < squared[2] / squared[1] < 2.7  # it would be 4 along a line
+    assert embedding(X).var(axis=0).sum() == pytest.approx(1, abs=0.01) and shares == pytest.approx(
+        [1]
+    )
+
+
+def test_with_terms_it_compares_close_routes_has_exact_slopes_and_can_be_saved():
+    rng = np.random.default_rng(0)
+    times = np.exp(rng.normal(3, 1, (1600, 1)) + rng.normal(0, 0.01, (1600, 2)))
+    y = 1 * (150 * np.log(times[:, 0] / times[:, 1]) + rng.logistic(size=1600) > 0)
+    X = pd.DataFrame(times, columns=["a", "b"])
+    told, blind = (
+        AdaptiveKLR(40, terms=terms, random_state=0).fit(X[:400], y[:400])
+        for terms in ({"time": {0: "a", 1: "b"}}, None)
+    )
+    assert told.score(X[400:], y[400:]) > blind.score(X[400:], y[400:]) + 0.03
+    assert 0 < told.step_share_ < 1 and told.relevance_.sum() == pytest.approx(1)
+    assert told.warp(X).shape == X.shape
+    expected = central_differences(
+        lambda X: told.predict_proba(pd.DataFrame(X, columns=["a", "b"])), times[:50], 1e-6
+    )
+    np.testing.assert_allclose(told.probability_gradient(X[:50]), expected, rtol=1e-4, atol=1e-7)
+    saved.save(told, "model.klr")
+    np.testing.assert_array_equal(saved.load("model.klr").utilities(X), told.utilities(X))

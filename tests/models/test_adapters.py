@@ -9,14 +9,14 @@ import numpy as np
 import pytest
 
 from klrbench.models.registry import adapter_for
-from klrbench.models.training import Training
 from klrbench.runner import config, provenance
 from klrbench.runner.execute import Job
 from tests.helpers import FILE, TINY, fitted_model, run, survey_frame
 
 SURVEY = (*FILE, "dataset.weight=w", "dataset.availability={car:has_car}")
-TOLD_AVAILABILITY = {"mnl", "warped_mlp", "exact_klr", "adaptive_klr", "utility_klr"}
-TOLD_GROUPS = {"adaptive_klr", "svm", "linear_svm", "warped_mlp", "mnl", "utility_klr"}
+BOOSTING = {"xgboost", "tuned_xgboost", "lightgbm", "catboost"}
+TAKE_A_MASK = BOOSTING | {"mnl", "warped_mlp", "exact_klr", "adaptive_klr", "utility_klr"}
+TOLD_GROUPS = BOOSTING | {"adaptive_klr", "svm", "linear_svm", "warped_mlp", "mnl", "utility_klr"}
 
 
 @pytest.fixture(autouse=True)
@@ -47,13 +47,18 @@ def outside(monkeypatch, tmp_path):
 def test_weights_availability_and_groups_reach_fit(model, monkeypatch):
     job, given = Job.of([*SURVEY, f"model={model}", "seed=7"]), {}
     adapter, train = adapter_for(job.cell.model), job.data.train
-    monkeypatch.setattr(adapter.estimator_class, "fit", lambda _, X, y, **more: given.update(more))
-    training = Training.of(train, job.data, True)
+    monkeypatch.setattr(
+        adapter.estimator_class, "fit", lambda _, X, y, **more: given.update(more, X=X)
+    )
+    training = adapter.training(train, job.data, job.cell.model)
     monkeypatch.setattr(adapter, "model", lambda *_: None)
     fitted_model(job)
+    further = given.pop("X")[:, training.X.shape[1] :]
     expected = {"sample_weight": train.weight / train.weight.mean()}
-    if model in TOLD_AVAILABILITY or model.endswith("_nystrom"):
+    if model in TAKE_A_MASK or model.endswith("_nystrom"):
         expected["availability"] = train.available
+    car = [] if "availability" in expected else [job.data.alternatives.index("car")]
+    np.testing.assert_array_equal(further, train.available[:, car])
     if model in TOLD_GROUPS:
         expected["groups"] = train.groups
     np.testing.assert_equal({k: v for k, v in given.items() if v is not None}, expected)
@@ -62,13 +67,11 @@ def test_weights_availability_and_groups_reach_fit(model, monkeypatch):
     )
     notices = [n for n in adapter.unused_data(job.cell, training) if "In training" in n]
     assert adapter.uses.terms == (model.endswith(("_nystrom", "mnl", "exact_klr", "utility_klr")))
-    assert ["availability" in notice for notice in notices] == [True] * (
-        "availability" not in given
-    )
+    assert not notices
 
 
 def test_a_blind_models_probabilities_are_rescaled_over_what_is_available():
-    job = Job.of([*SURVEY, "model=rf", "model.n_estimators=5"])
+    job = Job.of([*SURVEY, "model=rf", "model.n_estimators=5", "+model.availability_columns=false"])
     model, test = fitted_model(job), job.data.test
     blind = model.estimator.predict_proba(model.encoder.transform(test.frame)) * test.available
     assert blind.sum(axis=1).min() < 0.9

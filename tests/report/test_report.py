@@ -53,17 +53,15 @@ def test_the_committed_tables_are_those_of_the_committed_records():
 def test_verdicts_follow_the_records():
     record = committed("comparison")
 
-    def verdict(gmpca):
-        for cell in record["cells"]:
-            if cell["model"] == "xgboost":
-                cell["gmpca"] = gmpca
-        return {
-            claim[2]
-            for claim in comparison.draw(ExperimentRecord.parse(record)).claims
-            if claim[0].startswith("XGBoost is")
-        }
+    def verdicts(gmpca, noise):
+        for number, cell in enumerate(record["cells"]):
+            cell["gmpca"] = gmpca if cell["model"] == "xgboost" else 50
+            cell["gmpca_by_group"] = [cell["gmpca"] + k * noise * number for k in (-1, 0, 1)]
+        claims = comparison.draw(ExperimentRecord.parse(record)).claims
+        return [claim[2] for claim in claims if claim[0].startswith("XGBoost is")]
 
-    assert (verdict(99), verdict(1)) == ({"yes"}, {"no"})
+    assert verdicts(51, 0.001) == ["yes", "not comparable"]  # on LPMC, and on nts_sample
+    assert (verdicts(49, 0.001)[0], verdicts(51, 1)[0]) == ("no", "not told apart")
 
 
 def test_without_surveys_the_plan_says_what_it_skips():
@@ -109,6 +107,9 @@ def test_the_paper_profile_has_the_papers_budgets():
         return [job.cell for _, job in experiment.cells]
 
     assert {cell.tune.evals for cell in cells("hyperparameters")} == {1000}
+    papers_klr = [c for c in cells("comparison") if c.model.options.get("l2") == 1e-6 and c.tune]
+    searched = {cell.model.name for cell in papers_klr if list(cell.tune.space) == ["gamma"]}
+    assert searched == {f"{name}_nystrom" for name in ("uniform", "kmeans", "dac", "rls")}
     assert {
         c.optimiser.options["iterations"] for c in cells("optimisers") if c.optimiser.name == "adam"
     } == {5000}
@@ -133,7 +134,7 @@ def test_an_option_that_no_cell_has_is_refused():
         plan.make_plan([*SMALL, "model.gama=1"])
 
 
-@pytest.mark.parametrize("name", config.options("experiment"))
+@pytest.mark.parametrize("name", sorted(set(config.options("experiment")) - {"arena"}))
 def test_every_experiment_runs_on_a_users_file(name):
     frame = survey_frame(200).replace({"mode": {"bike": "<i>$b_{$", "pt": "=pt"}})
     frame.rename(columns={"age": "$age^{$"}).to_csv("trips.csv", index=False)

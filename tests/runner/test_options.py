@@ -15,7 +15,7 @@ from tests.helpers import run, survey_frame
 MODELS = set(config.options("model"))
 NYSTROM = {name for name in MODELS if name.endswith("_nystrom")}
 PAPERS_KLR = NYSTROM | {"exact_klr"}
-BOOSTING, NETWORKS = {"xgboost", "tuned_xgboost"}, {"mlp", "warped_mlp"}
+CONTRASTING = {"tuned_xgboost", "lightgbm", "catboost", "adaptive_klr"}
 KERNEL = PAPERS_KLR | {"adaptive_klr"}
 EXACT_SLOPES = KERNEL | {"mnl", "utility_klr"}
 UTILITY = {"mnl", "utility_klr"}
@@ -24,7 +24,10 @@ SURVEY = "dataset=file dataset.path=trips.csv dataset.choice=mode dataset.seed=0
 SMALL = {
     "rf": "model.n_estimators=5 model.min_samples_leaf=2 model.min_samples_split=2",
     "xgboost": "model.n_estimators=10 model.gamma=0 model.min_child_weight=1",
-    "tuned_xgboost": "model.n_estimators=10 hyperparameters=best.yaml",
+    "tuned_xgboost": "model.n_estimators=10 hyperparameters=best.yaml model.contrasts=true",
+    "lightgbm": "model.n_estimators=10 model.min_child_samples=5 model.contrasts=true",
+    "catboost": "model.n_estimators=10 model.contrasts=true",
+    "tuned_mlp": "model.max_iter=30 hyperparameters=best_mlp.yaml",
     "mlp": "model.solver=sgd model.max_iter=30",
     "warped_mlp": "model.solver=sgd model.max_iter=30",
 }
@@ -32,6 +35,7 @@ OWN_COLUMNS = "dataset.utilities={car:[time_car],pt:[time_pt]}"
 TERMS = "dataset.terms={time:{car:time_car,pt:time_pt}}"
 BEHAVIOUR = "task=behaviour behaviour.refits=0 dataset.attributes=[time_car]"
 SEARCH = "tune=true tune.evals=1 tune.folds=2 C=5"
+MASK = "dataset.availability={car:has_car}"
 TEMPORAL = "dataset.time=household"
 
 # The override, what it is added to, and the models whose result it changes. All others must name
@@ -45,12 +49,13 @@ BY_MODEL = [
         OWN_COLUMNS + " ++model.by_alternative=false",
         PAPERS_KLR | {"mnl"},
     ),
-    (TERMS, "", UTILITY),
+    (TERMS, "", UTILITY | CONTRASTING),
     ("dataset.nests={slow:[walk,bike]}", TERMS, UTILITY),
     ("dataset.signs={time:1}", TERMS, {"utility_klr"}),
     ("dataset.money=time", TERMS, {"utility_klr"}),
     ("dataset.weight=w", "", MODELS),
-    ("dataset.availability={car:has_car}", "", MODELS),
+    (MASK, "", MODELS),
+    ("+model.availability_columns=false", MASK, {"rf", "mlp", "tuned_mlp", "svm", "linear_svm"}),
     ("memory=1kB", "force=true", set()),
     ("+model.bogus=1", "", set()),
     ("behaviour.step=1", BEHAVIOUR, MODELS - EXACT_SLOPES),
@@ -64,9 +69,16 @@ NETWORK = """activation=relu learning_rate=invscaling max_iter=2 tol=10 alpha=0.
 hidden_layer_sizes=3 solver=adam learning_rate_init=0.2 batch_size=16"""
 OWN = {
     **dict.fromkeys(NYSTROM, f"{KLR} n_landmarks=5 landmarks=[[0,0,1,1,0,0]]"),
-    **dict.fromkeys(BOOSTING, TREES),
+    "xgboost": TREES,
+    "tuned_xgboost": f"{TREES} max_bin=4",
+    "lightgbm": """learning_rate=0.5 num_leaves=2 max_bin=4 min_child_samples=20 subsample=0.5
+    subsample_freq=0 colsample_bytree=0.3 reg_alpha=2 reg_lambda=20 extra_trees=true
+    n_estimators=3""",
+    "catboost": """learning_rate=0.5 depth=1 border_count=2 l2_leaf_reg=50 random_strength=20
+    rsm=0.3 n_estimators=3""",
+    "tuned_mlp": f"{NETWORK} standardise=false n_iter_no_change=1",
     "exact_klr": KLR,
-    "adaptive_klr": "n_landmarks=5 warps=none metric=isotropic n_views=1",
+    "adaptive_klr": "n_landmarks=5 warps=none metric=isotropic n_views=1 steps=false",
     "utility_klr": "n_landmarks=1",
     "mnl": "max_iter=1 constants=false",
     "linear_svm": "one_vs_rest=true cost=0.01 standardise=false",
@@ -83,6 +95,13 @@ EFFECTIVE = [
     ("tune=true", "tune.evals=1 C=5"),
     *((o, SEARCH) for o in ("tune.evals=2", "tune.folds=3", "tune.seed=1", "tune.store=kept")),
     ("model.space.gamma={uniform:[5,6]}", SEARCH),
+    ("tune.only=l2", SEARCH),
+    ("tune.random_trials=1", f"{SEARCH} tune.evals=6"),
+    ("+model.start={gamma:0.5,l2:0.001}", SEARCH),
+    *(
+        ("model.contrasts=false", f"model={m} {SMALL.get(m, '')} {TERMS}")
+        for m in sorted(CONTRASTING)
+    ),
     ("model.presets.default.l2=1", ""),
     ("dataset.preset=lpmc", ""),
     ("hyperparameters=default", "dataset.preset=lpmc"),
@@ -165,6 +184,10 @@ IDLE = [
         (f"dataset.{o}", "")
         for o in ["sheet=a", "test_from=3", "case=household", "scenario={cars:2}"]
     ),
+    *((f"tune.{o}=true", "") for o in ["prune", "widen", "reuse"]),
+    *((f"arena.{o}", "") for o in ["surveys=mtc", "entrants=mnl", "add=rf", "splits=2"]),
+    ("tune.random_trials=5", SEARCH),
+    ("model.contrasts=false", "model=adaptive_klr"),
     ("hyperparameters=published", ""),
     ("model.space.gamma={uniform:[5,6]}", ""),
     ("model.space.gamma={uniform:[5,6]}", f"{SEARCH} model.gamma=1"),
@@ -225,8 +248,11 @@ def folder(tmp_path_factory):
         ).to_csv(folder / name, index=False)
     budget = {"evals": 1, "folds": 2, "seconds": 1}
     best = {"format": 1, "model": "tuned_xgboost", "values": {"subsample": 0.9}, "budget": budget}
-    (folder / "best.yaml").write_text(
-        json.dumps(best | {"cv_cross_entropy": 1, "training_hash": ""})
+    best |= {"cv_cross_entropy": 1, "training_hash": ""}
+    (folder / "best.yaml").write_text(json.dumps(best))
+    values = {"hidden_layer_sizes": 9, "activation": "tanh", "alpha": 1, "learning_rate_init": 0.01}
+    (folder / "best_mlp.yaml").write_text(
+        json.dumps(best | {"model": "tuned_mlp", "values": values})
     )
     return folder
 

@@ -13,6 +13,7 @@ from sklearn.preprocessing import StandardScaler
 from klrbench import NystromKLR
 from klrbench.klr.landmarks import selectors
 from klrbench.runner import config, search_space, tuning
+from klrbench.runner import trials as trial_runner
 from klrbench.runner.backends import Backend
 from klrbench.runner.execute import Job
 from klrbench.runner.store import Store
@@ -24,9 +25,8 @@ SEARCH = (*TINY, "tune.enabled=true", "tune.evals=3")
 
 
 def search(job, data, folder="state"):
-    return tuning.search(
-        job.cell, data, job.settings.but(force=True), Store(Path(folder)), Backend()
-    )
+    cell, settings = tuning.for_data(job.cell, data), job.settings.but(force=True)
+    return tuning.Searching(cell, data, settings, Store(Path(folder))).run(Backend())
 
 
 def trials(folder):
@@ -35,7 +35,7 @@ def trials(folder):
 
 def test_folds_are_grouped_and_encoded_on_their_own_rows():
     job = Job.of(SEARCH)
-    folds = tuning.make_folds(job.cell, job.cell.tune, job.data)
+    folds = trial_runner.make_folds(job.cell, job.cell.tune, job.data)
     assert sum(len(fold.validation) for fold in folds) == len(job.data.train)
     for fold in folds:
         assert not set(fold.training.sample.groups) & set(fold.validation.groups)
@@ -195,8 +195,8 @@ def test_a_shipped_search_is_used_unless_one_is_asked_for_or_the_rows_are_cut():
 
 
 def test_a_trial_with_one_failed_fold_keeps_its_error(monkeypatch):
-    scores = iter([tuning.FoldScore(None, error="boom"), *[tuning.FoldScore(1.0)] * 14])
-    monkeypatch.setattr(tuning, "score_fold", lambda *_: next(scores))
+    scores = iter([trial_runner.FoldScore(None, error="boom"), *[trial_runner.FoldScore(1.0)] * 14])
+    monkeypatch.setattr(trial_runner, "score_fold", lambda *_: next(scores))
     job = Job.of(SEARCH)
     assert [(t.loss, t.error) for t in search(job, job.data).trials[:2]] == [
         (None, "boom"),

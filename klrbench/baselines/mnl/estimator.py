@@ -184,6 +184,15 @@ class MNL(UtilityClassifier):
         self._warn_of_doubtful_errors(inside)
         return self
 
+    def _fit_for_scoring(self, rows: Rows) -> Self:
+        """A plain logit's optimum by Newton's method alone, which is seconds quicker."""
+        rows = self._training_rows(rows.X, rows.chosen, rows.weight, rows.available)
+        self.nests_, design = Nests.of(None, self.classes_.tolist()), self._design(rows)
+        found = screen(design, self.max_iter)
+        self._set_estimates(design.to_units(self._reference()) @ found.theta)
+        self.converged_ = found.runaway is None and found.n_iter < self.max_iter
+        return self
+
     def draws(self) -> list[Self]:
         """Models that differ from this one by its error of estimation, of the kind `error_type_`.
 

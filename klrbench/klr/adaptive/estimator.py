@@ -1,14 +1,18 @@
 """The classifier that learns its kernel, then fits Nyström KLR on it."""
 
+from collections.abc import Mapping
 from dataclasses import replace
-from typing import ClassVar, Self
+from typing import Any, ClassVar, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from klrbench.arrays import Floats, Ints
-from klrbench.checks import check_positive
+from klrbench.arrays import Bools, Floats, Ints
+from klrbench.checks import check_flag, check_positive
 from klrbench.errors import unknown, warn_ignored
+from klrbench.klr.adaptive.design import Design
+from klrbench.klr.adaptive.steps import step_embedding
+from klrbench.klr.adaptive.validation import Judge, Setting, held_out
 from klrbench.klr.adaptive.views import (
     MAX_VIEWS,
     Views,
@@ -19,10 +23,11 @@ from klrbench.klr.adaptive.views import (
 )
 from klrbench.klr.adaptive.warps import Embedding, Ramps
 from klrbench.klr.base import UtilityClassifier
+from klrbench.klr.contrasts import Contrasts
 from klrbench.klr.inputs import household_codes, seed_from
 from klrbench.klr.kernels import RBF
 from klrbench.klr.landmarks import selectors
-from klrbench.klr.rows import Rows
+from klrbench.klr.rows import Rows, concatenate
 from klrbench.klr.runtime import memory
 from klrbench.klr.runtime.threads import own_threads, thread_map
 from klrbench.klr.solve import solver
@@ -30,37 +35,42 @@ from klrbench.klr.solve.basis import Basis, component
 from klrbench.klr.solve.objective import Objective
 from klrbench.klr.solve.passes import LocalData
 from klrbench.klr.solve.solution import Solution
-from klrbench.klr.utilities import (
-    PROBABILITY_FLOOR,
-    Expansion,
-    choice_probabilities,
-    utilities,
-    utility_gradient,
-)
-from klrbench.splits import grouped_share
+from klrbench.klr.terms import Term
+from klrbench.klr.utilities import Expansion, utilities, utility_gradient
 
 _FROZEN = {
     "warps": {"learned": set[str](), "fixed": {"log_heights"}, "none": {"log_heights"}},
     "metric": {"full": set[str](), "diagonal": {"shear"}, "isotropic": {"shear", "relevance"}},
 }
-_VALIDATION_SHARE = 0.2
-_VALIDATION_LANDMARKS = 250
-# Where the search for gamma and l2 starts: z has variance 1, and l2 is in units of 1 / N.
-_GAMMA, _L2 = 0.15, 0.1
-_SEARCH_RADIUS = 5
+_VALIDATION_LANDMARKS = 160
+# Where the search starts, for the metric's kernel and for the step kernel.
+_STARTS = (Setting(gamma=0.15, l2=0.2), Setting(gamma=0.25, l2=0.25))
+_VALIDATION_TOLERANCE, _TOLERANCE = 1e-4, 1e-7
+
+
+class _Space(NamedTuple):
+    """Where one of the kernels measures distance."""
+
+    embedding: Embedding
+    relevance: Floats
 
 
 class AdaptiveKLR(UtilityClassifier):
     """KLR on raw columns that learns its own warps, metric and regularisation.
 
-    Two small models learn maps of the columns side by side: one on all rows, one with a fifth of
-    the groups held out. The second chooses gamma and l2 on those groups. Nyström KLR is then
-    fitted to all rows, on both maps together. docs/adaptive.md gives the method.
+    Its utilities are a weighted mean of two Nyström KLR fits. One has a kernel on a learned metric,
+    and the other a rougher kernel on each column's steps. Held-out groups choose each one's gamma
+    and l2, and their weights. docs/adaptive.md gives the method.
 
     Parameters
     ----------
     n_landmarks : int, default=500
-        C, for the final fit.
+        C, for each kernel's final fit.
+    terms : dict, optional
+        {term: {alternative: its column}}, as in `UtilityKLR`. The model then also sees each term's
+        differences and ratios between alternatives.
+    steps : bool, default=True
+        False leaves out the step kernel, which is quicker and gives steadier slopes.
     warps : {"learned", "fixed", "none"}, default="learned"
         For ablations: "fixed" keeps the starting warps.
     metric : {"full", "diagonal", "isotropic"}, default="full"
@@ -77,11 +87,13 @@ class AdaptiveKLR(UtilityClassifier):
     classes_ : ndarray of shape (I,)
         The alternatives.
     relevance_ : ndarray of shape (d,)
-        Each column's share of the variance in the kernel's space; sums to 1.
+        Each column's share of the variance in the kernels' spaces; sums to 1.
     embedding_ : Embedding
-        The learned map; `landmarks_` and `gamma_` belong to its space.
+        The learned metric; `landmarks_` and `gamma_` belong to its space.
     l2_, expansions_, objective_, converged_, stop_reason_, n_iter_, history_ : various
-        Of the final fit, as in `NystromKLR`.
+        Of the final fit on that metric, as in `NystromKLR`.
+    step_share_ : float
+        The step kernel's weight in the utilities.
 
     References
     ----------
@@ -99,11 +111,18 @@ class AdaptiveKLR(UtilityClassifier):
     """
 
     __metadata_request__fit: ClassVar = {"availability": True, "groups": True}
+    _design: ClassVar = Design()
+    # A model saved in format 1 has none of these.
+    contrasts_: Contrasts | None = None
+    step_embedding_: Embedding | None = None
+    step_share_ = 0.0
 
     def __init__(
         self,
         n_landmarks: int = 500,
         *,
+        terms: Mapping[str, Mapping[Any, str | int]] | None = None,
+        steps: bool = True,
         warps: str = "learned",
         metric: str = "full",
         n_views: int | None = None,
@@ -111,6 +130,8 @@ class AdaptiveKLR(UtilityClassifier):
         random_state: int | np.random.RandomState | None = None,
     ) -> None:
         self.n_landmarks = n_landmarks
+        self.terms = terms
+        self.steps = steps
         self.warps = warps
         self.metric = metric
         self.n_views = n_views
@@ -153,15 +174,24 @@ class AdaptiveKLR(UtilityClassifier):
         if not rows.weight.all():
             rows, households = rows[rows.weight > 0], households[rows.weight > 0]
         rng = np.random.default_rng(seed_from(self.random_state))
+        terms = Term.all_of(self.terms, None, None, self.classes_.tolist(), self._column_names())
+        self.contrasts_ = Contrasts.fit(rows.X, (term.columns.tolist() for term in terms))
+        rows = replace(rows, X=self.contrasts_(rows.X))
         with own_threads():
-            self.embedding_, self.relevance_, (self.gamma_, l2) = self._learn(rows, households, rng)
-            self.l2_ = l2 / len(rows)
-            embedded = replace(rows, X=self.embedding_(rows.X))
-            self.landmarks_ = _landmarks(embedded, self.n_landmarks, rng)
-            self.expansions_, solution = self._solve(
-                embedded, self.landmarks_, self.gamma_, l2, 1e-7
-            )
-        self._report(solution)
+            spaces, settings, self.step_share_ = self._learn(rows, households, rng)
+            shares = [1 - self.step_share_, self.step_share_][: 2 if self.step_share_ else 1]
+            fits = [
+                self._final_fit(rows, space.embedding, setting, share, rng)
+                for space, setting, share in zip(spaces, settings, shares, strict=False)
+            ]
+        self.embedding_, (self.landmarks_, self.expansions_, _) = spaces[0].embedding, fits[0]
+        self.gamma_, self.l2_ = settings[0].gamma, settings[0].l2 / len(rows)
+        self.step_embedding_ = spaces[1].embedding if self.step_share_ else None
+        self.step_expansions_ = fits[1][1] if self.step_share_ else []
+        relevance = sum(s * space.relevance for s, space in zip(shares, spaces, strict=False))
+        self.relevance_ = self.contrasts_.credit(np.asarray(relevance))
+        solutions = [solution for _, _, solution in fits]
+        self._report(next((s for s in solutions if s.stop_reason != "converged"), solutions[0]))
         return self
 
     def warp(self, X: ArrayLike) -> Floats:
@@ -177,10 +207,12 @@ class AdaptiveKLR(UtilityClassifier):
         ndarray of shape (N, d)
             Each column rises with its input.
         """
-        return self.embedding_.warps(self._checked(X)).mean(axis=2)
+        warps = self.embedding_.warps(self._with_contrasts(self._checked(X)))
+        return warps[:, : self.n_features_in_].mean(axis=2)
 
     def _check_parameters(self) -> None:
         check_positive("n_landmarks (C)", self.n_landmarks, whole=True)
+        check_flag("steps", self.steps)
         if self.n_views is not None:
             check_positive("n_views", self.n_views, whole=True)
         for name, choices in _FROZEN.items():
@@ -189,82 +221,130 @@ class AdaptiveKLR(UtilityClassifier):
 
     def _learn(
         self, rows: Rows, households: Ints, rng: np.random.Generator
-    ) -> tuple[Embedding, Floats, tuple[float, float]]:
+    ) -> tuple[list[_Space], list[Setting], float]:
+        """Each kernel's space and setting, and the step kernel's share."""
         memory.check_landmarks_fit(
             min(self.n_landmarks, len(rows)), len(self.classes_), self.memory
         )
-        straight = self.warps == "none"
+        straight, design = self.warps == "none", self._design
         n_ramps = 0 if straight else ramp_count(len(rows))
         drawn = rng.permutation(len(rows))[: learning_rows(rows.X.shape[1], n_ramps)]
         rows, households = rows[drawn], households[drawn]
-        ramps = Ramps.fit(rows.X, n_ramps, straight)
-        held_out = grouped_share(households, _VALIDATION_SHARE, int(rng.integers(2**31)))
-        can_validate = 0 < held_out.sum() < len(rows)
+        ramps, folds = (
+            Ramps.fit(rows.X, n_ramps, straight),
+            held_out(households, design.most_folds, rng),
+        )
         n_views = min(self.n_views or MAX_VIEWS, len(self.classes_))
         frozen = _FROZEN["warps"][self.warps] | _FROZEN["metric"][self.metric]
 
         def views(job: tuple[Rows, np.random.Generator]) -> Views:
             return learn_views(job[0], ramps, n_views, frozen, job[1])
 
-        parts = [rows, rows[~held_out]] if can_validate else [rows]
+        parts = [rows, *(rows[~held] for held in folds)]
         learned = list(thread_map(views, zip(parts, rng.spawn(len(parts)), strict=True)))
-        setting = _GAMMA, _L2
-        if can_validate:
-            embedding, _ = embed(ramps, learned[1:], parts[1].X)
-            embedded = replace(rows, X=embedding(rows.X))
-            setting = self._search(embedded[~held_out], embedded[held_out], rng)
-        return *embed(ramps, learned, rows.X), setting
+        spaces = self._spaces(ramps, learned[: design.joined], rows.X)
+        if not folds:
+            return spaces, list(_STARTS), 0.5 * self.steps
+
+        by_fold = [
+            self._spaces(ramps, [v], p.X) for v, p in zip(learned[1:], parts[1:], strict=True)
+        ]
+        # A household's answers agree with each other, but not wholly: we count their root.
+        repeats = len(rows) / len(np.unique(households)) if design.design_effects else 1.0
+        judge = Judge(concatenate([rows[held] for held in folds]), np.sqrt(repeats))
+        settings, predicted = zip(
+            *(
+                self._search(rows, folds, [own[k].embedding for own in by_fold], judge, _STARTS[k])
+                for k in range(len(spaces))
+            ),
+            strict=True,
+        )
+        share = design.step_share or judge.best_share(predicted) if self.steps else 0.0
+        return spaces, list(settings), share
+
+    def _spaces(self, ramps: Ramps, learned: list[Views], X: Floats) -> list[_Space]:
+        metric = _Space(*embed(ramps, learned, X))
+        if not self.steps:
+            return [metric]
+        weights = metric.relevance if self._design.step_relevance else np.ones(X.shape[1])
+        return [metric, _Space(*step_embedding(ramps, weights, X))]
 
     def _search(
-        self, train: Rows, validation: Rows, rng: np.random.Generator
-    ) -> tuple[float, float]:
-        """Walk downhill on a grid, with one axis along the loss's valley and one across it."""
-        points = _landmarks(train, min(self.n_landmarks, _VALIDATION_LANDMARKS), rng)
-        weight = validation.weight / validation.weight.mean()
+        self,
+        rows: Rows,
+        folds: list[Bools],
+        embeddings: list[Embedding],
+        judge: Judge,
+        start: Setting,
+    ) -> tuple[Setting, Floats]:
+        """One kernel's best setting, and its held-out utilities. Each fold has its own space."""
+        problems = []
+        for held, embedding in zip(folds, embeddings, strict=True):
+            embedded = replace(rows, X=embedding(rows.X))
+            train = embedded[~held]
+            points = train.X[: min(self.n_landmarks, _VALIDATION_LANDMARKS)]  # the order is random
+            problems.append((train, points, embedded.X[held]))
 
-        def setting(at: tuple[int, int]) -> tuple[float, float]:
-            return _GAMMA * 2.0 ** at[0], _L2 * 3.0 ** (at[0] + at[1])
+        def predict(setting: Setting) -> Floats:
+            predicted = []
+            for train, points, held_X in problems:
+                expansions, _ = self._solve(train, points, setting, _VALIDATION_TOLERANCE)
+                predicted.append(utilities(expansions, held_X, len(self.classes_)))
+            return np.concatenate(predicted)
 
-        def cost(at: tuple[int, int]) -> float:
-            expansions, _ = self._solve(train, points, *setting(at), 1e-5)
-            utility = utilities(expansions, validation.X, len(self.classes_))
-            p = choice_probabilities(utility, validation.available)[
-                np.arange(len(weight)), validation.chosen
-            ]
-            # A standard normal prior on the steps: a small validation set cannot move far.
-            return (
-                float(-weight @ np.log(np.maximum(p, PROBABILITY_FLOOR)))
-                + (at[0] ** 2 + at[1] ** 2) / 2
-            )
+        return judge.best_setting(start, predict)
 
-        costs: dict[tuple[int, int], float] = {}
-        best = (0, 0)
-        while True:
-            around = [
-                (best[0] + a, best[1] + b) for a, b in ((0, 0), (1, 0), (-1, 0), (0, 1), (0, -1))
-            ]
-            new = [at for at in around if at not in costs and max(map(abs, at)) <= _SEARCH_RADIUS]
-            if not new:
-                return setting(best)
-            costs |= zip(new, thread_map(cost, new), strict=True)
-            best = min(costs, key=costs.__getitem__)
+    def _final_fit(
+        self,
+        rows: Rows,
+        embedding: Embedding,
+        setting: Setting,
+        share: float,
+        rng: np.random.Generator,
+    ) -> tuple[Floats, list[Expansion], Solution]:
+        """Each kernel is fitted alone. Together, the learned metric would leave the other nothing
+        to explain, since it has seen these rows' choices."""
+        embedded = replace(rows, X=embedding(rows.X))
+        points = _landmarks(embedded, self.n_landmarks, rng)
+        expansions, solution = self._solve(embedded, points, setting, _TOLERANCE)
+        weighted = [replace(e, coefficients=share * e.coefficients) for e in expansions]
+        return points, weighted, solution
 
     def _solve(
-        self, rows: Rows, points: Floats, gamma: float, l2: float, tol: float
+        self, rows: Rows, points: Floats, setting: Setting, tol: float
     ) -> tuple[list[Expansion], Solution]:
-        everyone = np.arange(len(self.classes_))
-        part = component(RBF(gamma), points, np.arange(rows.X.shape[1]), everyone)
-        basis = Basis([part], len(everyone))
-        room = memory.headroom(self.memory)
-        solution = solver.solve(Objective.on(LocalData(rows), basis, l2 / len(rows), room), tol)
+        everyone, kernel = np.arange(len(self.classes_)), self._design.kernel(setting.gamma)
+        part = component(kernel, points, np.arange(rows.X.shape[1]), everyone)
+        basis, room = Basis([part], len(everyone)), memory.headroom(self.memory)
+        objective = Objective.on(LocalData(rows), basis, setting.l2 / len(rows), room)
+        solution = solver.solve(objective, tol)
         return basis.expansions(solution.beta), solution
 
+    @property
+    def _kernels(self) -> list[tuple[Embedding, list[Expansion]]]:
+        metric = self.embedding_, self.expansions_
+        if self.step_embedding_ is None:
+            return [metric]
+        return [metric, (self.step_embedding_, self.step_expansions_)]
+
+    def _with_contrasts(self, X: Floats) -> Floats:
+        return X if self.contrasts_ is None else self.contrasts_(X)
+
     def _utilities(self, X: Floats) -> Floats:
-        return utilities(self.expansions_, self.embedding_(X), len(self.classes_))
+        wide, size = self._with_contrasts(X), len(self.classes_)
+        parts = [utilities(own, embedding(wide), size) for embedding, own in self._kernels]
+        return np.sum(parts, axis=0)
 
     def _utility_gradient(self, X: Floats) -> Floats:
-        slopes = utility_gradient(self.expansions_, self.embedding_(X), len(self.classes_))
-        return self.embedding_.pull_back(X, slopes)
+        wide, size = self._with_contrasts(X), len(self.classes_)
+        slopes = np.sum(
+            [
+                embedding.pull_back(wide, utility_gradient(own, embedding(wide), size))
+                for embedding, own in self._kernels
+            ],
+            axis=0,
+        )
+        return slopes if self.contrasts_ is None else self.contrasts_.pull_back(X, slopes)
 
 
 def _landmarks(rows: Rows, count: int, rng: np.random.Generator) -> Floats:

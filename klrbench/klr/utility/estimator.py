@@ -17,10 +17,11 @@ from klrbench.klr.inputs import each_traveller, household_codes, seed_from
 from klrbench.klr.nests import Nests
 from klrbench.klr.runtime.threads import map_rows, own_threads
 from klrbench.klr.solve.solution import Solution
+from klrbench.klr.terms import Term
 from klrbench.klr.utility import fitting
 from klrbench.klr.utility.design import Design
 from klrbench.klr.utility.posterior import CONVERGED_GAIN
-from klrbench.klr.utility.terms import Term, parts_of
+from klrbench.klr.utility.terms import parts_of
 
 _LANDMARKS = 150
 _GRADIENT_ROWS = 1024
@@ -247,9 +248,6 @@ class UtilityKLR(UtilityClassifier):
                 warn_ignored("cost_damping", "no term is money")
         if not self.labelled and (self.nests or not self.terms):
             raise InputError("Unlabelled alternatives need terms, and cannot be in nests.")
-
-    def _column_names(self) -> list[Any]:
-        return list(getattr(self, "feature_names_in_", range(self.n_features_in_)))
 
     def _terms(self) -> list[Term]:
         classes = self.classes_.tolist()

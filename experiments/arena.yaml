@@ -1,0 +1,18 @@
+# The contest of docs/arena.md. It is not part of experiment=all.
+title: The arena
+surveys: [lpmc, nts_sample, chicago, swissmetro, mtc, electricity, swiss_route, dutch_rail, optima]
+entrants: [mnl, kmeans_nystrom, tuned_xgboost, lightgbm, catboost, tuned_mlp, adaptive_klr, utility_klr]
+splits:
+  seeds_if_fixed: 3 # where the split is temporal, or the test rows have their own file
+  if_large: 3
+  if_small: 5
+  large_rows: 15000
+# Every entrant that has a search space gets this, on each split's own training rows.
+search:
+  tune.enabled: true
+  tune.evals: ${profile.arena_evals}
+  tune.folds: 3
+  tune.random_trials: 8
+  tune.prune: true
+  tune.widen: true
+  tune.reuse: true
