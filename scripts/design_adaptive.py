@@ -13,8 +13,6 @@ SURVEYS += ["electricity", "dutch_rail", "swiss_route"]
 VARIANTS: Variants = {
     "no step kernel": "model.steps=false",
     "no contrasts": "model.contrasts=false",
-    "equal shares for the two kernels": {"step_share": 0.5},
-    "step kernel weighs columns equally": {"step_relevance": False},
     "Matérn 3/2 kernels": {"kernel": Matern32},
     "one validation fold": {"most_folds": 1},
     "validation ignores repeated answers": {"design_effects": False},
@@ -26,4 +24,4 @@ VARIANTS: Variants = {
 }
 
 if __name__ == "__main__":
-    compare("adaptive", "adaptive_klr", SURVEYS, VARIANTS, Folds(3, of_large=3))
+    compare("adaptive", "adaptive_klr", SURVEYS, VARIANTS, Folds(3, of_large=2))

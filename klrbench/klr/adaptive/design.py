@@ -11,5 +11,3 @@ class Design:
     most_folds: int = 3  # of five, that a small survey validates on
     joined: int = 2  # how many small models give the final fit its metric
     design_effects: bool = True  # whether validation allows for repeated answers
-    step_share: float | None = None  # the step kernel's; None lets validation choose
-    step_relevance: bool = True  # whether the step kernel weighs columns as the metric does

@@ -259,15 +259,14 @@ class AdaptiveKLR(UtilityClassifier):
             ),
             strict=True,
         )
-        share = design.step_share or judge.best_share(predicted) if self.steps else 0.0
+        share = judge.best_share(predicted) if self.steps else 0.0
         return spaces, list(settings), share
 
     def _spaces(self, ramps: Ramps, learned: list[Views], X: Floats) -> list[_Space]:
         metric = _Space(*embed(ramps, learned, X))
         if not self.steps:
             return [metric]
-        weights = metric.relevance if self._design.step_relevance else np.ones(X.shape[1])
-        return [metric, _Space(*step_embedding(ramps, weights, X))]
+        return [metric, _Space(*step_embedding(ramps, metric.relevance, X))]
 
     def _search(
         self,
