@@ -20,6 +20,7 @@ cells:
   - {set: {model: tuned_xgboost, search: true, seed: "${profile.seeds}"}, seconds: 10}
   - {set: {model: warped_mlp}, seconds: 10}
   - {set: {model: adaptive_klr, model.warps: fixed}, variant: warps not learned, <<: &ablation {section: ablation, seconds: 6}}
+  - {set: {model: adaptive_klr, model.steps: false}, variant: no step kernel, <<: *ablation}
   - {set: {model: adaptive_klr, model.warps: none}, variant: no warps, <<: *ablation}
   - {set: {model: adaptive_klr, model.metric: diagonal}, variant: diagonal metric, <<: *ablation}
   - {set: {model: adaptive_klr, model.metric: isotropic}, variant: no metric, <<: *ablation}

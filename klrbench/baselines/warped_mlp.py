@@ -12,7 +12,7 @@ from klrbench.klr.adaptive.estimator import AdaptiveKLR
 
 class WarpedMLP:
     def __init__(self, random_state: int = 0, **settings: Any) -> None:
-        self.warps = AdaptiveKLR(random_state=random_state)
+        self.warps = AdaptiveKLR(steps=False, random_state=random_state)
         self.scaler = StandardScaler()
         self.network = MLPClassifier(random_state=random_state, **settings)
 

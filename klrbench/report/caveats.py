@@ -24,7 +24,7 @@ def cells(runs: Sequence[FitRecord]) -> list[Any]:
 
 
 def _gist(warning: str) -> str:
-    first_clause = re.split(r"[.:;](?:\s|$)", warning, maxsplit=1)[0].removesuffix(" in")
+    first_clause = re.split(r"[.;](?:\s|$)| in: ", warning, maxsplit=1)[0]
     return textwrap.shorten(first_clause, _WARNING_LENGTH, placeholder="...")
 
 

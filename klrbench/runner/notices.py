@@ -140,10 +140,14 @@ def _by_structure(adapter: Adapter, cell: Cell, data: Dataset) -> Idle:
         unread = idle["model.by_alternative"] = f"{name} gives every column to every alternative"
     elif not data.utilities:
         idle["model.by_alternative"] = "neither dataset.terms nor dataset.utilities is set"
-    if not adapter.reads_terms(cell.model) and data.structure.labelled:
-        if not data.train.available.all():
-            unread += ", so it only says which cells to ignore where an alternative is unavailable"
-        idle |= dict.fromkeys(("dataset.utilities", "dataset.terms"), unread)
+    if not data.train.available.all():
+        unread += ", so it only says which cells to ignore where an alternative is unavailable"
+    if data.structure.labelled:
+        reads = adapter.reads_terms(cell.model)
+        if not (reads and adapter.uses.terms):
+            idle["dataset.utilities"] = unread
+        if not reads or (not adapter.uses.terms and adapter.moot_options(data)):
+            idle["dataset.terms"] = unread
     return idle
 
 

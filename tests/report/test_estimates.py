@@ -103,5 +103,5 @@ def test_caveats_say_how_many_runs_they_concern():
         config = SimpleNamespace(search=search)
         return SimpleNamespace(floored_rows=floored, warnings=warnings, config=config)
 
-    both = [run(2, ["depth"], "It diverged. Do this."), run(1, [], "It diverged: do that.")]
+    both = [run(2, ["depth"], "It diverged. Do this."), run(1, [], "It diverged in: a, b.")]
     assert caveats.cells(both) == [3, "depth (1 of 2)", "It diverged"]

@@ -21,12 +21,13 @@ EXACT_SLOPES = KERNEL | {"mnl", "utility_klr"}
 UTILITY = {"mnl", "utility_klr"}
 
 SURVEY = "dataset=file dataset.path=trips.csv dataset.choice=mode dataset.seed=0"
+CONTRASTS = "+model.presets.default.contrasts=true"
 SMALL = {
     "rf": "model.n_estimators=5 model.min_samples_leaf=2 model.min_samples_split=2",
     "xgboost": "model.n_estimators=10 model.gamma=0 model.min_child_weight=1",
-    "tuned_xgboost": "model.n_estimators=10 hyperparameters=best.yaml model.contrasts=true",
-    "lightgbm": "model.n_estimators=10 model.min_child_samples=5 model.contrasts=true",
-    "catboost": "model.n_estimators=10 model.contrasts=true",
+    "tuned_xgboost": "model.n_estimators=10 hyperparameters=best.yaml",
+    "lightgbm": f"model.n_estimators=10 model.min_child_samples=5 {CONTRASTS}",
+    "catboost": f"model.n_estimators=10 {CONTRASTS}",
     "tuned_mlp": "model.max_iter=30 hyperparameters=best_mlp.yaml",
     "mlp": "model.solver=sgd model.max_iter=30",
     "warped_mlp": "model.solver=sgd model.max_iter=30",
@@ -76,7 +77,7 @@ OWN = {
     n_estimators=3""",
     "catboost": """learning_rate=0.5 depth=1 border_count=2 l2_leaf_reg=50 random_strength=20
     rsm=0.3 n_estimators=3""",
-    "tuned_mlp": f"{NETWORK} standardise=false n_iter_no_change=1",
+    "tuned_mlp": f"{NETWORK} standardise=false",
     "exact_klr": KLR,
     "adaptive_klr": "n_landmarks=5 warps=none metric=isotropic n_views=1 steps=false",
     "utility_klr": "n_landmarks=1",
@@ -96,6 +97,7 @@ EFFECTIVE = [
     *((o, SEARCH) for o in ("tune.evals=2", "tune.folds=3", "tune.seed=1", "tune.store=kept")),
     ("model.space.gamma={uniform:[5,6]}", SEARCH),
     ("tune.only=l2", SEARCH),
+    ("model.n_iter_no_change=1", f"model=tuned_mlp {SMALL['tuned_mlp']} model.tol=10"),
     ("tune.random_trials=1", f"{SEARCH} tune.evals=6"),
     ("+model.start={gamma:0.5,l2:0.001}", SEARCH),
     *(
@@ -247,7 +249,8 @@ def folder(tmp_path_factory):
             w=1 + np.arange(160) % 7, has_car=(frame.cars > 0) | (frame["mode"] == "car")
         ).to_csv(folder / name, index=False)
     budget = {"evals": 1, "folds": 2, "seconds": 1}
-    best = {"format": 1, "model": "tuned_xgboost", "values": {"subsample": 0.9}, "budget": budget}
+    best = {"format": 1, "model": "tuned_xgboost", "budget": budget}
+    best["values"] = {"subsample": 0.9, "contrasts": True}
     best |= {"cv_cross_entropy": 1, "training_hash": ""}
     (folder / "best.yaml").write_text(json.dumps(best))
     values = {"hidden_layer_sizes": 9, "activation": "tanh", "alpha": 1, "learning_rate_init": 0.01}
