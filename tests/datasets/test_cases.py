@@ -236,7 +236,7 @@ def test_no_model_learns_that_the_chosen_one_is_listed_first(names_rows):
     frame.assign(zone=frame.groupby("case").cumcount()).to_csv("trips.csv", index=False)
     given = (*FILE[:2], *ZONES[1:], *names_rows, "dataset.labelled=false", "dataset.features=[km]")
     record = run("out", *given)
-    assert 25 < record["gmpca"] < 40 and "only shuffles" in record["notices"][0]
+    assert 25 < record["gmpca"] < 40 and "only reorders" in record["notices"][0]
 
 
 @pytest.mark.parametrize(

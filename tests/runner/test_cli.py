@@ -14,6 +14,9 @@ from tests.helpers import ROOT, TINY, run, start, survey_frame
 FAST = {
     "xgboost": ["model.n_estimators=150"],
     "tuned_xgboost": ["tune.evals=1", "tune.folds=2", "model.learning_rate=0.2"],
+    "tuned_mlp": ["tune.evals=1", "tune.folds=2"],
+    "lightgbm": ["model.n_estimators=60"],
+    "catboost": ["model.n_estimators=40"],
     "rf": ["model.n_estimators=20"],
 }
 
@@ -87,7 +90,7 @@ def test_hyperparameters_follow_the_dataset_unless_set():
         ("seed=-1", "seed must be"),
         ("tune=maybe", "true, false"),
         ("task=fitt", "Did you mean 'fit'"),
-        ("experiment=nope", "Choose from: behaviour"),
+        ("experiment=nope", "Choose from: arena, behaviour"),
         ("hyperparameters=best", "published, default, tuned"),
         ("behaviour=true", "several options"),
         ("C=(", "Cannot read"),
