@@ -62,6 +62,7 @@ output: null
 force: false # recompute finished cells and searches
 n_jobs: 1 # processes for cells or folds; -1 is one for each core
 cluster: null # local, or a Dask scheduler's address
+cluster_wait: 600 # seconds to wait while the cluster has no worker
 memory: null # a budget such as 2GB
 
 hydra:
@@ -84,4 +85,4 @@ hydra:
       $APP_CONFIG_GROUPS
       == Options (override with name=value) ==
       $CONFIG
-      --hydra-help lists Hydra's own flags.
+      --config-dir DIR adds the files in DIR/dataset and DIR/model to the groups.

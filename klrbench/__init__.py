@@ -1,5 +1,6 @@
 """Nyström kernel logistic regression for discrete choice."""
 
+from klrbench import versions  # noqa: F401  (it digests the source that is being loaded)
 from klrbench.klr.adaptive.estimator import AdaptiveKLR
 from klrbench.klr.nystrom import NystromKLR
 from klrbench.klr.scoring import choice_scorer

@@ -9,7 +9,6 @@ from pathlib import Path
 from typing import Any
 
 import hydra
-from hydra._internal.core_plugins.basic_sweeper import BasicSweeper
 from hydra.errors import HydraException
 from omegaconf.errors import OmegaConfBaseException
 
@@ -17,20 +16,20 @@ from klrbench import saved
 from klrbench.datasets.files.reader import Format
 from klrbench.datasets.loading import forget_datasets, load_dataset
 from klrbench.errors import DataUnavailableError, InputError, no_effect
-from klrbench.files import csv_text, json_text
+from klrbench.files import csv_text, explaining_writes, json_text
 from klrbench.output import OutputFolder, set_aside
 from klrbench.report import console
 from klrbench.resources import shipped
 from klrbench.runner import config, notices, progress
-from klrbench.runner.backends import open_backend
+from klrbench.runner.command import Command, is_query
 from klrbench.runner.description import description_file
 from klrbench.runner.execute import Job, describe_error, run_jobs
+from klrbench.runner.overrides import normalised
 from klrbench.runner.store import Store
+from klrbench.runner.where import open_backend
 from klrbench.schema.settings import PredictSettings
 
-_SWEEP_FLAGS = ("-m", "--multirun")
-_MAX_SWEEP = 10_000
-_FOR_WHOLE_SWEEP = ("n_jobs", "cluster", "output")
+_FOR_WHOLE_SWEEP = ("n_jobs", "cluster", "cluster_wait", "output")
 
 
 def main(argv: Sequence[str] | None = None) -> None:
@@ -40,15 +39,14 @@ def main(argv: Sequence[str] | None = None) -> None:
         if isinstance(stream, io.TextIOWrapper):  # a console may lack some of the survey's letters
             stream.reconfigure(errors="backslashreplace")
     given = sys.argv[1:] if argv is None else argv
-    sweep = any(argument in _SWEEP_FLAGS for argument in given)
-    arguments = [config.normalised(argument, sweep) for argument in given]
     try:
-        if any(a.startswith("-") and a not in _SWEEP_FLAGS for a in arguments):
-            _hydra_flags(arguments)
+        if is_query(given):
+            _ask_hydra([normalised(argument, False) for argument in given])
             return
-        overrides = [argument for argument in arguments if argument not in _SWEEP_FLAGS]
+        command = Command.read(given)
         forget_datasets()
-        failed = _run(overrides, sweep)
+        with config.using_folders(command.folders):
+            failed = _run(command)
     except KeyboardInterrupt:
         print("\nStopped. Finished work is kept: the same command resumes.", file=sys.stderr)
         raise SystemExit(130) from None
@@ -59,7 +57,7 @@ def main(argv: Sequence[str] | None = None) -> None:
         raise SystemExit(f"Error: {len(failed)} of the cells failed:{listed}")
 
 
-def _hydra_flags(arguments: list[str]) -> None:
+def _ask_hydra(arguments: list[str]) -> None:
     """--help, --cfg, --info and the like."""
 
     def refuse(_config: Any) -> None:
@@ -69,16 +67,14 @@ def _hydra_flags(arguments: list[str]) -> None:
     hydra.main(str(shipped("conf")), "config", version_base="1.3")(refuse)()
 
 
-def _run(overrides: list[str], sweep: bool) -> list[Job]:
-    parsed = config.parse(overrides)
-    swept = [o for o in parsed if o.is_sweep_override()]
+def _run(command: Command) -> list[Job]:
+    overrides, sweep, parsed = command.overrides, command.sweep, config.parse(command.overrides)
+    swept = [o for o in parsed if o.is_sweep]
     if swept and not sweep:
         raise InputError(
-            f"{swept[0].input_line} has several values. Add -m to sweep, or write a list: [a,b]."
+            f"{swept[0].line} has several values. Add -m to sweep, or write a list: [a,b]."
         )
-    values = {o.key_or_group: o.value() for o in parsed if not o.is_sweep_override()}
-    output = values.get("output") or values.get("hydra.sweep.dir") or values.get("hydra.run.dir")
-    output = None if output is None else Path(str(output)).expanduser()
+    values, output = {o.key: o.value for o in parsed if not o.is_sweep}, command.output()
     if values.get("task") in ("predict", "report"):
         if swept:
             raise InputError(f"task={values['task']} cannot be swept.")
@@ -86,18 +82,16 @@ def _run(overrides: list[str], sweep: bool) -> list[Job]:
         return []
     if values.get("experiment") is not None and not sweep:
         return _experiments(overrides, output)
-    if any(o.key_or_group == "experiment" for o in parsed):
+    if any(o.key == "experiment" for o in parsed):
         raise InputError("Experiments cannot be swept. Run one, or experiment=all.")
-    (runs,) = BasicSweeper.split_arguments(parsed, None) if sweep else ([overrides],)
-    if len(runs) > _MAX_SWEEP:
-        raise InputError(f"This sweep has {len(runs):,} cells; the limit is {_MAX_SWEEP:,}.")
+    runs = command.runs()
     jobs = [Job.of(run) for run in runs]
     if any(job.cell.task in ("predict", "report") for job in jobs):
         raise InputError("task=predict and task=report cannot be swept.")
-    names_data = any(o.key_or_group.partition(".")[0] == "dataset" for o in parsed)
+    names_data = any(o.key.partition(".")[0] == "dataset" for o in parsed)
     if not names_data and not _has_lpmc(jobs[0]):
         jobs = [Job.of(["dataset=swissmetro", *run]) for run in runs]
-    for key in (o.key_or_group for o in swept if o.key_or_group in _FOR_WHOLE_SWEEP):
+    for key in (o.key for o in swept if o.key in _FOR_WHOLE_SWEEP):
         for job in jobs:
             job.notices.append(no_effect(f"Sweeping {key}", "one value serves the whole sweep"))
     return _sweep(jobs, output or Path("outputs/sweep")) if sweep else _single(jobs[0], output)
@@ -115,8 +109,8 @@ def _has_lpmc(job: Job) -> bool:
 def _single(job: Job, output: Path | None) -> list[Job]:
     progress.say(job.data.describe())
     output = output or Path("outputs") / job.data.name / job.cell.model.name
-    output.mkdir(parents=True, exist_ok=True)
-    with open_backend(job.settings.n_jobs, job.settings.cluster) as backend:
+    _make_folder(output)
+    with open_backend(job.settings) as backend:
         run_jobs([job], Store(output), backend)
     if job.outcome is None:
         raise InputError(job.error)
@@ -128,9 +122,9 @@ def _single(job: Job, output: Path | None) -> list[Job]:
 
 
 def _sweep(jobs: list[Job], output: Path) -> list[Job]:
-    output.mkdir(parents=True, exist_ok=True)
+    _make_folder(output)
     with (
-        open_backend(jobs[0].settings.n_jobs, jobs[0].settings.cluster) as backend,
+        open_backend(jobs[0].settings) as backend,
         progress.bar(f"Sweep of {len(jobs)} cells", len(jobs)) as bar,
     ):
         run_jobs(jobs, Store(output), backend, bar)
@@ -149,6 +143,12 @@ def _sweep(jobs: list[Job], output: Path) -> list[Job]:
         _publish(jobs, files, output)
         progress.say(f"Wrote {output / 'sweep.csv'}, and a folder for each cell beside it.")
     return [job for job in jobs if job.error]
+
+
+def _make_folder(output: Path) -> None:
+    """Before any work, so that a bad name costs nothing."""
+    with explaining_writes(output):
+        output.mkdir(parents=True, exist_ok=True)
 
 
 def _files(job: Job, folder: Path) -> dict[str, bytes]:
@@ -176,14 +176,16 @@ def _publish(jobs: list[Job], files: dict[str, bytes], output: Path) -> None:
 def _experiments(overrides: list[str], output: Path | None) -> list[Job]:
     from klrbench.runner import experiments, plan
 
-    settings = config.settings_of([o for o in overrides if re.match("(n_jobs|cluster)=", o)])
+    settings = config.settings_of(
+        [o for o in overrides if re.match("(n_jobs|cluster|cluster_wait)=", o)]
+    )
     planned = plan.make_plan(overrides)
     for note in planned.notes:
         progress.say(note)
-    neutral = r"(experiment|profile|profile\.full_nts|n_jobs|cluster|force|memory)="
+    neutral = r"(experiment|profile|profile\.full_nts|n_jobs|cluster|cluster_wait|force|memory)="
     customised = not all(re.match(neutral, override) for override in overrides)
     output = output or experiments.default_output(planned, customised)
-    with open_backend(settings.n_jobs, settings.cluster) as backend:
+    with open_backend(settings) as backend:
         failed = experiments.run_experiments(planned, output, backend)
     first = planned.experiments[0].cells[0][1]
     if not first.error and (description := description_file(first, output)):

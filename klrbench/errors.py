@@ -13,6 +13,14 @@ class DataUnavailableError(InputError):
     """A survey's files cannot be found or downloaded."""
 
 
+class DownloadError(DataUnavailableError):
+    """They could not be found, and their download failed."""
+
+
+class WriteError(InputError, OSError):
+    """A file could not be written, as on a full disk. What stood there before is whole."""
+
+
 class NewerFormatError(InputError):
     """A stored file is from a later release."""
 

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from filelock import FileLock
 
-from klrbench.files import digest, write_atomically, write_json
+from klrbench.files import digest, drafts_of, explaining_writes, json_text
 
 _LIST_FORMAT = 1
 # What the first release, which kept no list, wrote beside result.json without noting a digest.
@@ -39,8 +39,9 @@ class OutputFolder:
 
         Files among the run's `inputs` stay, so that its command can be repeated.
         """
-        self._list.parent.mkdir(parents=True, exist_ok=True)
-        with FileLock(self._list.with_name("lock")):
+        with explaining_writes(self.folder):
+            self._list.parent.mkdir(parents=True, exist_ok=True)
+        with explaining_writes(self.folder), FileLock(self._list.with_name("lock")):
             lists = self._read_lists()
             before = lists[self.kind] if self.kind in lists else self._from_first_release()
             needed = {path.resolve() for path in inputs}
@@ -51,14 +52,14 @@ class OutputFolder:
             }
             # A report is drawn over its committed copy, which no list covers.
             is_listed = self.kind in lists or self.kind == "fit"
-            notes = self._keep_users_files(files, before) if is_listed else []
-            for name, content in files.items():
-                write_atomically(self.folder / name, content)
+            lists[self.kind] = staying | {name: digest(content) for name, content in files.items()}
+            listing = json_text({"format": _LIST_FORMAT, "files": lists}).encode()
+            paths = {self.folder / name: content for name, content in files.items()}
+            with drafts_of(paths | {self._list: listing}):
+                notes = self._keep_users_files(files, before) if is_listed else []
             notes += self._set_aside(
                 {k: v for k, v in before.items() if k not in files and k not in staying}
             )
-            lists[self.kind] = staying | {name: digest(content) for name, content in files.items()}
-            write_json(self._list, {"format": _LIST_FORMAT, "files": lists})
         return notes
 
     def _digest(self, name: str) -> str | None:

@@ -1,5 +1,7 @@
 """Files that ship with the package, and code that its configs name."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from pkgutil import resolve_name
 from typing import Any
@@ -15,6 +17,22 @@ def shipped(name: str) -> Path:
 
 def import_named(option: str, path: str) -> Any:
     try:
-        return resolve_name(path)
+        with explaining_libraries():
+            return resolve_name(path)
+    except InputError:
+        raise
     except (ImportError, AttributeError, ValueError) as error:
         raise InputError(f"Cannot import {option}={path}: {error}") from error
+
+
+@contextmanager
+def explaining_libraries() -> Iterator[None]:
+    """Around an import of XGBoost or LightGBM, whose builds for macOS need OpenMP."""
+    try:
+        yield
+    except (OSError, ValueError) as error:
+        if "libomp" not in str(error) or isinstance(error, InputError):
+            raise
+        raise InputError(
+            "This model's library cannot load OpenMP. On a Mac, run: brew install libomp"
+        ) from error

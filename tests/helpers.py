@@ -16,8 +16,8 @@ from klrbench.cli import main
 from klrbench.datasets import synthetic
 from klrbench.datasets.loading import load_dataset
 from klrbench.models.registry import adapter_for
-from klrbench.runner import config
 from klrbench.runner.execute import Job
+from klrbench.runner.overrides import normalised
 
 ROOT = Path(__file__).resolve().parents[1]
 FIXTURES = ROOT / "tests" / "fixtures"
@@ -84,7 +84,7 @@ def fitted_model(job):
 
 
 def dataset(*overrides):
-    return load_dataset(Job.of([config.normalised(o, False) for o in overrides]).cell.dataset)
+    return load_dataset(Job.of([normalised(o, False) for o in overrides]).cell.dataset)
 
 
 def run(output, *overrides):

@@ -1,14 +1,14 @@
 """Random forests and XGBoost."""
 
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from sklearn.ensemble import RandomForestClassifier
-from xgboost import XGBClassifier
 
 from klrbench.arrays import Floats, Ints
 from klrbench.baselines.boosting.base import Booster, Examples
 from klrbench.klr.runtime.threads import thread_count
+from klrbench.resources import explaining_libraries
 
 
 class Forest(RandomForestClassifier):
@@ -24,11 +24,11 @@ class Boosting(Booster):
 
     @classmethod
     def library_options(cls) -> list[str]:
-        return list(XGBClassifier().get_params())
+        return list(_classifier().get_params())
 
     def _grow(self, train: Examples, rounds: int, validation: Examples | None = None) -> int:
         parameters = {"n_jobs": thread_count(), "random_state": self.random_state}
-        self.trees_ = XGBClassifier(n_estimators=rounds, **parameters | self.settings)
+        self.trees_ = _classifier(n_estimators=rounds, **parameters | self.settings)
         watched = {}
         if validation is not None:
             self.trees_.set_params(early_stopping_rounds=self._patience)
@@ -45,3 +45,11 @@ class Boosting(Booster):
         size = self.trees_.n_classes_
         nothing = np.zeros((len(X), size) if size > 2 else len(X))  # else it adds its own start
         return self.trees_.predict(X, output_margin=True, base_margin=nothing)
+
+
+def _classifier(**settings: Any) -> Any:
+    """Imported late, so that forests work where XGBoost cannot load."""
+    with explaining_libraries():
+        from xgboost import XGBClassifier
+
+    return XGBClassifier(**settings)

@@ -2,6 +2,7 @@
 
 import warnings
 from importlib import import_module
+from importlib.util import find_spec
 from typing import Any
 
 from klrbench.baselines.mnl.summary import summarise
@@ -25,6 +26,14 @@ class Logit(Adapter):
     analytic = True
     shares_utility = True
     is_utility_model = True
+
+    def why_unusable(self) -> str | None:
+        if find_spec("biogeme") and find_spec("jax"):
+            return None
+        return (
+            "MNL is estimated by Biogeme, which is not installed with JAX. JAX has no build for "
+            "Intel Macs or for Windows on ARM; elsewhere, run pip install biogeme."
+        )
 
     def reads_terms(self, model: ModelConfig) -> bool:
         return model.by_alternative or bool(model.options.get("generic"))

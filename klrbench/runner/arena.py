@@ -7,7 +7,8 @@ from klrbench.errors import DataUnavailableError, InputError
 from klrbench.models.registry import adapter_for
 from klrbench.runner import config
 from klrbench.runner.execute import Job
-from klrbench.runner.request import Request, quoted
+from klrbench.runner.overrides import quoted
+from klrbench.runner.request import Request
 from klrbench.schema.base import Frozen
 
 _SEEDS = ("seed", "dataset.seed", "tune.seed")

@@ -4,14 +4,12 @@ import copy
 import re
 import shlex
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 from typing import Any, cast
 
 from hydra import compose, initialize_config_dir
-from hydra.core.override_parser.overrides_parser import OverridesParser
-from hydra.core.override_parser.types import Quote, QuotedString
-from hydra.errors import HydraException
 from omegaconf import OmegaConf
 
 from klrbench.datasets.names import name_key
@@ -20,6 +18,8 @@ from klrbench.datasets.survey.spec import implied
 from klrbench.errors import InputError, UnknownOptionError, unknown
 from klrbench.resources import shipped
 from klrbench.runner.model_file import is_model_file, read_model_file
+from klrbench.runner.overrides import Override, quoted
+from klrbench.runner.overrides import parse as parse_one
 from klrbench.schema.base import Frozen
 from klrbench.schema.cell import BehaviourRequest, SpectrumRequest, TheoryRequest
 from klrbench.schema.settings import ArenaSettings, PredictSettings, Settings, TuneSettings
@@ -27,10 +27,6 @@ from klrbench.schema.settings import ArenaSettings, PredictSettings, Settings, T
 _OTHER_NAMES = {"dataset.filter": "dataset.keep", "dataset.labeled": "dataset.labelled"}
 NOT_DESCRIBED = ("loader", "spec", "carried")
 GROUPS = ("dataset", "model", "optimiser", "profile")
-_TEXT_OPTION = re.compile(
-    r"output|hyperparameters|model\.reference|predict\.\w+|\+*dataset\.(path|test_path|spec|choice"
-    r"|group|weight|time|case|alternative|sheet|delimiter|decimal|keep|derive\.\w+|money)"
-)
 _CLOSED_SECTIONS: dict[str, type[Frozen]] = {
     "tune": TuneSettings,
     "arena": ArenaSettings,
@@ -41,55 +37,55 @@ _CLOSED_SECTIONS: dict[str, type[Frozen]] = {
 }
 
 
+_own_folders: list[Path] = []
+
+
+@contextmanager
+def using_folders(folders: Sequence[Path]) -> Iterator[None]:
+    """Within this, the groups also offer the files in the user's `folders`."""
+    try:
+        for folder in folders:
+            if not folder.is_dir():
+                raise InputError(f"--config-dir: there is no folder at {folder}.")
+            if not any(_names_in(folder / group) for group in GROUPS):
+                raise InputError(f"{folder} has no .yaml file in {'/, '.join(GROUPS)}/.")
+            for group in GROUPS:
+                for name in set(_names_in(folder / group)) & set(options(group)):
+                    raise InputError(f"There is already a {group} named {name}. Rename yours.")
+            _own_folders.append(folder)
+        yield
+    finally:
+        if _own_folders:
+            _own_folders.clear()
+            _with_groups.cache_clear()  # the user may edit those files
+
+
 def options(group: str) -> list[str]:
-    folder = shipped("experiments") if group == "experiment" else shipped("conf") / group
+    if group == "experiment":
+        return _names_in(shipped("experiments"))
+    return sorted(n for root in (shipped("conf"), *_own_folders) for n in _names_in(root / group))
+
+
+def _names_in(folder: Path) -> list[str]:
     return sorted(path.stem for path in folder.glob("*.yaml"))
 
 
-@cache
-def _parse_one(override: str) -> Any:
-    return OverridesParser.create().parse_override(override)
-
-
-def normalised(argument: str, sweep: bool) -> str:
-    """Spare the user two corners of Hydra's grammar."""
-    key, _, value = argument.partition("=")
-    if key == "tune":  # Hydra cannot give a value to a node with children
-        return f"tune.enabled={value}"
-    is_plain = re.fullmatch(r"[\w./,-]*" if sweep else r"[\w./-]*", value, re.ASCII)
-    is_quoted = re.fullmatch(r"""('([^']|\\')*'|"([^"]|\\")*")(,['"].*)?""", value)
-    is_list = key.endswith((".case", ".group")) and value.startswith("[")
-    is_text = _TEXT_OPTION.fullmatch(key) or (
-        key in ("model", "arena.add") and is_model_file(value)
-    )
-    if is_text and not (is_plain or is_quoted or is_list):
-        return f"{key}={QuotedString(value, Quote.single).with_quotes()}"
-    return argument
-
-
-def parse(overrides: Sequence[str]) -> list[Any]:
-    parsed = []
-    for override in overrides:
-        try:
-            parsed.append(_parse_one(override))
-        except HydraException as error:
-            raise InputError(
-                f"Cannot read {override!r}. Write name=value. Quote a list for the shell, and an "
-                "odd name in it for Hydra: \"dataset.features=[cost,'time (min)']\"."
-            ) from error
-    return parsed
+def parse(overrides: Sequence[str]) -> list[Override]:
+    return [parse_one(line) for line in overrides]
 
 
 @cache
 def _with_groups(choices: tuple[str, ...]) -> dict[str, Any]:
+    own = ",".join(quoted(f"file://{folder.resolve().as_posix()}") for folder in _own_folders)
     with initialize_config_dir(str(shipped("conf")), version_base="1.3"):
-        return cast(dict[str, Any], OmegaConf.to_container(compose("config", list(choices))))
+        config = compose("config", [*choices, f"hydra.searchpath=[{own}]"])
+    return cast(dict[str, Any], OmegaConf.to_container(config))
 
 
 def composed(overrides: Sequence[str]) -> dict[str, Any]:
     """What Hydra composes from `overrides`. Its slow part, choosing the groups, is cached."""
     parsed = parse(overrides)
-    choices = {o.key_or_group: o.value() for o in parsed if o.key_or_group in GROUPS}
+    choices = {o.key: o.value for o in parsed if o.key in GROUPS}
     if "dataset.spec" in keys(overrides):
         choices.setdefault("dataset", "file")
     own_model = str(choices.pop("model")) if is_model_file(choices.get("model")) else None
@@ -101,28 +97,28 @@ def composed(overrides: Sequence[str]) -> dict[str, Any]:
         config["model"] = _escaped(read_model_file(Path(own_model).expanduser()))
     config["dataset"] |= _escaped(described(overrides))
     for override in parsed:
-        if override.key_or_group not in GROUPS and not override.is_hydra_override():
-            is_formula = override.key_or_group.startswith("dataset.derive.")
-            if not (override.is_add() or override.is_force_add() or is_formula):
-                _check_key(config, override.key_or_group)
-            *parents, last = override.key_or_group.split(".")
+        if override.key not in GROUPS and not override.is_hydras:
+            is_formula = override.key.startswith("dataset.derive.")
+            if not ("+" in override.prefix or is_formula):
+                _check_key(config, override.key)
+            *parents, last = override.key.split(".")
             node = config
             for parent in parents:
                 if not isinstance(node.get(parent), dict):
                     node[parent] = {}
                 node = node[parent]
-            if isinstance(node.get(last), dict) and not isinstance(override.value(), dict | None):
+            if isinstance(node.get(last), dict) and not isinstance(override.value, dict | None):
                 raise InputError(
-                    f"{override.key_or_group} holds several options, so set one of them, as in "
-                    f"{override.key_or_group}.{next(iter(node[last]), 'name')}=..."
+                    f"{override.key} holds several options, so set one of them, as in "
+                    f"{override.key}.{next(iter(node[last]), 'name')}=..."
                 )
-            node[last] = copy.deepcopy(override.value())
+            node[last] = copy.deepcopy(override.value)
     return cast(dict[str, Any], OmegaConf.to_container(OmegaConf.create(config), resolve=True))
 
 
 def described(overrides: Sequence[str]) -> dict[str, Any]:
     """The options in the file that `dataset.spec` names."""
-    path = {o.key_or_group: o.value() for o in parse(overrides)}.get("dataset.spec")
+    path = {o.key: o.value for o in parse(overrides)}.get("dataset.spec")
     if path is None:
         return {}
     known = [
@@ -203,21 +199,22 @@ def strangers(overrides: Sequence[str]) -> list[str]:
     """Keys added with `+` that nothing reads, except perhaps an interpolation."""
     found = []
     for override in parse(overrides):
-        first, *rest = override.key_or_group.split(".")
+        first, *rest = override.key.split(".")
         if (
             first in _CLOSED_SECTIONS
             and rest
             and rest[0] not in _CLOSED_SECTIONS[first].model_fields
         ):
             found.append(f"{first}.{rest[0]}")
-        elif first not in Settings.model_fields and not override.is_hydra_override():
+        elif first not in Settings.model_fields and not override.is_hydras:
             found.append(first)
     return found
 
 
 def keys(overrides: Sequence[str]) -> list[str]:
-    return [override.key_or_group for override in parse(overrides)]
+    return [override.key for override in parse(overrides)]
 
 
 def command(overrides: Sequence[str]) -> str:
-    return shlex.join(["python", "run.py", *overrides])
+    folders = [f"--config-dir={folder}" for folder in _own_folders]
+    return shlex.join(["python", "run.py", *folders, *overrides])

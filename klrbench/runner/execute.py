@@ -2,7 +2,7 @@
 
 import os
 import traceback
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -13,8 +13,8 @@ from klrbench.errors import InputError
 from klrbench.files import write_atomically
 from klrbench.models.registry import adapter_for
 from klrbench.runner import cells, config, notices, progress, tasks, tuning
-from klrbench.runner.backends import Backend
-from klrbench.runner.store import Outcome, Store, key_of
+from klrbench.runner.backends import Backend, Lost
+from klrbench.runner.store import Outcome, Store, key_of, versions_for
 from klrbench.schema.cell import Cell
 from klrbench.schema.search import Best, Search
 from klrbench.schema.settings import Settings
@@ -103,12 +103,21 @@ def run_jobs(jobs: Sequence[Job], store: Store, backend: Backend, bar: Any = Non
 
     keys = list(waiting)
     work = [(job.cell, job.data, job.settings.memory) for job, *_ in waiting.values()]
-    if len(work) == 1 and backend.client and adapter_for(work[0][0].model).spreads_rows:
+    results: Iterator[tuple[int, Outcome | str | Lost]]
+    if (
+        len(jobs) == len(work) == 1
+        and backend.client
+        and adapter_for(work[0][0].model).spreads_rows
+    ):
         results = iter([(0, _attempt(*work[0], backend.client))])
     else:
         results = backend.run(_attempt, work)
     for position, result in results:
         sharing = waiting[keys[position]]
+        if isinstance(result, Lost):
+            result = result.reason
+        if isinstance(result, Outcome):
+            result = _other_code(result, sharing[0].cell) or result
         if isinstance(result, Outcome):
             result = store.save(result.but(key=keys[position], command=sharing[0].command))
         for job in sharing:
@@ -155,6 +164,14 @@ def _settle(jobs: Sequence[Job], store: Store, backend: Backend, bar: Any) -> di
 
 def _take(job: Job, best: Best) -> None:
     job.cell = job.cell.with_values(best.values).but(search=best.summary())
+
+
+def _other_code(outcome: Outcome, cell: Cell) -> str | None:
+    """The last guard of the cache, which also covers a user's own estimator or kernel."""
+    theirs, ours = outcome.record.versions, versions_for(cell)
+    if differing := [k for k in ours if k != "python" and theirs.get(k) != ours[k]]:
+        return f"Its worker has another version of {', '.join(differing)}, so it was not kept."
+    return None
 
 
 def _identity(cell: Cell) -> dict[str, Any]:

@@ -28,7 +28,7 @@ def read_model_file(path: Path) -> dict[str, Any]:
         raise InputError(f"{path} must name a class, as in 'estimator: sklearn.svm.SVC'.")
     if "defaults" in content:
         raise InputError(f"{path} has a defaults list, which only the files in conf/model can.")
-    model = {"name": path.stem, "standardise": True, "presets": {}, "space": {}} | content
+    model = {"name": path.stem, "standardise": True, "space": {}} | content
     if not re.fullmatch(r"\w[\w .-]*", str(model["name"])):
         raise InputError(f"The model in {path} needs a `name` that can be a folder's.")
     searched = model["space"] if isinstance(model["space"], dict) else {}

@@ -13,12 +13,12 @@ from klrbench.errors import no_effect
 from klrbench.models.adapter import Adapter
 from klrbench.models.registry import adapter_for
 from klrbench.runner import config
+from klrbench.runner.command import OUTPUT_KEYS
 from klrbench.schema.cell import TASKS, Cell
 from klrbench.schema.settings import Settings
 
 Idle = dict[str, str]
 
-_OUTPUT_KEYS = ("output", "hydra.sweep.dir", "hydra.run.dir")  # in order of precedence
 _READ_BY_TASK = {"predict": ("task", "predict"), "report": ("task", "profile")}
 _READ_BY_STUDIES = ("model.kernel", "model.gamma", "model.standardise", "model.name")
 _BEHAVIOUR_DEFAULTS = ("attributes", "wtp", "scenario")  # `dataset.` lends these to `behaviour.`
@@ -42,6 +42,8 @@ def for_cell(given: Sequence[str], settings: Settings, cell: Cell, data: Dataset
         | _by_search(settings, cell)
         | _by_profile(keys, settings, cell)
     )
+    if settings.cluster is None:
+        idle["cluster_wait"] = "there is no cluster"
     if cell.task in ("spectrum", "theory"):
         idle |= _by_study(keys, cell)
     # A description serves every task, so its questions for task=behaviour need no notice.
@@ -59,7 +61,7 @@ def for_task(given: Sequence[str], task: str) -> list[str]:
     read = (*_READ_BY_TASK[task], "output", "hydra")
     unread = [key for key in keys if key.partition(".")[0] not in read]
     if task == "report":
-        names_folder = not any(key in keys for key in _OUTPUT_KEYS)
+        names_folder = not any(key in keys for key in OUTPUT_KEYS)
         profiles = [key for key in keys if key.partition(".")[0] == "profile"]
         unread += [k for k in profiles if not (names_folder and k in ("profile", "profile.name"))]
     return _notices(given, dict.fromkeys(unread, f"task={task} does not read it"))
@@ -67,11 +69,8 @@ def for_task(given: Sequence[str], task: str) -> list[str]:
 
 def _notices(given: Sequence[str], idle: Idle, described: Sequence[str] = ()) -> list[str]:
     keys = [*described, *config.keys(given)]
-    outputs = [key for key in _OUTPUT_KEYS if key in keys]
+    outputs = [key for key in OUTPUT_KEYS if key in keys]
     idle = idle | dict.fromkeys(outputs[1:], "another option names the folder")
-    for key in keys:
-        if key.startswith("hydra") and key not in _OUTPUT_KEYS:
-            idle[key] = "klrbench reads only Hydra's output folders"
     for key in config.strangers(given):
         if not any("${" + key in override for override in given):
             idle[key] = "there is no such option"

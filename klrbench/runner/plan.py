@@ -6,7 +6,8 @@ from itertools import product
 from typing import Any, NamedTuple
 
 from klrbench.datasets.loading import load_dataset
-from klrbench.errors import DataUnavailableError, InputError, unknown
+from klrbench.errors import DataUnavailableError, DownloadError, InputError, unknown
+from klrbench.models.registry import adapter_for
 from klrbench.runner import arena, config
 from klrbench.runner.execute import Job
 from klrbench.runner.request import Request
@@ -84,6 +85,9 @@ def make_plan(overrides: Sequence[str]) -> Plan:
                 if entry.needs and not _has(job, entry.needs):
                     continue
                 request.accept(job)
+                if not only_model and (reason := _why_skipped(job, is_named=bool(named))):
+                    notes += [reason] * (reason not in notes)
+                    continue
                 tags = Tags(dataset, entry.section, entry.variant)
                 if all((tags, job.cell) != (t, other.cell) for t, other in experiment.cells):
                     experiment.cells.append((tags, job))
@@ -94,6 +98,18 @@ def make_plan(overrides: Sequence[str]) -> Plan:
         raise InputError(f"Experiment {choice} has no cell for model={only_model}.")
     had = [named] if named else [survey for survey in surveys.values() if survey]
     return Plan(profile.name, had, notes, experiments)
+
+
+def _why_skipped(job: Job, is_named: bool) -> str | None:
+    """Where a library cannot be installed, the other cells still run."""
+    if reason := adapter_for(job.cell.model).why_unusable():
+        return f"Skipped {job.cell.model.name}: {reason}"
+    if not is_named and "file" in job.cell.dataset.options:  # it comes inside a library
+        try:
+            load_dataset(job.cell.dataset)
+        except DataUnavailableError as error:
+            return f"Skipped {job.cell.dataset.name}. {error}"
+    return None
 
 
 def _arena_plan(request: Request) -> Plan:
@@ -125,21 +141,30 @@ def _has(job: Job, option: str) -> bool:
 
 def _surveys(full_nts: bool) -> tuple[dict[str, str | None], list[str]]:
     notes: list[str] = []
+    not_downloaded: list[str] = []
 
     def can_have(name: str) -> bool:
         try:
             load_dataset(config.settings_of([f"dataset={name}"]).dataset)
         except DataUnavailableError as error:
             notes.append(f"Skipped {name}. {error}")
+            not_downloaded.extend([name] * isinstance(error, DownloadError))
             return False
         return True
 
     candidates = {"lpmc": ["lpmc"], "nts": ["nts", "nts_sample"] if full_nts else ["nts_sample"]}
     surveys = {slot: next(filter(can_have, names), None) for slot, names in candidates.items()}
-    if any(surveys.values()):
-        return surveys, notes
-    notes.append("With neither of the paper's surveys, this runs on Swissmetro and synthetic data.")
-    return dict(_OFFLINE), notes
+    if not any(surveys.values()):
+        notes.append(
+            "With neither of the paper's surveys, this runs on Swissmetro and synthetic data."
+        )
+        surveys = dict(_OFFLINE)
+    if not_downloaded:
+        notes.append(
+            f"NOT THE PAPER'S DATA: downloading {' and '.join(not_downloaded)} failed, so these "
+            f"results are for {' and '.join(filter(None, surveys.values()))}. Rerun to try again."
+        )
+    return surveys, notes
 
 
 def _grid(settings: Mapping[str, Any]) -> Iterator[dict[str, Any]]:

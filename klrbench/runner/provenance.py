@@ -14,29 +14,12 @@ from pathlib import Path
 import psutil
 
 from klrbench import __version__
-
-_PACKAGES = ("numpy", "scipy", "scikit-learn", "numba", "pandas", "biogeme", "jax", "hyperopt")
-_PACKAGES_BY_PLATFORM = ("xgboost", "xgboost-cpu")
-_NOT_NUMERICAL = ("report", "cli.py", "conf")
+from klrbench.versions import SOURCE_DIGEST, libraries
 
 
-@cache
 def code_version() -> str:
     """The release, and a digest of all source that can change a number."""
-    package, sha = Path(__file__).resolve().parents[1], hashlib.sha256()
-    for path in sorted(package.rglob("*.py")):
-        if path.relative_to(package).parts[0] not in _NOT_NUMERICAL:
-            sha.update(path.read_bytes())
-    return f"{__version__}+{sha.hexdigest()[:12]}"
-
-
-@cache
-def _library_versions() -> dict[str, str]:
-    return {
-        name.removesuffix("-cpu"): distribution.version
-        for name in (*_PACKAGES, *_PACKAGES_BY_PLATFORM)
-        for distribution in metadata.distributions(name=name)
-    }
+    return f"{__version__}+{SOURCE_DIGEST}"
 
 
 def versions(outside_code: Iterable[str] = ()) -> dict[str, str]:
@@ -44,7 +27,7 @@ def versions(outside_code: Iterable[str] = ()) -> dict[str, str]:
 
     An installed library counts by its version, and any other module by a digest of its source.
     """
-    found = {"klrbench": code_version(), "python": platform.python_version()} | _library_versions()
+    found = {"klrbench": code_version(), "python": platform.python_version()} | libraries()
     waiting, seen = [name.replace(":", ".") for name in outside_code], set()
     while waiting:
         name = waiting.pop()

@@ -4,7 +4,6 @@ import json
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from hydra.core.override_parser.types import Quote, QuotedString
 from omegaconf import OmegaConf
 
 from klrbench.errors import UnknownOptionError
@@ -13,15 +12,18 @@ from klrbench.runner import config
 from klrbench.runner.execute import Job
 from klrbench.schema.cell import TASKS
 
-_RUN_OPTIONS = ("experiment", "output", "n_jobs", "cluster")
+_RUN_OPTIONS = ("experiment", "output", "n_jobs", "cluster", "cluster_wait")
+_FOLDERS = ("hydra.run.dir", "hydra.sweep.dir")
 
 
 class Request:
     def __init__(self, overrides: Sequence[str]) -> None:
-        given = {o.key_or_group: o for o in config.parse(overrides)}
-        self.values = {key: override.value() for key, override in given.items()}
+        given = {o.key: o for o in config.parse(overrides)}
+        self.values = {key: override.value for key, override in given.items()}
         # The overrides that are passed on to the cells, by their keys.
-        self.own = {key: o.input_line for key, o in given.items() if key not in _RUN_OPTIONS}
+        self.own = {
+            key: o.line for key, o in given.items() if key not in (*_RUN_OPTIONS, *_FOLDERS)
+        }
         self.experiment = self.values["experiment"]
         self.model = self.values["model"] if self.own.pop("model", None) else None
         named = self.values["dataset"] if self.own.pop("dataset", None) else None
@@ -80,12 +82,6 @@ class Request:
             for key, value in values.items()
             if value is not None and key.partition(".")[0] not in set(TASKS) - {task}
         }
-
-
-def quoted(text: str) -> str:
-    """A path as the value of an override."""
-    is_plain = text.isascii() and all(c.isalnum() or c in "_-./" for c in text)
-    return text if is_plain else QuotedString(text, Quote.single).with_quotes()
 
 
 def _as_override(value: Any) -> str:

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from klrbench.files import digest, write_atomically, write_json
+from klrbench.files import digest, json_text, write_together
 from klrbench.models.registry import adapter_for
 from klrbench.runner import provenance
 from klrbench.schema.cell import Cell
@@ -58,10 +58,9 @@ class Store:
 
     def save(self, outcome: Outcome) -> Outcome:
         folder = self.folder / outcome.record.key
-        for name, content in outcome.files.items():
-            write_atomically(folder / name, content)
         outcome = outcome.but(files={name: digest(c) for name, c in outcome.files.items()})
-        write_json(folder / "record.json", outcome.record.stored())
+        files = outcome.files | {"record.json": json_text(outcome.record.stored()).encode()}
+        write_together({folder / name: content for name, content in files.items()})
         return outcome
 
     def has_record(self, key: str) -> bool:

@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from operator import itemgetter
 from statistics import fmean
 from time import perf_counter, process_time
 
@@ -15,7 +16,7 @@ from klrbench.errors import InputError
 from klrbench.models.registry import adapter_for
 from klrbench.models.training import Training
 from klrbench.runner import bounds, search_space
-from klrbench.runner.backends import Backend
+from klrbench.runner.backends import Backend, Lost
 from klrbench.schema.base import plain
 from klrbench.schema.cell import Cell, SearchRequest, Values
 from klrbench.schema.search import Trial
@@ -102,7 +103,10 @@ def run_trial(
     # A trial that may be stopped takes its folds one at a time.
     for batch in [[fold] for fold in folds] if request.prune else [folds]:
         work = [(tried, fold, memory) for fold in batch]
-        scores += dict(sorted(backend.run(score_fold, work))).values()
+        scores += [
+            FoldScore(None, error=score.reason) if isinstance(score, Lost) else score
+            for _, score in sorted(backend.run(score_fold, work), key=itemgetter(0))
+        ]
         losses = [score.loss for score in scores if score.loss is not None]
         if len(losses) < len(scores):
             break

@@ -12,7 +12,7 @@ from klrbench.files import write_json
 from klrbench.models.registry import adapter_for
 from klrbench.resources import shipped
 from klrbench.runner import bounds, progress, search_space
-from klrbench.runner.backends import Backend
+from klrbench.runner.backends import Backend, Lost
 from klrbench.runner.cells import held_settings, stored_path
 from klrbench.runner.store import Store, key_of
 from klrbench.runner.trials import is_finished, make_folds, run_trial
@@ -154,10 +154,11 @@ def run_side_by_side(
         broken = set()
         for position, trials in backend.run(_stint, work):
             search, trial_cost = waiting[position]
+            if isinstance(trials, Lost) or not trials:
+                broken.add(position)  # it goes on alone, where a trial can fail by itself
+                continue
             search.add(trials)
             progress.advance(overall, sum(not t.probe for t in trials) * trial_cost)
-            if not trials:
-                broken.add(position)
         waiting = [p for k, p in enumerate(waiting) if not (p[0].is_done or k in broken)]
 
 

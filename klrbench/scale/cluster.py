@@ -4,16 +4,14 @@ Each worker keeps its rows and their kernel values. A pass sends it the coeffici
 back; only the bounded sample for choosing landmarks ever returns as rows.
 """
 
-import logging
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import CancelledError
-from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, Self, TypeVar
 
 import numpy as np
-from distributed import Client, Future, KilledWorker, LocalCluster, get_worker
+from distributed import Client, Future, KilledWorker, get_worker
 
 from klrbench.arrays import Floats, Ints
 from klrbench.errors import InputError
@@ -21,51 +19,14 @@ from klrbench.klr.rows import Rows, RowSource, concatenate, gather
 from klrbench.klr.runtime import memory
 from klrbench.klr.solve.basis import Layout
 from klrbench.klr.solve.passes import KernelRows, LocalData, SketchRequest
+from klrbench.scale.connection import present_workers, workers
 
 Result = TypeVar("Result")
 
-_CONNECT_SECONDS = 10
-_WORKER_WAIT_SECONDS = 600  # a batch queue may take a while to start one
+_PATIENCE_SECONDS = 5
 _RECOVERIES = 5  # within one pass
 _WORKER_MEMORY_SHARE = 0.5  # Dask starts moving data to disk at 0.6
 _WORKER_BUFFERS = 250_000_000
-
-
-@contextmanager
-def connect(address: str, n_workers: int) -> Iterator[Client]:
-    """`address` is "local", for single-threaded workers on this machine, or a scheduler's."""
-    if address == "local":
-        with (
-            LocalCluster(
-                n_workers=n_workers,
-                threads_per_worker=1,
-                host="127.0.0.1",
-                dashboard_address=None,
-                scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},
-                silence_logs=logging.CRITICAL,
-            ) as cluster,
-            Client(cluster) as client,
-        ):
-            yield client
-        return
-    try:
-        client = Client(address, timeout=_CONNECT_SECONDS)
-    except (OSError, ValueError) as error:
-        raise InputError(
-            f"No Dask scheduler answers at {address}. Give its address, such as tcp://host:8786, "
-            "or use cluster=local."
-        ) from error
-    with client:
-        workers(client)
-        yield client
-
-
-def workers(client: Client) -> list[str]:
-    try:
-        client.wait_for_workers(1, timeout=_WORKER_WAIT_SECONDS)
-    except TimeoutError as error:
-        raise InputError(f"The cluster had no worker for {_WORKER_WAIT_SECONDS} s.") from error
-    return sorted(client.nthreads())
 
 
 @dataclass
@@ -157,7 +118,9 @@ class ClusterData:
                     self._submit(number, work, self._placed(number), *arguments)
                     for number in range(len(self.parts))
                 ]
-                return [future.result() for future in futures]
+                results = [self._result(future) for future in futures]
+                present_workers(self.client)  # one that has just joined may have taken a part
+                return results
             except (CancelledError, KilledWorker, OSError):
                 time.sleep(0.5)  # until the scheduler has told us of every loss
                 for number, future in list(self.sent.items()):
@@ -170,9 +133,16 @@ class ClusterData:
                 }
         raise InputError("Workers keep dying. Give them more memory, or set a lower memory budget.")
 
+    def _result(self, future: Future) -> Any:
+        while True:
+            try:
+                return future.result(timeout=_PATIENCE_SECONDS)
+            except TimeoutError:
+                workers(self.client)  # which gives up if none is left
+
     def _placed(self, number: int) -> Future:
         if number not in self.sent:
-            alive = workers(self.client)
+            alive = list(workers(self.client))
             home = self.homes[number] = alive[number % len(alive)]
             (self.sent[number],) = self.client.scatter([self.parts[number]], home, hash=False)
         if self.kernel is None:

@@ -123,6 +123,9 @@ def fit_parquet(
     if client is None:
         parts = [parquet.summarise(group, columns) for group in groups]
     else:
+        from klrbench.scale.connection import workers
+
+        workers(client)
         parts = client.gather(
             [client.submit(parquet.summarise, g, columns, pure=False) for g in groups]
         )
@@ -155,7 +158,7 @@ def fit_parquet(
 
 
 def _shares(count: int, client: "Client") -> list[slice]:
-    from klrbench.scale.cluster import workers
+    from klrbench.scale.connection import workers
 
     return row_blocks(count, ceiling_division(count, len(workers(client))))
 

@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import ConfigDict, Field, StrictInt
 
-from klrbench.schema.base import Count, Flag, Frozen, OneOrMore, Seed, Text, expecting
+from klrbench.schema.base import Count, Flag, Frozen, OneOrMore, Positive, Seed, Text, expecting
 from klrbench.schema.cell import (
     BehaviourRequest,
     Budget,
@@ -22,8 +22,8 @@ from klrbench.schema.cell import (
 class ModelFile(ModelConfig):
     """A file of conf/model, overridden. A null option is free: a preset or a search fills it."""
 
-    presets: dict[str, Values]
-    space: Space
+    presets: dict[str, Values] = {}
+    space: Space = {}
     start: Values = {}  # a search's first trial
     always_tuned: Flag = False
 
@@ -97,4 +97,5 @@ class Settings(Frozen):
     force: Flag
     n_jobs: Annotated[Count | Literal[-1], expecting("a whole number above 0, or -1")]
     cluster: Text | None
+    cluster_wait: Positive
     memory: str | float | None

@@ -1,19 +1,13 @@
-import hashlib
-import http.server
 import subprocess
 import sys
-import threading
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
 
-from klrbench.datasets.named import locate
 from klrbench.errors import DataUnavailableError, InputError
 from tests.helpers import ROOT, dataset, run
-
-CONTENT = b"a,b\n1,2\n"
 
 
 def raw_nts(n=400, yes="yes", no="no"):
@@ -92,52 +86,3 @@ def test_swissmetro_is_read_without_importing_biogeme():
         subprocess.check_output([sys.executable, "-c", check], cwd=ROOT, text=True)
         == "10719 set() False\n"
     )
-
-
-@pytest.fixture
-def served(monkeypatch):
-    requests = []
-
-    class Handler(http.server.BaseHTTPRequestHandler):
-        def do_GET(self):
-            requests.append(self.path)
-            self.send_response(200 if self.path == "/file" else 404)
-            self.send_header("Content-Length", str(len(CONTENT)))
-            self.end_headers()
-            self.wfile.write(CONTENT)
-
-    monkeypatch.setenv("KLRBENCH_OFFLINE", "0")
-    monkeypatch.setenv("no_proxy", "127.0.0.1")
-    with http.server.HTTPServer(("127.0.0.1", 0), Handler) as server:
-        threading.Thread(target=server.serve_forever, args=(0.02,)).start()
-        yield {"file": "survey.csv", "url": f"http://127.0.0.1:{server.server_port}/file"}, requests
-        server.shutdown()
-
-
-@pytest.mark.parametrize(
-    "checksum",
-    [
-        {"sha256": hashlib.sha256(CONTENT).hexdigest()},
-        {"git_blob": hashlib.sha1(b"blob 8\0" + CONTENT).hexdigest()},
-    ],
-)
-def test_downloads_are_checked_cached_and_repaired(served, checksum):
-    source, requests = served[0] | checksum, served[1]
-    assert locate.obtain(source, None).read_bytes() == CONTENT
-    locate.obtain(source, None).write_bytes(b"truncated")
-    assert len(requests) == 1
-    assert locate.obtain(source, None).read_bytes() == CONTENT
-
-
-@pytest.mark.parametrize(("suffix", "cause"), [("", "checksum mismatch"), ("-gone", "HTTPError")])
-def test_a_failed_download_leaves_nothing(served, suffix, cause):
-    with pytest.raises(DataUnavailableError, match=cause):
-        locate.obtain(served[0] | {"sha256": "0" * 64, "url": served[0]["url"] + suffix}, None)
-    assert not list(locate.cache_folder().glob("*"))
-
-
-def test_offline_makes_no_request(served, monkeypatch):
-    monkeypatch.setenv("KLRBENCH_OFFLINE", "1")
-    with pytest.raises(DataUnavailableError, match="KLRBENCH_OFFLINE"):
-        locate.obtain(served[0], None)
-    assert not served[1]

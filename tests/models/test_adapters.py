@@ -124,7 +124,7 @@ def test_an_outside_library_counts_by_its_version():
 def test_another_library_version_repeats_the_search_and_the_fit(monkeypatch):
     search = (*TINY, "tune=true", "tune.evals=1")
     first = run("out", *search)
-    monkeypatch.setattr(provenance, "_library_versions", lambda: {"numpy": "99"})
+    monkeypatch.setattr(provenance, "libraries", lambda: {"numpy": "99"})
     assert run("out", *search)["key"] != first["key"]
     assert len(list(Path("out/cache").glob("search-*.json"))) == 2
 

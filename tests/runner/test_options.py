@@ -10,6 +10,7 @@ import pytest
 from klrbench.models.registry import adapter_for
 from klrbench.runner import config
 from klrbench.runner.execute import Job
+from klrbench.runner.overrides import normalised
 from tests.helpers import run, survey_frame
 
 MODELS = set(config.options("model"))
@@ -181,7 +182,7 @@ IDLE = [
         (f"predict.{o}=x", "")
         for o in ["model", "path", "encoding", "delimiter", "decimal", "sheet"]
     ),
-    *((o, "") for o in ["+bogus=1", "+tune.bogus=1", "+dataset.bogus=1", "hydra.verbose=true"]),
+    *((o, "") for o in ["+bogus=1", "+tune.bogus=1", "+dataset.bogus=1", "cluster_wait=5"]),
     *(
         (f"dataset.{o}", "")
         for o in ["sheet=a", "test_from=3", "case=household", "scenario={cars:2}"]
@@ -330,7 +331,7 @@ def test_an_option_is_refused(outcome, option):
 
 def test_the_tables_cover_every_option():
     tried = [row[0] for row in (*BY_MODEL, *EFFECTIVE, *IDLE)] + REFUSED
-    tried = {config.normalised(o, False).lstrip("+").split("=")[0] for o in tried} | ELSEWHERE
+    tried = {normalised(o, False).lstrip("+").split("=")[0] for o in tried} | ELSEWHERE
     for model in MODELS:
         # Trees, MNL and the warps give the same predictions in any units.
         own = {f"model.{o.split('=')[0]}" for o in OWN[model].split()} | {"model.standardise"}

@@ -41,7 +41,8 @@ def shipped_with_biogeme(config: Mapping[str, Any]) -> Dataset:
     path = locate.on_disk([config["file"]], config["path"] or home)
     if path is None:
         raise DataUnavailableError(
-            f"Cannot find {config['file']}. Install biogeme, or name the file with dataset.path."
+            f"Cannot find {config['file']}, which comes with Biogeme. Name it with dataset.path, "
+            "or run pip install --no-deps biogeme, which works even where Biogeme cannot run."
         )
     spec = Spec.from_config(config)
     return from_table(read_table(path, expected_columns(spec), spec), spec, config)

@@ -8,9 +8,8 @@ from typing import Any
 
 from platformdirs import user_cache_path
 
-from klrbench.errors import DataUnavailableError, InputError
-
-_TIMEOUT_SECONDS = 10
+from klrbench.errors import DataUnavailableError, DownloadError, InputError
+from klrbench.files import write_atomically
 
 
 def cache_folder() -> Path:
@@ -42,6 +41,7 @@ def obtain(source: Mapping[str, Any], path: str | None) -> Path:
     # The user's own copy may be saved in any way, but what we downloaded must be intact.
     if found is not None and (found.parent != cache_folder() or _intact(found, source)):
         return found
+    kind = DataUnavailableError
     if path is not None:
         reason = f"it is not in {path}"
     elif os.environ.get("KLRBENCH_OFFLINE", "0") not in ("", "0"):
@@ -49,17 +49,19 @@ def obtain(source: Mapping[str, Any], path: str | None) -> Path:
     else:
         try:
             return _download(source)
-        except (OSError, ValueError) as error:
-            cause = "checksum mismatch" if type(error) is ValueError else type(error).__name__
-            reason = f"the download failed: {cause}"
-    raise DataUnavailableError(
+        except DownloadError as error:
+            kind, reason = DownloadError, f"the download failed: {error}"
+    raise kind(
         f"Cannot find {name} ({reason}). Get it from {source['url']} and put it in data/, "
         "in the folder that KLRBENCH_DATA names, or at dataset.path."
     )
 
 
 def _intact(path: Path, source: Mapping[str, Any]) -> bool:
-    content = path.read_bytes()
+    return _matches(path.read_bytes(), source)
+
+
+def _matches(content: bytes, source: Mapping[str, Any]) -> bool:
     if "sha256" in source:
         return bool(hashlib.sha256(content).hexdigest() == source["sha256"])
     return bool(
@@ -68,18 +70,10 @@ def _intact(path: Path, source: Mapping[str, Any]) -> bool:
 
 
 def _download(source: Mapping[str, Any]) -> Path:
-    import pooch
+    from klrbench.datasets.named.download import fetch
 
-    fetch = pooch.HTTPDownloader(progressbar=True, timeout=_TIMEOUT_SECONDS)
-
-    def checked(url: str, draft: str, owner: Any) -> None:
-        # Checked before pooch moves the file into place, since pooch knows no git blob ids.
-        fetch(url, draft, owner)
-        if not _intact(Path(draft), source):
-            raise ValueError("checksum mismatch")
-
-    (cache_folder() / source["file"]).unlink(missing_ok=True)
-    pooch.get_logger().setLevel("WARNING")
-    return Path(
-        pooch.retrieve(source["url"], None, source["file"], cache_folder(), downloader=checked)
-    )
+    content, path = fetch(source["url"], source["file"]), cache_folder() / source["file"]
+    if not _matches(content, source):
+        raise DownloadError("checksum mismatch")
+    write_atomically(path, content)
+    return path

@@ -48,7 +48,7 @@ def full(config: Mapping[str, Any]) -> Dataset:
     try:
         tables = [_read(locate.obtain(config[part], folder)) for part in ("train", "test")]
     except DataUnavailableError as error:
-        raise DataUnavailableError(
+        raise type(error)(
             f"{error} The raw survey serves too, as {config['raw_files'][0]}. "
             "With the test file alone, use dataset=nts_sample."
         ) from error

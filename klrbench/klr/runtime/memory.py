@@ -2,15 +2,15 @@
 
 import re
 import warnings
-from pathlib import Path
 
 import psutil
 
 from klrbench.errors import InputError
+from klrbench.klr.runtime import cgroups
 
 _UNITS = {"": 0, "k": 1, "m": 2, "g": 3, "t": 4}
-_CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
 _AUTOMATIC_SHARE = 0.7
+_WORKER_SHARE = 0.7  # Dask pauses a worker at 0.8 of its limit, and kills it at 0.95
 
 
 def parse_bytes(size: str | float) -> int:
@@ -21,20 +21,34 @@ def parse_bytes(size: str | float) -> int:
     return int(float(match[1]) * (1024 if match[3] else 1000) ** _UNITS[match[2]])
 
 
+class _Share:
+    """What a worker knows of its own process."""
+
+    limit: int | None = None  # past which it is killed
+    fits: int = 1  # that may run in it at once
+    neighbours: int = 1  # workers on this machine, itself included
+
+
+def share_as_worker(limit: int | None = None, fits: int = 1, neighbours: int = 1) -> None:
+    """From now on, budgets allow for this process's own limit, and for the fits beside it."""
+    _Share.limit, _Share.fits, _Share.neighbours = limit, fits, neighbours
+
+
 def headroom(budget: str | float | None) -> int:
     """The bytes this process may still take.
 
-    A budget covers the whole process, so what it holds already counts. With none, we take
-    70% of what the machine or the container has free.
+    A budget covers the whole process, so what it holds already counts. With none, we take 70% of
+    our share of what the machine has free. No budget goes past a worker's or a container's limit.
     """
     held = psutil.Process().memory_info().rss
-    if budget is not None:
-        return parse_bytes(budget) - held
-    free = psutil.virtual_memory().available
-    for limit in map(Path, _CONTAINER_LIMITS):
-        if limit.is_file() and (text := limit.read_text().strip()).isdigit():
-            free = min(free, int(text) - held)
-    return int(_AUTOMATIC_SHARE * free)
+    free = [] if (confined := cgroups.free_bytes(held)) is None else [confined]
+    rooms = [] if budget is None else [parse_bytes(budget) - held]
+    if budget is None:
+        free.append(psutil.virtual_memory().available)
+    rooms += [int(_AUTOMATIC_SHARE * size / _Share.neighbours / _Share.fits) for size in free]
+    if _Share.limit:
+        rooms.append(int(_WORKER_SHARE * _Share.limit - held) // _Share.fits)
+    return min(rooms)
 
 
 def check_landmarks_fit(count: int, n_alternatives: int, budget: str | float | None) -> None:

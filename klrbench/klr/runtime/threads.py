@@ -44,7 +44,15 @@ def thread_count() -> int:
     """How many threads a fit may use now."""
     if _Claim.holders:
         return _Claim.threads
-    return min((blas["num_threads"] for blas in _blas().info()), default=os.cpu_count() or 1)
+    return min((blas["num_threads"] for blas in _blas().info()), default=0) or _asked_for()
+
+
+def _asked_for() -> int:
+    """Where BLAS cannot be asked, as with Apple's Accelerate."""
+    given = (os.environ.get(name, "") for name in ("VECLIB_MAXIMUM_THREADS", "OMP_NUM_THREADS"))
+    return next(
+        (int(text) for text in given if text.isdecimal() and int(text)), os.cpu_count() or 1
+    )
 
 
 @contextmanager
