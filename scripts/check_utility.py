@@ -16,10 +16,10 @@ from klrbench.choice.questions import Questions
 from klrbench.files import write_atomically
 from klrbench.report import style
 from klrbench.report.tables import Table
-from klrbench.runner.backends import open_backend
 from klrbench.runner.execute import Job, run_jobs
 from klrbench.runner.provenance import machine
 from klrbench.runner.store import Store
+from klrbench.runner.where import open_backend
 from klrbench.schema.indicators import Indicator
 from klrbench.schema.record import FitRecord
 
@@ -32,7 +32,7 @@ SMALL = ("swissmetro", "optima", "mtc", "chicago", "electricity", "dutch_rail", 
 
 def records(lines: list[str], n_jobs: int = -1) -> list[FitRecord]:
     jobs = [Job.of(line.split()) for line in lines]
-    with open_backend(n_jobs, None) as backend:
+    with open_backend(jobs[0].settings.but(n_jobs=n_jobs)) as backend:
         run_jobs(jobs, Store(Path("outputs/check_utility")), backend)
     if errors := [job.error for job in jobs if job.error]:
         raise SystemExit(errors[0])
