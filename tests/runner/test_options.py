@@ -2,6 +2,7 @@
 
 import json
 import re
+from importlib import import_module
 from pathlib import Path
 
 import numpy as np
@@ -266,6 +267,18 @@ def outcome(folder, monkeypatch):
     """Runs a line. Gives all that it computed and its notices, or None and the error."""
     monkeypatch.chdir(folder)
     monkeypatch.setattr("klrbench.report.behaviour.draw_single", lambda record: {})
+    # Biogeme takes seconds to confirm a plain logit's start. test_mnl.py checks that it does.
+    biogeme = import_module("klrbench.baselines.mnl.biogeme_fit")
+    real = biogeme.estimate
+    monkeypatch.setattr(
+        biogeme,
+        "estimate",
+        lambda design, nests, start, limit: (
+            real(design, nests, start, limit)
+            if nests.members
+            else biogeme.Estimate(start, np.zeros(0), -1.0, 0)
+        ),
+    )
 
     def run_line(*parts):
         features = "dataset.features=[time_car,time_pt,cars,purpose]"
