@@ -70,7 +70,9 @@ def normalised(argument: str, sweep: bool) -> str:
         return argument
     if sweep and _SWEEP_CALL.fullmatch(value):
         return argument
-    is_several = re.fullmatch(r"[\w./-]+(,[\w./-]+)+", value) and (sweep or is_name)
+    # Outside a sweep, a comma is part of the text, except where a list was surely meant.
+    may_be_several = sweep or (is_name and not name.endswith((".group", ".case")))
+    is_several = may_be_several and re.fullmatch(r"[\w./-]+(,[\w./-]+)+", value)
     parts = value.split(",") if is_several else [value]
     return f"{key}={','.join(part if part == 'null' else quoted(part) for part in parts)}"
 

@@ -30,6 +30,7 @@ def value(argument):
         ("dataset.sheet=2019_20", "2019_20"),
         ("dataset.encoding=1252", "1252"),
         ("dataset.choice=007", "007"),
+        ("dataset.group=a,b", "a,b"),
         ("dataset.features=1e3", "1e3"),
         (
             "dataset.features=[1.10, 007,durée,time (min),'a,b',3]",
