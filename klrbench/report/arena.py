@@ -70,7 +70,8 @@ def _standings(standings: Standings) -> Table:
     surveys = ", ".join(map(style.data_label, standings.runs))
     caption = (
         f"Ranks by test GMPCA on {surveys}. A win or a loss is a pairing on one survey "
-        "whose 95% interval excludes zero. The calibration error is the mean gap between predicted "
+        "whose 95% interval excludes zero. No response, as on a tree's flat step, is not a right "
+        "sign. The calibration error is the mean gap between predicted "
         f"and observed shares, in points. {_TIMES} They are summed over the surveys."
     )
     if unranked := [_label(m) for m in standings.models if m not in standings.everywhere]:
