@@ -61,7 +61,7 @@ def _ask_hydra(arguments: list[str]) -> None:
     """--help, --cfg, --info and the like."""
 
     def refuse(_config: Any) -> None:
-        raise SystemExit("Error: of Hydra's flags, only -m starts runs here. See --help.")
+        raise SystemExit("Error: Hydra did not take this as a query. See --help.")
 
     sys.argv[1:] = arguments
     hydra.main(str(shipped("conf")), "config", version_base="1.3")(refuse)()

@@ -34,3 +34,9 @@ def real_data(isolated, monkeypatch):
         if not any((folder / name).is_file() for folder in _SURVEY_FOLDERS):
             pytest.skip(f"needs {name}: put it in data/, or set KLRBENCH_DATA")
     monkeypatch.setattr(locate, "folders", lambda: _SURVEY_FOLDERS)
+
+
+def pytest_collection_modifyitems(items):
+    """The longest tests go first, so that no process is left waiting for one at the end."""
+    longest = ("test_real_data.py", "test_released_formats.py", "test_docs.py", "test_workers.py")
+    items.sort(key=lambda item: item.path.name not in longest)

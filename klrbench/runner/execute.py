@@ -145,21 +145,33 @@ def _settle(jobs: Sequence[Job], store: Store, backend: Backend, bar: Any) -> di
                 )
         except Exception as error:
             errors[position] = error
+    for ready in _in_turn(searches, jobs, backend, bar):
+        for position in [k for k, search in searches.items() if search is ready]:
+            try:
+                _conclude(jobs[position], searches.pop(position), backend, bar)
+            except Exception as error:
+                errors[position] = error
+    return errors
+
+
+def _in_turn(
+    searches: dict[int, tuning.Searching], jobs: Sequence[Job], backend: Backend, bar: Any
+) -> Iterator[tuning.Searching]:
+    """Those that workers can finish side by side come as they end, and the others after them."""
+    everything = list(searches.values())
     if backend.is_parallel:
         # Searches that differ only in their budget share a file, so one of them runs at a time.
         first = {s.path: (s, jobs[k].trial_cost) for k, s in reversed(searches.items())}
-        tuning.run_side_by_side(list(reversed(first.values())), backend, bar)
-    for position, search in searches.items():
-        job = jobs[position]
-        try:
-            job.search = search.run(backend, bar, job.trial_cost)
-            _take(job, job.search.best)
-            if folder := job.settings.tune.store:
-                path = cells.stored_path(Path(folder), job.data.name, job.cell.model)
-                write_atomically(path, job.search.best.text())
-        except Exception as error:
-            errors[position] = error
-    return errors
+        yield from tuning.run_side_by_side(list(reversed(first.values())), backend, bar)
+    yield from everything
+
+
+def _conclude(job: Job, search: tuning.Searching, backend: Backend, bar: Any) -> None:
+    job.search = search.run(backend, bar, job.trial_cost)
+    _take(job, job.search.best)
+    if folder := job.settings.tune.store:
+        path = cells.stored_path(Path(folder), job.data.name, job.cell.model)
+        write_atomically(path, job.search.best.text())
 
 
 def _take(job: Job, best: Best) -> None:

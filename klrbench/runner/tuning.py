@@ -1,6 +1,6 @@
 """Hyperparameter searches: resumed, run alone or side by side, or taken from conf/tuned."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 from pathlib import Path
 from time import perf_counter
@@ -146,8 +146,8 @@ class Searching:
 
 def run_side_by_side(
     searches: Sequence[tuple[Searching, float]], backend: Backend, overall: Any = None
-) -> None:
-    """One search to a worker. Each comes with what a trial moves the `overall` bar by."""
+) -> Iterator[Searching]:
+    """One search to a worker; yields each as it ends. With each comes its trials' cost."""
     waiting = [pair for pair in searches if not pair[0].is_done]
     while len(waiting) > 1:  # the last does better with all the workers for its folds
         work = [(s.cell, s.data, list(s.trials), s.memory) for s, _ in waiting]
@@ -159,6 +159,8 @@ def run_side_by_side(
                 continue
             search.add(trials)
             progress.advance(overall, sum(not t.probe for t in trials) * trial_cost)
+            if search.is_done:
+                yield search
         waiting = [p for k, p in enumerate(waiting) if not (p[0].is_done or k in broken)]
 
 

@@ -14,7 +14,7 @@ from tests.helpers import ROOT, TINY, run, start, survey_frame
 FAST = {
     "xgboost": ["model.n_estimators=150"],
     "tuned_xgboost": ["tune.evals=1", "tune.folds=2", "model.learning_rate=0.2"],
-    "tuned_mlp": ["tune.evals=1", "tune.folds=2"],
+    "tuned_mlp": ["tune.evals=1", "tune.folds=2", "model.alpha=5"],
     "lightgbm": ["model.n_estimators=60"],
     "catboost": ["model.n_estimators=40"],
     "rf": ["model.n_estimators=20"],
