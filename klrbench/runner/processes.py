@@ -3,6 +3,7 @@
 import os
 import threading
 import time
+import warnings
 from collections.abc import Callable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from concurrent.futures.process import BrokenProcessPool
@@ -26,6 +27,8 @@ class Processes(Backend):
     def __init__(self, n_jobs: int) -> None:
         self.n_jobs = thread_count() if n_jobs == -1 else n_jobs
         self._pools: dict[tuple[int, int], ProcessPoolExecutor] = {}  # by (of how many, which)
+        # loky replaces a worker whose memory has grown, between jobs. Nothing is lost by that.
+        warnings.filterwarnings("ignore", "A worker stopped while some jobs were given")
 
     def run(
         self, work: Callable[..., Result], jobs: Arguments
