@@ -10,7 +10,7 @@ splits:
 # Every entrant that has a search space gets this, on each split's own training rows.
 search:
   tune.enabled: true
-  tune.evals: ${profile.arena_evals}
+  tune.evals: ${oc.select:profile.arena_evals,20}
   tune.folds: 3
   tune.random_trials: 8
   tune.prune: true

@@ -1,5 +1,6 @@
 """Array type names, and arithmetic on sizes, used across the package."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -13,3 +14,8 @@ Bools = NDArray[np.bool_]
 def ceiling_division(count: Any, size: int) -> Any:
     """How many pieces of `size` hold `count`; for whole numbers, or arrays of them."""
     return (count + size - 1) // size
+
+
+def with_columns(X: Floats, flags: Bools, which: Sequence[int]) -> Floats:
+    """X, followed by some columns of `flags`."""
+    return np.hstack([X, flags[:, which]]) if which else X

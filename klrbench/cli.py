@@ -2,7 +2,6 @@
 
 import gc
 import io
-import re
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -27,9 +26,11 @@ from klrbench.runner.execute import Job, describe_error, run_jobs
 from klrbench.runner.overrides import normalised
 from klrbench.runner.store import Store
 from klrbench.runner.where import open_backend
-from klrbench.schema.settings import PredictSettings
+from klrbench.schema.settings import WORKER_OPTIONS, PredictSettings
 
-_FOR_WHOLE_SWEEP = ("n_jobs", "cluster", "cluster_wait", "output")
+_FOR_WHOLE_SWEEP = (*WORKER_OPTIONS, "output")
+# An experiment with no other overrides writes to results/.
+_NEUTRAL = (*WORKER_OPTIONS, "experiment", "profile", "profile.full_nts", "force", "memory")
 
 
 def main(argv: Sequence[str] | None = None) -> None:
@@ -176,14 +177,11 @@ def _publish(jobs: list[Job], files: dict[str, bytes], output: Path) -> None:
 def _experiments(overrides: list[str], output: Path | None) -> list[Job]:
     from klrbench.runner import experiments, plan
 
-    settings = config.settings_of(
-        [o for o in overrides if re.match("(n_jobs|cluster|cluster_wait)=", o)]
-    )
+    settings = config.settings_of([o for o in overrides if o.partition("=")[0] in WORKER_OPTIONS])
     planned = plan.make_plan(overrides)
     for note in planned.notes:
         progress.say(note)
-    neutral = r"(experiment|profile|profile\.full_nts|n_jobs|cluster|cluster_wait|force|memory)="
-    customised = not all(re.match(neutral, override) for override in overrides)
+    customised = any(o.partition("=")[0] not in _NEUTRAL for o in overrides)
     output = output or experiments.default_output(planned, customised)
     with open_backend(settings) as backend:
         failed = experiments.run_experiments(planned, output, backend)

@@ -1,5 +1,5 @@
 # XGBoost under our own search, which has wider ranges than the paper's and adds the learning rate.
-defaults: [/shared/boosting@_here_, /shared/searched_trees@_here_, _self_]
+defaults: [/shared/xgboost_options@_here_, /shared/searched_trees@_here_, _self_]
 name: tuned_xgboost
 always_tuned: true
 max_bin: null

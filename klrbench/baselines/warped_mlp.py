@@ -6,7 +6,7 @@ import numpy as np
 from sklearn.neural_network import MLPClassifier
 from sklearn.preprocessing import StandardScaler
 
-from klrbench.arrays import Bools, Floats, Ints
+from klrbench.arrays import Bools, Floats, Ints, with_columns
 from klrbench.klr.adaptive.estimator import AdaptiveKLR
 
 
@@ -25,7 +25,8 @@ class WarpedMLP:
         groups: Ints | None = None,
     ) -> Self:
         self.warps.fit(X, y, sample_weight, availability, groups)
-        self.varying_ = np.flatnonzero([] if availability is None else ~availability.all(axis=0))
+        varies = [] if availability is None else ~availability.all(axis=0)
+        self.varying_ = np.flatnonzero(varies).tolist()
         self.scaler.fit(self.warps.warp(X))
         self.network.fit(self._columns(X, availability), y, sample_weight)
         return self
@@ -34,6 +35,6 @@ class WarpedMLP:
         return self.network.predict_proba(self._columns(X, availability))
 
     def _columns(self, X: Floats, availability: Bools | None) -> Floats:
-        everything = np.ones((len(X), len(self.warps.classes_)))
-        offered = (everything if availability is None else availability)[:, self.varying_]
-        return np.hstack([self.scaler.transform(self.warps.warp(X)), offered])
+        if availability is None:
+            availability = np.ones((len(X), len(self.warps.classes_)), bool)
+        return with_columns(self.scaler.transform(self.warps.warp(X)), availability, self.varying_)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from klrbench.arrays import Floats, Ints
+from klrbench.arrays import Floats, Ints, with_columns
 from klrbench.datasets.encoding import Encoder
 from klrbench.datasets.sample import Sample
 from klrbench.klr.base import UtilityClassifier
@@ -44,7 +44,7 @@ class ChoiceModel:
         if self.analytic:
             known = self.estimator.utilities(X)
         else:
-            X = np.hstack([X, offered[:, self.marked]]) if self.marked else X
+            X = with_columns(X, offered, self.marked)
             known = self.estimator.predict_proba(
                 X, **({"availability": offered} if self.takes_mask else {})
             )

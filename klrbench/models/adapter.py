@@ -5,9 +5,8 @@ from dataclasses import dataclass, field, replace
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
 from klrbench import saved
+from klrbench.arrays import with_columns
 from klrbench.choice.model import ChoiceModel
 from klrbench.datasets.dataset import Dataset
 from klrbench.datasets.sample import Sample
@@ -56,6 +55,7 @@ class Adapter:
     shares_utility = False  # whether unlabelled alternatives get one and the same utility
     # Whether attributes stay in their own utilities, and its estimator has `draws` of its error.
     is_utility_model = False
+    takes_mask = False  # whether its `predict_proba` needs `availability`
     spreads_rows = False  # whether one fit can use a cluster
     stops_early: str | None = None  # an option that a validation fold can choose
     extra: str | None = None  # a library that it needs, and that klrbench does not require
@@ -157,8 +157,7 @@ class Adapter:
     def fit(
         self, estimator: Any, training: Training, client: "Client | None" = None
     ) -> ChoiceModel:
-        X, marked = training.X, training.marked_alternatives
-        X = np.hstack([X, training.available[:, marked]]) if len(marked) else X
+        X = with_columns(training.X, training.available, training.marked_alternatives)
         estimator.fit(X, training.y, **self.fit_arguments(training))
         return self.model(estimator, training)
 
@@ -170,7 +169,8 @@ class Adapter:
             training.alternatives,
             training.fitted,
             unidentified,
-            marked=training.marked_alternatives,
+            self.takes_mask,
+            training.marked_alternatives,
         )
 
     def unidentified(self, estimator: Any, training: Training) -> list[str]:

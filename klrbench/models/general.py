@@ -1,7 +1,6 @@
 """Any class with `fit` and `predict_proba`. Its signatures are its declaration."""
 
 from contextlib import suppress
-from dataclasses import replace
 from functools import cached_property
 from inspect import Parameter, signature
 from typing import Any
@@ -59,9 +58,9 @@ class General(Adapter):
         arguments = super().arguments(cell, training, memory)
         return {name: v for name, v in arguments.items() if v is not None or self._takes(name)}
 
-    def model(self, estimator: Any, training: Training) -> ChoiceModel:
-        masks = "availability" in self._parameters("predict_proba")
-        return replace(super().model(estimator, training), takes_mask=masks)
+    @property
+    def takes_mask(self) -> bool:  # type: ignore[override]
+        return "availability" in self._parameters("predict_proba")
 
     def diagnostics(self, model: ChoiceModel) -> Diagnostics:
         """Those that the estimator has, in a form that a record can hold."""

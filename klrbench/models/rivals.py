@@ -1,10 +1,8 @@
 """The machine-learning baselines."""
 
-from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
-from klrbench.choice.model import ChoiceModel
 from klrbench.datasets.dataset import Dataset
 from klrbench.datasets.sample import Sample
 from klrbench.errors import warn_ignored
@@ -53,6 +51,7 @@ class Forest(Adapter):
 class Boosting(TakesContrasts):
     uses = Uses(weights=True, availability=True, groups=True, terms=False)
     reports = ("n_iter",)
+    takes_mask = True
     stops_early = "n_estimators"
     library = "XGBoost"
 
@@ -69,9 +68,6 @@ class Boosting(TakesContrasts):
 
     def arguments(self, cell: Cell, training: Training, memory: str | float | None) -> Values:
         return super().arguments(cell, training, memory) | {"terms": training.compared_columns}
-
-    def model(self, estimator: Any, training: Training) -> ChoiceModel:
-        return replace(super().model(estimator, training), takes_mask=True)
 
     def fit_fold(
         self, cell: Cell, estimator: Any, training: Training, validation: Sample
@@ -115,6 +111,4 @@ class Network(Adapter):
 class WarpedNetwork(Network):
     uses = Uses(weights=True, availability=True, groups=True, terms=False)
     reports = ()
-
-    def model(self, estimator: Any, training: Training) -> ChoiceModel:
-        return replace(super().model(estimator, training), takes_mask=True)
+    takes_mask = True

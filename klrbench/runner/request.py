@@ -11,8 +11,9 @@ from klrbench.resources import shipped
 from klrbench.runner import config
 from klrbench.runner.execute import Job
 from klrbench.schema.cell import TASKS
+from klrbench.schema.settings import WORKER_OPTIONS
 
-_RUN_OPTIONS = ("experiment", "output", "n_jobs", "cluster", "cluster_wait")
+_RUN_OPTIONS = ("experiment", "output", *WORKER_OPTIONS)
 _FOLDERS = ("hydra.run.dir", "hydra.sweep.dir")
 
 

@@ -49,6 +49,8 @@ class Store:
     def __init__(self, output: Path) -> None:
         self.folder = output / "cache"
         self._redone: set[str] = set()
+        # Searches that a forced run starts again. Each file stays until a new trial succeeds.
+        self.outdated: set[Path] = set()
 
     def redo(self, key: str, force: bool) -> bool:
         """Whether to ignore what is stored. A forced run computes each thing once."""

@@ -77,11 +77,14 @@ class Searching:
             "on_missing": cell.dataset.options.get("on_missing"),  # it decides the encoding
         }
         self.path = store.folder / f"search-{key_of(self.searched, data.train.digest, cell)}.json"
+        self.outdated = store.outdated
         if store.redo(self.path.name, settings.force):
-            self.path.unlink(missing_ok=True)
+            self.outdated.add(self.path)
         self.trials = self._saved()
 
     def _saved(self) -> list[Trial]:
+        if self.path in self.outdated:
+            return []
         return read_trials(self.path)[: None if self.request.widen else self.total]
 
     @property
@@ -90,6 +93,9 @@ class Searching:
 
     def add(self, trials: Sequence[Trial]) -> None:
         self.trials += trials
+        if self.path in self.outdated and bounds.best_of(self.trials) is None:
+            return
+        self.outdated.discard(self.path)
         state = SearchState(format=STATE_FORMAT, search=self.searched, trials=self.trials)
         write_json(self.path, state.stored())
 
@@ -107,14 +113,15 @@ class Searching:
                     if not self.trials[-1].probe:
                         bar.update()
                         progress.advance(overall, trial_cost)
-        if all(trial.loss is None for trial in self.trials):
-            self.path.unlink(missing_ok=True)  # so that a rerun tries again
+        if bounds.best_of(self.trials) is None:
+            if self.path not in self.outdated:
+                self.path.unlink(missing_ok=True)  # so that a rerun tries again
             raise InputError(f"Every trial for {name} failed. The first: {self.trials[0].error}")
         return Search(trials=self.trials, best=self._best())
 
     def _status(self) -> str:
-        losses = [trial.loss for trial in self.trials if trial.loss is not None]
-        best = f"best cross-entropy {min(losses):.5f}" if losses else "no success yet"
+        winner = bounds.best_of(self.trials)
+        best = f"best cross-entropy {winner.loss:.5f}" if winner else "no success yet"
         return f"trial {len(self.trials)} of {self.total}, {best}"
 
     def _best(self) -> Best:

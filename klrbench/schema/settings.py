@@ -64,6 +64,10 @@ class PredictSettings(Frozen):
     sheet: Text | None
 
 
+# The settings that say where cells run, and change no result.
+WORKER_OPTIONS = ("n_jobs", "cluster", "cluster_wait")
+
+
 class Profile(Frozen):
     """Its further keys are values for the files in experiments/ to interpolate."""
 

@@ -142,6 +142,13 @@ def test_a_users_folder_adds_a_dataset_and_a_model(way):
         run("out", way)
 
 
+def test_a_file_built_on_the_shared_boosting_file_gets_the_papers_space():
+    (path := Path("mine/model/boosted.yaml")).parent.mkdir(parents=True)
+    path.write_text("defaults: [/shared/boosting@_here_, _self_]\nname: boosted")
+    with config.using_folders([Path("mine")]):
+        assert len(config.settings_of(["model=boosted"]).model.space) == 9
+
+
 def test_no_private_module_of_hydra_is_used():
     sources = (path.read_text("utf-8") for path in (ROOT / "klrbench").rglob("*.py"))
     assert not [text for text in sources if re.search(r"\b(hydra|omegaconf)[\w.]*\._", text)]

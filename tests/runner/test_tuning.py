@@ -202,3 +202,17 @@ def test_a_trial_with_one_failed_fold_keeps_its_error(monkeypatch):
         (None, "boom"),
         (1, None),
     ]
+
+
+def test_a_forced_search_that_fails_keeps_the_earlier_trials(monkeypatch):
+    run("out", *SEARCH)
+    (state,) = Path("out/cache").glob("search-*.json")
+    before = state.read_bytes()
+    with monkeypatch.context() as patch, pytest.raises(SystemExit, match="Every trial"):
+        patch.setattr(
+            trial_runner, "score_fold", lambda *_: trial_runner.FoldScore(None, error="x")
+        )
+        run("out", *SEARCH, "force=true")
+    assert state.read_bytes() == before
+    run("out", *SEARCH, "force=true", "tune.evals=2")
+    assert len(tuning.read_trials(state)) == 2
