@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from klrbench import NystromKLR
+from klrbench import AdaptiveKLR, NystromKLR
 
 if __name__ == "__main__":
     X = np.random.default_rng(0).standard_normal((50_000, 10))
     for rows in (100, len(X)):  # small fits keep their kernel values in float64, large in float32
         NystromKLR(100, landmarks="uniform", l2=1e-3).fit(X[:rows], X[:rows, 0] > 0)
+    AdaptiveKLR(10).fit(X[:100], X[:100, 0] > 0)

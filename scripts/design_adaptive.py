@@ -5,6 +5,8 @@
 It writes results/design/adaptive.md. If it is stopped, it resumes.
 """
 
+import math
+
 from klrbench.klr.kernels import Matern32
 from scripts.design import Folds, Variants, compare
 
@@ -13,10 +15,9 @@ SURVEYS += ["electricity", "dutch_rail", "swiss_route"]
 VARIANTS: Variants = {
     "no step kernel": "model.steps=false",
     "no contrasts": "model.contrasts=false",
+    "contrasts always start at full relevance": {"contrast_rows": math.inf},
     "Matérn 3/2 kernels": {"kernel": Matern32},
     "one validation fold": {"most_folds": 1},
-    "validation ignores repeated answers": {"design_effects": False},
-    "one small model's metric": {"joined": 1},
     "diagonal metric": "model.metric=diagonal",
     "one metric for all alternatives": "model.n_views=1",
     "warps not learned": "model.warps=fixed",

@@ -25,7 +25,7 @@ class WarpedMLP:
         groups: Ints | None = None,
     ) -> Self:
         self.warps.fit(X, y, sample_weight, availability, groups)
-        varies = [] if availability is None else ~availability.all(axis=0)
+        varies = False if availability is None else ~availability.all(axis=0)
         self.varying_ = np.flatnonzero(varies).tolist()
         self.scaler.fit(self.warps.warp(X))
         self.network.fit(self._columns(X, availability), y, sample_weight)

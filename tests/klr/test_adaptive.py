@@ -1,11 +1,14 @@
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.spatial.distance import cdist
+from scipy.special import log_softmax
 from sklearn.utils.estimator_checks import parametrize_with_checks
 from threadpoolctl import threadpool_limits
 
 from klrbench import AdaptiveKLR, NystromKLR, saved
 from klrbench.klr.adaptive import metric
+from klrbench.klr.adaptive.design import Design
 from klrbench.klr.adaptive.steps import step_embedding
 from klrbench.klr.adaptive.validation import Judge, Setting
 from klrbench.klr.adaptive.views import learn_views
@@ -37,22 +40,42 @@ def fitted():
     return AdaptiveKLR(100, random_state=0).fit(*skewed(3000, 0))
 
 
-def test_the_learners_gradient_matches_differences():
-    X, y = choices(90, 3, 3)
-    rng = np.random.default_rng(0)
-    rows = Rows(
-        np.column_stack([X, y == 1, np.ones(90)]), y, rng.random(90), some_unavailable(y, 3)
-    )
-    model = metric.SmallModel(rows, Ramps.fit(rows.X, 4), 2, np.float64)
-    point = {name: v + 0.2 * rng.standard_normal(v.shape) for name, v in model.start(rng).items()}
-    _, gradient = model.loss_and_gradient(point, model.batches[0])
+def naive_loss(model, ramps, rows, p, offset):
+    """The small model as its docstring states it, in float64."""
+    values = ramps.values(rows.X)
+    values -= values.mean(axis=2, keepdims=True)
+    utility, n_views = offset + p["constant"].T, len(p["shear"])
+    for i in range(utility.shape[1]):
+        g = i % n_views
+        w = np.einsum("dk,dkn->nd", ramps.prior * np.exp(p["log_heights"][:, g]), values)
+        s = p["relevance"][:, g, 0] * w * np.sqrt(model.variance.ravel() / (w.var(axis=0) + 1e-30))
+        z = s @ (np.eye(s.shape[1]) + p["shear"][g]).T * model.unit
+        kernel = np.exp(-cdist(z, p["landmarks"][g], "sqeuclidean"))
+        utility[:, i] += kernel @ p["kernel_weights"][i] + s @ p["linear"][i]
+    log_p = log_softmax(np.where(rows.available, utility, -np.inf), axis=1)
+    steps = np.diff(p["log_heights"][:, :, 1:]) * (ramps.prior[:, None, 2:] > 0)
+    priors = metric.SPARSITY * p["relevance"].sum() + metric.ROUGHNESS / 2 * (steps**2).sum()
+    priors += sum(strength / 2 * (p[name] ** 2).sum() for name, strength in metric.RIDGE.items())
+    chosen = log_p[np.arange(len(rows)), rows.chosen]
+    return priors / len(rows) - np.average(chosen, weights=rows.weight)
+
+
+def test_the_compiled_gradient_matches_differences_of_a_naive_loss():
+    n, rng = 1031, np.random.default_rng(0)  # three batches, and one row of padding
+    X, y = choices(n, 3, 3)
+    rows = Rows(np.column_stack([X, y == 1, np.ones(n)]), y, rng.random(n), some_unavailable(y, 3))
+    ramps, offset = Ramps.fit(rows.X, 4), rng.standard_normal((n, 3))
+    model = metric.SmallModel(rows, ramps, 2, offset)
+    start = model.start(rng)
+    start.flat += 0.2 * rng.standard_normal(len(start.flat))
+    point = {name: value.astype(float) for name, value in start.items()}
     for name, value in point.items():
+        gradient = np.mean([model.gradient(start, b)[name].copy() for b in range(3)], axis=0)
         step = 1e-6 * rng.standard_normal(value.shape)
         up, down = (
-            model.loss_and_gradient(point | {name: value + h}, model.batches[0])[0]
-            for h in (step, -step)
+            naive_loss(model, ramps, rows, point | {name: value + h}, offset) for h in (step, -step)
         )
-        assert np.vdot(gradient[name], step) == pytest.approx((up - down) / 2, rel=1e-5), name
+        assert np.vdot(gradient, step) == pytest.approx((up - down) / 2, rel=1e-3), name
 
 
 def test_it_finds_the_columns_that_matter_and_beats_one_isotropic_kernel(fitted):
@@ -98,15 +121,15 @@ def test_units_weights_scale_and_threads_do_not_matter():
 def test_no_kernel_is_validated_on_a_household_that_shaped_it(monkeypatch):
     X, y = choices(60)
     groups, learned, judged = np.repeat(np.arange(60), 5), [], []
-    search = AdaptiveKLR._search
+    search = AdaptiveKLR._predictor
     # Each household has a weight of its own, which names it.
     monkeypatch.setattr(
         "klrbench.klr.adaptive.estimator.learn_views",
-        lambda rows, *a: learned.append(set(rows.weight)) or learn_views(rows, *a),
+        lambda rows, *a, **k: learned.append(set(rows.weight)) or learn_views(rows, *a, **k),
     )
     monkeypatch.setattr(
         AdaptiveKLR,
-        "_search",
+        "_predictor",
         lambda self, rows, folds, *a: (
             judged.extend(set(rows.weight[held]) for held in folds) or search(self, rows, folds, *a)
         ),
@@ -154,13 +177,13 @@ def test_the_search_walks_to_the_setting_that_validates_best(gamma, l2):
 
 
 @pytest.mark.parametrize(
-    ("n", "share", "expected"), [(40_000, 0.8, 0.8), (40_000, -0.2, 0), (5, 1, 0.5)]
+    ("n", "share", "expected"), [(40_000, 0.8, 0.8), (40_000, 0.15, 0), (5, 1, 0.5)]
 )
 def test_the_kernels_shares_follow_the_evidence_and_start_even(n, share, expected):
     rng = np.random.default_rng(0)
     first, second = rng.standard_normal((2, n, 2))
     chosen = (first + share * (second - first) + rng.gumbel(size=(n, 2))).argmax(axis=1)
-    assert judge(chosen).best_share([first, second]) == pytest.approx(expected, abs=0.03 + 1 / n)
+    assert judge(chosen).best_share(first, second) == pytest.approx(expected, abs=0.03 + 1 / n)
 
 
 def test_squared_distance_in_the_step_space_grows_like_distance_in_rank():
@@ -192,3 +215,17 @@ def test_with_terms_it_compares_close_routes_has_exact_slopes_and_can_be_saved()
     np.testing.assert_allclose(told.probability_gradient(X[:50]), expected, rtol=1e-4, atol=1e-7)
     saved.save(told, "model.klr")
     np.testing.assert_array_equal(saved.load("model.klr").utilities(X), told.utilities(X))
+
+
+def test_contrasts_start_with_less_relevance_in_a_large_survey(monkeypatch):
+    starts = []
+    monkeypatch.setattr(AdaptiveKLR, "_design", Design(contrast_rows=50))
+    monkeypatch.setattr(
+        metric,
+        "learn",
+        lambda model, p, *a, learn=metric.learn: (
+            starts.append(p["relevance"][:, 0, 0].tolist()) or learn(model, p, *a)
+        ),
+    )
+    AdaptiveKLR(5, terms={"time": {0: 0, 1: 1}}).fit(*choices(100, 2, 2))
+    assert starts == [[1, 1, 0.5]]

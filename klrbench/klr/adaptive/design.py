@@ -9,5 +9,4 @@ from klrbench.klr.kernels import RBF, StationaryKernel
 class Design:
     kernel: type[StationaryKernel] = RBF
     most_folds: int = 3  # of five, that a small survey validates on
-    joined: int = 2  # how many small models give the final fit its metric
-    design_effects: bool = True  # whether validation allows for repeated answers
+    contrast_rows: float = 3000  # past this many rows, contrasts start with less relevance

@@ -1,6 +1,6 @@
 """The classifier that learns its kernel, then fits Nyström KLR on it."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any, ClassVar, NamedTuple, Self
 
@@ -15,7 +15,6 @@ from klrbench.klr.adaptive.steps import step_embedding
 from klrbench.klr.adaptive.validation import Judge, Setting, held_out
 from klrbench.klr.adaptive.views import (
     MAX_VIEWS,
-    Views,
     embed,
     learn_views,
     learning_rows,
@@ -43,8 +42,8 @@ _FROZEN = {
     "metric": {"full": set[str](), "diagonal": {"shear"}, "isotropic": {"shear", "relevance"}},
 }
 _VALIDATION_LANDMARKS = 160
-# Where the search starts, for the metric's kernel and for the step kernel.
-_STARTS = (Setting(gamma=0.15, l2=0.2), Setting(gamma=0.25, l2=0.25))
+_START = Setting(gamma=0.15, l2=0.2)  # of the search, for the metric's kernel
+_OF_STEPS = Setting(gamma=0.25, l2=0.25)  # a search gains the step kernel nothing
 _VALIDATION_TOLERANCE, _TOLERANCE = 1e-4, 1e-7
 
 
@@ -59,8 +58,8 @@ class AdaptiveKLR(UtilityClassifier):
     """KLR on raw columns that learns its own warps, metric and regularisation.
 
     Its utilities are a weighted mean of two Nyström KLR fits. One has a kernel on a learned metric,
-    and the other a rougher kernel on each column's steps. Held-out groups choose each one's gamma
-    and l2, and their weights. docs/adaptive.md gives the method.
+    and the other a rougher kernel on each column's steps. Held-out groups choose the first one's
+    gamma and l2, and the second one's weight. docs/adaptive.md gives the method.
 
     Parameters
     ----------
@@ -70,7 +69,7 @@ class AdaptiveKLR(UtilityClassifier):
         {term: {alternative: its column}}, as in `UtilityKLR`. The model then also sees each term's
         differences and ratios between alternatives.
     steps : bool, default=True
-        False leaves out the step kernel, which is quicker and gives steadier slopes.
+        True keeps the step kernel if held-out groups give it a fair share. False never tries it.
     warps : {"learned", "fixed", "none"}, default="learned"
         For ablations: "fixed" keeps the starting warps.
     metric : {"full", "diagonal", "isotropic"}, default="full"
@@ -93,7 +92,7 @@ class AdaptiveKLR(UtilityClassifier):
     l2_, expansions_, objective_, converged_, stop_reason_, n_iter_, history_ : various
         Of the final fit on that metric, as in `NystromKLR`.
     step_share_ : float
-        The step kernel's weight in the utilities.
+        The step kernel's weight in the utilities; 0 if it was left out.
 
     References
     ----------
@@ -178,14 +177,14 @@ class AdaptiveKLR(UtilityClassifier):
         self.contrasts_ = Contrasts.fit(rows.X, (term.columns.tolist() for term in terms))
         rows = replace(rows, X=self.contrasts_(rows.X))
         with own_threads():
-            spaces, settings, self.step_share_ = self._learn(rows, households, rng)
+            spaces, chosen, self.step_share_ = self._learn(rows, households, rng)
             shares = [1 - self.step_share_, self.step_share_][: 2 if self.step_share_ else 1]
             fits = [
                 self._final_fit(rows, space.embedding, setting, share, rng)
-                for space, setting, share in zip(spaces, settings, shares, strict=False)
+                for space, setting, share in zip(spaces, (chosen, _OF_STEPS), shares, strict=False)
             ]
         self.embedding_, (self.landmarks_, self.expansions_, _) = spaces[0].embedding, fits[0]
-        self.gamma_, self.l2_ = settings[0].gamma, settings[0].l2 / len(rows)
+        self.gamma_, self.l2_ = chosen.gamma, chosen.l2 / len(rows)
         self.step_embedding_ = spaces[1].embedding if self.step_share_ else None
         self.step_expansions_ = fits[1][1] if self.step_share_ else []
         relevance = sum(s * space.relevance for s, space in zip(shares, spaces, strict=False))
@@ -221,8 +220,8 @@ class AdaptiveKLR(UtilityClassifier):
 
     def _learn(
         self, rows: Rows, households: Ints, rng: np.random.Generator
-    ) -> tuple[list[_Space], list[Setting], float]:
-        """Each kernel's space and setting, and the step kernel's share."""
+    ) -> tuple[list[_Space], Setting, float]:
+        """Each kernel's space, the metric's setting, and the step kernel's share."""
         memory.check_landmarks_fit(
             min(self.n_landmarks, len(rows)), len(self.classes_), self.memory
         )
@@ -230,53 +229,41 @@ class AdaptiveKLR(UtilityClassifier):
         n_ramps = 0 if straight else ramp_count(len(rows))
         drawn = rng.permutation(len(rows))[: learning_rows(rows.X.shape[1], n_ramps)]
         rows, households = rows[drawn], households[drawn]
-        ramps, folds = (
-            Ramps.fit(rows.X, n_ramps, straight),
-            held_out(households, design.most_folds, rng),
-        )
+        ramps = Ramps.fit(rows.X, n_ramps, straight)
+        folds = held_out(households, design.most_folds, rng)
         n_views = min(self.n_views or MAX_VIEWS, len(self.classes_))
         frozen = _FROZEN["warps"][self.warps] | _FROZEN["metric"][self.metric]
+        # Contrasts spare a small survey much learning. In a large one they make slopes noisy, so
+        # they start nearly switched off.
+        relevance = np.ones(rows.X.shape[1])
+        if "relevance" not in frozen:
+            relevance[self.n_features_in_ :] = min(1.0, design.contrast_rows / len(rows))
 
-        def views(job: tuple[Rows, np.random.Generator]) -> Views:
-            return learn_views(job[0], ramps, n_views, frozen, job[1])
+        def learn(job: tuple[Rows, np.random.Generator]) -> list[_Space]:
+            part, own_rng = job
+            views = learn_views(part, ramps, n_views, own_rng, frozen=frozen, relevance=relevance)
+            metric = _Space(*embed(ramps, views, part.X))
+            if not self.steps:
+                return [metric]
+            return [metric, _Space(*step_embedding(ramps, metric.relevance, part.X))]
 
         parts = [rows, *(rows[~held] for held in folds)]
-        learned = list(thread_map(views, zip(parts, rng.spawn(len(parts)), strict=True)))
-        spaces = self._spaces(ramps, learned[: design.joined], rows.X)
+        spaces, *by_fold = thread_map(learn, zip(parts, rng.spawn(len(parts)), strict=True))
         if not folds:
-            return spaces, list(_STARTS), 0.5 * self.steps
+            return spaces, _START, 0.5 * self.steps
 
-        by_fold = [
-            self._spaces(ramps, [v], p.X) for v, p in zip(learned[1:], parts[1:], strict=True)
-        ]
-        # A household's answers agree with each other, but not wholly: we count their root.
-        repeats = len(rows) / len(np.unique(households)) if design.design_effects else 1.0
-        judge = Judge(concatenate([rows[held] for held in folds]), np.sqrt(repeats))
-        settings, predicted = zip(
-            *(
-                self._search(rows, folds, [own[k].embedding for own in by_fold], judge, _STARTS[k])
-                for k in range(len(spaces))
-            ),
-            strict=True,
-        )
-        share = judge.best_share(predicted) if self.steps else 0.0
-        return spaces, list(settings), share
-
-    def _spaces(self, ramps: Ramps, learned: list[Views], X: Floats) -> list[_Space]:
-        metric = _Space(*embed(ramps, learned, X))
+        judge = Judge(concatenate([rows[held] for held in folds]))
+        on_metric = self._predictor(rows, folds, [own[0].embedding for own in by_fold])
+        setting, predicted = judge.best_setting(_START, on_metric)
         if not self.steps:
-            return [metric]
-        return [metric, _Space(*step_embedding(ramps, metric.relevance, X))]
+            return spaces, setting, 0.0
+        on_steps = self._predictor(rows, folds, [own[1].embedding for own in by_fold])
+        return spaces, setting, judge.best_share(predicted, on_steps(_OF_STEPS))
 
-    def _search(
-        self,
-        rows: Rows,
-        folds: list[Bools],
-        embeddings: list[Embedding],
-        judge: Judge,
-        start: Setting,
-    ) -> tuple[Setting, Floats]:
-        """One kernel's best setting, and its held-out utilities. Each fold has its own space."""
+    def _predictor(
+        self, rows: Rows, folds: list[Bools], embeddings: list[Embedding]
+    ) -> Callable[[Setting], Floats]:
+        """From a setting to the held-out rows' utilities. Each fold has its own space."""
         problems = []
         for held, embedding in zip(folds, embeddings, strict=True):
             embedded = replace(rows, X=embedding(rows.X))
@@ -291,7 +278,7 @@ class AdaptiveKLR(UtilityClassifier):
                 predicted.append(utilities(expansions, held_X, len(self.classes_)))
             return np.concatenate(predicted)
 
-        return judge.best_setting(start, predict)
+        return predict
 
     def _final_fit(
         self,

@@ -1,6 +1,6 @@
-"""Choosing each kernel's gamma and l2, and the two kernels' shares, on held-out households."""
+"""Choosing gamma, l2 and the two kernels' shares, on held-out households."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -18,7 +18,8 @@ _ENOUGH_ROWS = 3500  # to validate on
 _ROWS_FOR_A_FOLD = 200  # with fewer, the priors would outweigh what a fold can show
 _SEARCH_RADIUS = 5
 _SHARE_SPREAD = 0.25  # of the prior on a kernel's share, around a half
-_LEAST_SHARE = 0.03  # below this, a kernel is not worth its cost
+_LEAST_SHARE = 0.25  # below this, the second kernel is not worth its fit
+_MOST_SHARE = 0.97
 
 
 class Setting(NamedTuple):
@@ -41,12 +42,11 @@ class Judge:
     """Scores utilities of the held-out rows, on the scale of a log-likelihood."""
 
     rows: Rows
-    design_effect: float = 1.0  # how many rows say as much as one independent row
 
     def loss(self, utility: Floats) -> float:
         rows, weight = self.rows, self.rows.weight / self.rows.weight.mean()
         p = choice_probabilities(utility, rows.available)[np.arange(len(rows)), rows.chosen]
-        return float(-weight @ np.log(np.maximum(p, PROBABILITY_FLOOR))) / self.design_effect
+        return float(-weight @ np.log(np.maximum(p, PROBABILITY_FLOOR)))
 
     def best_setting(
         self, start: Setting, predict: Callable[[Setting], Floats]
@@ -73,13 +73,12 @@ class Judge:
             seen |= zip(new, thread_map(visit, new), strict=True)
             best = min(seen, key=lambda at: seen[at][0])
 
-    def best_share(self, utilities: Sequence[Floats]) -> float:
+    def best_share(self, first: Floats, second: Floats) -> float:
         """Of the second of two models, in a weighted mean of their utilities."""
-        first, second = utilities
 
         def cost(share: float) -> float:
             prior = ((share - 0.5) / _SHARE_SPREAD) ** 2 / 2
             return self.loss(first + share * (second - first)) + prior
 
-        found = minimize_scalar(cost, bounds=(0, 1 - _LEAST_SHARE), options={"xatol": 1e-3})
+        found = minimize_scalar(cost, bounds=(0, _MOST_SHARE), options={"xatol": 1e-3})
         return round(float(found.x), 2) if found.x > _LEAST_SHARE else 0.0

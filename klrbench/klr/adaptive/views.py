@@ -1,5 +1,6 @@
 """Learning views of the columns, and joining them into one embedding. UtilityKLR shares this."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,6 +11,7 @@ from klrbench.klr.adaptive.warps import Embedding, Ramps
 from klrbench.klr.rows import Rows
 
 MAX_VIEWS = 6
+_ADAM_STEPS = (200, 900)  # the fewest and the most
 _KEPT_VARIANCE = 0.99999
 _LEARNING_ROWS = 100_000
 _LEARNING_ENTRIES = 50_000_000  # rows x columns x ramps
@@ -34,20 +36,28 @@ def learn_views(
     rows: Rows,
     ramps: Ramps,
     n_views: int,
-    frozen: set[str],
     rng: np.random.Generator,
+    *,
+    frozen: Collection[str] = (),
+    relevance: Floats | None = None,
     offset: Floats | None = None,
 ) -> Views:
-    """`rows` must be in random order. `offset`, (N, I), is utility that is already known."""
-    model = metric.SmallModel(rows, ramps, n_views, offset=offset)
-    n_steps = int(np.clip(7 * np.sqrt(len(rows)), 200, 2500))
-    return Views(*metric.learn(model, frozen, n_steps, rng))
+    """`rows` must be in random order.
+
+    `relevance`, (d,), is where the columns' relevances start. `offset`, (N, I), is utility that
+    is already known.
+    """
+    model = metric.SmallModel(rows, ramps, n_views, offset)
+    start = model.start(rng)
+    if relevance is not None:
+        start["relevance"][:] = relevance[:, None, None]
+    n_steps = int(np.clip(7 * np.sqrt(len(rows)), *_ADAM_STEPS))
+    return Views(*metric.learn(model, start, frozen, n_steps))
 
 
-def embed(ramps: Ramps, learned: list[Views], X: Floats) -> tuple[Embedding, Floats]:
+def embed(ramps: Ramps, views: Views, X: Floats) -> tuple[Embedding, Floats]:
     """The views' spaces joined, on their principal axes and with variance 1; and relevances."""
-    heights = np.concatenate([views.heights for views in learned], axis=1)
-    maps = np.concatenate([views.maps for views in learned])
+    heights, maps = views.heights, views.maps
     warps = Embedding(ramps, heights, maps).warps(X[:10_000])
     warps -= warps.mean(axis=0)
     joined = np.einsum("ged,ndg->nge", maps, warps, optimize=True).reshape(len(warps), -1)

@@ -10,7 +10,7 @@ from typing import Self
 
 import numpy as np
 
-from klrbench.arrays import Floats
+from klrbench.arrays import Floats, Ints
 from klrbench.klr.runtime.threads import map_rows
 
 _LARGEST_ARGUMENT = 1e100
@@ -46,12 +46,23 @@ class Ramps:
                 prior[j, used] = 1.1 / steps
         return cls(centre, width, prior)
 
+    @property
+    def edges(self) -> Ints:
+        """Where each column's ramps start in `packed`, and where the last end."""
+        return np.cumsum([0, *np.count_nonzero(self.prior, axis=1)])
+
+    def packed(self, X: Floats) -> Floats:
+        """The values of the ramps that are in use, (R, n)."""
+        t, is_first = self._arguments(X), np.nonzero(self.prior)[1] == 0
+        firsts = np.arcsinh(t[is_first])
+        np.tanh(t, out=t)
+        t[is_first] = firsts
+        return t
+
     def values(self, X: Floats) -> Floats:
         """(d, k, n)."""
-        out, (column, ramp) = np.zeros((*self.prior.shape, len(X))), np.nonzero(self.prior)
-        t = self._arguments(X)
-        out[column[ramp == 0], 0] = np.arcsinh(t[ramp == 0])
-        out[column[ramp > 0], ramp[ramp > 0]] = np.tanh(t[ramp > 0])
+        out = np.zeros((*self.prior.shape, len(X)))
+        out[self.prior > 0] = self.packed(X)
         return out
 
     def slopes(self, X: Floats) -> Floats:
@@ -64,8 +75,10 @@ class Ramps:
 
     def _arguments(self, X: Floats) -> Floats:
         column, ramp = np.nonzero(self.prior)
+        t = np.ascontiguousarray(X.T, dtype=float)[column]
         with np.errstate(over="ignore"):
-            t = (X.T[column] - self.centre[column, ramp, None]) / self.width[column, ramp, None]
+            t -= self.centre[column, ramp, None]
+            t /= self.width[column, ramp, None]
         return np.clip(t, -_LARGEST_ARGUMENT, _LARGEST_ARGUMENT, out=t)
 
     @property

@@ -80,9 +80,9 @@ def fit(
         if settings.labelled and design.learned_metric:
             n_views = min(n_alternatives, views.MAX_VIEWS)
             learned = views.learn_views(
-                people, person.ramps, n_views, set(), rng, screening.offset[drawn]
+                people, person.ramps, n_views, rng, offset=screening.offset[drawn]
             )
-            embedding = views.embed(person.ramps, [learned], people.X)[0]
+            embedding = views.embed(person.ramps, learned, people.X)[0]
         most = min(len(rows) // _ROWS_PER_LANDMARK, _KERNEL_PARAMETERS // n_alternatives)
         count = min(settings.n_landmarks, most) * settings.labelled
         counts = (
