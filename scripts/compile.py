@@ -9,3 +9,4 @@ if __name__ == "__main__":
     for rows in (100, len(X)):  # small fits keep their kernel values in float64, large in float32
         NystromKLR(100, landmarks="uniform", l2=1e-3).fit(X[:rows], X[:rows, 0] > 0)
     AdaptiveKLR(10).fit(X[:100], X[:100, 0] > 0)
+    NystromKLR(10, attributes={False: [0], True: [1]}).fit(X[:100], X[:100, 0] > 0)

@@ -20,6 +20,7 @@ from klrbench.klr.runtime import memory as budgets
 from klrbench.klr.runtime.threads import own_threads
 from klrbench.klr.solve import optimisers, solver
 from klrbench.klr.solve.basis import Basis, Component, component
+from klrbench.klr.solve.head_start import head_start
 from klrbench.klr.solve.objective import Objective
 from klrbench.klr.solve.passes import LocalData, TrainingData
 from klrbench.klr.solve.settings import DEFAULT_MAX_ITER, Optimiser, read_optimiser
@@ -173,10 +174,13 @@ class NystromKLR(UtilityClassifier):
             basis, seed = self._basis(data)
             self.l2_ = 1 / data.total_weight() if isinstance(self.l2, str) else float(self.l2)
             trace = Trace()
-            objective = Objective.on(data, basis, self.l2_, budgets.headroom(self.memory))
+            room = budgets.headroom(self.memory)
+            objective = Objective.on(data, basis, self.l2_, room)
             if optimiser is None:
-                start = self._warm_start(basis)
-                solution = solver.solve(objective, self.tol, self.max_iter, start, trace)
+                start, inverse = self._warm_start(basis), None
+                if start is None and isinstance(data, LocalData) and objective.passes.streamed:
+                    start, inverse = head_start(objective, data, room, seed)
+                solution = solver.solve(objective, self.tol, self.max_iter, start, trace, inverse)
             else:
                 solution = optimisers.minimise(objective, optimiser, seed, trace)
         self.expansions_ = basis.expansions(solution.beta)

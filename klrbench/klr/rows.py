@@ -41,6 +41,8 @@ def gather(source: RowSource, positions: Ints) -> Rows:
         lo, hi = np.searchsorted(positions, [start, start + len(chunk)])
         parts.append(chunk[positions[lo:hi] - start])
         start += len(chunk)
+        if hi == len(positions):
+            break
     return concatenate(parts)
 
 

@@ -4,9 +4,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.special import log_softmax
 
+from klrbench import NystromKLR
 from klrbench.klr.kernels import RBF
 from klrbench.klr.rows import Rows
-from klrbench.klr.solve import preconditioner
+from klrbench.klr.solve import preconditioner, sizes, solver
 from klrbench.klr.solve.basis import Basis, component
 from klrbench.klr.solve.objective import Objective
 from klrbench.klr.solve.passes import LocalData
@@ -48,13 +49,14 @@ def test_fused_pass_matches_the_naive_formula(n, classes, count, shared, room):
     np.testing.assert_allclose(gradient @ direction, slope, rtol=1e-5, atol=1e-8)
 
 
-def test_the_sketched_hessian_is_close_to_the_true_one():
+@pytest.mark.parametrize("whole", [True, False])
+def test_the_sketched_hessian_is_close_to_the_true_one(whole):
     _, objective = problem(6000, 3, 8, shared=False)
     beta = np.random.default_rng(0).standard_normal(objective.basis.size)
     columns = [
         (objective(beta + h)[1] - objective(beta - h)[1]) / 2e-5 for h in 1e-5 * np.eye(len(beta))
     ]
-    inverse = preconditioner.build(objective, beta, coupled=True, seed=0)
+    inverse = preconditioner.build(objective, beta, whole, seed=0)
     ratios = np.linalg.eigvals(np.array([inverse(column) for column in columns])).real
     assert 0.6 < ratios.min() < ratios.max() < 1.7
 
@@ -65,5 +67,18 @@ def test_many_alternatives_factorise_only_blocks(monkeypatch):
     monkeypatch.setattr(
         preconditioner.lapack, "dpotrf", lambda a, **how: sizes.append(len(a)) or cholesky(a, **how)
     )
-    preconditioner.build(objective, np.ones(objective.basis.size), coupled=True, seed=0)
+    preconditioner.build(objective, np.ones(objective.basis.size), whole=False, seed=0)
     assert len(sizes) == 20 and max(sizes) <= 250
+
+
+@pytest.mark.parametrize(("kind", "most"), [("shared", 25), ("fix_last", 25), ("apart", 45)])
+def test_blocks_alone_converge_quickly_to_the_whole_hessians_optimum(kind, most, monkeypatch):
+    X, y = choices(6000, 6, 4)
+    apart = {i: [0, 1, 2, 2 + i] for i in range(4)} if kind == "apart" else None
+    model = NystromKLR(120, l2=1e-5, fix_last=kind == "fix_last", attributes=apart, random_state=0)
+    monkeypatch.setattr(solver, "_needs_whole_hessian", lambda *_: True)
+    optimum = model.fit(X, y).objective_
+    monkeypatch.setattr(solver, "_needs_whole_hessian", lambda *_: False)
+    monkeypatch.setattr(sizes, "_MIN_BUCKETS", 1)  # so that some directions are not leading ones
+    assert model.fit(X, y).objective_ == pytest.approx(optimum, rel=1e-7)
+    assert model.n_iter_ <= most

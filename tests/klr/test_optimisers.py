@@ -5,7 +5,8 @@ from scipy.special import log_softmax, softmax
 from sklearn.exceptions import ConvergenceWarning
 
 from klrbench import NystromKLR
-from tests.helpers import choices, naive_features
+from klrbench.klr.solve import optimisers
+from tests.helpers import choices, naive_features, rbf_kernel
 
 pytestmark = pytest.mark.filterwarnings("ignore::sklearn.exceptions.ConvergenceWarning")
 
@@ -99,3 +100,15 @@ def test_divergence_is_reported():
     with pytest.warns(ConvergenceWarning, match="diverged"):
         model = fit(name="gd", iterations=50, learning_rate=1e6)
     assert model.stop_reason_ == "diverged" and np.isfinite(model.predict_proba(X)).all()
+
+
+@pytest.mark.parametrize(("name", "kernel"), [("adam", "rbf"), ("sgd", "linear")])
+def test_adam_and_sgd_scale_their_grid_without_a_gram_matrix(name, kernel, monkeypatch):
+    X, y = choices(200)
+    X *= [2, 1, 1, 1]
+    monkeypatch.setattr(optimisers._Problem, "root", None)
+    monkeypatch.setitem(optimisers._MULTIPLES, name, (1,))
+    model = NystromKLR(200, kernel=kernel, optimiser=name, max_iter=1)
+    K = X @ X.T if kernel == "linear" else rbf_kernel(X, gamma=1 / X.var(axis=0).sum())
+    expected = (1 if name == "adam" else 200) / np.linalg.eigvalsh(K)[-1]
+    assert model.fit(X, y).optimiser_settings_["learning_rate"] == pytest.approx(expected, rel=1e-4)

@@ -1,13 +1,16 @@
 """Ridge leverage scores, l_n = [K (K + ridge I)^-1]_nn, and two approximations to them."""
 
 import numpy as np
+from scipy.linalg import cholesky, lapack
 
 from klrbench.arrays import Floats, Ints, ceiling_division
-from klrbench.klr.kernels import Kernel
+from klrbench.klr.kernels import Kernel, StationaryKernel
 from klrbench.klr.runtime.threads import map_rows, thread_map
+from klrbench.klr.runtime.triangular import multiply_by_upper
 
 _MIN_PART = 256
 _RELATIVE_RIDGE = 1e-10  # keeps a kernel of low rank invertible
+_FLOAT32_RIDGE = 1e-4  # above this relative ridge, float32 gives the scores to a few digits
 
 
 def exact_scores(X: Floats, kernel: Kernel, ridge: float) -> Floats:
@@ -66,10 +69,19 @@ def _scores_from_sample(
 ) -> Floats:
     """(K_nn - K_nS (K_SS + ridge diag(inclusion))^-1 K_Sn) / ridge, at most 1."""
     weight = 1 / np.sqrt(inclusion)
-    values, vectors = np.linalg.eigh(weight[:, None] * kernel(sample, sample) * weight)
+    weighted = weight[:, None] * kernel(sample, sample) * weight
+    values = np.linalg.eigvalsh(weighted)
     tail = float(values[:-rank].sum()) / rank if ridge is None else ridge
     level = max(tail, _RELATIVE_RIDGE * float(values[-1]), np.finfo(float).tiny)
-    root = weight[:, None] * vectors / np.sqrt(np.maximum(values, 0) + level)
+    factor = cholesky(weighted + level * np.eye(len(sample)), check_finite=False)
+    is_tame = isinstance(kernel, StationaryKernel) and level > _FLOAT32_RIDGE * values[-1]
+    root = (weight[:, None] * lapack.dtrtri(factor)[0]).astype(np.float32 if is_tame else float)
     columns = kernel.columns(sample)
-    explained = map_rows(lambda rows: ((columns(X[rows]) @ root) ** 2).sum(axis=1), len(X), 1024)
+
+    def explain(rows: slice) -> Floats:
+        features = columns(X[rows], np.empty((rows.stop - rows.start, len(root)), root.dtype))
+        multiply_by_upper(features, root)
+        return np.einsum("nc,nc->n", features, features)
+
+    explained = map_rows(explain, len(X), 1024)
     return np.clip(kernel.diagonal(X) - np.concatenate(explained), 0.0, level) / level

@@ -149,6 +149,38 @@ def loss_and_gradient(
 
 
 @compiled
+def loss_and_gradient_by_alternative(
+    kernel: Floats,
+    coefficients: Floats,
+    spans: Ints,
+    chosen: Ints,
+    weight: Floats,
+    available: Bools,
+    gradient: Floats,
+    probability: Floats,
+) -> float:
+    """The same, where no two alternatives share a column. `spans` has a row for each of them."""
+    tile, loss = np.zeros((len(spans), 1)), 0.0
+    for n in range(len(kernel)):
+        for i in range(len(spans)):
+            lo, hi, utility = spans[i, 0], spans[i, 1], 0.0
+            values, own = kernel[n, lo:hi], coefficients[i, lo:hi]
+            for j in range(len(values)):
+                utility += own[j] * values[j]
+            tile[i, 0] = utility
+        loss += _softmax_residual(
+            tile, np.int64(0), chosen[n], weight[n], available[n], probability[n]
+        )
+        for i in range(len(spans)):
+            lo, hi, residual = spans[i, 0], spans[i, 1], tile[i, 0]
+            _prefetch_row(kernel[:, lo:hi], n + 1)
+            values, own = kernel[n, lo:hi], gradient[i, lo:hi]
+            for j in range(len(values)):
+                own[j] += residual * values[j]
+    return loss
+
+
+@compiled
 def adam_step(
     kernel: Floats, on_kernel: Floats, state: Floats, settings: Floats, product: Floats
 ) -> None:

@@ -57,12 +57,13 @@ class Layout:
         for part, where in zip(components, self.slices, strict=True):
             self.starts[part.alternatives] = where.start
             self.ranks[part.alternatives] = part.rank
-        groups = range(0, n_alternatives, TILE)
-        first = np.minimum.reduceat(self.starts, groups) // _VECTOR_WIDTH
-        last = ceiling_division(
-            np.maximum.reduceat(self.starts + self.ranks, groups), _VECTOR_WIDTH
-        )
-        self.spans = np.column_stack([first, last]) * _VECTOR_WIDTH
+        self.by_alternative = len(components) > 1
+        # The columns that each alternative uses; or, of one kernel, that each four of them use.
+        self.spans = np.column_stack([self.starts, self.starts + self.ranks])
+        if not self.by_alternative:
+            self.spans = np.tile(
+                [0, vectors * _VECTOR_WIDTH], (self.padded_alternatives // TILE, 1)
+            )
 
     def fill(self, X: Floats, out: Floats) -> Floats:
         """Write the kernel values of X into `out`, an (n, width) array of zeros."""
@@ -82,6 +83,12 @@ class Basis:
         self.n_alternatives = n_alternatives
         self.layout = Layout(components, n_alternatives)
         self.size = int(self.layout.ranks.sum())
+
+    @cached_property
+    def one_kernel(self) -> bool:
+        """Whether one kernel serves every alternative, or all but one whose utility is zero."""
+        first, *others = self.components
+        return not others and len(first.alternatives) >= self.n_alternatives - 1
 
     @cached_property
     def shared(self) -> bool:

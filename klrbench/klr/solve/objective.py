@@ -29,7 +29,7 @@ class Objective:
     def on(cls, data: TrainingData, basis: Basis, l2: float, room: int) -> "Objective":
         """Set the problem up within `room` bytes."""
         dtype = basis.storage_type(len(data), l2)
-        spare = room - working_bytes(basis, np.dtype(dtype).itemsize)
+        spare = room - working_bytes(basis, np.dtype(dtype).itemsize, len(data))
         passes = data.passes(basis.layout, dtype, spare)
         return cls(basis, passes, l2, len(data), data.total_weight(), dtype)
 

@@ -32,6 +32,7 @@ _MULTIPLES = {
     "sgd": (1, 4, 16, 64),
 }
 _GRID_SHARE = 0.2  # of the iterations, for each candidate
+_POWER_STEPS, _POWER_TOLERANCE = 100, 1e-5
 _DIVERGED = 1e3  # times the starting objective
 
 Steps = Iterator[tuple[Floats, float]]
@@ -65,9 +66,21 @@ class _Problem:
         values, vectors = np.linalg.eigh(sum(self.rows.map(gram)))
         return vectors * np.sqrt(np.maximum(values, 0))
 
+    @cached_property
+    def top_eigenvalue(self) -> float:
+        """Of K_hat, by the power method. It only scales a grid of learning rates."""
+        kernel, whitening = self.matrix[:, : self.part.rank], self.part.whitening
+        on_rows, value = np.random.default_rng(0).random(len(kernel), kernel.dtype), 0.0
+        for _ in range(_POWER_STEPS):
+            beta = (on_rows / np.linalg.norm(on_rows)) @ kernel @ whitening
+            last, value = value, float(beta @ beta)
+            if value - last < _POWER_TOLERANCE * value:
+                break
+            on_rows = kernel @ (whitening @ beta / value).astype(kernel.dtype)
+        return value
+
     def natural_step(self, method: str) -> float:
-        top = float((self.root[:, -1] ** 2).sum())  # K_hat's largest eigenvalue
-        n_rows = self.objective.n_rows
+        top, n_rows = self.top_eigenvalue, self.objective.n_rows
         return {"adam": 1 / top, "sgd": n_rows / top}.get(method, n_rows / top**2)
 
     def in_span(self, z: Floats) -> tuple[Floats, float, Floats]:
@@ -81,7 +94,7 @@ def minimise(objective: Objective, optimiser: Optimiser, seed: int, trace: Trace
     if optimiser.name == "lbfgsb":
         return _lbfgsb(problem, optimiser, trace)
     if optimiser.name in ("gd", "momentum"):
-        _ = problem.root  # part of their fit, where Adam and SGD need it only to scale the grid
+        _ = problem.root  # part of their fit, not of the grid search
     searched = perf_counter()
     rates = optimiser.learning_rate
     if rates is None:

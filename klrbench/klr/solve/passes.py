@@ -124,7 +124,8 @@ class KernelRows:
         """Summed loss, summed gradient and probabilities of one block."""
         gradient = fused.aligned_zeros((len(coefficients), self.layout.width))
         probability = np.empty(rows.available.shape)
-        loss = fused.loss_and_gradient(
+        apart = self.layout.by_alternative
+        loss = (fused.loss_and_gradient_by_alternative if apart else fused.loss_and_gradient)(
             kernel,
             coefficients,
             self.layout.spans,
@@ -153,7 +154,7 @@ class KernelRows:
     def sketch(self, coefficients: Floats, request: SketchRequest) -> Floats:
         """The (alternatives, buckets, R) sketch of these rows."""
         which, buckets = request.alternatives, request.buckets
-        starts, rank = self.layout.starts[which], int(self.layout.ranks[which].max())
+        starts, rank = self.layout.starts[which], int(self.layout.ranks.max())
         # A row's Hessian has rank I - 1, so spare buckets take further draws of the same row.
         draws = max(1, buckets // request.n_rows)
 

@@ -13,7 +13,7 @@ from klrbench.arrays import Floats
 from klrbench.klr.solve import preconditioner
 from klrbench.klr.solve.objective import Objective
 from klrbench.klr.solve.preconditioner import Preconditioner
-from klrbench.klr.solve.sizes import MAX_WHOLE_HESSIAN
+from klrbench.klr.solve.sizes import MAX_WHOLE_HESSIAN, SMALL_HESSIAN
 from klrbench.klr.solve.solution import Solution, Trace
 
 DEFAULT_TOLERANCE = 1e-8
@@ -24,16 +24,20 @@ _TINY_COEFFICIENTS = 512
 _ROUNDING_TOLERANCE = 1e-21
 
 _MEMORY = 30  # the steps that L-BFGS remembers
-# A fit still running after this many iterations needs the coupling that the blocks leave out.
+# A fit still running after this many iterations, and after as many passes as the whole Hessian
+# would cost, needs the coupling that the blocks leave out.
 _COUPLE_AFTER = 40
 
-# A preconditioner serves for half as many iterations as it cost in passes, within these limits.
-_FIRST_LIFE = (3, 15)  # the first steps move far, and the curvature with them
-_EXTRA_LIFE = 2  # added for each later one
-# Where the objective fell by less than this share, the curvature has barely changed: the
-# preconditioner serves `_EXTENSION` more iterations, unless it has served that many already.
-_SETTLED_FALL = 3e-3
-_EXTENSION = 20
+# The first steps move far, and the curvature with them. So the first preconditioner serves for
+# this multiple of the root of its cost in passes. Later ones serve at least as long.
+_FIRST_LIFE = 2.3
+_SHORTEST_LIFE = 3
+_FRESH_RATE = 1.0  # by how much the gap's logarithm falls in an iteration, after a refresh
+# Once the objective has fallen by this share, the curvature has changed, and the rate will drop.
+_SETTLED_FALL, _STALE_SLOWING = 3e-3, 1.7
+_RECENT = 6  # the iterations that then show the rate
+# At the first refresh, rare choices are still too likely. Its curvature is taken further along.
+_FIRST_SHARPNESS = 1.3
 
 _LINE_SEARCH_STEPS = 30
 _SUFFICIENT_DECREASE = 1e-4  # Armijo's condition
@@ -49,14 +53,33 @@ class _Point:
     gradient: Floats
 
 
+@dataclass(frozen=True)
+class _Pair:
+    step: Floats
+    change: Floats  # of the gradient, along the step
+    preconditioned: Floats  # the inverse times `change`
+
+
 @dataclass
 class _State:
     point: _Point
     inverse: Preconditioner = np.copy
-    built_at: float = np.inf  # the objective where `inverse` was built
-    refresh_at: int = 0  # the iteration at which it is next built
-    # Each step since then, and the change in the gradient along it.
-    pairs: deque[tuple[Floats, Floats]] = field(default_factory=lambda: deque(maxlen=_MEMORY))
+    preconditioned: Floats = field(default_factory=lambda: np.zeros(0))  # inverse times gradient
+    # Since `inverse` was built: the steps, and the objective after each.
+    pairs: deque[_Pair] = field(default_factory=lambda: deque(maxlen=_MEMORY))
+    values: list[float] = field(default_factory=list)
+
+    def adopt(self, inverse: Preconditioner) -> None:
+        self.inverse, self.preconditioned = inverse, inverse(self.point.gradient)
+        self.pairs.clear()
+        self.values = [self.point.value]
+
+    def move(self, step: Floats, new: _Point) -> None:
+        preconditioned, change = self.inverse(new.gradient), new.gradient - self.point.gradient
+        if step @ change > 0:
+            self.pairs.append(_Pair(step, change, preconditioned - self.preconditioned))
+        self.point, self.preconditioned = new, preconditioned
+        self.values.append(new.value)
 
 
 def solve(
@@ -65,36 +88,45 @@ def solve(
     max_iter: int = 500,
     start: Floats | None = None,
     trace: Trace | None = None,
+    inverse: Preconditioner | None = None,
 ) -> Solution:
-    """Minimise until the estimated gap, half the squared Newton decrement, is `tol` (relative)."""
+    """Minimise until the estimated gap, half the squared Newton decrement, is `tol` (relative).
+
+    `inverse` is a preconditioner that suits `start`, if one is at hand.
+    """
     trace = trace or Trace()
     acceptable = DEFAULT_TOLERANCE if tol is None else tol
     aim = _ROUNDING_TOLERANCE if tol is None and _is_tiny(objective) else acceptable
     beta = np.zeros(objective.basis.size) if start is None else start
     state = _State(_Point(beta, *objective(beta)))
     trace.add(state.point.value)
+    state.adopt(
+        inverse or preconditioner.build(objective, beta, _needs_whole_hessian(objective, 0), 0)
+    )
+    sharpness = 1.0 if beta.any() else _FIRST_SHARPNESS
 
     reason = "max_iter"
     for iteration in range(max_iter + 1):
-        # 1. Refresh the preconditioner when it is due.
-        if iteration == state.refresh_at:
-            _refresh(state, objective, iteration)
-
-        # 2. Find the quasi-Newton direction, and stop if it promises too little.
+        # 1. Find the quasi-Newton direction, and stop if it promises too little.
         direction = -_inverse_hessian_times_gradient(state)
         gap = -float(state.point.gradient @ direction) / 2
         if gap <= aim * state.point.value or iteration == max_iter:
             break
 
-        # 3. Step along it.
+        # 2. Step along it.
         if not _step(state, objective, direction):
             reason = "stalled"
             break
         trace.add(state.point.value)
 
-        # 4. Put off a refresh that would change little.
-        if iteration + 1 == state.refresh_at and _has_settled(state):
-            state.refresh_at += _EXTENSION
+        # 3. Refresh the preconditioner if that should save more passes than it costs.
+        whole = _needs_whole_hessian(objective, iteration)
+        cost = preconditioner.cost_in_passes(objective, whole)
+        to_go = np.log(gap / (aim * state.point.value))
+        if _is_worth_refreshing(state.values, to_go, cost):
+            state.inverse, ahead = np.copy, sharpness * state.point.beta  # frees the old factors
+            state.adopt(preconditioner.build(objective, ahead, whole, seed=iteration + 1))
+            sharpness = 1.0
 
     end = state.point
     converged = gap <= acceptable * end.value
@@ -106,35 +138,41 @@ def _is_tiny(objective: Objective) -> bool:
     return entries <= _TINY_ENTRIES and objective.basis.size <= _TINY_COEFFICIENTS
 
 
-def _refresh(state: _State, objective: Objective, iteration: int) -> None:
-    basis, beta = objective.basis, state.point.beta
-    is_slow = iteration >= _COUPLE_AFTER and basis.size <= MAX_WHOLE_HESSIAN
-    coupled = not basis.shared or _is_tiny(objective) or is_slow
-    state.inverse = np.copy  # free the old factors first
-    state.inverse = preconditioner.build(objective, beta, coupled, seed=iteration)
-    state.pairs.clear()
-    state.built_at = state.point.value
-    life = preconditioner.cost_in_passes(objective, coupled) / 2
-    state.refresh_at += int(life + _EXTRA_LIFE if beta.any() else np.clip(life, *_FIRST_LIFE))
+def _needs_whole_hessian(objective: Objective, iteration: int) -> bool:
+    basis = objective.basis
+    if _is_tiny(objective) or (not basis.one_kernel and basis.size <= SMALL_HESSIAN):
+        return True
+    patience = max(_COUPLE_AFTER, preconditioner.cost_in_passes(objective, whole=True))
+    return iteration >= patience and basis.size <= MAX_WHOLE_HESSIAN
 
 
-def _has_settled(state: _State) -> bool:
-    fall = state.built_at - state.point.value
-    return fall < _SETTLED_FALL * state.point.value and len(state.pairs) < _EXTENSION
+def _is_worth_refreshing(values: list[float], to_go: float, cost: float) -> bool:
+    """`to_go` is how far the gap's logarithm must still fall."""
+    age = len(values) - 1
+    if age < max(_SHORTEST_LIFE, int(_FIRST_LIFE * np.sqrt(cost))):
+        return False
+    is_stale = values[0] - values[-1] > _SETTLED_FALL * values[-1]
+    half = min(age, _RECENT if is_stale else _MEMORY) // 2
+    earlier, later = -np.diff([values[-1 - 2 * half], values[-1 - half], values[-1]])
+    if not 0 < later < earlier:
+        return True
+    # At a steady rate, the objective's falls shrink as the gap does.
+    rate = np.log(earlier / later) / half / (_STALE_SLOWING if is_stale else 1)
+    return bool(to_go / rate > cost + to_go / _FRESH_RATE)
 
 
 def _inverse_hessian_times_gradient(state: _State) -> Floats:
-    """The L-BFGS two-loop recursion."""
-    work, weights = state.point.gradient.copy(), []
-    for step, change in reversed(state.pairs):
-        weights.append(step @ work / (step @ change))
-        work -= weights[-1] * change
-    work = state.inverse(work)
+    """The L-BFGS two-loop recursion. The inverse is linear, so it need not be applied again."""
+    gradient, work, weights = state.point.gradient.copy(), state.preconditioned.copy(), []
+    for pair in reversed(state.pairs):
+        weights.append(pair.step @ gradient / (pair.step @ pair.change))
+        gradient -= weights[-1] * pair.change
+        work -= weights[-1] * pair.preconditioned
     if state.pairs:
-        step, change = state.pairs[-1]
-        work *= (step @ change) / (change @ state.inverse(change))
-    for (step, change), weight in zip(state.pairs, reversed(weights), strict=True):
-        work += (weight - change @ work / (step @ change)) * step
+        last = state.pairs[-1]
+        work *= (last.step @ last.change) / (last.change @ last.preconditioned)
+    for pair, weight in zip(state.pairs, reversed(weights), strict=True):
+        work += (weight - pair.change @ work / (pair.step @ pair.change)) * pair.step
     return work
 
 
@@ -151,9 +189,7 @@ def _step(state: _State, objective: Objective, direction: Floats) -> bool:
         is_level = new.value <= old.value * (1 + _VALUE_ROUNDING)
         flattens = abs(new.gradient @ direction) < -_SUFFICIENT_FLATTENING * slope
         if descends or (is_level and flattens):
-            if step @ (change := new.gradient - old.gradient) > 0:
-                state.pairs.append((step, change))
-            state.point = new
+            state.move(step, new)
             return True
         lowest_of_parabola = -slope * length**2 / (2 * (new.value - old.value - slope * length))
         shortest, longest = (share * length for share in _SHRINKAGE)
