@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from klrbench import AdaptiveKLR, NystromKLR
+from klrbench import AdaptiveKLR, NystromKLR, UtilityKLR
 
 if __name__ == "__main__":
     X = np.random.default_rng(0).standard_normal((50_000, 10))
@@ -10,3 +10,4 @@ if __name__ == "__main__":
         NystromKLR(100, landmarks="uniform", l2=1e-3).fit(X[:rows], X[:rows, 0] > 0)
     AdaptiveKLR(10).fit(X[:100], X[:100, 0] > 0)
     NystromKLR(10, attributes={False: [0], True: [1]}).fit(X[:100], X[:100, 0] > 0)
+    UtilityKLR({"x": {True: 0}}, n_landmarks=100).fit(X[:20_000, :3], X[:20_000, 0] > X[:20_000, 9])

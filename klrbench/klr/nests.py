@@ -81,7 +81,7 @@ class Nests:
         """log P(chosen), (N,), and its derivatives in V, (N, I), and in the scales, (N, nests)."""
         adjusted, conditionals = self._within(utility, available)
         rows, log_p = np.arange(len(chosen)), log_softmax(adjusted, axis=1)
-        p, picked = np.exp(log_p), np.zeros(utility.shape)
+        p, picked = np.exp(log_p), np.zeros_like(utility)
         picked[rows, chosen] = 1.0
         by_utility, by_scale = picked - p, np.zeros((len(rows), len(self.members)))
         for m, (inside, scale) in enumerate(zip(self.members, self.scales, strict=True)):

@@ -1,4 +1,5 @@
 import copy
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -130,8 +131,14 @@ def test_derivatives_in_the_columns_match_differences(fitted):
     np.testing.assert_allclose(fitted.probability_gradient(X, available), expected, atol=1e-7)
 
 
-def test_the_likelihoods_sums_match_naive_ones(fitted, monkeypatch):
+@pytest.mark.parametrize("is_nested, small_entries", [(True, 10**9), (False, 0)])
+def test_the_likelihoods_sums_match_naive_ones(fitted, monkeypatch, is_nested, small_entries):
     monkeypatch.setattr(likelihood, "BLOCK_ROWS", 16)  # so that households straddle blocks
+    monkeypatch.setattr(likelihood, "_SMALL_ENTRIES", small_entries)
+    if not is_nested:
+        fitted = copy.copy(fitted)
+        fitted.form_ = replace(fitted.form_, nest_members=[])
+        fitted.parameters_ = fitted.parameters_[:-1]
     X, y = survey(50, 3)
     chosen, rng = np.searchsorted(MODES, y), np.random.default_rng(0)
     rows, households = (
@@ -161,6 +168,28 @@ def test_the_likelihoods_sums_match_naive_ones(fitted, monkeypatch):
     )
     totals = pd.DataFrame(own).groupby(households).sum().to_numpy()
     np.testing.assert_allclose(sums.score_spread(flat), totals.T @ totals, atol=2e-3)
+
+
+def test_a_large_surveys_sketches_give_standard_errors_of_the_same_size(fitted, monkeypatch):
+    X, y = survey(6000, 4)
+    rows = Rows(X.to_numpy(), np.searchsorted(MODES, y), np.ones(6000), np.ones((6000, 3), bool))
+    # Each household answers twice alike, and no fit has made its scores average zero.
+    rows, flat = rows[np.arange(12_000) // 2], fitted.parameters_ * 0.9
+    sums = likelihood.Likelihood(fitted.form_, rows, np.arange(12_000) // 2, 10**9)
+    exact = sums.information(flat), sums.score_spread(flat)
+    monkeypatch.setattr(likelihood, "_EXACT_WORK", 0)
+    monkeypatch.setattr(likelihood, "_LEAST_WORK", 0)
+    for whole, sketched in zip(
+        exact, (sums.information(flat), sums.score_spread(flat)), strict=True
+    ):
+        ratios = np.sqrt(sketched.diagonal() / whole.diagonal())
+        assert np.median(ratios) == pytest.approx(1, abs=0.02)
+        assert 1e-3 < np.median(np.abs(ratios - 1)) < 0.03
+
+
+def test_the_full_model_starts_where_the_free_fit_ended():
+    model = UtilityKLR(TERMS, **SIGNED).fit(*survey(time=-0.4))
+    assert model.history_["objective"][0] < 1.05 * model.objective_
 
 
 def test_equal_weights_make_a_straight_line_and_a_leg_gets_a_step():

@@ -30,7 +30,7 @@ _MANTISSA_BITS = 52
 def clipped_exp(exponent: Floats) -> Floats:
     """exp(clip(exponent, -MAX_EXPONENT, 0)). May overwrite `exponent`."""
     flat = exponent.ravel()
-    _in_place(flat)
+    exp_in_place(flat)
     return flat.reshape(exponent.shape)
 
 
@@ -48,7 +48,7 @@ def _times_power_of_two(_typing: Any, value: Any, rounded: Any) -> Any:
 
 
 @partial(compiled, reassociate=False)
-def _in_place(values: Floats) -> None:
+def exp_in_place(values: Floats) -> None:
     """exp(x) = 2^k exp(r), with k whole and |r| <= ln(2) / 2."""
     t = _TAYLOR
     for j in range(len(values)):

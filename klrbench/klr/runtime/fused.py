@@ -50,7 +50,7 @@ def _prefetch_row(kernel: Floats, row: int) -> None:
 
 
 @compiled
-def _tile_utilities(
+def tile_utilities(
     k0: Floats, k1: Floats, k2: Floats, k3: Floats, coefficients: Floats, first: int, out: Floats
 ) -> None:
     """out[i, r] = k_r . coefficients[i, first:]."""
@@ -70,7 +70,7 @@ def _tile_utilities(
 
 
 @compiled
-def _tile_gradient(
+def tile_gradient(
     k0: Floats, k1: Floats, k2: Floats, k3: Floats, residual: Floats, first: int, out: Floats
 ) -> None:
     """out[i, first:] += sum_r residual[i, r] * k_r."""
@@ -134,7 +134,7 @@ def loss_and_gradient(
             lo, hi, i = spans[group, 0], spans[group, 1], TILE * group
             k0, k1 = kernel[n, lo:hi], kernel[n1, lo:hi]
             k2, k3 = kernel[n2, lo:hi], kernel[n3, lo:hi]
-            _tile_utilities(k0, k1, k2, k3, coefficients[i : i + TILE], lo, tile[i : i + TILE])
+            tile_utilities(k0, k1, k2, k3, coefficients[i : i + TILE], lo, tile[i : i + TILE])
         for row in range(TILE):
             m = min(n + row, last)
             _prefetch_row(kernel, m + TILE)
@@ -144,7 +144,7 @@ def loss_and_gradient(
             lo, hi, i = spans[group, 0], spans[group, 1], TILE * group
             k0, k1 = kernel[n, lo:hi], kernel[n1, lo:hi]
             k2, k3 = kernel[n2, lo:hi], kernel[n3, lo:hi]
-            _tile_gradient(k0, k1, k2, k3, tile[i : i + TILE], lo, gradient[i : i + TILE])
+            tile_gradient(k0, k1, k2, k3, tile[i : i + TILE], lo, gradient[i : i + TILE])
     return loss
 
 
@@ -194,7 +194,7 @@ def adam_step(
         k0, k1 = kernel[n], kernel[min(n + 1, last)]
         k2, k3 = kernel[min(n + 2, last)], kernel[min(n + 3, last)]
         for first in range(0, len(on_kernel), TILE):
-            _tile_utilities(k0, k1, k2, k3, on_kernel[first : first + TILE], np.int64(0), tile)
+            tile_utilities(k0, k1, k2, k3, on_kernel[first : first + TILE], np.int64(0), tile)
             for row in range(TILE):
                 _prefetch_row(kernel, n + row + TILE)
                 for i in range(TILE):
@@ -205,7 +205,7 @@ def adam_step(
                         own[2] = beta2 * own[2] + (1 - beta2) * gradient**2
                         own[0] -= step * own[1] / (np.sqrt(own[2]) + epsilon) if own[2] else 0.0
                         tile[i, row] = own[0]
-            _tile_gradient(k0, k1, k2, k3, tile, np.int64(0), product[first : first + TILE])
+            tile_gradient(k0, k1, k2, k3, tile, np.int64(0), product[first : first + TILE])
 
 
 @compiled

@@ -61,6 +61,10 @@ class Curve:
         padded = np.pad(self.knots, _DEGREE, mode="edge")
         return BSpline(padded, np.eye(self.n_splines), _DEGREE)
 
+    @cached_property
+    def _antiderivatives(self) -> BSpline:
+        return self._splines.antiderivative()
+
     @property
     def peaks(self) -> Floats:
         """About where each spline matters most (its Greville point)."""
@@ -93,7 +97,7 @@ class Curve:
         if not len(self.knots):
             return x[..., None]
         inside = np.clip(x, self.knots[0], self.knots[-1])
-        integrals = self._splines.antiderivative()(inside)
+        integrals = self._antiderivatives(inside)
         integrals[..., 0] += np.minimum(x - inside, 0)
         integrals[..., -1] += np.maximum(x - inside, 0)
         return integrals

@@ -290,10 +290,8 @@ class UtilityKLR(UtilityClassifier):
         return messages
 
     def _utilities(self, X: Floats) -> Floats:
-        form, parameters = self.form_, self.form_.split(self.parameters_)
-        blocks = map_rows(
-            lambda rows: form.forward(parameters, form.features(X[rows])).utility, len(X)
-        )
+        form, at = self.form_, self.form_.coefficients(self.form_.split(self.parameters_))
+        blocks = map_rows(lambda rows: form.forward(at, form.features(X[rows])).utility.T, len(X))
         return np.concatenate(blocks)
 
     def _utility_gradient(self, X: Floats) -> Floats:

@@ -4,7 +4,6 @@ import logging
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.linalg import cholesky
 
 from klrbench.arrays import Floats, Ints
 from klrbench.errors import InputError
@@ -95,9 +94,10 @@ def fit(
     # 3. The parameters and their priors, in turn.
     likelihood = Likelihood(form, rows, households, _room(form, settings.memory))
     posterior = Posterior(likelihood, priors_for(form, design, bool(settings.cost_damping)), design)
+    posterior.start_near(screening.start(form))
     for number in range(design.rounds + 1):
         _log.info("round %d of %d for the priors", number + 1, design.rounds + 1)
-        posterior.refresh()
+        posterior.refresh(rough=number < design.rounds)  # the last also serves the covariance
         if number:
             posterior.learn_priors()
         posterior.descend(_ROUGH_GAIN, _ROUGH_STEPS)
@@ -144,7 +144,5 @@ def _room(form: Form, budget: str | float | None) -> int:
 
 
 def _draws(posterior: Posterior, rng: np.random.Generator) -> Floats:
-    covariance = posterior.covariance()
-    covariance[np.diag_indices_from(covariance)] *= 1 + 1e-9
-    normal = normal_draws(len(covariance), rng).T
-    return (posterior.loading @ (cholesky(covariance, lower=True) @ normal)).T
+    normal = normal_draws(len(posterior.theta), rng).T
+    return (posterior.loading @ posterior.covariance().scaled(normal)).T

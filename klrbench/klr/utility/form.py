@@ -17,10 +17,11 @@ import numpy as np
 
 from klrbench.arrays import Bools, Floats, Ints
 from klrbench.klr.nests import Nests
+from klrbench.klr.runtime import products
+from klrbench.klr.utility import loops
 from klrbench.klr.utility.curves import Curve
 from klrbench.klr.utility.person import PersonFeatures
 
-TASTE_BOUND = 2.0  # no taste is more than exp(2) times the usual one, or less than exp(-2)
 _LEAST_SHARE = 0.05
 _LOG_BOUND = 30.0
 
@@ -45,18 +46,28 @@ class Parameters(NamedTuple):
     nests: np.ndarray  # log(scale - 1)
 
 
+class Coefficients(NamedTuple):
+    """The parameters as a pass over rows needs them."""
+
+    constants: Floats
+    tastes: Floats
+    weights: Floats  # of every part's basis, in turn
+    rates: Floats  # the weights' derivatives in their parameters
+    nests: Nests
+
+
 class Features(NamedTuple):
-    constants: Floats  # (n, F)
-    tastes: Floats  # (n, T)
-    curves: list[Floats]  # for each part, (n, its alternatives, its basis)
+    constants: Floats  # (F, n)
+    tastes: Floats  # (T, n)
+    curves: Floats  # (every cell's bases, n)
 
 
 class Forward(NamedTuple):
-    """The utilities, and for each part what their derivatives need."""
+    """The utilities, and what their derivatives need."""
 
-    utility: Floats  # (n, I)
-    taste: Floats  # (n, parts): the signed multiplier of the curve
-    by_taste: list[Floats]  # (n, its alternatives): dV / d(tastes_p . features)
+    utility: Floats  # (I, n)
+    taste: Floats  # (parts, n): a signed part's multiplier; a free part's taste index
+    by_taste: Floats  # (cells, n): dV / d(tastes_p . features)
 
 
 @dataclass(frozen=True)
@@ -84,6 +95,18 @@ class Form:
         ]
         return np.cumsum(sizes)
 
+    @cached_property
+    def cells(self) -> loops.Cells:
+        """Each part's share of each of its alternatives' utilities, in the order of the parts."""
+        listed = [
+            (p, i, part.curve.size, 0 if part.sign else part.curve.n_splines)
+            for p, part in enumerate(self.parts)
+            for i in part.alternatives
+        ]
+        part, alternative, size, line_size = np.array(listed, np.int64).reshape(-1, 4).T.copy()
+        first_weight = (self.edges[1 + part] - self.edges[1]).astype(np.int64)
+        return loops.Cells(part, alternative, np.cumsum(size) - size, first_weight, size, line_size)
+
     def split(self, flat: np.ndarray) -> Parameters:
         constants, tastes, *curves, nests = np.split(flat, self.edges[:-1])
         return Parameters(
@@ -105,61 +128,59 @@ class Form:
         error[places] = np.log(np.maximum(1 + error[places], _LEAST_SHARE))
         return flat + error
 
-    def features(self, X: Floats, available: Bools | None = None) -> Features:
-        """An unavailable alternative's cells are not read."""
-        curves = []
+    def features(
+        self, X: Floats, available: Bools | None = None, dtype: type[np.floating] = np.float64
+    ) -> Features:
+        """An unavailable alternative's cells are not read. `dtype` is the person features'."""
+        curves: list[Floats] = [np.zeros((0, len(X)))]
         for part in self.parts:
             x = X[:, part.columns]
             if available is not None:
                 x = np.where(available[:, part.alternatives], x, part.curve.centre)
-            curves.append(part.curve.values(x))
-        return Features(*self.person(X[:, self.person_columns]), curves)
+            curves.append(part.curve.values(x).reshape(len(X), -1).T)
+        person = self.person(X[:, self.person_columns])
+        constants, tastes = (np.ascontiguousarray(own.T, dtype) for own in person)
+        return Features(constants, tastes, np.ascontiguousarray(np.concatenate(curves)))
 
     def weights(self, parameters: Parameters) -> list[Floats]:
         """Of each part's basis."""
         pairs = zip(self.parts, parameters.curves, strict=True)
         return [part.floor + _exp(curve) if part.sign else curve for part, curve in pairs]
 
-    def forward(self, parameters: Parameters, features: Features) -> Forward:
-        index = features.tastes @ parameters.tastes.T
-        bounded = np.tanh(index / TASTE_BOUND)
-        signs = np.array([part.sign for part in self.parts])
-        taste = np.where(signs, signs * np.exp(TASTE_BOUND * bounded), 1.0)
-        utility = np.zeros((len(index), self.n_alternatives))
+    def coefficients(self, parameters: Parameters) -> Coefficients:
+        pairs = zip(self.parts, parameters.curves, strict=True)
+        rates = [_exp(curve) if part.sign else np.ones(len(curve)) for part, curve in pairs]
+        weights, rate = (np.concatenate([[], *own]) for own in (self.weights(parameters), rates))
+        return Coefficients(
+            parameters.constants, parameters.tastes, weights, rate, self.nests(parameters)
+        )
+
+    def forward(self, at: Coefficients, features: Features) -> Forward:
+        taste, n = products.times(at.tastes, features.tastes), features.tastes.shape[1]
+        by_index, by_taste = np.empty_like(taste), np.empty((len(self.cells.part), n))
+        loops.bound_tastes(np.array([part.sign for part in self.parts], np.int64), taste, by_index)
         if self.labelled:
-            utility += features.constants @ parameters.constants.T
-        by_taste: list[Floats] = []
-        for p, (part, weights) in enumerate(zip(self.parts, self.weights(parameters), strict=True)):
-            basis = features.curves[p]
-            shape = (basis.reshape(-1, len(weights)) @ weights).reshape(basis.shape[:2])
-            contribution = taste[:, p, None] * shape
-            if part.sign:
-                by_taste.append(contribution * (1 - bounded[:, p, None] ** 2))
-            else:
-                by_taste.append(
-                    basis[:, :, : part.curve.n_splines].sum(axis=2)
-                )  # the straight line
-                contribution += index[:, p, None] * by_taste[p]
-            utility[:, part.alternatives] += contribution
+            utility = products.times(at.constants, features.constants)
+        else:
+            utility = np.zeros((self.n_alternatives, n))
+        loops.add_parts(self.cells, features.curves, at.weights, taste, by_index, utility, by_taste)
         return Forward(utility, taste, by_taste)
 
     def pulled(
-        self, parameters: Parameters, features: Features, forward: Forward, by_utility: Floats
+        self, at: Coefficients, features: Features, forward: Forward, pull: Floats, summed: bool
     ) -> tuple[Floats, Floats]:
-        """Each row's derivatives in each part's taste index, (n, parts), and in the curves."""
+        """From derivatives in the utilities, (I, n), those in the taste indices, (parts, n), and
+        in the curves' parameters: (their number, n), or one column if `summed` over the rows."""
         by_index = np.zeros(forward.taste.shape)
-        by_curve = [np.zeros((len(by_utility), 0))]
-        for p, part in enumerate(self.parts):
-            own = by_utility[:, part.alternatives]
-            by_index[:, p] = (own * forward.by_taste[p]).sum(axis=1)
-            by_weight = np.einsum("na,nak->nk", own * forward.taste[:, p, None], features.curves[p])
-            by_curve.append(by_weight * _exp(parameters.curves[p]) if part.sign else by_weight)
-        return by_index, np.hstack(by_curve)
+        by_weight = np.zeros((len(at.rates), 1 if summed else pull.shape[1]))
+        known = features.curves, forward.taste, forward.by_taste, np.ascontiguousarray(pull)
+        loops.pull_parts(self.cells, *known, by_index, by_weight)
+        by_weight *= at.rates[:, None]
+        return by_index, by_weight
 
     def column_gradient(self, parameters: Parameters, X: Floats) -> Floats:
         """dV_i / dx_j, (n, I, d)."""
-        features = self.features(X)
-        forward, index = self.forward(parameters, features), features.tastes @ parameters.tastes.T
+        forward = self.forward(self.coefficients(parameters), self.features(X))
         S = X[:, self.person_columns]
         of_constants, of_tastes = self.person.gradient(S, parameters.constants, parameters.tastes)
         by_person = (
@@ -167,12 +188,14 @@ class Form:
         )
         out = np.zeros((len(X), self.n_alternatives, X.shape[1]))
         for p, (part, weights) in enumerate(zip(self.parts, self.weights(parameters), strict=True)):
-            by_person[:, part.alternatives] += (
-                forward.by_taste[p][:, :, None] * of_tastes[:, p, None]
+            by_taste = forward.by_taste[self.cells.part == p].T
+            by_person[:, part.alternatives] += by_taste[:, :, None] * of_tastes[:, p, None]
+            slope, taste = (
+                part.curve.slopes(X[:, part.columns]) @ weights,
+                forward.taste[p, :, None],
             )
-            slope = forward.taste[:, p, None] * (part.curve.slopes(X[:, part.columns]) @ weights)
             out[:, part.alternatives, part.columns] += (
-                slope if part.sign else slope + index[:, p, None] / part.curve.scale
+                taste * slope if part.sign else slope + taste / part.curve.scale
             )
         out[:, :, self.person_columns] = by_person
         return out

@@ -1,28 +1,63 @@
 """Sums over the training rows: the likelihood, its gradient, and two measures of information."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from typing import NamedTuple, TypeVar
 
 import numpy as np
-from scipy import sparse
 
-from klrbench.arrays import Floats, Ints
+from klrbench.arrays import Floats, Ints, ceiling_division
 from klrbench.klr.rows import Rows
-from klrbench.klr.runtime import memory
-from klrbench.klr.runtime.threads import thread_map
-from klrbench.klr.utility.form import Features, Form, Forward, Parameters
+from klrbench.klr.runtime import memory, products
+from klrbench.klr.runtime.threads import map_rows, thread_map
+from klrbench.klr.utility import loops
+from klrbench.klr.utility.form import Coefficients, Features, Form, Forward
 
-BLOCK_ROWS = 4096
+Result = TypeVar("Result")
+BLOCK_ROWS = 4000  # at a power of two, successive features would compete for the same cache sets
+_SMALL_ENTRIES = 2_000_000  # with more, the person's features are kept in float32
 # Up to this many multiplications, the information is exact. Past it, each row gives one random
 # direction with the right covariance.
 _EXACT_WORK = 2e10
+# Rows are then summed too, until this many directions are left for each parameter.
+_ROUGH_DIRECTIONS, _FINE_DIRECTIONS = 5, 24
+# Households are likewise summed, with random signs. A standard error then moves by about
+# 1 / sqrt(2 * directions), or 2%.
+_SPREAD_DIRECTIONS = 2048
+_LEAST_WORK = 4 * 10**9  # neither sum goes below this many multiplications, which cost little
 
 
 @dataclass(frozen=True)
 class Block:
     rows: Rows
-    households: Ints  # sorted
+    households: Ints  # numbered from 0 over all blocks, in order
     features: Features | None  # None if they are recomputed in each pass
+
+
+class Visit(NamedTuple):
+    """One block at given parameters."""
+
+    rows: Rows
+    at: Coefficients
+    features: Features
+    forward: Forward
+
+    def scores(self, chosen: Ints) -> tuple[Floats, Floats, Floats]:
+        """log P(chosen), (n,), and its derivatives in V, (I, n), and in the nests' parameters."""
+        nests, utility, available = self.at.nests, self.forward.utility, self.rows.available
+        if nests.members:
+            log_p, by_utility, by_scale = nests.scores(utility.T, chosen, available)
+            return log_p, by_utility.T, (by_scale * (nests.scales - 1)).T
+        by_utility = np.empty(utility.shape)
+        log_p = loops.logit_scores(utility, available.T, chosen, by_utility)
+        return log_p, by_utility, np.zeros((0, len(chosen)))
+
+    def directions(self) -> Iterator[tuple[Floats, Floats]]:
+        """For each alternative, the derivatives had it been chosen, times root(weight * P)."""
+        for i, available in enumerate(self.rows.available.T):
+            log_p, by_utility, by_nest = self.scores(np.where(available, i, self.rows.chosen))
+            root = np.sqrt(self.rows.weight * available * np.exp(log_p))
+            yield root * by_utility, root * by_nest
 
 
 class Likelihood:
@@ -30,142 +65,117 @@ class Likelihood:
 
     def __init__(self, form: Form, rows: Rows, households: Ints, room: int) -> None:
         self.form, self.n_rows = form, len(rows)
-        width = (
-            form.shapes[0][1]
-            + form.shapes[1][1]
-            + sum(len(p.columns) * p.curve.size for p in form.parts)
-        )
-        self.streamed = 8 * width * len(rows) > room
-
+        width = form.shapes[0][1] + form.shapes[1][1]
+        self.dtype = np.float32 if width * len(rows) > _SMALL_ENTRIES else np.float64
+        row_bytes = width * self.dtype().itemsize + 8 * int(form.cells.size.sum())
+        self.streamed = row_bytes * len(rows) > room
         memory.warn_if_over_budget(room)
 
+        households = np.unique(households, return_inverse=True)[1]
+        self.n_households = int(households[-1]) + 1
+
         def block(part: slice) -> Block:
-            features = None if self.streamed else form.features(rows.X[part], rows.available[part])
-            return Block(rows[part], households[part], features)
+            # Stored by alternative, as the utilities are.
+            own = replace(rows[part], available=np.asfortranarray(rows.available[part]))
+            return Block(own, households[part], None if self.streamed else self._features(own))
 
-        parts = [slice(start, start + BLOCK_ROWS) for start in range(0, len(rows), BLOCK_ROWS)]
-        self.blocks = list(thread_map(block, parts))
+        self.blocks = map_rows(block, len(rows), BLOCK_ROWS)
 
-    def _forward(self, block: Block, parameters: Parameters) -> tuple[Features, Forward]:
-        features = block.features or self.form.features(block.rows.X, block.rows.available)
-        return features, self.form.forward(parameters, features)
+    def _features(self, rows: Rows) -> Features:
+        return self.form.features(rows.X, rows.available, self.dtype)
+
+    def _map(self, work: Callable[[int, Visit], Result], flat: Floats) -> Iterator[Result]:
+        """work(the block's number, its visit) on each block."""
+        at = self.form.coefficients(self.form.split(flat))
+
+        def visit(number: int) -> Result:
+            block = self.blocks[number]
+            features = block.features or self._features(block.rows)
+            return work(number, Visit(block.rows, at, features, self.form.forward(at, features)))
+
+        return thread_map(visit, range(len(self.blocks)))
 
     def utilities(self, flat: Floats) -> Floats:
-        parameters = self.form.split(flat)
-        return np.concatenate(
-            [self._forward(block, parameters)[1].utility for block in self.blocks]
-        )
+        return np.concatenate([*self._map(lambda _, visit: visit.forward.utility.T, flat)])
 
     def __call__(self, flat: Floats) -> tuple[float, Floats]:
         """Minus the weighted log-likelihood, and its gradient."""
-        form, parameters = self.form, self.form.split(flat)
-        nests = form.nests(parameters)
 
-        def visit(block: Block) -> tuple[float, Floats]:
-            rows, (features, forward) = block.rows, self._forward(block, parameters)
-            log_p, by_utility, by_scale = nests.scores(forward.utility, rows.chosen, rows.available)
-            by_utility *= rows.weight[:, None]
-            by_index, by_curve = form.pulled(parameters, features, forward, by_utility)
+        def of_block(_: int, visit: Visit) -> tuple[float, Floats]:
+            rows, at, features, forward = visit
+            log_p, by_utility, by_nest = visit.scores(rows.chosen)
+            by_utility *= rows.weight
+            by_index, by_curve = self.form.pulled(at, features, forward, by_utility, summed=True)
             gradient = (
-                (by_utility.T @ features.constants)[: len(parameters.constants)].ravel(),
-                (by_index.T @ features.tastes).ravel(),
-                by_curve.sum(axis=0),
-                rows.weight @ by_scale * (nests.scales - 1),
+                products.summed(by_utility[: len(at.constants)], features.constants),
+                products.summed(by_index, features.tastes),
+                by_curve,
+                by_nest @ rows.weight,
             )
-            return -float(rows.weight @ log_p), -np.concatenate(gradient)
+            return float(rows.weight @ log_p), np.concatenate(gradient, axis=None)
 
-        values, gradients = zip(*thread_map(visit, self.blocks), strict=True)
-        return sum(values), np.sum(gradients, axis=0)
+        values, gradients = zip(*self._map(of_block, flat), strict=True)
+        return -sum(values), -np.sum(gradients, axis=0)
 
-    def _scores(
-        self,
-        parameters: Parameters,
-        features: Features,
-        forward: Forward,
-        by_utility: Floats,
-        by_scale: Floats,
-    ) -> Floats:
-        """(n, parameters), in float32: each row's derivatives, from those in its utilities."""
-        form, n = self.form, len(by_utility)
-        by_index, by_curve = form.pulled(parameters, features, forward, by_utility)
-        out = np.empty((n, form.edges[-1]), np.float32)
-        start = 0
-        for weights, columns in (
-            (by_utility[:, : len(parameters.constants)], features.constants),
+    def _scores(self, visit: Visit, by_utility: Floats, by_nest: Floats, buckets: Ints) -> Floats:
+        """(buckets, parameters), in float32: the rows' derivatives, summed within each bucket."""
+        _, at, features, forward = visit
+        by_index, by_curve = self.form.pulled(at, features, forward, by_utility, summed=False)
+        out, start = np.zeros((buckets[-1] + 1, self.form.edges[-1]), np.float32), 0
+        for weights, values in (
+            (by_utility[: len(at.constants)], features.constants),
             (by_index, features.tastes),
+            (np.ones((1, len(buckets))), np.vstack([by_curve, by_nest])),
         ):
-            single = columns.astype(np.float32)
-            for weight in weights.T.astype(np.float32):
-                np.multiply(single, weight[:, None], out=out[:, start : start + columns.shape[1]])
-                start += columns.shape[1]
-        out[:, start:] = np.hstack([by_curve, by_scale * np.exp(parameters.nests)])
+            by_row = np.ascontiguousarray(values.T, np.float32)
+            loops.add_outer(np.ascontiguousarray(weights), by_row, buckets, start, out)
+            start += len(weights) * len(values)
         return out
 
-    def information(self, flat: Floats) -> Floats:
+    def information(self, flat: Floats, rough: bool = False) -> Floats:
         """Fisher's: the sum over rows and alternatives of weight * P * score score'."""
-        form, parameters = self.form, self.form.split(flat)
-        nests = form.nests(parameters)
-        exact = (
-            not form.labelled or self.n_rows * form.n_alternatives * len(flat) ** 2 <= _EXACT_WORK
-        )
+        form, size = self.form, len(flat)
+        exact = not form.labelled or self.n_rows * form.n_alternatives * size**2 <= _EXACT_WORK
+        directions = (_ROUGH_DIRECTIONS if rough else _FINE_DIRECTIONS) * size
+        together = ceiling_division(self.n_rows, max(directions, _LEAST_WORK // size**2))
 
-        def visit(numbered: tuple[int, Block]) -> Floats:
-            number, block = numbered
-            rows, (features, forward) = block.rows, self._forward(block, parameters)
-            root = np.sqrt(
-                rows.weight[:, None]
-                * np.exp(nests.log_probabilities(forward.utility, rows.available))
-            )
-            directions = []
-            for i in range(form.n_alternatives):
-                as_if = np.where(rows.available[:, i], i, rows.chosen)
-                _, by_utility, by_scale = nests.scores(forward.utility, as_if, rows.available)
-                directions.append(root[:, i, None] * np.hstack([by_utility, by_scale]))
-            if not exact:
-                signs = np.random.default_rng(number).choice(
-                    [-1.0, 1.0], (len(directions), len(rows), 1)
-                )
-                directions = [(signs * directions).sum(axis=0)]
-            total = np.zeros((len(flat), len(flat)))
-            for direction in directions:
-                scores = self._scores(
-                    parameters,
-                    features,
-                    forward,
-                    *np.split(direction, [form.n_alternatives], axis=1),
-                )
-                total += scores.T @ scores
-            return total
+        def of_block(number: int, visit: Visit) -> Floats:
+            buckets = np.arange(len(visit.rows))
+            if exact:
+                scores = (self._scores(visit, *own, buckets) for own in visit.directions())
+                return sum(map(_square, scores), np.zeros(1))
+            rng = np.random.default_rng(number)
+            by_utility, by_nest = np.zeros(1), np.zeros(1)
+            for own in visit.directions():
+                signs = rng.choice([-1.0, 1.0], len(buckets))
+                by_utility, by_nest = by_utility + signs * own[0], by_nest + signs * own[1]
+            return _square(self._scores(visit, by_utility, by_nest, buckets // together))
 
-        return sum(thread_map(visit, enumerate(self.blocks)), np.zeros(1))
-
-    def household_scores(self, flat: Floats) -> Iterator[Floats]:
-        """Each household's total weighted score, (some households, parameters) at a time."""
-        parameters = self.form.split(flat)
-        nests = self.form.nests(parameters)
-
-        def visit(block: Block) -> tuple[Ints, Floats]:
-            rows, (features, forward) = block.rows, self._forward(block, parameters)
-            _, by_utility, by_scale = nests.scores(forward.utility, rows.chosen, rows.available)
-            weight = rows.weight[:, None]
-            scores = self._scores(
-                parameters, features, forward, weight * by_utility, weight * by_scale
-            )
-            households, starts = np.unique(block.households, return_index=True)
-            members = np.ones(len(rows), np.float32), np.arange(len(rows)), [*starts, len(rows)]
-            return households, sparse.csr_array(members) @ scores
-
-        last, unfinished = -1, np.zeros((1, len(flat)), np.float32)
-        for households, totals in thread_map(visit, self.blocks):
-            if households[0] == last:  # it straddles two blocks
-                totals[0] += unfinished[0]
-            else:
-                yield unfinished
-            yield totals[:-1]
-            last, unfinished = households[-1], totals[-1:]
-        yield unfinished
+        total = np.zeros((size, size))
+        for square in self._map(of_block, flat):
+            total += square
+        return total
 
     def score_spread(self, flat: Floats) -> Floats:
         """The sum over households of their score's outer product."""
-        products = thread_map(lambda totals: totals.T @ totals, self.household_scores(flat))
-        return sum(products, np.zeros(1))
+        count, size = self.n_households, len(flat)
+        together = ceiling_division(count, max(_SPREAD_DIRECTIONS, _LEAST_WORK // size**2))
+        signs = np.random.default_rng(0).choice([-1.0, 1.0], count)
+
+        def of_block(number: int, visit: Visit) -> tuple[int, Floats]:
+            _, by_utility, by_nest = visit.scores(visit.rows.chosen)
+            households = self.blocks[number].households
+            weight, buckets = visit.rows.weight * signs[households], households // together
+            first = int(buckets[0])
+            return first, self._scores(
+                visit, weight * by_utility, weight * by_nest, buckets - first
+            )
+
+        totals = np.zeros((ceiling_division(count, together), size), np.float32)
+        for first, scores in self._map(of_block, flat):
+            totals[first : first + len(scores)] += scores  # a household may straddle two blocks
+        return np.add(*thread_map(_square, np.array_split(totals, 2)), dtype=float)
+
+
+def _square(scores: Floats) -> Floats:
+    return scores.T @ scores

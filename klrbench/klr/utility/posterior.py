@@ -7,12 +7,14 @@ clustered variance to its nominal one, so that repeated answers count as one per
 """
 
 import copy
+from dataclasses import dataclass
 
 import numpy as np
-from scipy.linalg import cholesky, lapack, solve_triangular
+from scipy.linalg import cho_solve, cholesky, lapack, solve_triangular
 from scipy.optimize import OptimizeResult, minimize
 
 from klrbench.arrays import Floats
+from klrbench.klr.runtime.threads import map_rows
 from klrbench.klr.solve.solution import Trace
 from klrbench.klr.utility.design import Design
 from klrbench.klr.utility.likelihood import Likelihood
@@ -24,7 +26,26 @@ _REFRESHES = 10
 _STEPS = 40  # between refreshes
 _PRIOR_COUNT = 0.35  # how many parameters' worth of evidence a starting spread is
 _PINNED = 1e16  # a precision that holds a block still
+_PRODUCT_ROWS = 256
+_START_SPREAD = 0.03  # how far a parameter may start from where it is asked to
 _JITTER = 1e-6  # of the diagonal, for sums made in float32
+
+
+@dataclass(frozen=True)
+class Sandwich:
+    """The covariance H^-1 M H^-1, which is never formed."""
+
+    factor: Floats  # H's, lower
+    middle: Floats
+
+    def error_of(self, combination: Floats) -> float:
+        """The standard error of combination . theta."""
+        bread = _solve(self.factor, combination)
+        return float(np.sqrt(bread @ self.middle @ bread))
+
+    def scaled(self, normal: Floats) -> Floats:
+        """Columns of standard normals, given this covariance."""
+        return _solve(self.factor, _cholesky(self.middle, 0.0) @ normal)
 
 
 class Posterior:
@@ -34,7 +55,7 @@ class Posterior:
         self.theta: Floats = np.zeros(len(self.blocks))
         self.means = np.zeros(len(self.blocks))  # of the priors; not zero only where pinned
         self.precisions = np.array(priors.spreads) ** -2.0  # by block
-        self.design_effects = np.ones(len(self.precisions))
+        self.design_effects: Floats = np.ones(len(self.precisions))
         self.information: Floats = np.zeros((len(self.theta),) * 2)
         self.trace = Trace()
         self.gain = np.inf
@@ -44,6 +65,12 @@ class Posterior:
         is_pinned = self.precisions[self.blocks] == _PINNED
         return self.priors.origin + self.loading @ np.where(is_pinned, self.means, self.theta)
 
+    def start_near(self, parameters: Floats) -> None:
+        """As near as the priors let them come."""
+        scaled = self.loading / _START_SPREAD
+        factor = _cholesky((scaled.T @ scaled).toarray(), self.precisions[self.blocks])
+        self.theta = _solve(factor, scaled.T @ (parameters - self.priors.origin) / _START_SPREAD)
+
     def place(self, name: str) -> int:
         """Of a block with one parameter."""
         return int(np.searchsorted(self.blocks, self.priors.names.index(name)))
@@ -51,13 +78,13 @@ class Posterior:
     def t_statistic(self, name: str) -> float:
         """Of a block with one parameter, by the design effects of the last `learn_priors`."""
         place = self.place(name)
-        variance = self._inverse()[place, place] * self.design_effects[self.blocks[place]]
+        variance = self._inverse_column(place)[place] * self.design_effects[self.blocks[place]]
         return float(self.theta[place] / np.sqrt(variance))
 
     def pin(self, name: str, value: float) -> None:
         """Hold a block with one parameter at `value`, and move the others to suit."""
         place = self.place(name)
-        column = self._inverse()[:, place]
+        column = self._inverse_column(place)
         self.theta = self.theta - column / column[place] * (self.theta[place] - value)
         self.means[place] = self.theta[place] = value
         self.precisions[self.blocks[place]] = _PINNED
@@ -66,17 +93,13 @@ class Posterior:
         return self.loading.T @ (self.loading.T @ matrix).T
 
     def _factor(self) -> Floats:
-        curvature = self.information.copy()
-        curvature[np.diag_indices_from(curvature)] *= 1 + _JITTER
-        curvature[np.diag_indices_from(curvature)] += self.precisions[self.blocks]
-        return cholesky(curvature, lower=True, overwrite_a=True, check_finite=False)
+        return _cholesky(self.information, self.precisions[self.blocks])
 
-    def _inverse(self) -> Floats:
-        lower = lapack.dpotri(self._factor(), lower=True, overwrite_c=True)[0]
-        return lower + np.tril(lower, -1).T
+    def _inverse_column(self, place: int) -> Floats:
+        return _solve(self._factor(), np.eye(1, len(self.theta), place)[0])
 
-    def refresh(self) -> None:
-        self.information = self._in_theta(self.likelihood.information(self.parameters))
+    def refresh(self, rough: bool = False) -> None:
+        self.information = self._in_theta(self.likelihood.information(self.parameters, rough))
 
     def _objective(self, theta: Floats) -> tuple[float, Floats]:
         value, gradient = self.likelihood(self.priors.origin + self.loading @ theta)
@@ -119,27 +142,36 @@ class Posterior:
         learned, spreads = np.array(self.priors.learned), np.array(self.priors.spreads)
         gradient = self.loading.T @ self.likelihood(self.parameters)[1]
         target = self.information @ self.theta - gradient
-        inverse = self._inverse()
-        if self.design.design_effects:
-            clustered = self._in_theta(self.likelihood.score_spread(self.parameters))
-            actual = ((inverse @ clustered) * inverse).sum(axis=1)
-            nominal = inverse.diagonal() - inverse**2 @ self.precisions[self.blocks]
-            self.design_effects = np.maximum(
-                self._sum(actual) / np.maximum(self._sum(nominal), 1e-300), 1.0
-            )
         for update in range(_UPDATES):
-            inverse = self._inverse() if update else inverse
-            theta = inverse @ target
-            determined = self._sum(1 - self.precisions[self.blocks] * inverse.diagonal())
+            # The inverse of the curvature is root' root.
+            root = lapack.dtrtri(self._factor(), lower=True, overwrite_c=True)[0]
+            if not update and self.design.design_effects:
+                self.design_effects = self._design_effects(root)
+            theta, diagonal = root @ target @ root, np.einsum("kj,kj->j", root, root)
+            determined = self._sum(1 - self.precisions[self.blocks] * diagonal)
             variances = (self._sum(theta**2) + _PRIOR_COUNT * spreads**2) / (
                 determined + _PRIOR_COUNT
             )
             self.precisions = np.where(learned, self.design_effects / variances, self.precisions)
 
+    def _design_effects(self, root: Floats) -> Floats:
+        clustered = self._in_theta(self.likelihood.score_spread(self.parameters))
+        lower = lapack.dlauum(root, lower=True)[0]
+        inverse = lower + np.tril(lower, -1).T
+        actual = np.concatenate(
+            map_rows(
+                lambda rows: np.einsum("jk,jk->j", inverse[rows] @ clustered, inverse[rows]),
+                len(inverse),
+                _PRODUCT_ROWS,
+            )
+        )
+        nominal = inverse.diagonal() - inverse**2 @ self.precisions[self.blocks]
+        return np.maximum(self._sum(actual) / np.maximum(self._sum(nominal), 1e-300), 1.0)
+
     def _sum(self, values: Floats) -> Floats:
         return np.bincount(self.blocks, values).astype(float)
 
-    def covariance(self) -> Floats:
+    def covariance(self) -> Sandwich:
         """Of theta: the sandwich, with the priors' share for the bias that they cause.
 
         A pinned block counts as free. If it is pinned at zero, the step that freeing it would
@@ -150,7 +182,19 @@ class Posterior:
         free.precisions = np.where(self.precisions == _PINNED, starting, self.precisions)
         middle = self._in_theta(self.likelihood.score_spread(self.parameters))
         middle[np.diag_indices_from(middle)] += (self.design_effects * free.precisions)[self.blocks]
-        gradient, inverse = free._objective(self.theta)[1], free._inverse()
         if not self.means.any():
+            gradient = free._objective(self.theta)[1]
             middle += np.outer(gradient, gradient)
-        return inverse @ middle @ inverse
+        return Sandwich(free._factor(), middle)
+
+
+def _cholesky(matrix: Floats, added: Floats | float) -> Floats:
+    """The lower factor of a symmetric matrix plus a diagonal."""
+    copied = matrix.copy(order="K")
+    np.fill_diagonal(copied, matrix.diagonal() * (1 + _JITTER) + added)
+    in_place = copied if copied.flags.f_contiguous else copied.T
+    return cholesky(in_place, lower=True, overwrite_a=True, check_finite=False)
+
+
+def _solve(factor: Floats, right: Floats) -> Floats:
+    return cho_solve((factor, True), right, check_finite=False)

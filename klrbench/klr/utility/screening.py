@@ -7,7 +7,7 @@ import numpy as np
 from klrbench.arrays import Floats, Ints
 from klrbench.klr.rows import Rows
 from klrbench.klr.utility.design import Design
-from klrbench.klr.utility.form import Form
+from klrbench.klr.utility.form import Form, Parameters
 from klrbench.klr.utility.likelihood import Likelihood
 from klrbench.klr.utility.posterior import Posterior
 from klrbench.klr.utility.priors import DAMPING, priors_for
@@ -15,6 +15,7 @@ from klrbench.klr.utility.terms import by_alternative
 
 _ROUGH_GAIN = 0.1
 _STEPS = 8
+_LEAST_START = 0.05  # a signed weight starts here if the free fit gives it less, or the wrong sign
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,18 @@ class Screening:
     slopes: list[FreeSlope]
     damping_t: float  # with each alternative's cost slope free, so that only curvature counts
     offset: Floats  # (N, I): the utility of the terms and the intercepts
+    free: Parameters
+
+    def start(self, form: Form) -> Floats:
+        """Parameters of `form` that give about the free fit's utilities."""
+        flat = np.zeros(form.edges[-1])
+        start, free_curves = form.split(flat), iter(self.free.curves)
+        start.constants[:, : self.free.constants.shape[1]] = self.free.constants
+        for part, curve in zip(form.parts, start.curves, strict=True):
+            count = len(part.alternatives) if form.labelled else 1
+            mean = np.mean([next(free_curves) for _ in range(count)], axis=0)
+            curve[:] = np.log(np.maximum(part.sign * mean, _LEAST_START)) if part.sign else mean
+        return flat
 
 
 def screen(form: Form, rows: Rows, households: Ints, room: int, design: Design) -> Screening:
@@ -42,8 +55,8 @@ def screen(form: Form, rows: Rows, households: Ints, room: int, design: Design) 
     posterior = Posterior(
         Likelihood(free, rows, households, room), priors_for(free, design, True), design
     )
-    for _ in range(2):
-        posterior.refresh()
+    for rough in (True, False):
+        posterior.refresh(rough)
         posterior.descend(_ROUGH_GAIN, _STEPS)
     flat, at = posterior.parameters, free.split(np.arange(free.edges[-1]))
     covariance = posterior.covariance()
@@ -54,13 +67,16 @@ def screen(form: Form, rows: Rows, households: Ints, room: int, design: Design) 
         if part.sign and (x != 0).any():
             mean = part.curve.slopes(x[x != 0]).mean(axis=0)
             in_theta = posterior.loading[places].T @ mean
-            error = float(np.sqrt(in_theta @ covariance @ in_theta))
+            error = covariance.error_of(in_theta)
             slopes.append(
                 FreeSlope(part.term, part.sign, part.columns, float(mean @ flat[places]), error)
             )
     damping_t = 0.0
     if DAMPING in posterior.priors.names:
         place = posterior.place(DAMPING)
-        damping_t = float(posterior.theta[place] / np.sqrt(covariance[place, place]))
+        error = covariance.error_of(np.eye(1, len(posterior.theta), place)[0])
+        damping_t = float(posterior.theta[place] / error)
     flat[at.constants[:, 1:]] = 0
-    return Screening(slopes, damping_t, posterior.likelihood.utilities(flat))
+    return Screening(
+        slopes, damping_t, posterior.likelihood.utilities(flat), free.split(posterior.parameters)
+    )
