@@ -1,6 +1,6 @@
 """Time the solver beside its peers. Run it on an idle machine.
 
-    python -m scripts.bench [solver] [command] [prediction] [scale] [gklr]
+    python -m scripts.bench [solver] [paths] [models] [search] [command] [prediction] [scale] [gklr]
 
 With no names, every part but gklr runs. Each replaces only its own results in results/bench.
 """
@@ -9,11 +9,13 @@ import argparse
 import json
 import tempfile
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from statistics import median
 from typing import Any
 
 import numpy as np
+from threadpoolctl import threadpool_limits
 
 from klrbench import NystromKLR
 from klrbench.datasets.loading import load_dataset
@@ -25,6 +27,7 @@ from klrbench.runner.provenance import machine, versions
 from klrbench.schema.record import RECORD_FORMAT
 from scripts import bench_report, peers
 from scripts.measure import in_child, medians, timed
+from scripts.paths import models, paths, search
 from scripts.peers import Problem
 from scripts.race import solver
 from scripts.scale import scale
@@ -50,14 +53,23 @@ def command() -> list[dict[str, Any]]:
     return [*rows, {"model": "kmeans_nystrom", "compile_seconds": compiling} | first]
 
 
-def prediction() -> dict[str, Any]:
+def prediction() -> list[dict[str, Any]]:
+    """The peer gets our coefficients, and its quickest size of block."""
     problem = Problem.on("lpmc", 500)
     model = NystromKLR(landmarks=problem.landmarks, gamma=problem.gamma).fit(problem.X, problem.y)
-    X, nystroem = np.tile(problem.X, (4, 1)), problem.feature_map("float64")
-    coefficients = np.ones((4, 500))
-    ours = median(timed(lambda: model.predict_proba(X))[0] for _ in range(7))
-    theirs = median(timed(lambda: nystroem.transform(X) @ coefficients.T)[0] for _ in range(3))
-    return {"rows_per_second": len(X) / ours, "peer_rows_per_second": len(X) / theirs}
+    X = np.tile(problem.X, (4, 1))
+    contenders = [partial(model.predict_proba, X)]
+    contenders += [partial(peers.folded_prediction, X, model, size) for size in (500, 2000, len(X))]
+    np.testing.assert_allclose(contenders[0](), contenders[1](), atol=1e-9)
+    results = []
+    for threads in sorted({1, thread_count()}):
+        with threadpool_limits(threads):
+            rounds = [[timed(predict)[0] for predict in contenders] for _ in range(5)]
+        ours, *theirs = len(X) / np.median(rounds, axis=0)
+        results.append(
+            {"threads": threads, "rows_per_second": ours, "peer_rows_per_second": max(theirs)}
+        )
+    return results
 
 
 def gklr() -> dict[str, Any]:
@@ -77,7 +89,7 @@ def gklr() -> dict[str, Any]:
 
 
 _PARTS: dict[str, Callable[[], Any]] = {
-    f.__name__: f for f in (solver, command, prediction, scale, gklr)
+    f.__name__: f for f in (solver, paths, models, search, command, prediction, scale, gklr)
 }
 
 

@@ -12,50 +12,90 @@ from klrbench.report import style
 from klrbench.report.tables import Table
 from klrbench.schema.base import read_versioned
 from klrbench.schema.record import RECORD_FORMAT
+from scripts.peers import Setting
 
 _SMALLEST_GAP = 1e-9
+_PEER_SOLVERS = ("newton-cg", "newton-cholesky", "lbfgs", "catalyst-miso", "qning-miso")
 
 
 def _setting(attempt: dict[str, Any]) -> str:
-    solver, dtype, *_ = attempt["setting"]
-    return f"{solver} {dtype}, {attempt['iterations']} steps"
+    setting = Setting(*attempt["setting"])
+    unit = "epochs" if setting.library == "Cyanure" else "steps"
+    return f"{setting.solver} {setting.dtype}, {attempt['iterations']} {unit}"
 
 
 def _solver(races: list[dict[str, Any]]) -> Table:
-    rows = [
-        [
-            style.data_label(race["dataset"]),
-            race["C"],
+    rows = []
+    for race in races:
+        case, ours, crossed = (
+            [style.data_label(race["dataset"]), race["C"]],
             race["seconds"],
-            race["gap"],
-            _setting(race["peer"]),
-            race["peer"]["seconds"],
-            race["peer"]["gap"],
-            race["peer"]["seconds"] / race["seconds"],
-            race["floor_seconds"],
-            race["seconds"] / race["floor_seconds"],
+            race["crossing_seconds"],
+        )
+        rows.append(
+            [*case, "klrbench", f"tol={race['tol']:g}", ours, race["gap"], crossed, None, None]
+        )
+        rows += [
+            [
+                *case,
+                peer["library"],
+                _setting(peer),
+                *(peer[key] for key in ("seconds", "gap", "crossing_seconds")),
+                peer["seconds"] / ours,
+                peer["crossing_seconds"] / crossed,
+            ]
+            for peer in race["peers"]
         ]
-        for race in races
-    ]
-    columns = {
-        "Data": "",
-        "C": ",",
-        "Ours (s)": ".2f",
-        "Our gap": ".0e",
-        "Quickest scikit-learn": "",
-    }
-    columns |= {
-        "Its time (s)": ".1f",
-        "Its gap": ".0e",
-        "Speed-up": ".1f",
-        "Floor (s)": ".2f",
-        "Ours / floor": ".1f",
-    }
+    columns = {"Data": "", "C": ",", "Library": "", "Quickest setting": "", "Seconds": ".2f"}
+    columns |= {"Gap": ".0e", "Crosses 1e-6 at (s)": ".2f"}
+    columns |= {"Our speed-up": ".1f", "Between crossings": ".1f"}
+
+    def in_turn(key: str) -> str:
+        return ", ".join(f"{race[key]:.2f}" for race in races)
+
     caption = (
         "Features and solve on the same landmarks, to a relative gap of 1e-6 or less. Medians of "
-        "9 runs and of 3."
+        f"9 runs of ours and 3 of each peer. At its default tolerance, ours takes "
+        f"{in_turn('default_seconds')} s; the floors are {in_turn('floor_seconds')} s."
     )
     return Table("solver", caption, columns, rows)
+
+
+def _paths(runs: list[dict[str, Any]]) -> Table:
+    plain, rows = {run["dataset"]: run for run in runs if run["change"] is None}, []
+    for run in runs:
+        times, values = (
+            run[key] / plain[run["dataset"]][key] for key in ("seconds", "kernel_values_a_row")
+        )
+        about = style.data_label(run["dataset"]), run["change"] or "none"
+        rows.append([*about, run["seconds"], times, times / values])
+    columns = {"Data": "", "Change": "", "Seconds": ".2f", "Times the plain fit": ".2f"}
+    caption = "Whole fits with 1,000 uniform landmarks, and with one thing changed. Medians of 5."
+    return Table("paths", caption, columns | {"The same, per kernel value": ".2f"}, rows)
+
+
+def _models(runs: list[dict[str, Any]]) -> Table:
+    rows = [[r["model"], r["seconds"], runs[0]["seconds"] / r["seconds"], r["gmpca"]] for r in runs]
+    columns = {"Model": "", "Seconds": ".1f", "Speed-up": ".2f", "Test GMPCA": ".2f"}
+    caption = (
+        "One fit on LPMC: the median time and mean score of three seeds. LightGBM is given its 462 "
+        "rounds of 24 leaves, which the other two would have to find."
+    )
+    return Table("models", caption, columns, rows)
+
+
+def _search(result: dict[str, Any]) -> Table:
+    rows = []
+    for label, prefix in (("From the best trial", ""), ("From zero, to 1e-8", "cold_")):
+        seconds, loss, gmpca = (result[prefix + key] for key in ("trial_seconds", "loss", "gmpca"))
+        rows.append([label, seconds, seconds / result["plain_seconds"], loss, gmpca])
+    columns = {"Trials": "", "Seconds each": ".2f", "In plain fits": ".2f"}
+    columns |= {"Best cross-entropy": ".5f", "Its test GMPCA": ".2f"}
+    caption = (
+        f"A search of {result['trials']} five-fold trials on LPMC with C=500, run once each way. A "
+        f"plain fit at the trials' values takes {result['plain_seconds']:.2f} s on average."
+    )
+    return Table("search", caption, columns, rows)
 
 
 def _command(runs: list[dict[str, Any]]) -> Table:
@@ -76,19 +116,12 @@ def _command(runs: list[dict[str, Any]]) -> Table:
     return Table("command", caption, columns, rows)
 
 
-def _prediction(result: dict[str, Any]) -> Table:
-    ours, theirs = result["rows_per_second"], result["peer_rows_per_second"]
-    columns = {
-        "Rows a second": ",.0f",
-        "Through scikit-learn's Nystroem": ",.0f",
-        "Speed-up": ".1f",
-    }
-    return Table(
-        "prediction",
-        "Prediction on LPMC rows with C=500.",
-        columns,
-        [[ours, theirs, ours / theirs]],
-    )
+def _prediction(runs: list[dict[str, Any]]) -> Table:
+    speeds = ((r["threads"], r["rows_per_second"], r["peer_rows_per_second"]) for r in runs)
+    rows = [[threads, ours, theirs, ours / theirs] for threads, ours, theirs in speeds]
+    columns = {"Threads": "d", "Rows a second": ",.0f", "With scikit-learn's rbf_kernel": ",.0f"}
+    caption = "Probabilities of LPMC rows with C=500, from the same coefficients. Medians of 5."
+    return Table("prediction", caption, columns | {"Speed-up": ".1f"}, rows)
 
 
 def _scale(runs: list[dict[str, Any]]) -> Table:
@@ -146,9 +179,7 @@ def _plot(races: list[dict[str, Any]], folder: Path) -> None:
             )
             for trial in race["tried"]:
                 solver, dtype = trial["setting"][:2]
-                color = style.ALTERNATIVE_COLORS[
-                    ["newton-cg", "newton-cholesky", "lbfgs"].index(solver)
-                ]
+                color = style.ALTERNATIVE_COLORS[_PEER_SOLVERS.index(solver)]
                 point = trial["seconds"], max(trial["gap"], _SMALLEST_GAP)
                 ax.plot(
                     *point,
@@ -170,6 +201,9 @@ def _plot(races: list[dict[str, Any]], folder: Path) -> None:
 _TABLES: dict[str, Callable[[Any], Table]] = {
     "solver": _solver,
     "gklr": _gklr,
+    "paths": _paths,
+    "models": _models,
+    "search": _search,
     "command": _command,
     "prediction": _prediction,
     "scale": _scale,

@@ -67,10 +67,7 @@ def _peer(options: argparse.Namespace) -> dict[str, Any]:
 
     X, y = _arrays(options.rows, options.alternatives)
     problem = Problem(X, y, np.load(options.landmarks), _GAMMA, _L2)
-    started = perf_counter()
-    nystroem, model = problem.scikit_learn(Setting(*options.peer))
-    result = {"seconds": perf_counter() - started, "iterations": int(model.n_iter_[0])}
-    return result | {"objective": problem.objective_of(nystroem, model)}
+    return problem.peer_fit(Setting(*options.peer))
 
 
 def main() -> None:

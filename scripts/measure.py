@@ -1,8 +1,10 @@
-"""Timing a call, and the time and peak memory of a fresh process."""
+"""Timing a call, keeping contenders apart, and the time and peak memory of a fresh process."""
 
+import multiprocessing
 import subprocess
 import sys
 from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
 from statistics import median
 from time import perf_counter, sleep
 from typing import Any, TypeVar
@@ -22,6 +24,16 @@ def timed(work: Callable[[], Result]) -> tuple[float, Result]:
     started = perf_counter()
     result = work()
     return perf_counter() - started, result
+
+
+class Apart(ProcessPoolExecutor):
+    """A process for one contender, since a library's threads can slow another's even when idle."""
+
+    def __init__(self) -> None:
+        super().__init__(1, multiprocessing.get_context("spawn"))
+
+    def call(self, work: Callable[..., Result], *arguments: Any) -> Result:
+        return self.submit(work, *arguments).result()
 
 
 def in_child(*arguments: str) -> tuple[dict[str, float], str]:

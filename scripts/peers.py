@@ -1,15 +1,15 @@
-"""What the solver is timed against: scikit-learn, gklr, and the hardware."""
+"""What the solver is timed against: scikit-learn, Cyanure, gklr, and the hardware."""
 
 import contextlib
 import tempfile
 import warnings
 from dataclasses import dataclass
 from statistics import median
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 import pandas as pd
-from scipy.special import log_softmax
+from scipy.special import log_softmax, softmax
 from sklearn.kernel_approximation import Nystroem
 from sklearn.linear_model import LogisticRegression
 from sklearn.metrics.pairwise import rbf_kernel
@@ -26,12 +26,16 @@ FLOOR_PASSES = 20
 
 
 class Setting(NamedTuple):
-    """Of scikit-learn's LogisticRegression."""
+    """Of scikit-learn's LogisticRegression, or of Cyanure's Classifier."""
 
     solver: str
     dtype: str
     tol: float
     max_iter: int
+
+    @property
+    def library(self) -> str:
+        return "Cyanure" if self.solver.endswith("miso") else "scikit-learn"
 
 
 def _penalised_loss(utilities: Floats, y: Ints, l2: float, squared_norm: float) -> float:
@@ -61,20 +65,61 @@ class Problem:
         nystroem = Nystroem(gamma=self.gamma, n_components=len(self.landmarks), random_state=0)
         return nystroem.fit(self.landmarks.astype(dtype))
 
-    def scikit_learn(self, setting: Setting) -> tuple[Nystroem, LogisticRegression]:
-        """Features and solve, as a user of scikit-learn would do them."""
-        nystroem = self.feature_map(setting.dtype)
-        model = LogisticRegression(
+    def peer_fit(self, setting: Setting) -> dict[str, Any]:
+        """Features and solve, as a user of that library would do them."""
+        is_cyanure = setting.library == "Cyanure"
+        model = self._cyanure(setting) if is_cyanure else self._scikit_learn(setting)
+
+        def fit() -> Nystroem:
+            nystroem = self.feature_map(setting.dtype)
+            model.fit(nystroem.transform(self.X.astype(setting.dtype)), self.y)
+            return nystroem
+
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # the gap is measured, so its own verdict is not needed
+            seconds, nystroem = timed(fit)
+        weights = model.get_weights().T if is_cyanure else model.coef_
+        return {
+            "seconds": seconds,
+            "objective": self.objective_of(nystroem, weights),
+            "iterations": setting.max_iter if is_cyanure else int(model.n_iter_[0]),
+        }
+
+    def our_fit(self, tol: float | None) -> dict[str, Any]:
+        model = NystromKLR(landmarks=self.landmarks, gamma=self.gamma, l2=self.l2, tol=tol)
+        seconds, _ = timed(lambda: model.fit(self.X, self.y))
+        (expansion,), history = model.expansions_, model.history_
+        return {
+            "seconds": seconds,
+            "objective": self.objective(expansion.centres, expansion.coefficients),
+            "curve": (history["seconds"] + seconds - history["seconds"][-1], history["objective"]),
+        }
+
+    def _scikit_learn(self, setting: Setting) -> LogisticRegression:
+        return LogisticRegression(
             C=1 / (len(self.y) * self.l2),
             fit_intercept=False,
             solver=setting.solver,
             tol=setting.tol,
             max_iter=setting.max_iter,
         )
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # the gap is measured, so its own verdict is not needed
-            model.fit(nystroem.transform(self.X.astype(setting.dtype)), self.y)
-        return nystroem, model
+
+    def _cyanure(self, setting: Setting) -> Any:
+        """It makes exactly `max_iter` epochs, and spends no time on checking its gap."""
+        from cyanure.estimators import Classifier
+
+        return Classifier(
+            loss="multiclass-logistic",
+            penalty="l2",
+            lambda_1=self.l2,
+            fit_intercept=False,
+            solver=setting.solver,
+            tol=setting.tol,
+            max_iter=setting.max_iter,
+            duality_gap_interval=setting.max_iter + 1,
+            verbose=False,
+            safe=False,
+        )
 
     def objective(self, centres: Floats, on_kernel: Floats) -> float:
         """In float64, for coefficients on k(., centres): one yardstick for every contender."""
@@ -85,8 +130,8 @@ class Problem:
         norm = np.vdot(on_kernel @ rbf_kernel(centres, gamma=self.gamma), on_kernel)
         return _penalised_loss(np.concatenate(utilities), self.y, self.l2, norm)
 
-    def objective_of(self, nystroem: Nystroem, model: LogisticRegression) -> float:
-        on_kernel = model.coef_.astype(float) @ nystroem.normalization_.astype(float)
+    def objective_of(self, nystroem: Nystroem, weights: Floats) -> float:
+        on_kernel = weights.astype(float) @ nystroem.normalization_.astype(float)
         return self.objective(self.landmarks[nystroem.component_indices_], on_kernel)
 
     def floor_seconds(self) -> float:
@@ -100,6 +145,16 @@ class Problem:
         )
         hessian = min(n, 10_000) * (contrasts * count) ** 2
         return (2 * n * count * (d + count) + hessian) / flops + FLOOR_PASSES * read
+
+
+def folded_prediction(X: Floats, model: NystromKLR, block_rows: int) -> Floats:
+    """Probabilities by scikit-learn's kernel, given coefficients with the whitening folded in."""
+    (part,) = model.expansions_
+    utilities = [
+        rbf_kernel(X[rows], part.centres, gamma=model.gamma_) @ part.coefficients.T
+        for rows in row_blocks(len(X), block_rows)
+    ]
+    return softmax(np.concatenate(utilities), axis=1)
 
 
 def gklr_fit(X: Floats, y: Ints, count: int, gamma: float, l2: float) -> tuple[float, float]:

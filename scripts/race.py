@@ -1,113 +1,109 @@
-"""Our solver against scikit-learn's quickest way to the same optimum."""
+"""Our solver against each peer's quickest way to the same optimum."""
 
-from collections.abc import Callable, Sequence
+from contextlib import ExitStack
+from functools import partial
+from importlib.util import find_spec
 from statistics import median
 from typing import Any
 
-from klrbench import NystromKLR
 from klrbench.errors import DataUnavailableError
-from scripts.measure import timed
+from scripts.measure import Apart
 from scripts.peers import Problem, Setting
-
-GAP = 1e-6
-SOLVERS = (
-    ("newton-cg", "float32"),
-    ("newton-cholesky", "float32"),
-    ("newton-cg", "float64"),
-    ("newton-cholesky", "float64"),
-    ("lbfgs", "float32"),
+from scripts.settings_search import (
+    GAP,
+    NEWTON_STEPS,
+    Attempt,
+    crossing,
+    crossing_share,
+    quickest,
+    try_settings,
 )
+
+SOLVERS = {
+    "Cyanure": (("catalyst-miso", "float32"), ("qning-miso", "float32")),
+    "scikit-learn": (
+        ("newton-cg", "float32"),
+        ("newton-cholesky", "float32"),
+        ("newton-cg", "float64"),
+        ("newton-cholesky", "float64"),
+        ("lbfgs", "float32"),
+    ),
+}
 _CASES = (("lpmc", 500), ("lpmc", 1000), ("nts_sample", 1000))
-_TOLERANCES = (3e-5, 1e-5, 3e-6, 1e-6, 3e-7, 1e-7)
-_NEWTON_STEPS = 100
-_LBFGS = (1e-6, 400)  # tolerance and iterations
-
-Attempt = dict[str, Any]  # seconds, gap and iterations
+_OUR_TOLERANCES = (1e-6, 5e-7, 3e-7, 1e-7, 1e-8)
+_ROUNDS, _OURS_IN_A_ROUND = 3, 3
 
 
-def try_settings(
-    attempt: Callable[[Setting], Attempt], solvers: Sequence[tuple[str, str]]
-) -> list[Attempt]:
-    """Tighten each solver until it reaches the gap or cannot win; then take back spare steps."""
-    tried: list[Attempt] = []
+def _race(problem: Problem, solvers: dict[str, Any]) -> dict[str, Any]:
+    with ExitStack() as stack:
+        process = {name: stack.enter_context(Apart()) for name in ("ours", *solvers)}
+        precise = Setting("newton-cholesky", "float64", 1e-9, NEWTON_STEPS)
+        optimum = process["scikit-learn"].call(problem.peer_fit, precise)["objective"]
 
-    def run(setting: Setting) -> Attempt:
-        tried.append({"setting": setting} | attempt(setting))
-        print(" ", tried[-1], flush=True)
-        return tried[-1]
+        def attempt(name: str, setting: Any) -> Attempt:
+            found = process[name].call(
+                problem.our_fit if name == "ours" else problem.peer_fit, setting
+            )
+            return found | {"gap": found["objective"] / optimum - 1}
 
-    def could_win(seconds: float) -> bool:
-        return all(seconds <= other["seconds"] for other in tried if other["gap"] <= GAP)
+        tol = next(t for t in _OUR_TOLERANCES if attempt("ours", t)["gap"] <= GAP)
+        tried = {name: try_settings(partial(attempt, name), own) for name, own in solvers.items()}
+        best = {name: quickest(attempts) for name, attempts in tried.items()}
+        ours, by_default, theirs = [], [], []
+        for _ in range(_ROUNDS):  # in turn, so that a slow spell of the machine hits them all
+            theirs.append({name: attempt(name, best[name]["setting"])["seconds"] for name in best})
+            for _ in range(_OURS_IN_A_ROUND):
+                ours.append(attempt("ours", tol))
+                by_default.append(attempt("ours", None))
 
-    for solver, dtype in solvers:
-        if solver == "lbfgs":
-            run(Setting(solver, dtype, *_LBFGS))
-            continue
-        too_few = 0
-        for tol in _TOLERANCES:
-            last = run(Setting(solver, dtype, tol, _NEWTON_STEPS))
-            if last["gap"] <= GAP or not could_win(last["seconds"]):
-                break
-            too_few = last["iterations"]
-        while last["gap"] <= GAP and (fewer := last["iterations"] - 1) > too_few:
-            if not could_win(last["seconds"] * (too_few + 1) / last["iterations"]):
-                break
-            last = run(last["setting"]._replace(max_iter=fewer))
-    return tried
-
-
-def quickest(tried: list[Attempt]) -> Attempt:
-    reached = [attempt for attempt in tried if attempt["gap"] <= GAP]
-    if not reached:
-        raise SystemExit(f"No setting of scikit-learn came within {GAP:g} of the optimum.")
-    return min(reached, key=lambda attempt: attempt["seconds"])
-
-
-def _race(dataset: str, count: int, solvers: Sequence[tuple[str, str]]) -> dict[str, Any]:
-    problem = Problem.on(dataset, count)
-    print(f" {dataset}, C = {count}", flush=True)
-    precise = Setting("newton-cholesky", "float64", 1e-9, _NEWTON_STEPS)
-    optimum = problem.objective_of(*problem.scikit_learn(precise))
-
-    def ours() -> NystromKLR:
-        model = NystromKLR(landmarks=problem.landmarks, gamma=problem.gamma, l2=problem.l2)
-        return model.fit(problem.X, problem.y)
-
-    def theirs(setting: Setting) -> Attempt:
-        seconds, (nystroem, model) = timed(lambda: problem.scikit_learn(setting))
-        gap = problem.objective_of(nystroem, model) / optimum - 1
-        return {"seconds": seconds, "gap": gap, "iterations": int(model.n_iter_[0])}
-
-    tried = try_settings(theirs, solvers)
-    peer = quickest(tried)
-    their_seconds, runs = [peer["seconds"]], [timed(ours) for _ in range(3)]
-    for _ in range(2):  # interleaved, so that a slow spell of the machine hits both
-        their_seconds.append(theirs(peer["setting"])["seconds"])
-        runs += [timed(ours) for _ in range(3)]
-    seconds, model = sorted(runs, key=lambda run: run[0])[len(runs) // 2]
-    (expansion,), history = model.expansions_, model.history_
+    peers = []
+    for name, winner in best.items():
+        seconds = median(times[name] for times in theirs)
+        crossed = seconds * crossing_share(winner, tried[name])
+        peers.append(winner | {"library": name, "seconds": seconds, "crossing_seconds": crossed})
+    curves = [
+        (run["curve"][0], run["curve"][1] / optimum - 1) for run in (*ours, _middle(by_default))
+    ]
     return {
-        "dataset": dataset,
-        "C": count,
-        "seconds": seconds,
-        "gap": problem.objective(expansion.centres, expansion.coefficients) / optimum - 1,
-        "reported_gap": model.objective_ / optimum - 1,
-        "peer": peer | {"seconds": median(their_seconds)},
-        "tried": tried,
+        "tol": tol,
+        "seconds": _middle(ours)["seconds"],
+        "gap": ours[0]["gap"],
+        "crossing_seconds": median(_crossed(*curve) for curve in curves[:-1]),
+        "default_seconds": _middle(by_default)["seconds"],
+        "reported_gap": float(curves[0][1][-1]),
+        "peer": min(peers, key=lambda peer: peer["seconds"]),
+        "peers": peers,
+        "tried": [attempt for attempts in tried.values() for attempt in attempts],
         "floor_seconds": problem.floor_seconds(),
-        "history": {
-            "seconds": (history["seconds"] + seconds - history["seconds"][-1]).tolist(),
-            "gap": (history["objective"] / optimum - 1).tolist(),
-        },
+        "history": {"seconds": curves[-1][0].tolist(), "gap": curves[-1][1].tolist()},
     }
 
 
+def _middle(runs: list[Attempt]) -> Attempt:
+    return sorted(runs, key=lambda run: run["seconds"])[len(runs) // 2]
+
+
+def _crossed(seconds: Any, gaps: Any) -> float:
+    """The fit's own objective is rounded, so it can end just short of a gap that it has met."""
+    return crossing(seconds, gaps) if min(gaps) <= GAP else float(seconds[-1])
+
+
 def solver() -> list[dict[str, Any]]:
-    """The first case tries every solver; the others, the two that come near winning."""
+    """The first case tries every solver; the others, each library's first two."""
+    solvers = dict(SOLVERS)
+    if not find_spec("cyanure"):
+        print("Cyanure is not installed, so the fastest known peer is missing from these results.")
+        del solvers["Cyanure"]
     races: list[dict[str, Any]] = []
-    for dataset, count in _CASES:
+    for dataset, count in (*_CASES, ("synthetic", 500)):
+        if dataset == "synthetic" and races:
+            break
         try:
-            races.append(_race(dataset, count, SOLVERS[:2] if races else SOLVERS))
+            problem = Problem.on(dataset, count)
         except DataUnavailableError as error:
             print(f"Skipped {dataset}. {error}")
-    return races or [_race("synthetic", 500, SOLVERS)]
+            continue
+        print(f" {dataset}, C = {count}", flush=True)
+        chosen = {name: own[:2] if races else own for name, own in solvers.items()}
+        races.append({"dataset": dataset, "C": count} | _race(problem, chosen))
+    return races

@@ -5,9 +5,10 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-from scripts import large_fit, race
+from scripts import large_fit
 from scripts.measure import in_child, medians
 from scripts.peers import Setting
+from scripts.settings_search import quickest, try_settings
 
 NTS_ROWS = 230_608
 _STREAMED_ROWS = (500_000, 1_000_000, 10 * NTS_ROWS)
@@ -28,7 +29,7 @@ def _beside_peer(folder: Path) -> dict[str, Any]:
         run = _fit(NTS_ROWS, 1000, flag, f"--peer={json.dumps(setting)}")
         return run | {"gap": run["objective"] / ours["objective"] - 1}
 
-    peer = race.quickest(race.try_settings(theirs, race.SOLVERS[:1]))
+    peer = quickest(try_settings(theirs, [("newton-cg", "float32")]))
     return {"rows": NTS_ROWS, "C": 1000, "peer": peer} | ours
 
 
@@ -38,6 +39,8 @@ def scale() -> list[dict[str, Any]]:
         results = [_beside_peer(folder)]
         many = medians([_fit(50_000, 2000, "--alternatives=20") for _ in range(_REPEATS)])
         results.append({"rows": 50_000, "C": 2000, "alternatives": 20} | many)
+        tenth = medians([_fit(NTS_ROWS // 10, 1000) for _ in range(_REPEATS)])
+        results.append({"rows": NTS_ROWS // 10, "C": 1000} | tenth)
         runs: dict[int, list[dict[str, Any]]] = {rows: [] for rows in _STREAMED_ROWS}
         for rows in runs:
             large_fit.write_parquet(folder / f"{rows}.parquet", rows)

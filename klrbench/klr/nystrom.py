@@ -18,14 +18,14 @@ from klrbench.klr.landmarks import selectors
 from klrbench.klr.rows import Rows
 from klrbench.klr.runtime import memory as budgets
 from klrbench.klr.runtime.threads import own_threads
-from klrbench.klr.solve import optimisers, solver
+from klrbench.klr.solve import optimisers, solver, warm_start
 from klrbench.klr.solve.basis import Basis, Component, component
 from klrbench.klr.solve.head_start import head_start
 from klrbench.klr.solve.objective import Objective
 from klrbench.klr.solve.passes import LocalData, TrainingData
 from klrbench.klr.solve.settings import DEFAULT_MAX_ITER, Optimiser, read_optimiser
 from klrbench.klr.solve.solution import Trace
-from klrbench.klr.utilities import utilities, utility_gradient
+from klrbench.klr.utilities import Expansion, utilities, utility_gradient
 
 _DEFAULT_LANDMARKS = 500
 
@@ -109,6 +109,8 @@ class NystromKLR(UtilityClassifier):
     (5, 4)
     """
 
+    _guess: Sequence[Expansion] = ()  # a search puts its best trial's utilities here
+
     def __init__(
         self,
         n_landmarks: int = _DEFAULT_LANDMARKS,
@@ -177,7 +179,7 @@ class NystromKLR(UtilityClassifier):
             room = budgets.headroom(self.memory)
             objective = Objective.on(data, basis, self.l2_, room)
             if optimiser is None:
-                start, inverse = self._warm_start(basis), None
+                start, inverse = self._start(basis, data), None
                 if start is None and isinstance(data, LocalData) and objective.passes.streamed:
                     start, inverse = head_start(objective, data, room, seed)
                 solution = solver.solve(objective, self.tol, self.max_iter, start, trace, inverse)
@@ -298,21 +300,10 @@ class NystromKLR(UtilityClassifier):
             return None
         return self.landmarks_.get(key) if isinstance(self.landmarks_, dict) else self.landmarks_
 
-    def _warm_start(self, basis: Basis) -> Floats | None:
-        """The last solution, if it is on the same basis."""
-        last = getattr(self, "expansions_", []) if self.warm_start else []
-        same = len(last) == len(basis.components) and all(
-            old.kernel == new.kernel
-            and np.array_equal(old.centres, new.centres)
-            and np.array_equal(old.alternatives, new.alternatives)
-            for old, new in zip(last, basis.components, strict=True)
-        )
-        if not same:
-            return None
-        pairs = zip(basis.components, last, strict=True)
-        return np.concatenate(
-            [np.linalg.solve(c.whitening, e.coefficients.T).T.ravel() for c, e in pairs]
-        )
+    def _start(self, basis: Basis, data: TrainingData) -> Floats | None:
+        if self.warm_start and hasattr(self, "expansions_"):
+            return warm_start.on_same_basis(self.expansions_, basis)
+        return warm_start.projected(self._guess, basis, data, self.l2_)
 
     def _utilities(self, X: Floats) -> Floats:
         return utilities(self.expansions_, X, len(self.classes_))

@@ -42,6 +42,7 @@ class FoldFit:
     model: ChoiceModel
     learned: dict[str, int] = field(default_factory=dict)  # settings that the fit chose itself
     reusable: Values = field(default_factory=dict)  # what this fold's later trials can be given
+    start: Any = None  # for `start_from`, if this trial proves the best so far
 
 
 class Adapter:
@@ -57,6 +58,7 @@ class Adapter:
     is_utility_model = False
     takes_mask = False  # whether its `predict_proba` needs `availability`
     spreads_rows = False  # whether one fit can use a cluster
+    starts_warm = False  # whether a search's trials start from its best one
     stops_early: str | None = None  # an option that a validation fold can choose
     extra: str | None = None  # a library that it needs, and that klrbench does not require
 
@@ -178,6 +180,9 @@ class Adapter:
         frame = training.sample.frame
         numeric = (f.source for f in training.encoder.features if f.kind == "number")
         return [name for name in numeric if not frame[name].min() < frame[name].max()]
+
+    def start_from(self, estimator: Any, start: Any) -> None:
+        """Before `fit_fold`: use the `start` of the best trial on this fold."""
 
     def fit_fold(
         self, cell: Cell, estimator: Any, training: Training, validation: Sample

@@ -11,6 +11,7 @@ from klrbench.datasets.dataset import Dataset
 from klrbench.datasets.sample import Sample
 from klrbench.klr.kernels import Kernel
 from klrbench.klr.kernels.choice import KERNELS
+from klrbench.klr.solve.settings import DEFAULT_MAX_ITER, read_optimiser
 from klrbench.models.adapter import Adapter, FoldFit, TakesContrasts, Uses, model_file
 from klrbench.models.training import Training
 from klrbench.resources import import_named
@@ -22,6 +23,8 @@ if TYPE_CHECKING:
     from distributed import Client
 
 _HISTORY_POINTS = 80
+_WARM_ENTRIES = 5_000_000  # kernel values; a smaller fit gains little from a start
+_WARM_TOLERANCE = 1e-5  # from a good start, it moves a fold's loss by about 1e-4 at most
 _SOLVER_REPORTS = ("objective", "converged", "stop_reason", "n_iter", "gamma", "l2", "history")
 
 
@@ -88,6 +91,13 @@ class Exact(KernelModel):
 
 class Nystrom(Exact):
     options = (*Exact.options, "n_landmarks", "landmarks", "warm_start")
+    starts_warm = True
+
+    def start_from(self, estimator: Any, start: Any) -> None:
+        """Not where the fit is to stop short of the optimum, as the start would then decide it."""
+        optimiser = read_optimiser(estimator.optimiser, estimator.max_iter, estimator.tol)
+        if optimiser is None and estimator.tol is None and estimator.max_iter >= DEFAULT_MAX_ITER:
+            estimator._guess, estimator.tol = start, _WARM_TOLERANCE
 
     def fit_fold(
         self, cell: Cell, estimator: Any, training: Training, validation: Sample
@@ -96,9 +106,11 @@ class Nystrom(Exact):
         # k-means works in the input space, so its landmarks suit every gamma and lambda.
         is_kmeans = isinstance(estimator.landmarks, str) and estimator.landmarks == "kmeans"
         vary = {"n_landmarks", "landmarks"} & set(searched)
-        if is_kmeans and estimator.attributes is None and not vary:
-            return FoldFit(model, reusable={"landmarks": estimator.landmarks_})
-        return FoldFit(model)
+        is_kept = is_kmeans and estimator.attributes is None and not vary
+        reusable = {"landmarks": estimator.landmarks_} if is_kept else {}
+        entries = len(training.X) * sum(len(part.centres) for part in estimator.expansions_)
+        start = estimator.expansions_ if entries >= _WARM_ENTRIES else None
+        return FoldFit(model, reusable=reusable, start=start)
 
 
 class Adaptive(TakesContrasts, KernelModel):

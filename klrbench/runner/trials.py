@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from operator import itemgetter
 from statistics import fmean
 from time import perf_counter, process_time
+from typing import Any
 
 import numpy as np
 
@@ -31,6 +32,7 @@ class Fold:
     training: Training
     validation: Sample
     reuse: Values = field(default_factory=dict)  # settings that no trial changes
+    start: Any = None  # from the best trial so far
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,7 @@ class FoldScore:
     reusable: Values = field(default_factory=dict)
     error: str | None = None
     cpu_seconds: float = 0.0
+    start: Any = None
 
 
 def make_folds(cell: Cell, request: SearchRequest, data: Dataset) -> list[Fold]:
@@ -63,6 +66,8 @@ def score_fold(cell: Cell, fold: Fold, memory: str | float | None) -> FoldScore:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # a poor trial speaks through its loss
             estimator = adapter.build(cell.with_values(fold.reuse), fold.training, memory)
+            if fold.start is not None:
+                adapter.start_from(estimator, fold.start)
             started = process_time()  # after `build`, which may import a library
             fitted = adapter.fit_fold(cell, estimator, fold.training, validation)
             probability = fitted.model.probabilities(validation)
@@ -71,7 +76,8 @@ def score_fold(cell: Cell, fold: Fold, memory: str | float | None) -> FoldScore:
     except Exception as error:
         return FoldScore(None, error=f"{type(error).__name__}: {error}"[:300])
     loss = cross_entropy(probability, validation.chosen, validation.weight)
-    return FoldScore(loss, fitted.learned, fitted.reusable, cpu_seconds=process_time() - started)
+    seconds = process_time() - started
+    return FoldScore(loss, fitted.learned, fitted.reusable, None, seconds, fitted.start)
 
 
 def is_finished(request: SearchRequest, trials: Sequence[Trial]) -> bool:
@@ -97,28 +103,21 @@ def run_trial(
         further = bounds.next_probe(past, request.space)
         assert further is not None
         (probe, values), coordinates = further, {}
-    tried = cell.with_values(values).but(seed=request.seed)
     scores: list[FoldScore] = []
     estimate = None
     # A trial that may be stopped takes its folds one at a time.
     for batch in [[fold] for fold in folds] if request.prune else [folds]:
-        work = [(tried, fold, memory) for fold in batch]
-        scores += [
-            FoldScore(None, error=score.reason) if isinstance(score, Lost) else score
-            for _, score in sorted(backend.run(score_fold, work), key=itemgetter(0))
-        ]
+        scores += _score(cell, values, batch, backend, memory)
         losses = [score.loss for score in scores if score.loss is not None]
         if len(losses) < len(scores):
             break
         if len(scores) < len(folds) and (estimate := hopeless_loss(losses, past)) is not None:
             break
-    for k, score in enumerate(scores):
-        folds[k] = replace(folds[k], reuse=folds[k].reuse | score.reusable)
     errors = [score.error for score in scores if score.error]
     if not errors:
         for setting in scores[0].learned:
             values[setting] = round(fmean(score.learned[setting] for score in scores))
-    return Trial(
+    trial = Trial(
         values=plain(values),
         coordinates=coordinates,
         loss=None if errors else float(np.mean(losses)) if estimate is None else estimate,
@@ -129,6 +128,44 @@ def run_trial(
         stopped=estimate is not None,
         cpu_seconds=round(sum(score.cpu_seconds for score in scores), 3),
     )
+    _remember(folds, scores, is_best=bounds.best_of([*past, trial]) is trial)
+    return trial
+
+
+def catch_up(
+    cell: Cell,
+    folds: list[Fold],
+    past: Sequence[Trial],
+    backend: Backend,
+    memory: str | float | None,
+) -> None:
+    """Leave in fresh `folds` the starts that `past` left, so that a resumed search goes on alike.
+
+    Only the trials that were the best so far are fitted again.
+    """
+    lowest = np.inf
+    for trial in past if adapter_for(cell.model).starts_warm else ():
+        if trial.loss is not None and trial.loss < lowest:
+            lowest = trial.loss
+            _remember(folds, _score(cell, trial.values, folds, backend, memory), is_best=True)
+
+
+def _score(
+    cell: Cell, values: Values, folds: list[Fold], backend: Backend, memory: str | float | None
+) -> list[FoldScore]:
+    assert cell.tune is not None
+    tried = cell.with_values(values).but(seed=cell.tune.seed)
+    results = backend.run(score_fold, [(tried, fold, memory) for fold in folds])
+    return [
+        FoldScore(None, error=score.reason) if isinstance(score, Lost) else score
+        for _, score in sorted(results, key=itemgetter(0))
+    ]
+
+
+def _remember(folds: list[Fold], scores: Sequence[FoldScore], is_best: bool) -> None:
+    for k, score in enumerate(scores):
+        start = score.start if is_best else folds[k].start
+        folds[k] = replace(folds[k], reuse=folds[k].reuse | score.reusable, start=start)
 
 
 def hopeless_loss(losses: Sequence[float], past: Sequence[Trial]) -> float | None:

@@ -15,7 +15,7 @@ from klrbench.runner import bounds, progress, search_space
 from klrbench.runner.backends import Backend, Lost
 from klrbench.runner.cells import held_settings, stored_path
 from klrbench.runner.store import Store, key_of
-from klrbench.runner.trials import is_finished, make_folds, run_trial
+from klrbench.runner.trials import catch_up, is_finished, make_folds, run_trial
 from klrbench.schema.cell import Cell, SpentBudget
 from klrbench.schema.search import BEST_FORMAT, STATE_FORMAT, Best, Search, SearchState, Trial
 from klrbench.schema.settings import Settings
@@ -106,6 +106,7 @@ class Searching:
         name, done = self.cell.model.name, len(self.trials)
         if not self.is_done:
             folds = make_folds(self.cell, self.request, self.data)
+            catch_up(self.cell, folds, self.trials, backend, self.memory)
             with progress.bar(f"Tuning {name} on {self.data.name}", self.total, done) as bar:
                 while not self.is_done:
                     self.add([run_trial(self.cell, folds, self.trials, backend, self.memory)])
@@ -174,9 +175,11 @@ def run_side_by_side(
 def _stint(cell: Cell, data: Dataset, past: list[Trial], memory: str | float | None) -> list[Trial]:
     """The next few trials, or none if the search cannot run: `Searching.run` then says why."""
     assert cell.tune is not None
-    trials, started = list(past), perf_counter()
+    trials = list(past)
     try:
         folds = make_folds(cell, cell.tune, data)
+        catch_up(cell, folds, past, Backend(), memory)
+        started = perf_counter()
         while not is_finished(cell.tune, trials) and perf_counter() - started < _STINT_SECONDS:
             trials.append(run_trial(cell, folds, trials, Backend(), memory))
     except Exception:

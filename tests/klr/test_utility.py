@@ -173,8 +173,8 @@ def test_the_likelihoods_sums_match_naive_ones(fitted, monkeypatch, is_nested, s
 def test_a_large_surveys_sketches_give_standard_errors_of_the_same_size(fitted, monkeypatch):
     X, y = survey(6000, 4)
     rows = Rows(X.to_numpy(), np.searchsorted(MODES, y), np.ones(6000), np.ones((6000, 3), bool))
-    # Each household answers twice alike, and no fit has made its scores average zero.
-    rows, flat = rows[np.arange(12_000) // 2], fitted.parameters_ * 0.9
+    # Each household answers twice alike, and its neighbours in the file choose as it does.
+    rows, flat = rows[np.argsort(rows.chosen).repeat(2)], fitted.parameters_
     sums = likelihood.Likelihood(fitted.form_, rows, np.arange(12_000) // 2, 10**9)
     exact = sums.information(flat), sums.score_spread(flat)
     monkeypatch.setattr(likelihood, "_EXACT_WORK", 0)

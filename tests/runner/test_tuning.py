@@ -12,6 +12,8 @@ from sklearn.preprocessing import StandardScaler
 
 from klrbench import NystromKLR
 from klrbench.klr.landmarks import selectors
+from klrbench.klr.solve.objective import Objective
+from klrbench.models import klr
 from klrbench.runner import config, search_space, tuning
 from klrbench.runner import trials as trial_runner
 from klrbench.runner.backends import Backend
@@ -62,6 +64,38 @@ def test_k_means_runs_once_for_each_fold(monkeypatch):
     job = Job.of(SEARCH)
     search(job, job.data)
     assert len(calls) == 5
+
+
+def warm_search(monkeypatch, *more):
+    monkeypatch.setattr(klr, "_WARM_ENTRIES", 0)
+    sizes = "dataset.n_rows=4000", "C=60", "tune.folds=2", "tune.evals=8", "model.l2=1e-4"
+    job = Job.of([*SEARCH, *sizes, "model.space.gamma.loguniform=[0.01,0.04]", *more])
+    return tuning.Searching(job.cell, job.data, job.settings, Store(Path("state")))
+
+
+def losses_of(searching):
+    return [trial.loss for trial in searching.run(Backend()).trials]
+
+
+def test_warm_trials_take_fewer_passes_to_the_same_losses(monkeypatch):
+    passes, evaluate = [], Objective.__call__
+    monkeypatch.setattr(Objective, "__call__", lambda *a: passes.append(1) or evaluate(*a))
+    warm, few = losses_of(warm_search(monkeypatch)), len(passes)
+    cold = losses_of(warm_search(monkeypatch, "model.tol=1e-5"))
+    np.testing.assert_allclose(warm, cold, atol=5e-4)
+    assert few < 0.75 * (len(passes) - few)
+
+
+def test_trials_that_stop_early_by_design_start_from_zero(monkeypatch):
+    early = losses_of(warm_search(monkeypatch, "model.max_iter=2"))
+    assert early == losses_of(warm_search(monkeypatch, "model.max_iter=2", "model.tol=1e-8"))
+
+
+def test_a_resumed_warm_search_gives_the_same_trials(monkeypatch):
+    warm_search(monkeypatch, "tune.evals=5").run(Backend())
+    resumed = warm_search(monkeypatch)
+    assert len(resumed.trials) == 5
+    assert losses_of(resumed) == losses_of(warm_search(monkeypatch, "force=true"))
 
 
 def test_a_value_that_is_set_is_not_searched():
