@@ -184,7 +184,7 @@ def test_a_large_surveys_sketches_give_standard_errors_of_the_same_size(fitted, 
     ):
         ratios = np.sqrt(sketched.diagonal() / whole.diagonal())
         assert np.median(ratios) == pytest.approx(1, abs=0.02)
-        assert 1e-3 < np.median(np.abs(ratios - 1)) < 0.03
+        assert 1e-3 < np.median(np.abs(ratios - 1)) < 0.03 and abs(ratios[0] - 1) < 0.1
 
 
 def test_the_full_model_starts_where_the_free_fit_ended():
