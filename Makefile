@@ -1,5 +1,5 @@
 PROFILE ?= standard
-# More overrides for reproduce, such as ARGS="n_jobs=2"; or the parts of the benchmark to run.
+# More overrides for reproduce, such as ARGS="n_jobs=1"; or the parts of the benchmark to run.
 ARGS ?=
 
 ifeq ($(OS),Windows_NT)
@@ -16,7 +16,7 @@ STORE := tune=true tune.store=conf/tuned output=outputs/tune
 .PHONY: reproduce arena test lint tune tune-arena bench figures
 
 reproduce: $(READY)
-	$(RUN) run.py experiment=all profile=$(PROFILE) $(ARGS)
+	$(RUN) run.py experiment=all profile=$(PROFILE) n_jobs=-1 $(ARGS)
 
 arena: $(READY)
 	$(RUN) run.py experiment=arena profile=$(PROFILE) n_jobs=-1 $(ARGS)

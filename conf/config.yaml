@@ -17,6 +17,7 @@ tune:
   enabled: false # tune=true is short for this
   evals: ${profile.evals}
   folds: 5
+  max_rows: null # search on whole households that hold about this many training rows
   seed: ${seed} # of the folds and the trials
   only: null # the hyperparameters to search; null is all that are free
   widen: false # go on past a bound that the best trial lies on
@@ -60,7 +61,7 @@ theory:
 # These change where and how fast a run goes, not its results.
 output: null
 force: false # recompute finished cells and searches
-n_jobs: 1 # processes for cells or folds; -1 is one for each core
+n_jobs: 1 # processes for cells or folds; -1 is one for each core that has 2 GB
 cluster: null # local, or a Dask scheduler's address
 cluster_wait: 600 # seconds to wait while the cluster has no worker
 memory: null # a budget such as 2GB

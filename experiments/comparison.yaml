@@ -17,7 +17,13 @@ cells:
   - {set: {model: utility_klr, seed: "${profile.seeds}"}, needs: terms, seconds: 10}
   - {set: {model: [mnl, xgboost]}, datasets: [lpmc_extended], seconds: 15}
   - {set: {model: [adaptive_klr, utility_klr], seed: "${profile.seeds}"}, datasets: [lpmc_extended], needs: terms, seconds: 10}
-  - {set: {model: tuned_xgboost, search: true, seed: "${profile.seeds}"}, seconds: 10}
+  - set:
+      model: tuned_xgboost
+      search: true
+      seed: ${profile.seeds}
+      tune.prune: true
+      tune.max_rows: ${oc.select:profile.boosting_search_rows,null}
+    seconds: 30
   - {set: {model: warped_mlp}, seconds: 10}
   - {set: {model: adaptive_klr, model.warps: fixed}, variant: warps not learned, <<: &ablation {section: ablation, seconds: 6}}
   - {set: {model: adaptive_klr, model.steps: false}, variant: no step kernel, <<: *ablation}

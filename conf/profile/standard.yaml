@@ -5,6 +5,7 @@ max_rows: null
 evals: 40
 arena_evals: 20
 search_all: false
+boosting_search_rows: 21000 # as many as nts_sample has; only where no search is stored
 seeds: [0, 1, 2]
 landmark_seeds: [0, 1, 2]
 landmarks: [10, 30, 100, 300, 500, 1000]

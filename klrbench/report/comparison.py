@@ -88,10 +88,12 @@ def _scores(experiment: ExperimentRecord, dataset: str, models: Models) -> Table
     for heading in ("DCA", "GMPCA"):
         columns |= beside_columns(heading) | {f"{heading}, 95% interval": ".2f"}
     first = next(iter(models.values()))[0]
+    counts = sorted({run.threads for runs in models.values() for run in runs})
+    threads = "one thread" if counts == [1] else f"{' or '.join(map(str, counts))} threads"
     caption = (
         f"{style.data_label(dataset)}: test scores in percent, as means over seeds; "
         f"{first.n_train:,} training and {first.n_test:,} test rows. Our times are on "
-        f"{first.threads} threads and leave out tuning. † Not in the paper. "
+        f"{threads} and leave out tuning. † Not in the paper. "
         f"{caveats.EXPLANATION} {paper.caveat(dataset)}"
     )
     return Table(

@@ -19,6 +19,7 @@ def draw(experiment: ExperimentRecord) -> Section:
             source = "published" if published else "default"
             if budget:
                 source = f"{budget.evals} trials × {budget.folds} folds"
+                source += f", on {budget.max_rows:,} rows" if budget.max_rows else ""
             rows += [
                 [
                     style.model_label(model),

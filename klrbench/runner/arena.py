@@ -12,7 +12,7 @@ from klrbench.runner.request import Request
 from klrbench.schema.base import Frozen
 
 _SEEDS = ("seed", "dataset.seed", "tune.seed")
-_ROWS_A_SECOND = 4000  # a rough guess, for the time left
+_SECONDS = 30  # an entrant's mean on one core, with as many rows as LPMC has
 
 
 class _Splits(Frozen):
@@ -52,7 +52,7 @@ class Contest:
         any_ran = False
         for survey in [self.request.dataset] if self.request.dataset else dict.fromkeys(surveys):
             try:
-                rounds, rows = self._rounds(survey)
+                rounds = self._rounds(survey)
             except DataUnavailableError as error:
                 if self.request.dataset:
                     raise
@@ -62,7 +62,7 @@ class Contest:
             for split, seed in rounds:
                 for model in entrants:
                     settings = self._settings(model, split, seed)
-                    job = self.request.job(survey, settings, max(1, rows // _ROWS_A_SECOND))
+                    job = self.request.job(survey, settings, _SECONDS)
                     yield survey, self.request.accept(job)
         if not any_ran:
             raise InputError("\n".join(["The arena has no survey to run on.", *self.notes]))
@@ -86,18 +86,18 @@ class Contest:
             raise InputError("\n".join(["The arena has no entrant that can run.", *self.notes]))
         return list(entrants.values())
 
-    def _rounds(self, survey: str) -> tuple[list[tuple[int, int]], int]:
-        """The seeds of the split and of the models in each round; and the training rows."""
+    def _rounds(self, survey: str) -> list[tuple[int, int]]:
+        """The seeds of the split and of the models in each round."""
         first, second = (self.request.job(survey, {"dataset.seed": k}).data for k in (0, 1))
         if first.in_sample:
             raise InputError("The arena needs test rows: scores on training rows reward overfit.")
         splits = self.file.splits
         if first.digest == second.digest:  # such as a temporal split
             count = self.asked.splits or splits.seeds_if_fixed
-            return [(0, seed) for seed in range(count)], len(first.train)
+            return [(0, seed) for seed in range(count)]
         is_large = len(first.train) + len(first.test) >= splits.large_rows
         count = self.asked.splits or (splits.if_large if is_large else splits.if_small)
-        return [(split, split) for split in range(count)], len(first.train)
+        return [(split, split) for split in range(count)]
 
     def _settings(self, model: str, split: int, seed: int) -> dict[str, Any]:
         settings = {"model": quoted(model), "seed": seed, "dataset.seed": split, "tune.seed": split}

@@ -28,11 +28,18 @@ class Backend:
 
     client: "Client | None" = None
     is_parallel = False
+    n_workers = 1
 
     def run(
         self, work: Callable[..., Result], jobs: Arguments
     ) -> Iterator[tuple[int, Result | Lost]]:
         return ((position, work(*job)) for position, job in enumerate(jobs))
+
+    def run_alike(
+        self, work: Callable[..., Result], jobs: Arguments
+    ) -> Iterator[tuple[int, Result | Lost]]:
+        """With as many threads for one job as for each of several, so that their times compare."""
+        return self.run(work, jobs)
 
 
 class Queue:

@@ -90,6 +90,8 @@ def _with_search(cell: Cell, settings: Settings, model: ModelFile, rounds: str |
         request = request.but(stop_early=True)
     manner = {"prune": tune.prune, "widen": tune.widen, "random_trials": tune.random_trials}
     request = request.but(**{k: v for k, v in manner.items() if v != getattr(request, k)})
+    if tune.max_rows:
+        request = request.but(max_rows=tune.max_rows)
     if space.keys() <= model.start.keys():
         request = request.but(start={name: model.start[name] for name in space})
     return cell.but(tune=request)

@@ -45,6 +45,7 @@ class Cluster(Backend):
 
     def __init__(self, client: Client) -> None:
         self.client: Client = client
+        self.n_workers = max(1, sum(present_workers(client).values()))
 
     def run(
         self, work: Callable[..., Result], jobs: Arguments

@@ -34,8 +34,8 @@ class Job:
     settings: Settings
     cell: Cell
     notices: list[str] = field(default_factory=list)
-    cost: int = 1  # a rough guess in seconds, for the time left
-    trial_cost: int = 0  # the same for each trial, in the one job that runs a shared search
+    cost: float = 1  # a rough guess in seconds, for the time left
+    trial_cost: float = 0  # the same for each trial, in the one job that runs a shared search
     search: Search | None = None
     outcome: Outcome | None = None
     error: str | None = None
@@ -102,7 +102,10 @@ def run_jobs(jobs: Sequence[Job], store: Store, backend: Backend, bar: Any = Non
         waiting.setdefault(key, []).append(job)
 
     keys = list(waiting)
-    work = [(job.cell, job.data, job.settings.memory) for job, *_ in waiting.values()]
+    if backend.is_parallel:  # the longest first, so that the workers end together
+        keys.sort(key=lambda key: -waiting[key][0].cost)
+    firsts = (waiting[key][0] for key in keys)
+    work = [(job.cell, job.data, job.settings.memory) for job in firsts]
     results: Iterator[tuple[int, Outcome | str | Lost]]
     if (
         len(jobs) == len(work) == 1
@@ -111,7 +114,7 @@ def run_jobs(jobs: Sequence[Job], store: Store, backend: Backend, bar: Any = Non
     ):
         results = iter([(0, _attempt(*work[0], backend.client))])
     else:
-        results = backend.run(_attempt, work)
+        results = (backend.run_alike if len(jobs) > 1 else backend.run)(_attempt, work)
     for position, result in results:
         sharing = waiting[keys[position]]
         if isinstance(result, Lost):

@@ -1,6 +1,5 @@
 """Running experiments, and writing the one file for each from which the report is drawn."""
 
-import json
 from collections import defaultdict
 from pathlib import Path
 
@@ -8,21 +7,19 @@ from klrbench.arrays import Floats
 from klrbench.choice import bootstrap
 from klrbench.errors import InputError, NewerFormatError
 from klrbench.files import write_atomically
-from klrbench.runner import progress, search_space, tuning
+from klrbench.runner import forecast, progress
 from klrbench.runner.backends import Backend
 from klrbench.runner.execute import Job, run_jobs
 from klrbench.runner.plan import ARENA, Experiment, Plan
 from klrbench.runner.provenance import machine
 from klrbench.runner.store import Store
 from klrbench.schema.base import read_versioned
-from klrbench.schema.cell import SearchRequest
 from klrbench.schema.experiment import ExperimentRecord, ModelIntervals, ScoreIntervals
 from klrbench.schema.record import RECORD_FORMAT, FitRecord
 
 # Left out of an experiment's records unless its report draws them.
 _BULKY = {"history": ("optimisers",), "calibration": ("comparison",), "files": ()}
 _NOT_IN_ARENA = ("logit", "utility", "relevance", "signs")
-_NAMED_SEARCHES = 20
 _COMMITTED_DATA = ["lpmc", "nts_sample"]
 
 
@@ -39,7 +36,7 @@ def run_experiments(plan: Plan, output: Path, backend: Backend) -> list[Job]:
     store = Store(output)
     jobs = [job for experiment in plan.experiments for _, job in experiment.cells]
     told: list[list[str]] = []
-    total = sum(job.cost for job in jobs) + _announce_searches(jobs)
+    total = forecast.announce(jobs, backend)
     with progress.bar(f"Profile {plan.profile}", total) as bar:
         for experiment in plan.experiments:
             bar.set_postfix_str(f"{experiment.name}, {len(experiment.cells)} cells")
@@ -56,34 +53,6 @@ def run_experiments(plan: Plan, output: Path, backend: Backend) -> list[Job]:
         if all(notice in notices for notices in told):  # the records hold the others
             progress.say(f"Notice: {notice}")
     return [job for job in jobs if job.error]
-
-
-def _announce_searches(jobs: list[Job]) -> int:
-    """Say which searches the run includes, and give each a cost. Returns their total."""
-    total, names = 0, {}
-    for job in jobs:
-        if (request := _search_to_run(job)) is None:
-            continue
-        search = json.dumps([job.cell.dataset.stored(), tuning.identity(job.cell)], sort_keys=True)
-        if search not in names:
-            job.trial_cost = job.cost * request.folds
-            total += job.trial_cost * search_space.trial_count(request)
-            variant = " by alternative" if job.cell.model.by_alternative else ""
-            names[search] = f"{job.cell.model.name}{variant} on {job.cell.dataset.name}"
-    if listed := list(dict.fromkeys(names.values())):
-        more = f", and more: {len(names)} searches in all" * (len(listed) > _NAMED_SEARCHES)
-        shown = ", ".join(listed[:_NAMED_SEARCHES])
-        progress.say(f"This run also searches the hyperparameters of: {shown}{more}.")
-    return total
-
-
-def _search_to_run(job: Job) -> SearchRequest | None:
-    try:
-        return job.cell.tune and (
-            None if job.stored_best() else tuning.for_data(job.cell, job.data).tune
-        )
-    except InputError:
-        return None  # the cell will fail, and say why
 
 
 def _check_owner(plan: Plan, output: Path) -> None:

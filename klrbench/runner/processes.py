@@ -18,6 +18,7 @@ from klrbench.runner.backends import Arguments, Backend, Lost, Queue, Result
 
 _THREAD_LIMITS = ["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "BLIS_NUM_THREADS"]
 _THREAD_LIMITS += ["VECLIB_MAXIMUM_THREADS", "NUMBA_NUM_THREADS"]
+_WORKER_BYTES = 2 * 10**9  # n_jobs=-1 starts no more workers than have this much each
 _OUT_OF_MEMORY = "Most likely memory ran out: lower n_jobs, C or memory=."
 
 
@@ -25,7 +26,8 @@ class Processes(Backend):
     is_parallel = True
 
     def __init__(self, n_jobs: int) -> None:
-        self.n_jobs = thread_count() if n_jobs == -1 else n_jobs
+        have_room = max(1, memory.headroom(None) // _WORKER_BYTES)
+        self.n_workers = min(thread_count(), have_room) if n_jobs == -1 else n_jobs
         self._pools: dict[tuple[int, int], ProcessPoolExecutor] = {}  # by (of how many, which)
         # loky replaces a worker whose memory has grown, between jobs. Nothing is lost by that.
         warnings.filterwarnings("ignore", "A worker stopped while some jobs were given")
@@ -33,8 +35,17 @@ class Processes(Backend):
     def run(
         self, work: Callable[..., Result], jobs: Arguments
     ) -> Iterator[tuple[int, Result | Lost]]:
-        # A job alone has all the threads.
-        count = 1 if len(jobs) == 1 else self.n_jobs
+        """A job alone has all the threads."""
+        return self._run(work, jobs, 1 if len(jobs) == 1 else self.n_workers)
+
+    def run_alike(
+        self, work: Callable[..., Result], jobs: Arguments
+    ) -> Iterator[tuple[int, Result | Lost]]:
+        return self._run(work, jobs, self.n_workers)
+
+    def _run(
+        self, work: Callable[..., Result], jobs: Arguments, count: int
+    ) -> Iterator[tuple[int, Result | Lost]]:
         queue, idle = Queue(len(jobs)), [(count, which) for which in reversed(range(count))]
         running: dict[Future[Result], tuple[int, tuple[int, int]]] = {}
         while queue.waiting or running:

@@ -33,8 +33,8 @@ def advance(bar: Any, cost: float, spent: bool = True) -> None:
     """Work found already done leaves the total, so that it does not count as speed."""
     if bar is None:
         return
-    if spent or bar.total <= cost:
-        bar.update(cost)
+    if spent or bar.total - cost <= bar.n:
+        bar.update(min(cost, bar.total - bar.n))
     else:
         bar.total -= cost
 

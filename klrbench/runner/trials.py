@@ -21,7 +21,7 @@ from klrbench.runner.backends import Backend, Lost
 from klrbench.schema.base import plain
 from klrbench.schema.cell import Cell, SearchRequest, Values
 from klrbench.schema.search import Trial
-from klrbench.splits import grouped_folds
+from klrbench.splits import grouped_folds, grouped_share
 
 _FEWEST_TO_COMPARE = 2
 _SHARE_THAT_GOES_ON = 1 / 3
@@ -33,6 +33,7 @@ class Fold:
     validation: Sample
     reuse: Values = field(default_factory=dict)  # settings that no trial changes
     start: Any = None  # from the best trial so far
+    share: float = 1.0  # of all training rows, in this fold's two parts together
 
 
 @dataclass(frozen=True)
@@ -47,6 +48,8 @@ class FoldScore:
 
 def make_folds(cell: Cell, request: SearchRequest, data: Dataset) -> list[Fold]:
     train = data.train
+    if request.max_rows:
+        train = train[grouped_share(train.groups, request.max_rows / len(train), request.seed + 1)]
     fold = grouped_folds(train.groups, request.folds, request.seed)
     folds = []
     for k in range(request.folds):
@@ -54,7 +57,7 @@ def make_folds(cell: Cell, request: SearchRequest, data: Dataset) -> list[Fold]:
         # No setting can predict an alternative that the fold never saw, so we skip its rows.
         validation = train[(fold == k) & np.isin(train.chosen, training.fitted)]
         if len(training.fitted) > 1 and validation.weight.any():
-            folds.append(Fold(training, validation))
+            folds.append(Fold(training, validation, share=len(train) / len(data.train)))
     if not folds:
         raise InputError("No fold has two alternatives to fit and rows to validate on.")
     return folds
@@ -116,7 +119,8 @@ def run_trial(
     errors = [score.error for score in scores if score.error]
     if not errors:
         for setting in scores[0].learned:
-            values[setting] = round(fmean(score.learned[setting] for score in scores))
+            rounds = fmean(score.learned[setting] for score in scores)
+            values[setting] = round(rounds / np.sqrt(folds[0].share))  # more rows bear more
     trial = Trial(
         values=plain(values),
         coordinates=coordinates,

@@ -29,7 +29,10 @@ def for_data(cell: Cell, data: Dataset) -> Cell:
         return cell
     moot = adapter_for(cell.model).moot_options(data)
     space = {name: entry for name, entry in cell.tune.space.items() if name not in moot}
-    return cell.but(tune=cell.tune.but(space=space)) if space else cell.without("tune")
+    request = cell.tune.but(space=space)
+    if (request.max_rows or 0) >= len(data.train):
+        request = request.without("max_rows")
+    return cell.but(tune=request) if space else cell.without("tune")
 
 
 def identity(cell: Cell) -> dict[str, Any]:
@@ -57,6 +60,7 @@ def stored_best(cell: Cell, data: Dataset) -> Best | None:
             if (
                 (best.training_hash, best.space, best.seed, best.budget.folds) == asked
                 and best.budget.evals == search_space.trial_count(request)
+                and best.budget.max_rows == request.max_rows
                 and (best.widened is not None) == request.widen
                 and best.held == held_settings(cell, searched=best.values)
             ):
@@ -149,6 +153,8 @@ class Searching:
             seed=request.seed,
             on_bounds=list(bounds.open_ends(trials, request.space)),
         )
+        if request.max_rows:
+            best = best.but(budget=best.budget.but(max_rows=request.max_rows))
         return best.but(widened=probes) if request.widen else best
 
 

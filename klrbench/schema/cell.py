@@ -74,6 +74,7 @@ class OptimiserConfig(Open):
 class Budget(Frozen):
     evals: Count
     folds: Annotated[StrictInt, Field(ge=2), expecting("a whole number, at least 2")]
+    max_rows: Count | None = None  # of the training rows, about this many are searched on
 
 
 class SearchRequest(Budget):

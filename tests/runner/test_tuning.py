@@ -250,3 +250,17 @@ def test_a_forced_search_that_fails_keeps_the_earlier_trials(monkeypatch):
     assert state.read_bytes() == before
     run("out", *SEARCH, "force=true", "tune.evals=2")
     assert len(tuning.read_trials(state)) == 2
+
+
+def test_a_search_on_fewer_rows_keeps_households_whole_and_scales_its_rounds(monkeypatch):
+    score = trial_runner.FoldScore(1.0, {"n_estimators": 100})
+    monkeypatch.setattr(trial_runner, "score_fold", lambda *_: score)
+    job = Job.of([*SEARCH, "model=tuned_xgboost", "tune.max_rows=105"])
+    folds, train = trial_runner.make_folds(job.cell, job.cell.tune, job.data), job.data.train
+    drawn = np.concatenate([fold.validation.groups for fold in folds])
+    assert abs(len(drawn) - 105) < 10 and len(drawn) == np.isin(train.groups, drawn).sum()
+    best = search(job, job.data).best
+    assert best.values["n_estimators"] == round(100 * np.sqrt(len(train) / len(drawn)))
+    assert best.budget.max_rows == 105
+    roomy = Job.of([*SEARCH, "tune.max_rows=9999"])
+    assert search(roomy, roomy.data).best.budget.max_rows is None
