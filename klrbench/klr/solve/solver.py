@@ -34,7 +34,7 @@ _FIRST_LIFE = 2.3
 _SHORTEST_LIFE = 3
 _FRESH_RATE = 1.0  # by how much the gap's logarithm falls in an iteration, after a refresh
 # Once the objective has fallen by this share, the curvature has changed, and the rate will drop.
-_SETTLED_FALL, _STALE_SLOWING = 3e-3, 1.7
+_SETTLED_FALL, _STALE_SLOWING = 0.02, 1.7
 _RECENT = 6  # the iterations that then show the rate
 # At the first refresh, rare choices are still too likely. Its curvature is taken further along.
 _FIRST_SHARPNESS = 1.3
