@@ -13,7 +13,7 @@ RUN := $(BIN)/python
 READY := .venv/installed
 STORE := tune=true tune.store=conf/tuned output=outputs/tune
 
-.PHONY: reproduce arena test lint tune tune-arena bench figures
+.PHONY: reproduce arena test lint docs tune tune-arena bench figures
 
 reproduce: $(READY)
 	$(RUN) run.py experiment=all profile=$(PROFILE) n_jobs=-1 $(ARGS)
@@ -33,6 +33,11 @@ lint: $(READY)
 	$(RUN) -m ruff format --check .
 	$(RUN) -m mypy
 	$(BIN)/lint-imports --no-cache --no-logo
+
+# The API reference. Any warning fails it.
+docs: $(READY)
+	$(RUN) -m sphinx --quiet --fresh-env --fail-on-warning docs/api outputs/api
+	@echo Wrote outputs/api/index.html
 
 tune: $(READY)
 	$(RUN) run.py -m dataset=lpmc,nts_sample,swissmetro,synthetic $(STORE) $(ARGS)

@@ -7,7 +7,7 @@ defaults:
   - override hydra/job_logging: none
   - override hydra/hydra_logging: none
 
-task: fit # fit, behaviour, predict, report, spectrum or theory
+task: fit # fit, behaviour, predict, survey_report, report, spectrum or theory
 experiment: null # a file in experiments/, or all: every one but the arena
 C: null # landmarks; null takes the model's value for the dataset
 seed: 0
@@ -81,6 +81,7 @@ hydra:
         klrbench -m C=100,500 seed=0,1            sweep
         klrbench experiment=all profile=quick     the paper's tables and figures
         klrbench dataset=file dataset.path=trips.csv dataset.choice=mode dataset.group=household
+        klrbench task=survey_report dataset.spec=survey.yaml     one page on your survey
 
       == Groups ==
       $APP_CONFIG_GROUPS

@@ -12,6 +12,7 @@ from hydra.errors import HydraException
 from omegaconf.errors import OmegaConfBaseException
 
 from klrbench import saved
+from klrbench.choice.model import DEFAULT_STEP
 from klrbench.datasets.files.reader import Format
 from klrbench.datasets.loading import forget_datasets, load_dataset
 from klrbench.errors import DataUnavailableError, InputError, no_effect
@@ -26,8 +27,9 @@ from klrbench.runner.execute import Job, describe_error, run_jobs
 from klrbench.runner.overrides import normalised
 from klrbench.runner.store import Store
 from klrbench.runner.where import open_backend
-from klrbench.schema.settings import WORKER_OPTIONS, PredictSettings
+from klrbench.schema.settings import WORKER_OPTIONS, PredictSettings, Settings
 
+_NOT_CELLS = ("predict", "report", "survey_report")  # tasks
 _FOR_WHOLE_SWEEP = (*WORKER_OPTIONS, "output")
 # An experiment with no other overrides writes to results/.
 _NEUTRAL = (*WORKER_OPTIONS, "experiment", "profile", "profile.full_nts", "force", "memory")
@@ -76,10 +78,10 @@ def _run(command: Command) -> list[Job]:
             f"{swept[0].line} has several values. Add -m to sweep, or write a list: [a,b]."
         )
     values, output = {o.key: o.value for o in parsed if not o.is_sweep}, command.output()
-    if values.get("task") in ("predict", "report"):
+    if values.get("task") in _NOT_CELLS:
         if swept:
             raise InputError(f"task={values['task']} cannot be swept.")
-        _without_fitting(overrides, output)
+        _other_task(overrides, output)
         return []
     if values.get("experiment") is not None and not sweep:
         return _experiments(overrides, output)
@@ -87,8 +89,8 @@ def _run(command: Command) -> list[Job]:
         raise InputError("Experiments cannot be swept. Run one, or experiment=all.")
     runs = command.runs()
     jobs = [Job.of(run) for run in runs]
-    if any(job.cell.task in ("predict", "report") for job in jobs):
-        raise InputError("task=predict and task=report cannot be swept.")
+    if any(job.cell.task in _NOT_CELLS for job in jobs):
+        raise InputError("task=predict, task=report and task=survey_report cannot be swept.")
     names_data = any(o.key.partition(".")[0] == "dataset" for o in parsed)
     if not names_data and not _has_lpmc(jobs[0]):
         jobs = [Job.of(["dataset=swissmetro", *run]) for run in runs]
@@ -175,6 +177,8 @@ def _publish(jobs: list[Job], files: dict[str, bytes], output: Path) -> None:
 
 
 def _experiments(overrides: list[str], output: Path | None) -> list[Job]:
+    from klrbench.report import agreement
+    from klrbench.report.build import read_experiments
     from klrbench.runner import experiments, plan
 
     settings = config.settings_of([o for o in overrides if o.partition("=")[0] in WORKER_OPTIONS])
@@ -183,23 +187,28 @@ def _experiments(overrides: list[str], output: Path | None) -> list[Job]:
         progress.say(note)
     customised = any(o.partition("=")[0] not in _NEUTRAL for o in overrides)
     output = output or experiments.default_output(planned, customised)
+    if any((output / "records").glob("*.json")):
+        progress.say(f"This run replaces the report in {output}. output= names another folder.")
     with open_backend(settings) as backend:
         failed = experiments.run_experiments(planned, output, backend)
     first = planned.experiments[0].cells[0][1]
     if not first.error and (description := description_file(first, output)):
         OutputFolder(output).publish(description, add=True)
     _report(output)
+    progress.say(agreement.compare(read_experiments(output)).text())
     for note in planned.notes:
         progress.say(note)
     return failed
 
 
-def _without_fitting(overrides: list[str], output: Path | None) -> None:
+def _other_task(overrides: list[str], output: Path | None) -> None:
     settings = config.settings_of(overrides)
     for notice in notices.for_task(overrides, settings.task):
         progress.say(f"Notice: {notice}")
     if settings.task == "predict":
         _predict(settings.predict, output or Path("outputs/predictions"))
+    elif settings.task == "survey_report":
+        _survey_report(settings, output or Path("outputs") / settings.dataset.name)
     else:
         _report(output or Path("results") / settings.profile.name)
 
@@ -208,6 +217,26 @@ def _report(output: Path) -> None:
     from klrbench.report.build import build_report
 
     progress.say(f"Wrote {build_report(output)}, with tables/ and figures/ beside it.")
+
+
+def _survey_report(settings: Settings, output: Path) -> None:
+    from klrbench.api.source import Source
+    from klrbench.api.survey_report import survey_report
+
+    options = settings.dataset.stored()
+    if options["name"] == "file" and options.get("path"):
+        options["name"] = Path(options["path"]).name
+    source = Source(options, given=[])
+    progress.say(source.data.describe())
+    _make_folder(output)
+    asked = {name: v for name, v in settings.behaviour.stored().items() if v is not None}
+    if asked["step"] == DEFAULT_STEP:
+        del asked["step"]
+    damping = settings.model.options.get("cost_damping", "auto")
+    page = survey_report(source, settings.seed, damping, asked).encode()
+    for note in OutputFolder(output, "survey_report").publish({"survey_report.html": page}):
+        progress.say(note)
+    progress.say(f"Wrote {output / 'survey_report.html'}")
 
 
 def _predict(asked: PredictSettings, output: Path) -> None:

@@ -5,9 +5,11 @@ from functools import cache
 from importlib import metadata
 from pathlib import Path
 
+__version__ = "0.1.0"
+
 _PACKAGES = ["numpy", "scipy", "scikit-learn", "numba", "pandas", "biogeme", "jax", "hyperopt"]
 _PACKAGES += ["xgboost", "xgboost-cpu"]
-_NOT_NUMERICAL = ("report", "cli.py", "conf")
+_NOT_NUMERICAL = ("report", "api", "cli.py", "conf")
 
 
 def _source_digest() -> str:

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-import matplotlib as mpl
 import numpy as np
 
 from klrbench.files import write_atomically
@@ -168,7 +167,7 @@ def _gklr(result: dict[str, Any]) -> Table:
 
 
 def _plot(races: list[dict[str, Any]], folder: Path) -> None:
-    with mpl.rc_context(style.SETTINGS):
+    with style.applied():
         figure, axes = style.panels(1, len(races), 2.5, sharey=True)
         for ax, race in zip(axes[0], races, strict=True):
             history = race["history"]

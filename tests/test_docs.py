@@ -4,30 +4,73 @@ import subprocess
 import sys
 from pathlib import Path
 
+import nbformat
 import pandas as pd
 import pytest
+from nbclient import NotebookClient
 
+import klrbench
+from klrbench import saved
 from klrbench.cli import main
-from tests.helpers import ROOT
+from tests.helpers import ROOT, survey_frame
 
-PAGES = [ROOT / "README.md", ROOT / "data/README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [
+    ROOT / "README.md",
+    ROOT / "CONTRIBUTING.md",
+    ROOT / "data/README.md",
+    *sorted((ROOT / "docs").glob("*.md")),
+]
 
 
-def test_the_tutorial_runs(monkeypatch):
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", (ROOT / "docs" / page).read_text(), re.DOTALL)
+
+
+def test_the_tutorial_and_its_notebook_run_and_agree(monkeypatch):
+    pytest.importorskip("jax", reason="MNL needs JAX, which has no build for this platform")
     monkeypatch.setenv("PYTHONPATH", str(ROOT))
-    for block in re.findall(r"```sh\n(.*?)```", (ROOT / "docs/tutorial.md").read_text(), re.DOTALL):
+    (description,) = blocks("tutorial.md", "yaml")
+    Path("swissmetro.yaml").write_text(description)
+    for block in blocks("tutorial.md", "sh"):
         program, *arguments = shlex.split(block.replace("\\\n", ""))
         if program == "python":
             subprocess.run([sys.executable, *arguments], check=True)
         else:
             main(arguments)
-    indicators = pd.read_csv("behaviour/indicators.csv").set_index("indicator")
-    assert 5 < indicators.value["wtp p50"] < 20
-    assert Path("behaviour/value_of_time.png").read_bytes().startswith(b"\x89PNG")
-    assert len(pd.read_csv("scored/predictions.csv")) == 3000
+    found = pd.read_csv("toll/indicators.csv").set_index(["indicator", "alternative"]).sort_index()
+    (value_of_time,) = found.loc[[("wtp p50", "car")]].itertuples()
+    assert 0 < value_of_time.low < value_of_time.value < 150
+    assert (found.loc[[("change in market share", "car")]].high < 0).all()
+    assert Path("toll/value_of_time.png").read_bytes().startswith(b"\x89PNG")
+    assert len(pd.read_csv("scored/predictions.csv")) == 6768
+    assert f"car time at {value_of_time.value:.1f}" in Path("page/survey_report.html").read_text()
+
+    notebook = nbformat.read(ROOT / "docs/tutorial.ipynb", 4)
+    assert description in "".join(cell.source for cell in notebook.cells)
+    NotebookClient(notebook, timeout=300).execute()
+    shown = [out.get("data", {}) for cell in notebook.cells for out in cell.get("outputs", [])]
+    assert sum("image/png" in output for output in shown) == 2
+    assert sum("text/html" in output for output in shown) == 6
+    assert any(f"{value_of_time.value:.4f}"[:-1] in out.get("text/plain", "") for out in shown)
+
+
+def test_the_python_page_runs():
+    trips = survey_frame(600)
+    exec(blocks("python.md", "python")[0], {"trips": trips})
+    assert len(saved.load("model.klr").predict(trips)) == 600 and Path("curves.png").exists()
+
+
+def test_the_api_reference_has_every_exported_name():
+    listed = re.findall(r":: klrbench\.(\w+)$", (ROOT / "docs/api/index.rst").read_text(), re.M)
+    assert sorted(listed) == sorted(klrbench.__all__)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
     targets = re.findall(r"\]\((?!http)([^)#]+)", page.read_text())
     assert [target for target in targets if not (page.parent / target).exists()] == []
+    for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#([^)]+)", page.read_text()):
+        headings = re.findall(
+            r"^#+ (.*)", (page.parent / target if target else page).read_text(), re.M
+        )
+        assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]

@@ -166,3 +166,15 @@ class _Names:
                 f"and they must add up to 1 or to 100, not {total:g}."
             )
         return shares / total
+
+
+def usual_tradeoffs(structure: Structure) -> dict[str, list[str | float]]:
+    """For `behaviour.wtp`: each signed term against money, in each alternative that has both."""
+    costs = structure.terms.get(structure.money or "", {})
+    tradeoffs: dict[str, list[str | float]] = {}
+    for term, sign in structure.signs.items():
+        owners = [name for name in structure.terms[term] if name in costs]
+        for name in owners[: None if structure.labelled else 1] if term != structure.money else ():
+            label = f"{name} {term}" if structure.labelled else term
+            tradeoffs[label] = [name, structure.terms[term][name], costs[name], -sign]
+    return tradeoffs

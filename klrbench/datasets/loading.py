@@ -4,10 +4,11 @@ import json
 from collections import UserDict
 from collections.abc import Mapping
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from klrbench import splits
 from klrbench.datasets.dataset import Dataset
@@ -55,9 +56,15 @@ def forget_datasets() -> None:
 
 @lru_cache(maxsize=8)
 def _load(as_json: str) -> Dataset:
-    config = DatasetConfig.parse(json.loads(as_json), "dataset")
+    return read_dataset(DatasetConfig.parse(json.loads(as_json), "dataset"))
+
+
+def read_dataset(config: DatasetConfig, frame: pd.DataFrame | None = None) -> Dataset:
+    """Afresh. A `frame` takes the place of the user's file."""
     options = _WatchedOptions(config.model_dump())
     loader = import_named("dataset.loader", _MOVED_LOADERS.get(config.loader, config.loader))
+    if frame is not None:
+        loader = partial(loader, frame=frame)
     # An outside loader gets a plain dict, and is taken to read all of it.
     data: Dataset = loader(options if config.loader.startswith("klrbench.") else dict(options))
     if config.labelled and len(np.unique(data.train.chosen)) < 2:

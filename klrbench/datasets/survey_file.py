@@ -11,7 +11,7 @@ import pandas as pd
 from klrbench import splits
 from klrbench.arrays import Bools
 from klrbench.datasets.dataset import Dataset
-from klrbench.datasets.files.reader import read_table
+from klrbench.datasets.files.reader import read_frame, read_table
 from klrbench.datasets.files.table import Table
 from klrbench.datasets.survey.layouts import read_survey
 from klrbench.datasets.survey.schema import Survey
@@ -19,13 +19,17 @@ from klrbench.datasets.survey.spec import Spec
 from klrbench.errors import InputError
 
 
-def load(config: Mapping[str, Any]) -> Dataset:
+def load(config: Mapping[str, Any], frame: pd.DataFrame | None = None) -> Dataset:
     """`dataset=file`."""
-    for option, meaning in (("path", "the survey file"), ("choice", "its choice column")):
-        if config.get(option) is None:
-            raise InputError(f"dataset=file needs dataset.{option}, {meaning}.")
-    spec, path = Spec.from_config(config), Path(str(config["path"])).expanduser()
-    table = read_table(path, expected_columns(spec), spec)
+    if frame is None and config.get("path") is None:
+        raise InputError("dataset=file needs dataset.path, the survey file.")
+    if config.get("choice") is None:
+        raise InputError("dataset=file needs dataset.choice, its choice column.")
+    spec = Spec.from_config(config)
+    if frame is None:
+        table = read_table(Path(str(config["path"])).expanduser(), expected_columns(spec), spec)
+    else:
+        table = read_frame(frame, expected_columns(spec), spec)
     if spec.group is None:
         table.notes.append(
             "No dataset.group is set, so each choice counts as its own household. If people "

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from klrbench.report import caveats, style
+from klrbench.report import calibration, caveats, style
 from klrbench.report.section import (
     Picture,
     Section,
@@ -58,6 +58,7 @@ def _relevance(surveys: dict[str, list[FitRecord]]) -> Picture:
         )
         ax.set_yticks(range(len(shown)), map(style.literal, shown), fontsize=7)
         ax.set(title=style.data_label(dataset), xlabel="Relevance (%)")
+    style.title(figure, style.model_label("adaptive_klr"))
     caption = (
         "Each column's share of the variance in AdaptiveKLR's learned space; the "
         f"{_SHOWN_COLUMNS} largest."
@@ -73,21 +74,12 @@ def _calibration(surveys: dict[str, list[FitRecord]]) -> Picture:
             if i >= len(names):
                 ax.set_visible(False)
                 continue
-            ax.axhline(0, color="#888888", lw=0.8)
-            for model in (model for model in _CALIBRATED if (model, "") in models):
-                predicted, observed = 100 * np.array(models[model, ""][0].calibration[i]).T
-                ax.plot(predicted, observed - predicted, **style.line_style(model), lw=1, ms=2.5)
-            ax.set(
-                title=style.literal(names[i]),
-                xlabel="Predicted (%)",
+            calibration.draw_panel(
+                ax, [models[m, ""][0] for m in _CALIBRATED if (m, "") in models], i
             )
         row[0].set_ylabel(f"{style.data_label(dataset)}\nobserved − predicted")
     style.legend(figure, 4)
-    caption = (
-        "Calibration on the test rows, by tenths of the predicted probability, in points. "
-        "Zero is perfect."
-    )
-    return Picture("calibration", caption, figure)
+    return Picture("calibration", calibration.CAPTION, figure)
 
 
 def draw_robustness(experiment: ExperimentRecord) -> Section:

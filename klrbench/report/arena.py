@@ -141,7 +141,9 @@ def _accuracy_against_time(standings: Standings) -> Picture:
         xscale="log",
         xlabel="Processor seconds, search included (hollow: the fit alone)",
         ylabel="Test GMPCA minus the best, in points",
-        title=style.literal(names[0]) if len(names) == 1 else f"Mean over {len(names)} surveys",
+        title=style.literal(names[0])
+        if len(names) == 1
+        else f"Mean over the arena's {len(names)} surveys",
     )
     style.legend(figure, 3)
     caption = f"Accuracy against total time, on {', '.join(names)}. Up and left is better. {_TIMES}"

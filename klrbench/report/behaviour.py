@@ -2,7 +2,6 @@
 
 from typing import Any
 
-import matplotlib as mpl
 import numpy as np
 
 from klrbench.arrays import ceiling_division
@@ -25,22 +24,22 @@ def draw(experiment: ExperimentRecord) -> Section:
         if _measured(runs[0]).wtp:
             section.blocks += [
                 _wtp_table(dataset, runs),
-                _wtp_picture(f"value_of_time_{dataset}", runs),
+                wtp_picture(f"value_of_time_{dataset}", runs),
             ]
         section.blocks.append(_responses(dataset, runs))
         shown = runs[-1]
-        section.blocks.append(_curves(f"response_curves_{dataset}", shown))
-        section.blocks += _utility_curves(f"utility_curves_{dataset}", shown)
+        section.blocks.append(response_picture(f"response_curves_{dataset}", shown))
+        section.blocks += utility_pictures(f"utility_curves_{dataset}", shown)
     return section
 
 
 def draw_single(record: FitRecord | StudyRecord) -> dict[str, bytes]:
     assert isinstance(record, FitRecord)
     files: dict[str, bytes] = {}
-    with mpl.rc_context(style.SETTINGS):
-        pictures = [_curves("response_curves", record)]
-        pictures += [_wtp_picture("value_of_time", [record])] if _measured(record).wtp else []
-        pictures += _utility_curves("utility_curves", record)
+    with style.applied():
+        pictures = [response_picture("response_curves", record)]
+        pictures += [wtp_picture("value_of_time", [record])] if _measured(record).wtp else []
+        pictures += utility_pictures("utility_curves", record)
         for picture in pictures:
             files |= style.figure_files(picture.figure, picture.name)
     return files
@@ -145,10 +144,10 @@ def _grid(count: int) -> tuple[Any, Any]:
     return figure, axes.flat[:count]
 
 
-def _wtp_picture(name: str, runs: list[FitRecord]) -> Picture:
+def wtp_picture(name: str, runs: list[FitRecord], only: list[str] | None = None) -> Picture:
     first = _measured(runs[0])
-    figure, axes = _grid(len(first.wtp))
-    for ax, tradeoff in zip(axes, first.wtp, strict=False):
+    figure, axes = _grid(len(only or first.wtp))
+    for ax, tradeoff in zip(axes, only or first.wtp, strict=False):
         curves = [
             (
                 _measured(run).wtp[tradeoff],
@@ -173,6 +172,7 @@ def _wtp_picture(name: str, runs: list[FitRecord]) -> Picture:
         ax.set(title=style.literal(tradeoff), xlabel="Willingness to pay", ylim=(0, 100))
     axes[0].set_ylabel("Trips at or below (%)")
     style.legend(figure)
+    style.title(figure, style.data_label(runs[0].dataset))
     caption = (
         f"{style.data_label(runs[0].dataset)}: the distribution of willingness to pay. Below "
         "zero is the wrong sign."
@@ -180,7 +180,7 @@ def _wtp_picture(name: str, runs: list[FitRecord]) -> Picture:
     return Picture(name, caption, figure)
 
 
-def _curves(name: str, run: FitRecord) -> Picture:
+def response_picture(name: str, run: FitRecord) -> Picture:
     behaviour = _measured(run)
     figure, axes = _grid(len(behaviour.curves))
     change, colors = 100 * (np.array(behaviour.factors) - 1), style.ALTERNATIVE_COLORS
@@ -199,13 +199,13 @@ def _curves(name: str, run: FitRecord) -> Picture:
             ylabel="Market share (%)",
             ylim=(0, None),
         )
-    style.legend(figure, 5)
-    figure.suptitle(_title(run), fontsize=9)
+    style.legend(figure, 5 if len(figure.axes) > 1 else 3)
+    style.title(figure, _title(run))
     caption = f"{_title(run)}: market shares as one attribute changes for everyone."
     return Picture(name, caption, figure)
 
 
-def _utility_curves(name: str, run: FitRecord) -> list[Picture]:
+def utility_pictures(name: str, run: FitRecord) -> list[Picture]:
     behaviour = _measured(run)
     terms = grouped(behaviour.utility_curves, lambda curve: curve.term)
     if not terms:
@@ -220,8 +220,8 @@ def _utility_curves(name: str, run: FitRecord) -> list[Picture]:
             )
             ax.fill_between(curve.x, curve.low, curve.high, color=color, alpha=0.2, lw=0)
         ax.set(xlabel=style.literal(term), ylabel="Utility")
-    style.legend(figure, 5)
-    figure.suptitle(_title(run), fontsize=9)
+    style.legend(figure, 5 if len(figure.axes) > 1 else 3)
+    style.title(figure, _title(run))
     caption = (
         f"{_title(run)}: each term's utility, from its lowest value, as a mean over people. The "
         "bands are 95% intervals."
@@ -230,4 +230,4 @@ def _utility_curves(name: str, run: FitRecord) -> list[Picture]:
 
 
 def _title(run: FitRecord) -> str:
-    return style.literal(f"{style.data_label(run.dataset)}, {_label(run)}")
+    return f"{style.data_label(run.dataset)}, {_label(run)}"

@@ -7,19 +7,21 @@ from dataclasses import replace
 from html import escape
 from pathlib import Path
 
-import matplotlib as mpl
 from PIL import Image
 
 from klrbench.errors import InputError, NewerFormatError
 from klrbench.output import OutputFolder
 from klrbench.report import (
     adaptive,
+    agreement,
     arena,
     behaviour,
     comparison,
+    findings,
     hyperparameters,
     landmarks,
     optimisers,
+    page,
     paper,
     spectrum,
     style,
@@ -51,23 +53,19 @@ def build_report(folder: Path) -> Path:
     stamp = f"Profile {experiments[0].profile}."
     if any(cell.in_sample for experiment in experiments for cell in experiment.cells):
         stamp += f" {_IN_SAMPLE}"
-    parts, claims = [], []
+    parts, claims, figures, compared = [], [], [], agreement.compare(experiments)
     files: dict[str, bytes] = {}
-    with mpl.rc_context(style.SETTINGS):
+    with style.applied():
         for experiment in experiments:
             name = experiment.experiment
             section = _SECTIONS[name](experiment) if experiment.cells else Section()
             claims += section.claims
-            parts.append(f"<h2 id={name}>{escape(experiment.title)}</h2>")
-            parts += [
-                f"<p class=note>Failed: {escape(failure)}</p>" for failure in experiment.failed
-            ]
+            figures += [_render(section.opening, files, stamp)] if section.opening else []
+            parts.append(page.heading(name, experiment.title))
+            parts += [page.note(f"Failed: {failure}") for failure in experiment.failed]
             parts += [_render(block, files, stamp) for block in section.blocks]
             commands = escape("\n".join(cell.command for cell in experiment.cells))
-            parts.append(
-                "<details><summary>The command for each cell</summary>"
-                f"<pre>{commands}</pre></details>"
-            )
+            parts.append(page.folded("The command for each cell", f"<pre>{commands}</pre>"))
     if claims:
         order = list(dict.fromkeys(claim[0] for claim in claims))
         columns = dict.fromkeys(("The paper's claim", "Data", "Holds here", "Evidence"), "")
@@ -80,19 +78,16 @@ def build_report(folder: Path) -> Path:
             sorted(claims, key=lambda c: order.index(c[0])),
         )
         parts[:0] = [
-            "<h2 id=claims>The paper's claims</h2>",
+            page.heading("claims", "The paper's claims"),
             _render(table, files, stamp, fold=False),
         ]
-    page = [
-        "<!doctype html><html lang=en><meta charset=utf-8>",
-        '<meta name=viewport content="width=device-width, initial-scale=1">',
-        "<title>klrbench report</title>",
-        f"<style>{Path(__file__).with_name('page.css').read_text()}</style>",
-        *_front_matter(experiments),
-        *parts,
-        "</html>\n",
-    ]
-    OutputFolder(folder, "report").publish(files | {"report.html": "\n".join(page).encode()})
+    found = findings.sentences(experiments, claims)
+    found += [compared.sentence()] * bool(compared.differing)
+    opening = [page.heading("found", "What was found"), page.bullets(found)] if found else []
+    opening += [page.paragraph(findings.GMPCA), *figures] if figures else []
+    opening += [_render(table, files, stamp) for table in compared.tables()]
+    text = page.document("klrbench report", [*_front_matter(experiments, opening), *parts])
+    OutputFolder(folder, "report").publish(files | {"report.html": text.encode()})
     return folder / "report.html"
 
 
@@ -110,7 +105,7 @@ def read_experiments(folder: Path) -> list[ExperimentRecord]:
     return experiments
 
 
-def _front_matter(experiments: list[ExperimentRecord]) -> list[str]:
+def _front_matter(experiments: list[ExperimentRecord], opening: list[str]) -> list[str]:
     cells = [cell for experiment in experiments for cell in experiment.cells]
     sizes = {cell.dataset: (cell.n_train, cell.n_test) for cell in cells}
     facts = {
@@ -129,19 +124,23 @@ def _front_matter(experiments: list[ExperimentRecord]) -> list[str]:
         notes.append(
             "The quick profile checks that everything runs. Its numbers and verdicts mean little."
         )
+    skipped = [note for note in notes if note.startswith("Skipped")]
     links = "".join(f"<a href=#{e.experiment}>{escape(e.title)}</a>" for e in experiments)
     return [
         "<h1>Nyström kernel logistic regression for discrete choice</h1>",
         "<p>A reproduction of Martín-Baos, García-Ródenas, Rodriguez-Benitez and Bierlaire, arXiv "
         "2402.06763. Columns marked “paper” hold the paper's figures; differences are ours "
         "minus theirs.</p>",
+        *(page.note(note) for note in dict.fromkeys(notes) if note not in skipped),
+        *opening,
+        page.heading("run", "This run"),
         "<ul>",
         *(
             f"<li><b>{name}:</b> {escape('; '.join(dict.fromkeys(values)))}"
             for name, values in facts.items()
         ),
         "</ul>",
-        *(f"<p class=note>{escape(note)}</p>" for note in dict.fromkeys(notes)),
+        *map(page.note, dict.fromkeys(skipped)),
         f"<nav>{links}</nav>",
     ]
 
@@ -152,9 +151,7 @@ def _render(block: Table | Picture, files: dict[str, bytes], stamp: str, fold: b
         stamped = replace(block, caption=f"{block.caption.strip()} {stamp}")
         files |= {f"tables/{name}": content for name, content in stamped.files().items()}
         if fold and len(block.rows) > _FOLDED_ROWS:
-            return (
-                f"<details><summary>Table: {escape(block.name)}</summary>{block.html()}</details>"
-            )
+            return page.folded(f"Table: {block.name}", block.html())
         return block.html()
     files |= style.figure_files(block.figure, f"figures/{block.name}")
     image = Image.open(io.BytesIO(files[f"figures/{block.name}.png"])).convert("RGB")

@@ -19,13 +19,14 @@ from klrbench.schema.experiment import ExperimentRecord
 from klrbench.schema.record import FitRecord
 
 Models = dict[tuple[str, str], list[FitRecord]]
+_REFERENCES = ("xgboost", "tuned_xgboost", "adaptive_klr")  # the first that was run serves
 
 
 def draw(experiment: ExperimentRecord) -> Section:
     section = Section()
     main = [cell for cell in experiment.fits if cell.section != "ablation"]
     surveys = {dataset: by_model(cells) for dataset, cells in by_survey(main).items()}
-    section.blocks.append(_overview(experiment, surveys))
+    section.opening = _overview(experiment, surveys)
     section.blocks += signs.blocks(main)
     for dataset, models in surveys.items():
         section.blocks += [
@@ -51,23 +52,33 @@ def _theirs(dataset: str, model: str, variant: str) -> dict[str, Any]:
 
 
 def _overview(experiment: ExperimentRecord, surveys: dict[str, Models]) -> Picture:
-    figure, axes = style.panels(1, len(surveys), 3.4, sharey=True)
+    """Paired, since the models share their test rows and most of their error with them."""
     order = list(dict.fromkeys(key for models in surveys.values() for key in models))
+    order.sort(key=lambda key: style.model_order(key[0]))
+    figure, axes = style.panels(1, len(surveys), 1.1 + 0.2 * len(order), sharey=True)
     for ax, (dataset, models) in zip(axes[0], surveys.items(), strict=True):
+        reference = next((m for m in _REFERENCES if (m, "") in models), None)
         for key, runs in models.items():
-            row, look = order.index(key), style.look(key[0])
-            ax.plot(intervals(experiment, runs[0]).gmpca, [row, row], color=look.color)
-            ax.plot(mean(runs, "gmpca"), row, "o", color=look.color, ms=5)
-            if (theirs := _theirs(dataset, *key)) and not paper.caveat(dataset):
-                ax.plot(theirs["gmpca"], row, "k|", ms=9, mew=1.3, label="the paper's value")
-        title = style.data_label(dataset).replace("_subsample", "\nsubsample")  # to fit its panel
-        ax.set(title=title, xlabel="Test GMPCA (%)")
+            row, color = order.index(key), style.look(key[0]).color
+            gap, interval, _ = paired(experiment, runs, reference or "")
+            ax.plot(interval or [], [row, row] if interval else [], color=color)
+            ax.plot((gap or 0.0) if reference else mean(runs, "gmpca"), row, "o", color=color, ms=4)
+            theirs, base = _theirs(dataset, *key), _theirs(dataset, reference or "", "")
+            if theirs and base and not paper.caveat(dataset):
+                published = theirs["gmpca"] - base["gmpca"]
+                ax.plot(published, row, "k|", ms=8, mew=1.2, label="the paper's difference")
+        name = style.data_label(dataset).replace("_subsample", "\nsubsample")  # to fit its panel
+        ax.set(title=style.literal(name), xlabel="Test GMPCA (%)")
+        if reference:
+            ax.axvline(0, color="#555555", lw=0.8)
+            level = mean(models[reference, ""], "gmpca")
+            ax.set_xlabel(f"GMPCA minus\n{style.model_label(reference)}'s {level:.2f}")
     axes[0, 0].set_yticks(range(len(order)), [_label(*key) for key in order])
     axes[0, 0].invert_yaxis()
     style.legend(figure)
     caption = (
-        "Test GMPCA with 95% intervals by household bootstrap. The models share their test rows, "
-        "so compare them by the paired differences, which are much tighter. † Not in the paper."
+        "Each model's test GMPCA minus that of one reference on the same rows, with 95% intervals "
+        "over households and seeds. † Not in the paper."
     )
     return Picture("comparison", caption, figure)
 

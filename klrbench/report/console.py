@@ -6,7 +6,7 @@ from operator import itemgetter
 
 from klrbench.report import paper
 from klrbench.report.indicator_tables import aligned, indicator_tables
-from klrbench.schema.logit import LogitSummary, UtilitySummary
+from klrbench.schema.logit import LogitSummary
 from klrbench.schema.record import FitRecord, StudyRecord
 
 _SHOWN_COEFFICIENTS = 80
@@ -42,8 +42,7 @@ def _fit(record: FitRecord) -> list[str]:
         lines.append(
             f"Right signs: {record.right_signs:.1%}, over {len(record.signs)} signed columns."
         )
-    if record.utility:
-        lines += _utility(record.utility)
+    lines += findings(record)
     if record.compile_seconds > 1:
         lines.append(f"Compiling the solver took {record.compile_seconds:.1f} s more, once only.")
     if (search := record.config.search) and search.cv_cross_entropy is not None:
@@ -52,7 +51,9 @@ def _fit(record: FitRecord) -> list[str]:
             f"{search.cv_cross_entropy:.5f}."
         )
     return lines + (
-        indicator_tables(record.behaviour, record.in_sample) if record.behaviour else []
+        [*indicator_tables(record.behaviour, record.in_sample), "  indicators.csv has them all."]
+        if record.behaviour
+        else []
     )
 
 
@@ -83,16 +84,18 @@ def _logit(record: FitRecord, summary: LogitSummary) -> list[str]:
     ]
 
 
-def _utility(summary: UtilitySummary) -> list[str]:
+def findings(record: FitRecord) -> list[str]:
+    """What UtilityKLR settled for itself."""
+    if (summary := record.utility) is None:
+        return []
     lines = [
         f"The nest {name} has a scale of {scale:.3f}."
         for name, scale in summary.nest_scales.items()
     ]
     if summary.cost_damping:
         lines.append(
-            f"Cost is damped, at the power {summary.cost_damping:.2f}: in every alternative, a "
-            "pound "
-            "counts for less as more is spent. model.cost_damping=false keeps money linear."
+            f"Cost is damped, at the power {summary.cost_damping:.2f}: in every alternative, "
+            "money counts for less as more is spent. model.cost_damping=false keeps money linear."
         )
     return lines
 

@@ -77,4 +77,4 @@ def indicator_tables(behaviour: Behaviour, in_sample: bool) -> list[str]:
     if behaviour.recalibration:
         moved = ", ".join(f"{name} {shift:+.3f}" for name, shift in behaviour.recalibration.items())
         lines.append(f"  The constants were moved to give behaviour.shares: {moved}")
-    return [*lines, "  indicators.csv has them all."]
+    return lines

@@ -44,6 +44,7 @@ def draw(experiment: ExperimentRecord) -> Section:
         if {*_PAPER_METHODS, "auto"} <= free.keys() & fixed.keys():
             _claims(section, dataset, free, fixed)
     style.legend(figure, 6)
+    style.title(figure, style.model_label(experiment.fits[0].model))
     caption = (
         "The objective against time, from the moment the landmarks are known. The fast solver goes "
         "on below the axis, to the optimum."

@@ -1,5 +1,6 @@
 """What each experiment contributes to the report, and helpers for reading its records."""
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
@@ -34,6 +35,7 @@ class Picture:
 class Section:
     blocks: list[Table | Picture] = field(default_factory=list)
     claims: list[list[str]] = field(default_factory=list)
+    opening: Picture | None = None  # it stands with the findings, at the top of the report
 
     def claim(
         self, statement: str, dataset: str, holds: bool | None, evidence: str, general: bool = False
@@ -87,8 +89,10 @@ def paired(experiment: ExperimentRecord, runs: list[FitRecord], reference: str) 
         return [None, None, None]
     found = estimates.difference(runs, others)
     if not runs[0].gmpca_by_group:  # the first release's records hold this interval instead
-        low, high = intervals(experiment, runs[0]).against[reference].gmpca
-        found = estimates.Estimate((low + high) / 2, (high - low) / 2)
+        found = estimates.Estimate(found.value, math.inf)
+        if stored := intervals(experiment, runs[0]).against.get(reference):
+            low, high = stored.gmpca
+            found = estimates.Estimate((low + high) / 2, (high - low) / 2)
     gap = mean(runs, "gmpca") - mean(others, "gmpca")
     return [gap, found.interval, contest_verdict(found, [*runs, *others])]
 

@@ -44,6 +44,7 @@ def draw(experiment: ExperimentRecord) -> Section:
         section.claim("The spectrum of K decays fast, with b > 1", dataset, holds, evidence)
     axes[0, 0].set_ylabel(r"$\sigma_{C+1}$")
     style.legend(figure, 5)
+    style.title(figure, "Singular values of exact KLR's kernel matrix")
     columns = {"Data": "", "Rows": ",", "Fitted for C below": ","}
     columns |= beside_columns("b") | beside_columns("log a") | {"σ_500": ".3g"}
     caption = (

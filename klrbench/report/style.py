@@ -1,6 +1,7 @@
 """One name, colour and marker for each method, wherever it appears; and how figures are saved."""
 
 import io
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from typing import Any
 
@@ -69,6 +70,11 @@ SETTINGS: Any = {
 }
 
 
+def applied() -> AbstractContextManager[None]:
+    """Figures made within this have our look, and the user's settings stay as they are."""
+    return mpl.rc_context(SETTINGS)
+
+
 def look(name: str) -> Look:
     return LOOKS.get(name, Look(name, "#555555", "o"))
 
@@ -98,12 +104,26 @@ def line_style(name: str, variant: str = "") -> dict[str, Any]:
     }
 
 
+class _Displayed(Figure):
+    """Jupyter shows a plain Figure only after pyplot has drawn one."""
+
+    def _repr_png_(self) -> bytes:
+        content = io.BytesIO()
+        self.savefig(content, format="png", dpi=110)
+        return content.getvalue()
+
+
 def panels(rows: int, columns: int, height: float = 2.3, **sharing: Any) -> tuple[Figure, Any]:
     """A journal page wide, with room for a legend below."""
-    figure = Figure(
+    figure = _Displayed(
         figsize=(7.2 if columns > 1 else 5.2, height * rows + 0.5), layout="constrained"
     )
     return figure, figure.subplots(rows, columns, squeeze=False, **sharing)
+
+
+def title(figure: Figure, *parts: str) -> None:
+    """Name the data and the model, since a figure's file travels without its caption."""
+    figure.suptitle(literal(": ".join(parts)), fontsize=9, fontweight="bold", wrap=True)
 
 
 def legend(figure: Figure, columns: int = 3) -> None:

@@ -25,6 +25,7 @@ _LATEX = {c: "\\" + c for c in "&%$#_{}"} | {
     "×": r"$\times$",
 }
 _HEADING_WIDTH = 10
+SIGNIFICANT = "3 digits"  # a format for amounts of unknown size
 
 
 @dataclass(frozen=True)
@@ -124,8 +125,16 @@ def _text(value: Any, form: str) -> str:
         return ""
     if isinstance(value, str):
         return value
+    if form.endswith(SIGNIFICANT):
+        return significant(value, form.removesuffix(SIGNIFICANT))
     # "z" keeps a tiny negative number from showing as -0.00.
     return format(value, re.sub(r"^\+?", r"\g<0>z", form) if isinstance(value, float) else form)
+
+
+def significant(value: float, sign: str = "") -> str:
+    """Three digits or more, and no exponent: money may be in pounds or in rupiah."""
+    size = math.floor(math.log10(abs(value))) if value and math.isfinite(value) else 0
+    return format(float(value), f"{sign}z,.{max(0, 2 - size)}f")
 
 
 def beside(ours: float | None, theirs: float | None) -> list[float | None]:

@@ -60,6 +60,7 @@ def draw(experiment: ExperimentRecord) -> Section:
     for ax in axes[-1]:
         ax.set_xlabel("Landmarks, $C$")
     style.legend(figure, 4)
+    style.title(figure, "Nyström KLR against exact KLR")
     headings: tuple[str, ...] = (
         "Null-space change",
         "Distance from projection",

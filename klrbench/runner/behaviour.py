@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -49,6 +49,19 @@ _ROWS_PER_SEGMENT = 50  # added to those, so that no segment is missed
 Draws = list[dict[Key, float]]
 
 
+class Answers(NamedTuple):
+    behaviour: Behaviour
+    per_person: dict[str, np.ndarray]
+
+    def files(self) -> dict[str, bytes]:
+        rows = ([*row, self.behaviour.interval_kind] for row in self.behaviour.indicators)
+        people = zip(*(values.tolist() for values in self.per_person.values()), strict=True)
+        return {
+            "indicators.csv": csv_text([*Indicator._fields, "interval"], rows).encode(),
+            "per_person.csv": csv_text(list(self.per_person), people).encode(),
+        }
+
+
 class Measurement:
     """One model's answers on the test rows."""
 
@@ -64,8 +77,7 @@ class Measurement:
         self.has_welfare = self.adapter.is_utility_model and has_own_columns
         self.order = np.random.default_rng(cell.seed).permutation(len(data.test))
 
-    def of(self, fitted: ChoiceModel) -> tuple[Behaviour, dict[str, bytes]]:
-        """The record, and the CSV files."""
+    def of(self, fitted: ChoiceModel) -> Answers:
         test, asked = self.data.test, self.asked
         model = self._calibrated(fitted, test)
         measured = self._against_truth(model)
@@ -103,12 +115,7 @@ class Measurement:
             }
         if model.shifts is not None:
             measured["recalibration"] = dict(zip(model.alternatives, model.shifts, strict=True))
-        lines = zip(test.source_rows.tolist(), *(v.tolist() for v in people.values()), strict=True)
-        table = csv_text([*Indicator._fields, "interval"], ([*row, kind] for row in indicators))
-        return Behaviour.parse(plain(measured)), {
-            "indicators.csv": table.encode(),
-            "per_person.csv": csv_text(["row", *people], lines).encode(),
-        }
+        return Answers(Behaviour.parse(plain(measured)), {"row": test.source_rows} | people)
 
     def _calibrated(self, model: ChoiceModel, sample: Sample) -> ChoiceModel:
         return (

@@ -4,16 +4,21 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from pathlib import Path
 
+from klrbench.datasets.dataset import Dataset
 from klrbench.errors import InputError, unknown
 from klrbench.models.registry import adapter_for
 from klrbench.output import set_aside
 from klrbench.resources import shipped
-from klrbench.schema.cell import Cell, ModelConfig, SearchRequest, Values
+from klrbench.schema.cell import BehaviourRequest, Cell, ModelConfig, SearchRequest, Values
 from klrbench.schema.search import Best
 from klrbench.schema.settings import ModelFile, Settings
 
 _DEFAULT_REFITS = 20
 _NAMED_SOURCES = ("published", "default", "tuned")
+_LEAKAGE = (
+    "The stored hyperparameters were searched on other training rows. If those overlap these "
+    "test rows, the scores are a little too good."
+)
 
 
 @dataclass(frozen=True)
@@ -56,9 +61,7 @@ def resolve(settings: Settings, overridden: Collection[str]) -> Resolved:
     if best and not cell.tune:
         cell, remarks = _with_stored_search(cell, best, model.free, overridden)
         notices += remarks
-    behaviour = settings.behaviour
-    if behaviour.refits is None:
-        behaviour = behaviour.but(refits=0 if adapter.is_utility_model else _DEFAULT_REFITS)
+    behaviour = behaviour_request(settings.behaviour, model)
     if settings.task == "behaviour" and behaviour.segments and "choice" in cell.dataset.options:
         cell = cell.but(dataset=cell.dataset.but(carried=behaviour.segments))
     request = {
@@ -69,6 +72,12 @@ def resolve(settings: Settings, overridden: Collection[str]) -> Resolved:
     if settings.task in request:
         cell = cell.but(**{settings.task: request[settings.task]})
     return Resolved(cell, notices)
+
+
+def behaviour_request(asked: BehaviourRequest, model: ModelConfig) -> BehaviourRequest:
+    if asked.refits is not None:
+        return asked
+    return asked.but(refits=0 if adapter_for(model).is_utility_model else _DEFAULT_REFITS)
 
 
 def _landmark_count(model: ModelConfig) -> int | None:
@@ -120,6 +129,12 @@ def _with_stored_search(
 
 def _changes_model(key: str) -> bool:
     return key in ("C", "optimiser") or key.startswith(("model.", "optimiser."))
+
+
+def leakage(cell: Cell, data: Dataset) -> list[str]:
+    """A warning, if the cell's values were searched on other rows."""
+    is_foreign = cell.search is not None and cell.search.training_hash != data.train.digest
+    return [_LEAKAGE] if is_foreign else []
 
 
 def held_settings(cell: Cell, searched: Collection[str]) -> Values:

@@ -12,11 +12,10 @@ from typing import Any, cast
 from hydra import compose, initialize_config_dir
 from omegaconf import OmegaConf
 
-from klrbench.datasets.names import name_key
 from klrbench.datasets.survey.description import read_description
-from klrbench.datasets.survey.spec import implied
 from klrbench.errors import InputError, UnknownOptionError, unknown
 from klrbench.resources import shipped
+from klrbench.runner.composition import completed, describable
 from klrbench.runner.model_file import is_model_file, read_model_file
 from klrbench.runner.overrides import Override, quoted
 from klrbench.runner.overrides import parse as parse_one
@@ -25,7 +24,6 @@ from klrbench.schema.cell import BehaviourRequest, SpectrumRequest, TheoryReques
 from klrbench.schema.settings import ArenaSettings, PredictSettings, Settings, TuneSettings
 
 _OTHER_NAMES = {"dataset.filter": "dataset.keep", "dataset.labeled": "dataset.labelled"}
-NOT_DESCRIBED = ("loader", "spec", "carried")
 GROUPS = ("dataset", "model", "optimiser", "profile")
 _CLOSED_SECTIONS: dict[str, type[Frozen]] = {
     "tune": TuneSettings,
@@ -121,10 +119,7 @@ def described(overrides: Sequence[str]) -> dict[str, Any]:
     path = {o.key: o.value for o in parse(overrides)}.get("dataset.spec")
     if path is None:
         return {}
-    known = [
-        name for name in _with_groups(("dataset=file",))["dataset"] if name not in NOT_DESCRIBED
-    ]
-    options = read_description(Path(str(path)).expanduser(), known)
+    options = read_description(Path(str(path)).expanduser(), describable())
     return {name: value for name, value in options.items() if value is not None}
 
 
@@ -164,35 +159,7 @@ def settings_of(overrides: Sequence[str]) -> Settings:
     for key in strangers(overrides):
         section, _, name = key.rpartition(".")
         (config[section] if section else config).pop(name, None)
-    if isinstance(dataset := config["dataset"], dict):
-        dataset |= {k: v for k, v in implied(dataset).items() if dataset.get(k, v) is None}
-        if dataset.get("name") != "file" and "dataset.spec" not in keys(overrides):
-            _let_overrides_win(dataset, keys(overrides))
-    return Settings.parse(config)
-
-
-def _let_overrides_win(dataset: dict[str, Any], overridden: list[str]) -> None:
-    """A named survey's own terms must not bring back what the user takes away."""
-    if "dataset.terms" in overridden:
-        if "dataset.utilities" not in overridden:
-            dataset["utilities"] = None
-    elif "dataset.utilities" in overridden and not dataset["utilities"]:
-        dataset["terms"] = None
-    elif "dataset.features" in overridden and dataset.get("terms") and dataset["features"]:
-        listed = (
-            dataset["features"] if isinstance(dataset["features"], list) else [dataset["features"]]
-        )
-        kept = set(map(name_key, listed))
-        dataset["terms"] = {
-            term: {label: column for label, column in columns.items() if name_key(column) in kept}
-            for term, columns in dataset["terms"].items()
-        }
-    if {"dataset.terms", "dataset.utilities"} & set(overridden):
-        terms = dataset["terms"] if isinstance(dataset.get("terms"), dict) else {}
-        if "dataset.signs" not in overridden and dataset.get("signs"):
-            dataset["signs"] = {term: s for term, s in dataset["signs"].items() if term in terms}
-        if "dataset.money" not in overridden and dataset.get("money") not in terms:
-            dataset["money"] = None
+    return completed(config, keys(overrides))
 
 
 def strangers(overrides: Sequence[str]) -> list[str]:

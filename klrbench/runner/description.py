@@ -5,6 +5,7 @@ from pathlib import Path
 from klrbench.datasets.survey.description import description_text
 from klrbench.datasets.survey.spec import implied
 from klrbench.runner import config
+from klrbench.runner.composition import NOT_DESCRIBED
 from klrbench.runner.execute import Job
 
 _OWN_FILE = "klrbench.datasets.survey_file.load"
@@ -21,7 +22,7 @@ def description_file(job: Job, folder: Path) -> dict[str, bytes]:
     options = {
         name: None if options.get(name) == defaults.get(name) else options.get(name)
         for name in dict.fromkeys([*_FIRST, *options])
-        if name not in config.NOT_DESCRIBED
+        if name not in NOT_DESCRIBED
     }
     options["features"] = list(schema.kinds)
     if not schema.by_position:

@@ -19,11 +19,6 @@ from klrbench.schema.cell import Cell
 from klrbench.schema.search import Best, Search
 from klrbench.schema.settings import Settings
 
-_LEAKAGE = (
-    "The stored hyperparameters were searched on other training rows. If those overlap these "
-    "test rows, the scores are a little too good."
-)
-
 
 @dataclass
 class Job:
@@ -199,15 +194,14 @@ def _identity(cell: Cell) -> dict[str, Any]:
 
 def _as_asked(job: Job, outcome: Outcome) -> Outcome:
     """Several commands can share one computed result. Each gets a record that speaks of itself."""
-    record, search = outcome.record, job.cell.search
-    leaks = search is not None and search.training_hash != job.data.train.digest
+    record, leaks = outcome.record, cells.leakage(job.cell, job.data)
     if not (job.notices or leaks) and record.config.stored() == job.cell.stored():
         return outcome
     return outcome.but(
         config=job.cell,
         command=job.command,
         notices=list(dict.fromkeys(job.notices + record.notices)),
-        warnings=record.warnings + [_LEAKAGE] * leaks,
+        warnings=record.warnings + leaks,
     )
 
 

@@ -13,8 +13,7 @@ from pathlib import Path
 
 import psutil
 
-from klrbench import __version__
-from klrbench.versions import SOURCE_DIGEST, libraries
+from klrbench.versions import SOURCE_DIGEST, __version__, libraries
 
 
 def code_version() -> str:

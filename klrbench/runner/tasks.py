@@ -1,6 +1,9 @@
 """Computing one cell. Nothing here writes a file, so a cell can run on any worker."""
 
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
 from statistics import fmean
 from time import perf_counter, process_time
 from typing import TYPE_CHECKING, Any
@@ -9,6 +12,7 @@ import numpy as np
 from numba.core import event
 
 from klrbench.choice import metrics, signs
+from klrbench.choice.model import ChoiceModel
 from klrbench.choice.questions import Questions
 from klrbench.datasets.dataset import Dataset
 from klrbench.errors import IgnoredOptionWarning, InputError
@@ -24,10 +28,48 @@ if TYPE_CHECKING:
     from distributed import Client
 
 
+@dataclass
+class Remarks:
+    warnings: list[str] = field(default_factory=list)
+    notices: list[str] = field(default_factory=list)  # of options that had no effect
+
+
+@contextmanager
+def collecting_remarks() -> Iterator[Remarks]:
+    """They are filled in when the block ends."""
+    remarks = Remarks()
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", UserWarning)
+        yield remarks
+    told = {str(w.message): w.category for w in caught if issubclass(w.category, UserWarning)}
+    for text, kind in told.items():
+        is_notice = issubclass(kind, IgnoredOptionWarning)
+        (remarks.notices if is_notice else remarks.warnings).append(text)
+
+
 def compute(
     cell: Cell, data: Dataset, memory: str | float | None = None, client: "Client | None" = None
 ) -> Outcome:
-    about: dict[str, Any] = {
+    with collecting_remarks() as remarks:
+        if cell.spectrum:
+            spectrum = studies.spectrum(cell, data)
+            outcome = Outcome(StudyRecord(**_about(cell, data, client), spectrum=spectrum))
+        elif cell.theory:
+            theory = studies.theorems(cell, data)
+            outcome = Outcome(StudyRecord(**_about(cell, data, client), theory=theory))
+        elif cell.behaviour:
+            # Made first, so that a wrong question is refused before the fit.
+            measurement = Measurement(cell, data, Questions.of(cell.behaviour, data), memory)
+            model, record, files = fit(cell, data, memory, client)
+            answers = measurement.of(model)
+            outcome = Outcome(record.but(behaviour=answers.behaviour), files | answers.files())
+        else:
+            outcome = Outcome(*fit(cell, data, memory, client)[1:])
+    return outcome.but(warnings=remarks.warnings, notices=remarks.notices)
+
+
+def _about(cell: Cell, data: Dataset, client: "Client | None") -> dict[str, Any]:
+    return {
         "format": RECORD_FORMAT,
         "dataset": data.name,
         "model": cell.model.name,
@@ -40,30 +82,12 @@ def compute(
         "versions": versions_for(cell),
         "config": cell,
     }
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", UserWarning)
-        if cell.spectrum:
-            outcome = Outcome(StudyRecord(**about, spectrum=studies.spectrum(cell, data)))
-        elif cell.theory:
-            outcome = Outcome(StudyRecord(**about, theory=studies.theorems(cell, data)))
-        else:
-            outcome = _fit(cell, data, memory, client, about)
-    told = {str(w.message): w.category for w in caught if issubclass(w.category, UserWarning)}
-    notices = [text for text, kind in told.items() if issubclass(kind, IgnoredOptionWarning)]
-    return outcome.but(warnings=[text for text in told if text not in notices], notices=notices)
 
 
-def _fit(
-    cell: Cell,
-    data: Dataset,
-    memory: str | float | None,
-    client: "Client | None",
-    about: dict[str, Any],
-) -> Outcome:
-    # Made first, so that a wrong question is refused before the fit.
-    measurement = cell.behaviour and Measurement(
-        cell, data, Questions.of(cell.behaviour, data), memory
-    )
+def fit(
+    cell: Cell, data: Dataset, memory: str | float | None = None, client: "Client | None" = None
+) -> tuple[ChoiceModel, FitRecord, dict[str, bytes]]:
+    """The model, its scores on the test rows, and its files."""
     adapter, test = adapter_for(cell.model), data.test
     training = adapter.training(data.train, data, cell.model)
     for notice in adapter.unused_data(cell, training):
@@ -94,7 +118,7 @@ def _fit(
     calibration = metrics.calibration(probability, test.chosen, test.weight)
     by_group = metrics.gmpca_by_group(probability, test.chosen, test.weight, test.groups)
     record = FitRecord(
-        **about,
+        **_about(cell, data, client),
         **metrics.scores(probability, test.chosen, test.weight, data.alternatives).stored(),
         **diagnostics.stored(),
         fit_seconds=elapsed - sum(compiling) - grid_seconds,
@@ -107,7 +131,4 @@ def _fit(
     files = {"probabilities.npy": array_bytes(probability)} | adapter.files(model, data)
     if checks:
         record = record.but(signs=checks, right_signs=fmean(check.right for check in checks))
-    if measurement:
-        measured, tables = measurement.of(model)
-        return Outcome(record.but(behaviour=measured), files | tables)
-    return Outcome(record, files)
+    return model, record, files

@@ -8,8 +8,7 @@ import pandas as pd
 
 from klrbench.choice.model import ChoiceModel
 from klrbench.datasets.dataset import Dataset
-from klrbench.datasets.files.reader import Format, read_table
-from klrbench.datasets.files.typed import frame_table
+from klrbench.datasets.files.reader import Format, read_frame, read_table
 from klrbench.datasets.survey.layouts import read_survey
 from klrbench.datasets.survey.schema import Schema
 from klrbench.datasets.survey.spec import Spec
@@ -66,10 +65,11 @@ class SurveyModel:
             for each alternative, and `predicted`. `attrs["notes"]` says what was assumed.
         """
         spec = replace(self.spec, choice=None, group=None, weight=None, time=None, split="grouped")
+        expected = [*spec.roles(), *self.schema.kinds]
         if isinstance(rows, pd.DataFrame):
-            table = frame_table(rows, "The frame")
+            table = read_frame(rows, expected, form)
         else:
-            table = read_table(Path(rows).expanduser(), [*spec.roles(), *self.schema.kinds], form)
+            table = read_table(Path(rows).expanduser(), expected, form)
         survey, names = read_survey(table, spec, self.schema), self.schema.names
         # A model of format 1 may have two alternatives of one name.
         places = [names.index(name) for name in self.model.alternatives]
@@ -92,6 +92,9 @@ class SurveyModel:
             table.notes + table.notices + self.model.encoder.unseen_levels(sample.frame)
         )
         return scored
+
+    def __repr__(self) -> str:
+        return f"SurveyModel({self.about})"
 
     @property
     def about(self) -> str:

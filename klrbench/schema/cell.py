@@ -17,7 +17,7 @@ from klrbench.schema.base import (
     one_of,
 )
 
-TASKS = ("fit", "behaviour", "predict", "report", "spectrum", "theory")
+TASKS = ("fit", "behaviour", "predict", "report", "survey_report", "spectrum", "theory")
 Task = Annotated[str, one_of(*TASKS)]
 
 Operation = Literal["multiply", "add", "set"]

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+import pandas as pd
+
 from klrbench.datasets.files import decoding, delimited, typed, workbooks
 from klrbench.datasets.files.lines import assemble
 from klrbench.datasets.files.table import Table
@@ -24,9 +26,7 @@ class Format:
 def read_table(path: Path, expected: Sequence[str], form: Format | None = None) -> Table:
     """Read `path`. The header is the first row that holds the most of the `expected` names."""
     form = form or Format()
-    decimal = {"comma": ",", "point": ".", "dot": "."}.get(form.decimal or "", form.decimal)
-    if decimal not in (None, ".", ","):
-        raise unknown("dataset.decimal", decimal, ("point", "comma"))
+    decimal = _decimal_mark(form)
     name, wanted = path.name, {name_key(column) for column in expected}
     content = b"" if path.is_dir() else decoding.read_bytes(path)
     if path.is_dir() or content.startswith(typed.PARQUET):
@@ -42,6 +42,23 @@ def read_table(path: Path, expected: Sequence[str], form: Format | None = None) 
     text, notes = decoding.decode(content, name, form.encoding)
     table = delimited.read_text(text, name, wanted, form.delimiter, decimal, notes)
     return _noting(table, form, "a text file", "sheet")
+
+
+def read_frame(frame: pd.DataFrame, expected: Sequence[str], form: Format | None = None) -> Table:
+    """A level of the index counts as a column only if it is one of the `expected` names."""
+    form = form or Format()
+    lacking = set(map(name_key, expected)) - {name_key(str(title)) for title in frame}
+    levels = [name for name in frame.index.names if name and name_key(str(name)) in lacking]
+    whole = frame.reset_index(levels) if levels else frame
+    table = typed.frame_table(whole, "The frame", _decimal_mark(form))
+    return _noting(table, form, "no file", "encoding", "delimiter", "sheet")
+
+
+def _decimal_mark(form: Format) -> str | None:
+    decimal = {"comma": ",", "point": ".", "dot": "."}.get(form.decimal or "", form.decimal)
+    if decimal not in (None, ".", ","):
+        raise unknown("dataset.decimal", decimal, ("point", "comma"))
+    return decimal
 
 
 def _noting(table: Table, form: Format, kind: str, *unread: str) -> Table:

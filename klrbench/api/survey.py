@@ -1,0 +1,217 @@
+"""A described survey: where a study in Python starts."""
+
+from collections.abc import Mapping, Sequence
+from html import escape
+from pathlib import Path
+from typing import Any, Self
+
+import pandas as pd
+
+from klrbench.api.fitted import FittedModel, fit_model, pass_on
+from klrbench.api.source import Source
+from klrbench.api.survey_report import survey_report
+from klrbench.datasets.survey.description import read_description
+from klrbench.errors import InputError
+from klrbench.files import write_atomically
+from klrbench.report import survey_facts
+from klrbench.runner.composition import describable
+
+
+class Survey:
+    """Choices, what their columns mean, and a split into training and test households.
+
+    The options are the command line's `dataset.` options, and messages call them by that name.
+    docs/own-data.md explains each. Whatever is dropped or assumed in reading gives a warning.
+
+    Parameters
+    ----------
+    data : DataFrame or path
+        One row for each choice; or for each alternative, with `case` and `alternative`.
+    choice : str
+        The column that holds the chosen alternative.
+    group : str or list of str, optional
+        The household or respondent. Splits and standard errors keep it whole.
+    terms : dict, optional
+        {attribute: {alternative: its column}}, such as each mode's time and cost.
+    signs : dict, optional
+        {term: -1 or 1}.
+    money : str, optional
+        The term that is a cost.
+    **options
+        Any others, such as `features`, `availability`, `weight`, `keep`, `derive`, `nests`,
+        `test_fraction`, and the split's `seed`.
+
+    Examples
+    --------
+    >>> from klrbench import Survey
+    >>> from klrbench.datasets.synthetic import ALTERNATIVES, generate
+    >>> trips = generate(1000, 9, seed=0)
+    >>> frame = trips.frame.assign(mode=[ALTERNATIVES[i] for i in trips.chosen], home=trips.groups)
+    >>> survey = Survey(
+    ...     frame, choice="mode", group="home", signs={"time": -1}, money="cost",
+    ...     terms={
+    ...         "time": {mode: f"time_{mode}" for mode in ALTERNATIVES},
+    ...         "cost": {"pt": "cost_pt", "car": "cost_car"},
+    ...     },
+    ... )
+    >>> survey.alternatives
+    ['bike', 'car', 'pt', 'walk']
+    >>> list(survey.fit("utility_klr").indicators().willingness_to_pay.index)
+    ['pt time', 'car time']
+    """
+
+    def __init__(
+        self,
+        data: pd.DataFrame | str | Path,
+        *,
+        choice: str,
+        group: str | Sequence[str] | None = None,
+        terms: Mapping[str, Mapping[Any, str]] | None = None,
+        signs: Mapping[str, int] | None = None,
+        money: str | None = None,
+        **options: Any,
+    ) -> None:
+        named = {"choice": choice, "group": group, "terms": terms, "signs": signs, "money": money}
+        given = {name: value for name, value in (named | options).items() if value is not None}
+        if "path" in given:
+            raise InputError("Give the survey's file as the first argument, not as path=.")
+        frame = None
+        if isinstance(data, pd.DataFrame):
+            frame, name = data.copy(), "survey"  # later changes to it must not reach the results
+        elif isinstance(data, str | Path):
+            given["path"], name = Path(data).expanduser().absolute(), Path(data).name
+        else:
+            raise InputError(f"A survey is a DataFrame or a path, not {type(data).__name__}.")
+        self._source = Source.of("file", {"name": name} | given, frame)
+        pass_on(self.notes, self._source.data.notices)
+
+    @classmethod
+    def from_yaml(
+        cls, path: str | Path, data: pd.DataFrame | str | Path | None = None, **options: Any
+    ) -> Self:
+        """A survey from its description, the file that `dataset.spec=` takes.
+
+        Parameters
+        ----------
+        path : path
+            The YAML file.
+        data : DataFrame or path, optional
+            In place of the file that the description names.
+        **options
+            These win over the description's.
+
+        Returns
+        -------
+        Survey
+        """
+        described = read_description(Path(path).expanduser(), describable()) | options
+        named_file = described.pop("path", None)
+        if data is None and named_file is None:
+            raise InputError(f"{path} names no survey file. Add path: to it, or pass data=.")
+        choice = described.pop("choice", None)
+        return cls(named_file if data is None else data, choice=choice, **described)
+
+    @classmethod
+    def named(cls, name: str, **options: Any) -> Self:
+        """One of the public surveys, as `dataset=` gives it. It is downloaded if need be.
+
+        Parameters
+        ----------
+        name : str
+            "swissmetro" and "optima" install with the package. data/README.md lists the others.
+        **options
+            These win over the survey's own.
+
+        Returns
+        -------
+        Survey
+        """
+        survey = cls.__new__(cls)
+        survey._source = Source.of(name, options, None)
+        pass_on([], survey._source.data.notices)
+        return survey
+
+    @property
+    def alternatives(self) -> list[str]:
+        """Their names, in the order of every table."""
+        return list(self._source.data.alternatives)
+
+    @property
+    def notes(self) -> list[str]:
+        """What was dropped, left out or assumed in reading."""
+        return list(self._source.data.notes)
+
+    def fit(
+        self,
+        model: str | Path,
+        *,
+        seed: int = 0,
+        tune: bool | Mapping[str, Any] = False,
+        hyperparameters: str | Path | None = None,
+        **options: Any,
+    ) -> FittedModel:
+        """Fit a model to the training rows, and score it on the test rows.
+
+        Parameters
+        ----------
+        model : str or path
+            What `model=` takes: "utility_klr", "mnl", "adaptive_klr", "kmeans_nystrom",
+            "xgboost", "rf" and the others of conf/model; or a YAML file of your own.
+        seed : int, default=0
+            Of the model and its search, but not of the split.
+        tune : bool or dict, default=False
+            Whether to search its hyperparameters first, on folds of the training rows. A dict
+            holds `tune.` options, such as {"evals": 20}.
+        hyperparameters : str or path, optional
+            "published", "default", "tuned", or a best.yaml.
+        **options
+            The model's own, such as `generic=True` for MNL or `n_landmarks=200`.
+
+        Returns
+        -------
+        FittedModel
+        """
+        fitted = fit_model(self._source, str(model), seed, tune, hyperparameters, options)
+        pass_on(fitted.warnings, fitted._record.notices)
+        return fitted
+
+    def report(
+        self,
+        path: str | Path,
+        *,
+        seed: int = 0,
+        cost_damping: bool | str = "auto",
+        **questions: Any,
+    ) -> Path:
+        """Write one HTML page that compares MNL, UtilityKLR and AdaptiveKLR on this survey.
+
+        Parameters
+        ----------
+        path : path
+            The file to write. It needs no other file, and no network.
+        seed : int, default=0
+            Of the models.
+        cost_damping : bool or "auto", default="auto"
+            As in `UtilityKLR`.
+        **questions
+            As for `FittedModel.indicators`.
+
+        Returns
+        -------
+        Path
+            Of the page.
+        """
+        target = Path(path).expanduser()
+        if target.suffix.lower() not in (".html", ".htm"):
+            raise InputError(f"The report is a web page, so {target} must end in .html.")
+        write_atomically(target, survey_report(self._source, seed, cost_damping, questions))
+        return target
+
+    def __repr__(self) -> str:
+        return self._source.data.describe()
+
+    def _repr_html_(self) -> str:
+        data = self._source.data
+        notes = "".join(f"<li>{escape(note)}</li>" for note in data.notes)
+        tables = "".join(table.html() for table in survey_facts.tables(data))
+        return f"<p><b>{escape(survey_facts.headline(data))}</b></p>{tables}<ul>{notes}</ul>"

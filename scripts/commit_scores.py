@@ -1,0 +1,18 @@
+"""Make the scores in results/ the ones that later runs are compared with."""
+
+from pathlib import Path
+
+from klrbench.files import write_atomically
+from klrbench.report.agreement import SCORES_FILE, scores_text
+from klrbench.report.build import read_experiments
+
+RESULTS = Path(__file__).resolve().parents[1] / "results"
+
+
+def text() -> str:
+    folders = [RESULTS / name for name in ("standard", "arena") if (RESULTS / name).is_dir()]
+    return scores_text(record for folder in folders for record in read_experiments(folder))
+
+
+if __name__ == "__main__":
+    write_atomically(RESULTS / SCORES_FILE, text())
