@@ -32,6 +32,7 @@ PUBLIC = {name: getattr(klrbench, name) for name in klrbench.__all__} | {
 
 def undocumented(function, text):
     listed = {n for names in re.findall(r"^([\w, ]+) : ", text, re.M) for n in names.split(", ")}
+    listed |= set(re.findall(r"^\*\*(\w+)$", text, re.M))
     return set(inspect.signature(function).parameters) - listed - {"self"}
 
 

@@ -44,7 +44,7 @@ class NystromKLR(UtilityClassifier):
         "kmeans", "uniform", "dac", "rls", "rpcholesky", or your own points. A DataFrame's columns
         are matched to those of X by name.
     gamma : float, optional
-        As in k(x, z) = exp(-gamma |x - z|^2). None takes 1 / (sum of the columns' variances).
+        As in k(x, z) = ``exp(-gamma |x - z|^2)``. None takes 1 / (sum of the columns' variances).
     l2 : float or "auto", default=1e-6
         The paper's lambda. "auto" takes 1 / (sum of the weights), which suits small surveys.
     kernel : str or Kernel, default="rbf"

@@ -20,7 +20,7 @@ _TILE_ENTRIES = 65_536  # a float64 tile that stays in a 1 MB cache
 
 @dataclass(frozen=True)
 class StationaryKernel(Kernel):
-    """A kernel k(x, z) = profile(s), with s = gamma * |x - z|^2.
+    """A kernel k(x, z) = profile(s), with ``s = gamma * |x - z|^2``.
 
     Subclass it, define `profile` and `decay`, and pass an instance as `kernel=`. It then shares
     the built-in kernels' tiled distances, derivatives and choice of gamma.

@@ -1,0 +1,63 @@
+import base64
+import re
+from html import unescape
+from html.parser import HTMLParser
+from xml.etree import ElementTree
+
+import pytest
+
+from klrbench import Survey
+from klrbench.models.logit import Logit
+from klrbench.report import survey_page
+from klrbench.report.tables import significant
+from tests.helpers import survey_frame
+
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+HOSTILE = "<script>$x^$ 車 & co</script>"
+
+
+def tags_of(page):
+    found, parser = set(), HTMLParser()
+    parser.handle_starttag = lambda tag, _: found.add(tag)
+    parser.feed(page)
+    return found
+
+
+def test_users_text_stays_text_and_scores_are_held_out_even_if_all_rows_are_fitted(monkeypatch):
+    monkeypatch.setattr(Logit, "why_unusable", lambda _: "It is not here.")  # the tutorial has it
+    trips = survey_frame(500).replace({"mode": {"car": HOSTILE}})
+    cost = f"cost {HOSTILE}"
+    survey = Survey(
+        trips.rename(columns={"cost_car": cost}),
+        choice="mode",
+        terms={HOSTILE: {HOSTILE: "time_car"}, "cost": {HOSTILE: cost}},
+        signs={HOSTILE: -1},
+        money="cost",
+        test_fraction=0,
+        keep="time_pt > 0.3",
+        name=HOSTILE,
+    )
+    page = survey.report("page.html").read_text(encoding="utf-8")
+    text, kept = unescape(page), int((trips.time_pt > 0.3).sum())
+    assert "script" not in tags_of(page) and f"scenario “{cost} x 1.1”" in text
+    assert not re.search(r"(src|href)=(?!\"data:|#)", page)
+    drawings = [base64.b64decode(code) for code in re.findall(r"base64,([^\"]+)", page)]
+    labels = [node.text for svg in drawings for node in ElementTree.fromstring(svg).iter()]
+    assert HOSTILE in labels and b"<script" not in b"".join(drawings)
+    assert f"leaves {kept} of 500 rows" in text and "Only rows with time_pt > 0.3" in text
+    assert f"on {round(0.3 * kept)} held-out choices" in text
+    assert "MNL is left out" in text and "No household or respondent is named" in text
+
+
+def test_a_survey_without_terms_is_told_what_it_lacks(monkeypatch):
+    monkeypatch.setattr(Logit, "why_unusable", lambda _: "It is not here.")
+    survey = Survey(survey_frame(300), choice="mode", group="household", features=["cost_car"])
+    page = survey.report("page.html").read_text(encoding="utf-8")
+    assert "gives no terms" in page and "id=elasticities" in page and "id=values" not in page
+
+
+def test_a_client_sees_no_options_and_no_exponents():
+    told = "Cost is damped, at 0.50. model.cost_damping=false keeps it linear. That is all."
+    assert survey_page._for_client(told) == "Cost is damped, at 0.50. That is all."
+    values = (123456.7, 101.2, 9.876, -0.001234, 0.0)
+    assert list(map(significant, values)) == ["123,457", "101", "9.88", "-0.00123", "0.00"]
