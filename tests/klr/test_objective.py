@@ -2,11 +2,12 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from scipy.special import log_softmax
+from scipy.special import expit, log_softmax
 
 from klrbench import NystromKLR
 from klrbench.klr.kernels import RBF
 from klrbench.klr.rows import Rows
+from klrbench.klr.runtime import fused
 from klrbench.klr.solve import preconditioner, sizes, solver
 from klrbench.klr.solve.basis import Basis, component
 from klrbench.klr.solve.objective import Objective
@@ -47,6 +48,19 @@ def test_fused_pass_matches_the_naive_formula(n, classes, count, shared, room):
     assert objective.passes.streamed == (room == 0)
     np.testing.assert_allclose(value, naive(beta), rtol=1e-11)
     np.testing.assert_allclose(gradient @ direction, slope, rtol=1e-5, atol=1e-8)
+
+
+@pytest.mark.parametrize("lead", [30.0, -30.0, -700.0])
+def test_a_near_certain_or_near_impossible_choice_keeps_its_precision(lead):
+    coefficients, gradient = np.zeros((2, 4, 1))
+    coefficients[:3, 0] = lead, 0.0, 1e9  # the last is unavailable
+    row = np.zeros(1, np.int64), np.ones(1), np.array([[True, True, False]])
+    spans, probability = np.array([[0, 1]]), np.empty((1, 3))
+    loss = fused.loss_and_gradient(
+        np.ones((1, 1)), coefficients, spans, *row, gradient, probability
+    )
+    np.testing.assert_allclose(loss, np.logaddexp(0, -lead), rtol=1e-12)
+    np.testing.assert_allclose(gradient[:, 0], expit(-lead) * np.array([-1, 1, 0, 0]), rtol=1e-12)
 
 
 @pytest.mark.parametrize("whole", [True, False])

@@ -61,7 +61,7 @@ class Batches:
         is_real, places = places < len(rows), places % len(rows)
         values = np.empty((count, ramps.edges[-1], places.shape[1]), np.float32)
         for batch, place in zip(values, places, strict=True):
-            batch[:] = ramps.packed(rows.X[place])
+            batch[:] = ramps.packed(rows.X[place], np.float32)
         values.swapaxes(1, 2)[~is_real] = 0
         values -= (values.sum(axis=(0, 2), dtype=float) / len(rows)).astype(np.float32)[:, None]
         values.swapaxes(1, 2)[~is_real] = 0

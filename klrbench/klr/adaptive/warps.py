@@ -6,11 +6,13 @@ quantiles, which let the warp stretch where the choice is sensitive.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
 
 from klrbench.arrays import Floats, Ints
+from klrbench.klr.runtime.compiling import compiled
 from klrbench.klr.runtime.threads import map_rows
 
 _LARGEST_ARGUMENT = 1e100
@@ -51,10 +53,12 @@ class Ramps:
         """Where each column's ramps start in `packed`, and where the last end."""
         return np.cumsum([0, *np.count_nonzero(self.prior, axis=1)])
 
-    def packed(self, X: Floats) -> Floats:
-        """The values of the ramps that are in use, (R, n)."""
+    def packed(self, X: Floats, dtype: type[np.floating] = np.float64) -> Floats:
+        """The values of the ramps that are in use, (R, n). tanh is quicker in float32."""
         t, is_first = self._arguments(X), np.nonzero(self.prior)[1] == 0
         firsts = np.arcsinh(t[is_first])
+        with np.errstate(over="ignore"):
+            t = t.astype(dtype, copy=False)
         np.tanh(t, out=t)
         t[is_first] = firsts
         return t
@@ -74,16 +78,23 @@ class Ramps:
         return out
 
     def _arguments(self, X: Floats) -> Floats:
-        column, ramp = np.nonzero(self.prior)
-        t = np.ascontiguousarray(X.T, dtype=float)[column]
-        with np.errstate(over="ignore"):
-            t -= self.centre[column, ramp, None]
-            t /= self.width[column, ramp, None]
-        return np.clip(t, -_LARGEST_ARGUMENT, _LARGEST_ARGUMENT, out=t)
+        used, by_column = self.prior > 0, np.ascontiguousarray(X.T, dtype=float)
+        t = np.empty((used.sum(), len(X)))
+        _standardise(by_column, self.edges, self.centre[used], self.width[used], t)
+        return t
 
     @property
     def block_rows(self) -> int:
         return max(64, _BLOCK_ENTRIES // self.prior.size)
+
+
+@compiled
+def _standardise(columns: Floats, edges: Ints, centre: Floats, width: Floats, out: Floats) -> None:
+    for j in range(len(columns)):
+        for r in range(edges[j], edges[j + 1]):
+            for n in range(columns.shape[1]):
+                t = (columns[j, n] - centre[r]) / width[r]
+                out[r, n] = min(max(t, -_LARGEST_ARGUMENT), _LARGEST_ARGUMENT)
 
 
 @dataclass(frozen=True)
@@ -106,7 +117,7 @@ class Embedding:
     def __call__(self, X: Floats) -> Floats:
         """(n, r)."""
         blocks = map_rows(
-            lambda rows: self.of_ramps(self.ramps.values(X[rows])),
+            lambda rows: self.ramps.packed(X[rows]).T @ self._of_packed,
             len(X),
             self.ramps.block_rows,
         )
@@ -114,7 +125,12 @@ class Embedding:
 
     def of_ramps(self, values: Floats) -> Floats:
         """(n, r), from the ramps' values, (d, k, n)."""
-        return np.tensordot((self.heights @ values).transpose(2, 0, 1), self.mixing, 2)
+        return values[self.ramps.prior > 0].T @ self._of_packed
+
+    @cached_property
+    def _of_packed(self) -> Floats:
+        """(R, r): z is linear in the ramps."""
+        return (self.heights.swapaxes(1, 2) @ self.mixing)[self.ramps.prior > 0]
 
     def pull_back(self, X: Floats, gradient: Floats) -> Floats:
         """Turn dV/dz, (n, I, r), into dV/dx, (n, I, d)."""

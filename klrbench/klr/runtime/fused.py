@@ -5,6 +5,7 @@ number of alternatives rounded up to a multiple of four; spans (I4 / 4, 2), the 
 four alternatives use. Working on four rows by four alternatives keeps sixteen sums in registers.
 """
 
+from functools import partial
 from typing import Any
 
 import numba
@@ -15,8 +16,10 @@ from numba.extending import intrinsic
 
 from klrbench.arrays import Bools, Floats, Ints
 from klrbench.klr.runtime.compiling import compiled
+from klrbench.klr.runtime.exponential import exp_in_place
 
 TILE = 4
+_STRIP = 16  # rows whose exponentials are taken together, so that they vectorise
 _CACHE_LINE = 64
 
 
@@ -88,28 +91,47 @@ def tile_gradient(
 
 
 @compiled
-def _softmax_residual(
-    tile: Floats, row: int, chosen: int, weight: float, available: Bools, probability: Floats
+def _softmax_residuals(
+    strip: Floats, first: int, chosen: Ints, weight: Floats, available: Bools, probability: Floats
 ) -> float:
-    """Turn one column of utilities into weight * (p - y), and return the row's loss."""
-    best = chosen
-    for i in range(len(probability)):
-        if available[i] and tile[i, row] > tile[best, row]:
-            best = i
-    top, others = tile[best, row], 0.0
-    for i in range(len(probability)):
-        probability[i] = np.exp(tile[i, row] - top) if available[i] and i != best else 0.0
-        others += probability[i]
-    probability[best] = 1.0
-    # log1p, and 1 - p as a sum, keep a near-certain choice precise.
-    loss = np.log1p(others) + (top - tile[chosen, row])
-    rest, scale = 0.0, 1.0 / (1.0 + others)
-    for i in range(len(probability)):
-        probability[i] *= scale
-        tile[i, row] = weight * probability[i]
-        rest += probability[i] if i != chosen else 0.0
-    tile[chosen, row] = -weight * rest
-    return weight * loss
+    """Turn the utilities of a strip of rows into weight * (p - y), and return their loss.
+
+    `strip` is (I4, _STRIP). Its columns past the last row end as zeros.
+    """
+    count, n_alternatives = min(_STRIP, len(chosen) - first), probability.shape[1]
+    losses = np.empty(_STRIP)
+    for row in range(count):
+        top = strip[chosen[first + row], row]
+        own = top
+        for i in range(n_alternatives):
+            top = max(top, strip[i, row] if available[first + row, i] else top)
+        for i in range(n_alternatives):
+            strip[i, row] -= top
+        losses[row] = top - own
+    exp_in_place(strip[:n_alternatives].reshape(-1))
+    loss = 0.0
+    for row in range(count):
+        n, rest = first + row, 0.0
+        own, strip[chosen[n], row] = strip[chosen[n], row], 0.0
+        for i in range(n_alternatives):
+            strip[i, row] *= available[n, i]
+            rest += strip[i, row]
+        # log1p, and 1 - p as a sum, keep a near-certain choice precise.
+        loss += weight[n] * (losses[row] + _log1p(rest, own))
+        scale = 1.0 / (own + rest)
+        for i in range(n_alternatives):
+            probability[n, i] = scale * strip[i, row]
+            strip[i, row] *= weight[n] * scale
+        probability[n, chosen[n]], strip[chosen[n], row] = scale * own, -weight[n] * scale * rest
+    strip[:, count:] = 0.0
+    return loss
+
+
+@partial(compiled, reassociate=False)
+def _log1p(rest: float, own: float) -> float:
+    """log(own + rest), precise even where own is 1 and rest is tiny. libm's log1p is slower."""
+    total = own + rest
+    return np.log(total) + ((own - total) + rest) / total
 
 
 @compiled
@@ -124,27 +146,33 @@ def loss_and_gradient(
     probability: Floats,
 ) -> float:
     """Return the weighted sum of -log p, add its gradient to `gradient`, fill `probability`."""
-    last = len(kernel) - 1
-    tile = np.empty((len(coefficients), TILE))
-    loss = 0.0
-    for n in range(0, last + 1, TILE):
-        # A short last tile repeats its last row, with no weight.
-        n1, n2, n3 = min(n + 1, last), min(n + 2, last), min(n + 3, last)
-        for group in range(len(spans)):
-            lo, hi, i = spans[group, 0], spans[group, 1], TILE * group
-            k0, k1 = kernel[n, lo:hi], kernel[n1, lo:hi]
-            k2, k3 = kernel[n2, lo:hi], kernel[n3, lo:hi]
-            tile_utilities(k0, k1, k2, k3, coefficients[i : i + TILE], lo, tile[i : i + TILE])
-        for row in range(TILE):
-            m = min(n + row, last)
-            _prefetch_row(kernel, m + TILE)
-            share = weight[m] if n + row <= last else 0.0
-            loss += _softmax_residual(tile, row, chosen[m], share, available[m], probability[m])
-        for group in range(len(spans)):
-            lo, hi, i = spans[group, 0], spans[group, 1], TILE * group
-            k0, k1 = kernel[n, lo:hi], kernel[n1, lo:hi]
-            k2, k3 = kernel[n2, lo:hi], kernel[n3, lo:hi]
-            tile_gradient(k0, k1, k2, k3, tile[i : i + TILE], lo, gradient[i : i + TILE])
+    last, loss = len(kernel) - 1, 0.0
+    strip, tile = np.zeros((len(coefficients), _STRIP)), np.empty((TILE, TILE))
+    for first in range(0, last + 1, _STRIP):
+        for n in range(first, min(first + _STRIP, last + 1), TILE):
+            # A short last tile repeats its last row, with no weight.
+            n1, n2, n3 = min(n + 1, last), min(n + 2, last), min(n + 3, last)
+            for group in range(len(spans)):
+                lo, hi, i = spans[group, 0], spans[group, 1], TILE * group
+                k0, k1 = kernel[n, lo:hi], kernel[n1, lo:hi]
+                k2, k3 = kernel[n2, lo:hi], kernel[n3, lo:hi]
+                tile_utilities(k0, k1, k2, k3, coefficients[i : i + TILE], lo, tile)
+                for a in range(TILE):
+                    for row in range(TILE):
+                        strip[i + a, n - first + row] = tile[a, row]
+        loss += _softmax_residuals(strip, first, chosen, weight, available, probability)
+        for n in range(first, min(first + _STRIP, last + 1), TILE):
+            n1, n2, n3 = min(n + 1, last), min(n + 2, last), min(n + 3, last)
+            for row in range(TILE):
+                _prefetch_row(kernel, n + row + _STRIP)
+            for group in range(len(spans)):
+                lo, hi, i = spans[group, 0], spans[group, 1], TILE * group
+                k0, k1 = kernel[n, lo:hi], kernel[n1, lo:hi]
+                k2, k3 = kernel[n2, lo:hi], kernel[n3, lo:hi]
+                for a in range(TILE):
+                    for row in range(TILE):
+                        tile[a, row] = strip[i + a, n - first + row]
+                tile_gradient(k0, k1, k2, k3, tile, lo, gradient[i : i + TILE])
     return loss
 
 
@@ -160,23 +188,23 @@ def loss_and_gradient_by_alternative(
     probability: Floats,
 ) -> float:
     """The same, where no two alternatives share a column. `spans` has a row for each of them."""
-    tile, loss = np.zeros((len(spans), 1)), 0.0
-    for n in range(len(kernel)):
-        for i in range(len(spans)):
-            lo, hi, utility = spans[i, 0], spans[i, 1], 0.0
-            values, own = kernel[n, lo:hi], coefficients[i, lo:hi]
-            for j in range(len(values)):
-                utility += own[j] * values[j]
-            tile[i, 0] = utility
-        loss += _softmax_residual(
-            tile, np.int64(0), chosen[n], weight[n], available[n], probability[n]
-        )
-        for i in range(len(spans)):
-            lo, hi, residual = spans[i, 0], spans[i, 1], tile[i, 0]
-            _prefetch_row(kernel[:, lo:hi], n + 1)
-            values, own = kernel[n, lo:hi], gradient[i, lo:hi]
-            for j in range(len(values)):
-                own[j] += residual * values[j]
+    strip, loss = np.zeros((len(spans), _STRIP)), 0.0
+    for first in range(0, len(kernel), _STRIP):
+        for n in range(first, min(first + _STRIP, len(kernel))):
+            for i in range(len(spans)):
+                lo, hi, utility = spans[i, 0], spans[i, 1], 0.0
+                values, own = kernel[n, lo:hi], coefficients[i, lo:hi]
+                for j in range(len(values)):
+                    utility += own[j] * values[j]
+                strip[i, n - first] = utility
+        loss += _softmax_residuals(strip, first, chosen, weight, available, probability)
+        for n in range(first, min(first + _STRIP, len(kernel))):
+            for i in range(len(spans)):
+                lo, hi, residual = spans[i, 0], spans[i, 1], strip[i, n - first]
+                _prefetch_row(kernel[:, lo:hi], n + _STRIP)
+                values, own = kernel[n, lo:hi], gradient[i, lo:hi]
+                for j in range(len(values)):
+                    own[j] += residual * values[j]
     return loss
 
 
