@@ -31,9 +31,26 @@ def draw(experiment: ExperimentRecord) -> Section:
     if len(standings.everywhere) > 1:
         ranked = list(standings.mean_ranks)
         reference = _REFERENCE if _REFERENCE in ranked else ranked[0]
-        section.blocks += [_paired_figure(standings, reference), _paired(standings, reference)]
+        section.findings = _findings(standings, reference)
+        section.opening = _paired_figure(standings, reference)
+        section.blocks.append(_paired(standings, reference))
     section.blocks.append(_details(standings))
     return section
+
+
+def _findings(standings: Standings, reference: str) -> list[str]:
+    ranks = ", ".join(f"{_label(m)} {rank:.2f}" for m, rank in standings.mean_ranks.items())
+    (wins, ties, losses), leads = standings.tally(reference), standings.leads_over_best(reference)
+    worst, best = (pick(leads, key=leads.__getitem__) for pick in (min, max))
+    ends = (
+        f"{leads[name]:+.2f} on {style.data_label(name)}" for name in dict.fromkeys((worst, best))
+    )
+    return [
+        f"Mean rank by GMPCA: {ranks}.",
+        f"Against each rival on each survey, {_label(reference)} wins {wins} pairings and loses "
+        f"{losses}; in {ties}, the interval does not tell them apart.",
+        f"Its GMPCA minus the best rival's is {' at worst, and at best '.join(ends)}.",
+    ]
 
 
 def _label(model: str) -> str:

@@ -53,13 +53,14 @@ def build_report(folder: Path) -> Path:
     stamp = f"Profile {experiments[0].profile}."
     if any(cell.in_sample for experiment in experiments for cell in experiment.cells):
         stamp += f" {_IN_SAMPLE}"
-    parts, claims, figures, compared = [], [], [], agreement.compare(experiments)
+    parts, claims, found, figures, compared = [], [], [], [], agreement.compare(experiments)
     files: dict[str, bytes] = {}
     with style.applied():
         for experiment in experiments:
             name = experiment.experiment
             section = _SECTIONS[name](experiment) if experiment.cells else Section()
             claims += section.claims
+            found += section.findings
             figures += [_render(section.opening, files, stamp)] if section.opening else []
             parts.append(page.heading(name, experiment.title))
             parts += [page.note(f"Failed: {failure}") for failure in experiment.failed]
@@ -81,7 +82,7 @@ def build_report(folder: Path) -> Path:
             page.heading("claims", "The paper's claims"),
             _render(table, files, stamp, fold=False),
         ]
-    found = findings.sentences(experiments, claims)
+    found += findings.of_claims(claims)
     found += [compared.sentence()] * bool(compared.differing)
     opening = [page.heading("found", "What was found"), page.bullets(found)] if found else []
     opening += [page.paragraph(findings.GMPCA), *figures] if figures else []

@@ -3,7 +3,7 @@
 from statistics import fmean
 from typing import Any
 
-from klrbench.report import adaptive, caveats, estimates, paper, signs, style
+from klrbench.report import adaptive, caveats, estimates, findings, paper, signs, style
 from klrbench.report.section import (
     Picture,
     Section,
@@ -26,6 +26,7 @@ def draw(experiment: ExperimentRecord) -> Section:
     section = Section()
     main = [cell for cell in experiment.fits if cell.section != "ablation"]
     surveys = {dataset: by_model(cells) for dataset, cells in by_survey(main).items()}
+    section.findings = findings.of_comparison(experiment)
     section.opening = _overview(experiment, surveys)
     section.blocks += signs.blocks(main)
     for dataset, models in surveys.items():

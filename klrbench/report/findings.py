@@ -20,17 +20,19 @@ _VERDICTS = {
 }
 
 
-def sentences(experiments: Sequence[ExperimentRecord], claims: list[list[str]]) -> list[str]:
+def of_comparison(experiment: ExperimentRecord) -> list[str]:
     found = []
-    for experiment in (e for e in experiments if e.experiment == "comparison"):
-        for dataset, cells in by_survey(experiment.fits).items():
-            plain = {m: runs for (m, variant), runs in by_model(cells).items() if not variant}
-            parts = [*_of_papers_klr(experiment, dataset, plain), *_of_ours(experiment, plain)]
-            found += [f"{style.data_label(dataset)}: {' '.join(parts)}"] if parts else []
-    if counts := Counter(claim[2] for claim in claims):
-        listed = ", ".join(f"{counts[k]} {word}" for k, word in _VERDICTS.items() if counts[k])
-        found.append(f"Of {len(claims)} checks of the paper's claims: {listed}.")
+    for dataset, cells in by_survey(experiment.fits).items():
+        plain = {m: runs for (m, variant), runs in by_model(cells).items() if not variant}
+        parts = [*_of_papers_klr(experiment, dataset, plain), *_of_ours(experiment, plain)]
+        found += [f"{style.data_label(dataset)}: {' '.join(parts)}"] if parts else []
     return found
+
+
+def of_claims(claims: list[list[str]]) -> list[str]:
+    counts = Counter(claim[2] for claim in claims)
+    listed = ", ".join(f"{counts[k]} {word}" for k, word in _VERDICTS.items() if counts[k])
+    return [f"Of {len(claims)} checks of the paper's claims: {listed}."] if claims else []
 
 
 def _of_papers_klr(

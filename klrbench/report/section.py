@@ -35,7 +35,9 @@ class Picture:
 class Section:
     blocks: list[Table | Picture] = field(default_factory=list)
     claims: list[list[str]] = field(default_factory=list)
-    opening: Picture | None = None  # it stands with the findings, at the top of the report
+    # These two stand at the top of the report.
+    findings: list[str] = field(default_factory=list)
+    opening: Picture | None = None
 
     def claim(
         self, statement: str, dataset: str, holds: bool | None, evidence: str, general: bool = False

@@ -60,7 +60,8 @@ def test_the_opening_sentences_and_figure_show_paired_differences(committed):
         runs = [r for r in record.fits if (r.dataset, r.model, r.variant) == ("lpmc", model, "")]
         return mean(runs, "gmpca")
 
-    lpmc, *_, claims = findings.sentences([record], [["a", "b", "yes"], ["c", "d", "no"]])
+    lpmc = findings.of_comparison(record)[0]
+    (claims,) = findings.of_claims([["a", "b", "yes"], ["c", "d", "no"]])
     lead = gmpca("adaptive_klr") - gmpca("tuned_xgboost")
     assert f"AdaptiveKLR has {gmpca('adaptive_klr'):.2f}, which is {lead:+.2f} [" in lpmc
     assert claims.endswith("1 confirmed, 1 contradicted.")
