@@ -119,6 +119,17 @@ def test_cost_is_damped_only_where_the_data_insist_and_on_one_curve():
     assert UtilityKLR(TERMS, **SIGNED).fit(X.assign(car_cost=X.car_cost + 12), y).cost_damping_ == 0
 
 
+def test_a_curvature_that_the_data_cannot_show_adds_no_more_error_than_its_prior_has():
+    # With three tariffs and a dummy for the free one, any curve fits alike.
+    rng = np.random.default_rng(0)
+    price = rng.choice([0.0, 7.0, 9.0], (3000, 3))
+    y = (-0.6 * price - 5 * (price == 0) + rng.gumbel(size=price.shape)).argmax(axis=1)
+    terms = {"price": {0: 0, 1: 1, 2: 2}, "free": {0: 3, 1: 4, 2: 5}}
+    model = UtilityKLR(terms, money="price", labelled=False, random_state=0)
+    model.fit(np.hstack([price, price == 0]), y)
+    assert not model.cost_damping_ and model.errors_[:, :3].std(axis=0).max() < 1.5
+
+
 def test_derivatives_in_the_columns_match_differences(fitted):
     X, y = survey(60, 2)
     available = some_unavailable(np.searchsorted(MODES, y), 3)

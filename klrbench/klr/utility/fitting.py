@@ -97,7 +97,7 @@ def fit(
     posterior.start_near(screening.start(form))
     for number in range(design.rounds + 1):
         _log.info("round %d of %d for the priors", number + 1, design.rounds + 1)
-        posterior.refresh(rough=number < design.rounds)  # the last also serves the covariance
+        posterior.refresh(rough=True)
         if number:
             posterior.learn_priors()
         posterior.descend(_ROUGH_GAIN, _ROUGH_STEPS)
@@ -144,5 +144,7 @@ def _room(form: Form, budget: str | float | None) -> int:
 
 
 def _draws(posterior: Posterior, rng: np.random.Generator) -> Floats:
+    # At the estimate itself: an earlier curvature is flat in other directions than the scores are.
+    posterior.refresh()
     normal = normal_draws(len(posterior.theta), rng).T
     return (posterior.loading @ posterior.covariance().scaled(normal)).T
