@@ -10,6 +10,7 @@ from typing import Any
 
 from tqdm import tqdm
 
+_ROUNDING = 1e-6  # in a sum of costs
 _FIRST_BEAT_SECONDS = 5.0
 _LONGEST_SILENCE_SECONDS = 30.0
 
@@ -33,10 +34,10 @@ def advance(bar: Any, cost: float, spent: bool = True) -> None:
     """Work found already done leaves the total, so that it does not count as speed."""
     if bar is None:
         return
-    if spent or bar.total - cost <= bar.n:
+    if spent or bar.total - cost < _ROUNDING:
         bar.update(min(cost, bar.total - bar.n))
     else:
-        bar.total -= cost
+        bar.total = max(bar.total - cost, bar.n)
 
 
 def say(message: str) -> None:

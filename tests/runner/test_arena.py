@@ -9,7 +9,7 @@ import pytest
 from klrbench.errors import InputError
 from klrbench.models import adapter
 from klrbench.report.standings import Standings
-from klrbench.runner import experiments, plan
+from klrbench.runner import experiments, forecast, plan
 from klrbench.schema.experiment import ExperimentRecord
 from tests.helpers import FILE, run, survey_frame
 
@@ -149,7 +149,8 @@ def test_the_tree_libraries_get_one_and_the_same_budget():
 
 
 @pytest.mark.usefixtures("real_data")
-def test_the_nine_surveys_have_their_rounds():
-    planned, cells = jobs("experiment=arena", "model=kmeans_nystrom")
-    rounds = Counter(job.cell.dataset.name for job in cells)
+def test_the_nine_surveys_have_their_rounds_and_every_search_is_stored():
+    planned, cells = jobs("experiment=arena")
+    assert [job.command for job in cells if forecast._search_to_run(job)] == []
+    rounds = Counter(job.cell.dataset.name for job in cells if job.cell.model.name == "catboost")
     assert list(rounds.values()) == [3, 3, 3, 5, 5, 5, 5, 5, 5] and planned.folder == "arena"

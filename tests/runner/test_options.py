@@ -97,6 +97,7 @@ EFFECTIVE = [
     ("task=spectrum", ""),
     ("tune=true", "tune.evals=1 C=5"),
     *((o, SEARCH) for o in ("tune.evals=2", "tune.folds=3", "tune.seed=1", "tune.store=kept")),
+    ("tune.max_rows=60", SEARCH),
     ("model.space.gamma={uniform:[5,6]}", SEARCH),
     ("tune.only=l2", SEARCH),
     ("model.n_iter_no_change=1", f"model=tuned_mlp {SMALL['tuned_mlp']} model.tol=10"),
