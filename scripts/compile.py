@@ -3,6 +3,7 @@
 import numpy as np
 
 from klrbench import AdaptiveKLR, NystromKLR, UtilityKLR
+from klrbench.klr.runtime import products
 
 if __name__ == "__main__":
     X = np.random.default_rng(0).standard_normal((50_000, 10))
@@ -10,4 +11,6 @@ if __name__ == "__main__":
         NystromKLR(100, landmarks="uniform", l2=1e-3).fit(X[:rows], X[:rows, 0] > 0)
     AdaptiveKLR(10).fit(X[:100], X[:100, 0] > 0)
     NystromKLR(10, attributes={False: [0], True: [1]}).fit(X[:100], X[:100, 0] > 0)
-    UtilityKLR({"x": {True: 0}}, n_landmarks=100).fit(X[:20_000, :3], X[:20_000, 0] > X[:20_000, 9])
+    UtilityKLR({"x": {True: 0}}).fit(X[:100, :2], X[:100, 0] > X[:100, 9])
+    features = np.ones((4, 4), np.float32)  # as a large UtilityKLR keeps them
+    products.summed(products.times(np.ones((4, 4)), features), features)

@@ -46,8 +46,10 @@ def naive_features(X, landmarks, gamma):
     return rbf_kernel(X, landmarks, gamma=gamma) @ (vectors[:, kept] / np.sqrt(values[kept]))
 
 
-def scikit_learn_optimum(features, y, l2, weight=None, solver="newton-cholesky", tol=1e-11):
-    """The objective and the probabilities."""
+def scikit_learn_optimum(
+    features, y, l2, weight=None, solver="newton-cholesky", tol=1e-11, near=None
+):
+    """The objective and the probabilities. It starts from the utilities `near`, if given."""
     weight = np.ones(len(y)) if weight is None else weight
     binary = y.max() == 1
     fit = LogisticRegression(
@@ -55,7 +57,11 @@ def scikit_learn_optimum(features, y, l2, weight=None, solver="newton-cholesky",
         fit_intercept=False,
         solver=solver,
         tol=tol,
-    ).fit(features, y, weight)
+        warm_start=near is not None,
+    )
+    if near is not None:
+        fit.coef_ = np.linalg.solve(features.T @ features, features.T @ near).T
+    fit.fit(features, y, weight)
     beta = np.vstack([-fit.coef_, fit.coef_]) / 2 if binary else fit.coef_
     log_p = log_softmax(features @ beta.T, axis=1)
     loss = -np.average(log_p[np.arange(len(y)), y], weights=weight)

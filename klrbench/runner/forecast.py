@@ -43,8 +43,9 @@ def announce(jobs: list[Job], backend: Backend) -> float:
         shown = ", ".join(listed[:_NAMED_SEARCHES])
         progress.say(f"This run also searches the hyperparameters of: {shown}{more}.")
     workers = min(backend.n_workers, len(seen))
+    cells = f"{len(seen)} cells" if len(seen) > 1 else "one cell"
     progress.say(
-        f"Expect roughly {_in_words(total / workers)} for {len(seen)} cells, {workers} at a time, "
+        f"Expect roughly {_in_words(total / workers)} for {cells}, {workers} at a time, "
         "less any that are already done."
     )
     return total

@@ -10,6 +10,9 @@ from typing import Any
 
 from tqdm import tqdm
 
+# Its own lock is a semaphore, which a worker that is ended would leave behind with a warning.
+tqdm.set_lock(threading.RLock())
+
 _ROUNDING = 1e-6  # in a sum of costs
 _FIRST_BEAT_SECONDS = 5.0
 _LONGEST_SILENCE_SECONDS = 30.0
