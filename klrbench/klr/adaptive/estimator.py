@@ -266,10 +266,10 @@ class AdaptiveKLR(UtilityClassifier):
         """From a setting to the held-out rows' utilities. Each fold has its own space."""
         problems = []
         for held, embedding in zip(folds, embeddings, strict=True):
-            embedded = replace(rows, X=embedding(rows.X))
-            train = embedded[~held]
+            train, held_X = rows[~held], embedding(rows.X[held], np.float32)
+            train = replace(train, X=embedding(train.X, np.float32))
             points = train.X[: min(self.n_landmarks, _VALIDATION_LANDMARKS)]  # the order is random
-            problems.append((train, points, embedded.X[held]))
+            problems.append((train, points, held_X))
 
         def predict(setting: Setting) -> Floats:
             predicted = []

@@ -31,7 +31,7 @@ class Ramps:
     def fit(cls, X: Floats, n_steps: int, straight: bool = False) -> Self:
         centre, prior = np.zeros((2, X.shape[1], n_steps + 1))
         width = np.ones_like(centre)
-        for j, column in enumerate(X.T):
+        for j, column in enumerate(map(np.ascontiguousarray, X.T)):
             values, counts = np.unique(column, return_counts=True)
             if len(values) == 1 or not column.std():
                 continue
@@ -114,14 +114,15 @@ class Embedding:
     def _warps(self, X: Floats) -> Floats:
         return (self.heights @ self.ramps.values(X)).transpose(2, 0, 1)
 
-    def __call__(self, X: Floats) -> Floats:
-        """(n, r)."""
-        blocks = map_rows(
-            lambda rows: self.ramps.packed(X[rows]).T @ self._of_packed,
-            len(X),
-            self.ramps.block_rows,
-        )
-        return np.concatenate(blocks)
+    def __call__(self, X: Floats, precision: type[np.floating] = np.float64) -> Floats:
+        """(n, r) in float64, whatever the `precision` of the work."""
+        weights, z = self._of_packed.astype(precision), np.empty((len(X), self.mixing.shape[2]))
+
+        def fill(rows: slice) -> None:
+            z[rows] = self.ramps.packed(X[rows], precision).T @ weights
+
+        map_rows(fill, len(X), self.ramps.block_rows)
+        return z
 
     def of_ramps(self, values: Floats) -> Floats:
         """(n, r), from the ramps' values, (d, k, n)."""
