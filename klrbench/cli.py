@@ -12,7 +12,6 @@ from hydra.errors import HydraException
 from omegaconf.errors import OmegaConfBaseException
 
 from klrbench import saved
-from klrbench.choice.model import DEFAULT_STEP
 from klrbench.datasets.files.reader import Format
 from klrbench.datasets.loading import forget_datasets, load_dataset
 from klrbench.errors import DataUnavailableError, InputError, no_effect
@@ -33,6 +32,7 @@ _NOT_CELLS = ("predict", "report", "survey_report")  # tasks
 _FOR_WHOLE_SWEEP = (*WORKER_OPTIONS, "output")
 # An experiment with no other overrides writes to results/.
 _NEUTRAL = (*WORKER_OPTIONS, "experiment", "profile", "profile.full_nts", "force", "memory")
+_WROTE_REPORT = "Wrote {}, with tables/ and figures/ beside it."
 
 
 def main(argv: Sequence[str] | None = None) -> None:
@@ -177,8 +177,7 @@ def _publish(jobs: list[Job], files: dict[str, bytes], output: Path) -> None:
 
 
 def _experiments(overrides: list[str], output: Path | None) -> list[Job]:
-    from klrbench.report import agreement
-    from klrbench.report.build import read_experiments
+    from klrbench.report.build import write_report
     from klrbench.runner import experiments, plan
 
     settings = config.settings_of([o for o in overrides if o.partition("=")[0] in WORKER_OPTIONS])
@@ -194,8 +193,9 @@ def _experiments(overrides: list[str], output: Path | None) -> list[Job]:
     first = planned.experiments[0].cells[0][1]
     if not first.error and (description := description_file(first, output)):
         OutputFolder(output).publish(description, add=True)
-    _report(output)
-    progress.say(agreement.compare(read_experiments(output)).text())
+    compared = write_report(output)
+    progress.say(_WROTE_REPORT.format(output / "report.html"))
+    progress.say(compared.text())
     for note in planned.notes:
         progress.say(note)
     return failed
@@ -208,7 +208,7 @@ def _other_task(overrides: list[str], output: Path | None) -> None:
     if settings.task == "predict":
         _predict(settings.predict, output or Path("outputs/predictions"))
     elif settings.task == "survey_report":
-        _survey_report(settings, output or Path("outputs") / settings.dataset.name)
+        _survey_report(settings, overrides, output or Path("outputs") / settings.dataset.name)
     else:
         _report(output or Path("results") / settings.profile.name)
 
@@ -216,10 +216,10 @@ def _other_task(overrides: list[str], output: Path | None) -> None:
 def _report(output: Path) -> None:
     from klrbench.report.build import build_report
 
-    progress.say(f"Wrote {build_report(output)}, with tables/ and figures/ beside it.")
+    progress.say(_WROTE_REPORT.format(build_report(output)))
 
 
-def _survey_report(settings: Settings, output: Path) -> None:
+def _survey_report(settings: Settings, overrides: list[str], output: Path) -> None:
     from klrbench.api.source import Source
     from klrbench.api.survey_report import survey_report
 
@@ -230,7 +230,7 @@ def _survey_report(settings: Settings, output: Path) -> None:
     progress.say(source.data.describe())
     _make_folder(output)
     asked = {name: v for name, v in settings.behaviour.stored().items() if v is not None}
-    if asked["step"] == DEFAULT_STEP:
+    if "behaviour.step" not in config.keys(overrides):  # only a user's own step earns a notice
         del asked["step"]
     damping = settings.model.options.get("cost_damping", "auto")
     page = survey_report(source, settings.seed, damping, asked).encode()

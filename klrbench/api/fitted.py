@@ -211,13 +211,13 @@ def fit_model(
     if cell.tune:
         with tempfile.TemporaryDirectory() as folder:
             best = tuning.Searching(cell, data, settings, Store(Path(folder))).run(Backend()).best
-        cell = cell.with_values(best.values).but(search=best.summary())
+        cell = best.applied_to(cell)
     with tasks.collecting_remarks() as remarks:
-        choice_model, record, _ = tasks.fit(cell, data)
+        fit = tasks.fit(cell, data)
 
     fitted = FittedModel()
-    fitted._source, fitted._model = source, choice_model
-    fitted._record = record.but(
+    fitted._source, fitted._model = source, fit.model
+    fitted._record = fit.record.but(
         warnings=remarks.warnings + cells.leakage(cell, data),
         notices=resolved.notices + idle.notices_for(keys, unread) + remarks.notices,
     )

@@ -49,6 +49,12 @@ _PAGE_IMAGE_WIDTH = 1100
 
 
 def build_report(folder: Path) -> Path:
+    write_report(folder)
+    return folder / "report.html"
+
+
+def write_report(folder: Path) -> agreement.Agreement:
+    """Returns how the folder's scores compare with the committed ones."""
     experiments = read_experiments(folder)
     stamp = f"Profile {experiments[0].profile}."
     if any(cell.in_sample for experiment in experiments for cell in experiment.cells):
@@ -89,7 +95,7 @@ def build_report(folder: Path) -> Path:
     opening += [_render(table, files, stamp) for table in compared.tables()]
     text = page.document("klrbench report", [*_front_matter(experiments, opening), *parts])
     OutputFolder(folder, "report").publish(files | {"report.html": text.encode()})
-    return folder / "report.html"
+    return compared
 
 
 def read_experiments(folder: Path) -> list[ExperimentRecord]:

@@ -134,7 +134,7 @@ def _settle(jobs: Sequence[Job], store: Store, backend: Backend, bar: Any) -> di
             job.cell = tuning.for_data(job.cell, job.data)
             job.notices += notices.for_cell(job.given, job.settings, job.cell, job.data)
             if best := job.stored_best():
-                _take(job, best)
+                job.cell = best.applied_to(job.cell)
             elif job.cell.tune:
                 search = tuning.Searching(job.cell, job.data, job.settings, store)
                 searches[position] = shared.setdefault((search.path, search.total), search)
@@ -166,14 +166,10 @@ def _in_turn(
 
 def _conclude(job: Job, search: tuning.Searching, backend: Backend, bar: Any) -> None:
     job.search = search.run(backend, bar, job.trial_cost)
-    _take(job, job.search.best)
+    job.cell = job.search.best.applied_to(job.cell)
     if folder := job.settings.tune.store:
         path = cells.stored_path(Path(folder), job.data.name, job.cell.model)
         write_atomically(path, job.search.best.text())
-
-
-def _take(job: Job, best: Best) -> None:
-    job.cell = job.cell.with_values(best.values).but(search=best.summary())
 
 
 def _other_code(outcome: Outcome, cell: Cell) -> str | None:

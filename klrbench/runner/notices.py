@@ -13,7 +13,7 @@ from klrbench.schema.settings import Settings
 _READ_BY_TASK = {
     "predict": ("predict",),
     "report": ("profile",),
-    "survey_report": ("dataset", "behaviour", "seed"),
+    "survey_report": ("dataset", "behaviour", "seed", "model.cost_damping"),
 }
 
 
@@ -34,9 +34,9 @@ def for_task(given: Sequence[str], task: str) -> list[str]:
     """For the tasks that are no cell."""
     keys = config.keys(given)
     read = (*_READ_BY_TASK[task], "task", "output", "hydra")
-    unread = [key for key in keys if key.partition(".")[0] not in read]
-    if task == "survey_report" and "model.cost_damping" in keys:
-        unread = [key for key in unread if key not in ("model", "model.cost_damping")]
+    # A group, such as `model`, must be chosen before one of its options can be set.
+    groups = [key.partition(".")[0] for key in keys if key in read]
+    unread = [k for k in keys if k not in (*read, *groups) and k.partition(".")[0] not in read]
     if task == "report":
         names_folder = not any(key in keys for key in OUTPUT_KEYS)
         profiles = [key for key in keys if key.partition(".")[0] == "profile"]

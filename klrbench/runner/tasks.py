@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numba.core import event
 
+from klrbench.arrays import Floats
 from klrbench.choice import metrics, signs
 from klrbench.choice.model import ChoiceModel
 from klrbench.choice.questions import Questions
@@ -32,6 +33,17 @@ if TYPE_CHECKING:
 class Remarks:
     warnings: list[str] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)  # of options that had no effect
+
+
+@dataclass(frozen=True)
+class Fit:
+    model: ChoiceModel
+    record: FitRecord
+    probability: Floats  # of the test rows
+
+    def files(self, data: Dataset) -> dict[str, bytes]:
+        own = adapter_for(self.record.config.model).files(self.model, data)
+        return {"probabilities.npy": array_bytes(self.probability)} | own
 
 
 @contextmanager
@@ -60,11 +72,13 @@ def compute(
         elif cell.behaviour:
             # Made first, so that a wrong question is refused before the fit.
             measurement = Measurement(cell, data, Questions.of(cell.behaviour, data), memory)
-            model, record, files = fit(cell, data, memory, client)
-            answers = measurement.of(model)
-            outcome = Outcome(record.but(behaviour=answers.behaviour), files | answers.files())
+            fitted = fit(cell, data, memory, client)
+            files, answers = fitted.files(data), measurement.of(fitted.model)
+            record = fitted.record.but(behaviour=answers.behaviour)
+            outcome = Outcome(record, files | answers.files())
         else:
-            outcome = Outcome(*fit(cell, data, memory, client)[1:])
+            fitted = fit(cell, data, memory, client)
+            outcome = Outcome(fitted.record, fitted.files(data))
     return outcome.but(warnings=remarks.warnings, notices=remarks.notices)
 
 
@@ -86,8 +100,8 @@ def _about(cell: Cell, data: Dataset, client: "Client | None") -> dict[str, Any]
 
 def fit(
     cell: Cell, data: Dataset, memory: str | float | None = None, client: "Client | None" = None
-) -> tuple[ChoiceModel, FitRecord, dict[str, bytes]]:
-    """The model, its scores on the test rows, and its files."""
+) -> Fit:
+    """The model, and its scores on the test rows."""
     adapter, test = adapter_for(cell.model), data.test
     training = adapter.training(data.train, data, cell.model)
     for notice in adapter.unused_data(cell, training):
@@ -128,7 +142,6 @@ def fit(
         calibration_error=metrics.calibration_error(calibration),
         gmpca_by_group=by_group.round(3).tolist(),
     )
-    files = {"probabilities.npy": array_bytes(probability)} | adapter.files(model, data)
     if checks:
         record = record.but(signs=checks, right_signs=fmean(check.right for check in checks))
-    return model, record, files
+    return Fit(model, record, probability)

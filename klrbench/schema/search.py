@@ -8,7 +8,7 @@ import yaml
 from klrbench.errors import InputError, NewerFormatError
 from klrbench.files import csv_text
 from klrbench.schema.base import Frozen, check_format, read_versioned
-from klrbench.schema.cell import SearchSummary, Space, SpentBudget, Values
+from klrbench.schema.cell import Cell, SearchSummary, Space, SpentBudget, Values
 
 STATE_FORMAT = 1
 BEST_FORMAT = 1
@@ -84,6 +84,9 @@ class Best(Frozen, extra="ignore"):
         summary = SearchSummary(budget=self.budget, training_hash=self.training_hash)
         summary = summary.but(on_bounds=self.on_bounds) if self.on_bounds else summary
         return summary.but(cv_cross_entropy=self.cv_cross_entropy) if scored else summary
+
+    def applied_to(self, cell: Cell) -> Cell:
+        return cell.with_values(self.values).but(search=self.summary())
 
 
 class Search(Frozen):
