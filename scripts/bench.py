@@ -1,8 +1,9 @@
 """Time the solver beside its peers. Run it on an idle machine.
 
-    python -m scripts.bench [solver] [paths] [models] [search] [command] [prediction] [scale] [gklr]
+    python -m scripts.bench [solver] [paths] [models] [search] [command] [prediction] [scale]
+    python -m scripts.bench [gklr] [reproduce]
 
-With no names, every part but gklr runs. Each replaces only its own results in results/bench.
+With no names, the first line's parts run. Each replaces only its own results in results/bench.
 """
 
 import argparse
@@ -30,6 +31,7 @@ from scripts.measure import in_child, medians, timed
 from scripts.paths import models, paths, search
 from scripts.peers import Problem
 from scripts.race import solver
+from scripts.reproduce_time import reproduce
 from scripts.scale import scale
 
 
@@ -88,9 +90,8 @@ def gklr() -> dict[str, Any]:
     }
 
 
-_PARTS: dict[str, Callable[[], Any]] = {
-    f.__name__: f for f in (solver, paths, models, search, command, prediction, scale, gklr)
-}
+_USUAL = (solver, paths, models, search, command, prediction, scale)
+_PARTS: dict[str, Callable[[], Any]] = {f.__name__: f for f in (*_USUAL, gklr, reproduce)}
 
 
 def main() -> None:
@@ -102,7 +103,7 @@ def main() -> None:
     options = parser.parse_args()
     if wrong := set(options.parts) - {*_PARTS, "report"}:
         parser.error(f"unknown parts {sorted(wrong)}; choose from {', '.join(_PARTS)}")
-    for name in (name for name in options.parts or list(_PARTS)[:-1] if name != "report"):
+    for name in (name for name in options.parts or list(_PARTS)[: len(_USUAL)] if name != "report"):
         print(f"Benchmark: {name}", flush=True)
         try:
             results = _PARTS[name]()

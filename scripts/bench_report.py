@@ -166,6 +166,25 @@ def _gklr(result: dict[str, Any]) -> Table:
     return Table("gklr", caption, columns | {"Speed-up": ".0f"}, [[*row, row[2] / row[0]]])
 
 
+def _reproduce(runs: list[dict[str, Any]]) -> Table:
+    rows = [
+        [
+            run["code"],
+            run["second_survey"],
+            run["seconds"] / 60,
+            run["forecast"] and run["forecast"].removeprefix("Expect roughly ").split(" for ")[0],
+            run["seconds"] / runs[0]["seconds"],
+        ]
+        for run in runs
+    ]
+    columns = {"Code": "", "Beside LPMC": "", "Minutes": ".1f", "Its own forecast": ""}
+    caption = (
+        "The whole of make reproduce, one run each. The stand-in has the size of nts: it is "
+        "resampled from nts_sample and downloaded from this machine, and gives a time only."
+    )
+    return Table("reproduce", caption, columns | {"Times the first row": ".2f"}, rows)
+
+
 def _plot(races: list[dict[str, Any]], folder: Path) -> None:
     with style.applied():
         figure, axes = style.panels(1, len(races), 2.5, sharey=True)
@@ -206,6 +225,7 @@ _TABLES: dict[str, Callable[[Any], Table]] = {
     "command": _command,
     "prediction": _prediction,
     "scale": _scale,
+    "reproduce": _reproduce,
 }
 
 

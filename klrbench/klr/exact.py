@@ -10,7 +10,6 @@ from klrbench.errors import InputError
 from klrbench.klr.kernels import Kernel
 from klrbench.klr.landmarks.selectors import POOL_ROWS
 from klrbench.klr.nystrom import NystromKLR
-from klrbench.klr.rows import Rows
 from klrbench.klr.runtime import memory as budgets
 
 
@@ -64,7 +63,13 @@ class ExactKLR(NystromKLR):
     n_landmarks, landmarks, warm_start = POOL_ROWS, "uniform", False
 
     def _landmarks(
-        self, key: Any, pool: Rows, columns: Ints, kernel: Kernel, rng: np.random.Generator, n: int
+        self,
+        key: Any,
+        pool: Floats,
+        columns: Ints,
+        kernel: Kernel,
+        rng: np.random.Generator,
+        n: int,
     ) -> Floats:
         # K, the factors of W, a sketch, and one Hessian block for each alternative.
         needed = 8 * n**2 * (6 + len(self.classes_))
@@ -76,4 +81,4 @@ class ExactKLR(NystromKLR):
                 f"{budgets.gigabytes(max(room, 0))} is available, and the limit is {POOL_ROWS:,} "
                 "rows. Use a Nyström model, or fewer rows (dataset.max_rows=2000)."
             )
-        return np.unique(pool.X[:, columns], axis=0)
+        return np.unique(pool, axis=0)

@@ -55,7 +55,9 @@ class Nests:
         return masked, conditionals
 
     def probabilities(self, utility: Floats, available: Bools | None) -> Floats:
-        return softmax(self._within(utility, available)[0], axis=1)
+        # NumPy is slow along a short last axis, so the alternatives go first in memory.
+        adjusted = np.asfortranarray(self._within(utility, available)[0])
+        return np.ascontiguousarray(softmax(adjusted, axis=1))
 
     def log_probabilities(self, utility: Floats, available: Bools | None) -> Floats:
         return log_softmax(self._within(utility, available)[0], axis=1)

@@ -15,7 +15,6 @@ from klrbench.klr.inputs import column_names, in_order, seed_from
 from klrbench.klr.kernels import Kernel
 from klrbench.klr.kernels.choice import kernel_for
 from klrbench.klr.landmarks import selectors
-from klrbench.klr.rows import Rows
 from klrbench.klr.runtime import memory as budgets
 from klrbench.klr.runtime.threads import own_threads
 from klrbench.klr.solve import optimisers, solver, warm_start
@@ -215,16 +214,16 @@ class NystromKLR(UtilityClassifier):
         rng = np.random.default_rng(seed)
         drawn = rng.choice(len(data), min(len(data), selectors.POOL_ROWS), replace=False)
         pool = data.gather(np.sort(drawn))
-        pool = pool[pool.weight > 0] if pool.weight.any() else pool
+        if pool.weight.any() and not pool.weight.all():
+            pool = pool[pool.weight > 0]
 
         structure = self._structure()
         components: list[Component] = []
         points, gammas = {}, {}
         for key, (columns, alternatives) in structure.items():
-            kernel, gammas[key] = kernel_for(
-                self.kernel, self.gamma, pool.X[:, columns], pool.weight
-            )
-            points[key] = self._landmarks(key, pool, columns, kernel, rng, len(data))
+            own = pool.X[:, columns]
+            kernel, gammas[key] = kernel_for(self.kernel, self.gamma, own, pool.weight)
+            points[key] = self._landmarks(key, own, columns, kernel, rng, len(data))
             components.append(component(kernel, points[key], columns, alternatives))
         self.landmarks_: Any = points.get(None, points)
         self.landmark_request_ = self._landmark_request()
@@ -259,8 +258,15 @@ class NystromKLR(UtilityClassifier):
         return column
 
     def _landmarks(
-        self, key: Any, pool: Rows, columns: Ints, kernel: Kernel, rng: np.random.Generator, n: int
+        self,
+        key: Any,
+        pool: Floats,
+        columns: Ints,
+        kernel: Kernel,
+        rng: np.random.Generator,
+        n: int,
     ) -> Floats:
+        """`pool` holds the candidates among the `n` rows, in these `columns` alone."""
         if not isinstance(self.landmarks, str):
             return self._given_landmarks()[:, columns]
         if (last := self._last_landmarks(key)) is not None:
@@ -269,7 +275,7 @@ class NystromKLR(UtilityClassifier):
             return last
         count = min(self.n_landmarks, len(pool))
         budgets.check_landmarks_fit(count, len(self.classes_), self.memory)
-        return selectors.select(self.landmarks, pool.X[:, columns], self.n_landmarks, kernel, rng)
+        return selectors.select(self.landmarks, pool, self.n_landmarks, kernel, rng)
 
     def _given_landmarks(self) -> Floats:
         given, names = self.landmarks, getattr(self, "feature_names_in_", None)

@@ -12,7 +12,6 @@ from klrbench.runner.request import Request
 from klrbench.schema.base import Frozen
 
 _SEEDS = ("seed", "dataset.seed", "tune.seed")
-_SECONDS = 30  # an entrant's mean on one core, with as many rows as LPMC has
 
 
 class _Splits(Frozen):
@@ -28,6 +27,7 @@ class _ArenaFile(Frozen, extra="ignore"):
     entrants: list[str]
     splits: _Splits
     search: dict[str, Any]
+    seconds: int
 
 
 class Contest:
@@ -62,7 +62,7 @@ class Contest:
             for split, seed in rounds:
                 for model in entrants:
                     settings = self._settings(model, split, seed)
-                    job = self.request.job(survey, settings, _SECONDS)
+                    job = self.request.job(survey, settings, self.file.seconds)
                     yield survey, self.request.accept(job)
         if not any_ran:
             raise InputError("\n".join(["The arena has no survey to run on.", *self.notes]))

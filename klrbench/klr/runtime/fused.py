@@ -188,24 +188,46 @@ def loss_and_gradient_by_alternative(
     probability: Floats,
 ) -> float:
     """The same, where no two alternatives share a column. `spans` has a row for each of them."""
-    strip, loss = np.zeros((len(spans), _STRIP)), 0.0
-    for first in range(0, len(kernel), _STRIP):
-        for n in range(first, min(first + _STRIP, len(kernel))):
-            for i in range(len(spans)):
-                lo, hi, utility = spans[i, 0], spans[i, 1], 0.0
-                values, own = kernel[n, lo:hi], coefficients[i, lo:hi]
-                for j in range(len(values)):
-                    utility += own[j] * values[j]
-                strip[i, n - first] = utility
+    last, loss, strip = len(kernel) - 1, 0.0, np.zeros((len(spans), _STRIP))
+    for first in range(0, last + 1, _STRIP):
+        for i in range(len(spans)):
+            lo, hi = spans[i, 0], spans[i, 1]
+            for n in range(first, min(first + _STRIP, last + 1), TILE):
+                k0, k1 = kernel[n, lo:hi], kernel[min(n + 1, last), lo:hi]
+                k2, k3 = kernel[min(n + 2, last), lo:hi], kernel[min(n + 3, last), lo:hi]
+                _four_utilities(k0, k1, k2, k3, coefficients[i, lo:hi], strip[i, n - first :])
         loss += _softmax_residuals(strip, first, chosen, weight, available, probability)
-        for n in range(first, min(first + _STRIP, len(kernel))):
-            for i in range(len(spans)):
-                lo, hi, residual = spans[i, 0], spans[i, 1], strip[i, n - first]
-                _prefetch_row(kernel[:, lo:hi], n + _STRIP)
-                values, own = kernel[n, lo:hi], gradient[i, lo:hi]
-                for j in range(len(values)):
-                    own[j] += residual * values[j]
+        for i in range(len(spans)):
+            lo, hi = spans[i, 0], spans[i, 1]
+            for n in range(first, min(first + _STRIP, last + 1), TILE):
+                for row in range(TILE):
+                    _prefetch_row(kernel[:, lo:hi], n + row + _STRIP)
+                k0, k1 = kernel[n, lo:hi], kernel[min(n + 1, last), lo:hi]
+                k2, k3 = kernel[min(n + 2, last), lo:hi], kernel[min(n + 3, last), lo:hi]
+                _add_four_rows(k0, k1, k2, k3, strip[i, n - first :], gradient[i, lo:hi])
     return loss
+
+
+@compiled
+def _four_utilities(
+    k0: Floats, k1: Floats, k2: Floats, k3: Floats, coefficients: Floats, out: Floats
+) -> None:
+    """`tile_utilities`, for one alternative."""
+    u0 = u1 = u2 = u3 = 0.0
+    for j in range(len(k0)):
+        a = coefficients[j]
+        u0, u1, u2, u3 = u0 + a * k0[j], u1 + a * k1[j], u2 + a * k2[j], u3 + a * k3[j]
+    out[0], out[1], out[2], out[3] = u0, u1, u2, u3
+
+
+@compiled
+def _add_four_rows(
+    k0: Floats, k1: Floats, k2: Floats, k3: Floats, residual: Floats, out: Floats
+) -> None:
+    """`tile_gradient`, for one alternative."""
+    r0, r1, r2, r3 = residual[0], residual[1], residual[2], residual[3]
+    for j in range(len(k0)):
+        out[j] += r0 * k0[j] + r1 * k1[j] + r2 * k2[j] + r3 * k3[j]
 
 
 @compiled
@@ -240,9 +262,10 @@ def adam_step(
 def fold_rows(kernel: Floats, multiplier: Floats, starts: Ints, sketch: Floats) -> None:
     """sketch[i, n mod m] += multiplier[n, i] * kernel[n, starts[i]:], for a (I, m, R) sketch."""
     alternatives, buckets, width = sketch.shape
+    read = kernel[:, starts.min() : starts.max() + width]
     for bucket in range(buckets):
         for n in range(bucket, len(kernel), buckets):
-            _prefetch_row(kernel, n + buckets if n + buckets < len(kernel) else bucket + 1)
+            _prefetch_row(read, n + buckets if n + buckets < len(kernel) else bucket + 1)
             for i in range(alternatives):
                 row, target, scale = kernel[n, starts[i] :], sketch[i, bucket], multiplier[n, i]
                 for j in range(min(width, len(row))):

@@ -138,11 +138,15 @@ class KernelRows:
         )
         return loss, gradient, probability
 
+    def _remember(self, start: int, coefficients: Floats, probability: Floats) -> None:
+        """A sketch at the same point then needs no pass for the probabilities."""
+        if not self.streamed:
+            self._latest[start] = coefficients, probability
+
     def loss_and_gradient(self, coefficients: Floats) -> tuple[float, Floats]:
         def visit(start: int, rows: Rows, kernel: Floats) -> tuple[float, Floats]:
             loss, gradient, probability = self.evaluate(rows, kernel, coefficients)
-            if not self.streamed:  # a sketch at the same point then needs no pass for them
-                self._latest[start] = coefficients, probability
+            self._remember(start, coefficients, probability)
             return loss, gradient
 
         loss, gradient = 0.0, np.zeros_like(coefficients)
@@ -162,6 +166,7 @@ class KernelRows:
             at, p = self._latest.get(start, (None, None))
             if at is None or p is None or not np.array_equal(at, coefficients):
                 p = self.evaluate(rows, kernel, coefficients)[2]
+                self._remember(start, coefficients, p)
             start += self.first
             lo, hi = (n * buckets // request.n_rows for n in (start, start + len(rows)))
             rng = np.random.default_rng([request.seed, start])

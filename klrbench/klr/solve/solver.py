@@ -29,9 +29,8 @@ _MEMORY = 30  # the steps that L-BFGS remembers
 _COUPLE_AFTER = 40
 
 # The first steps move far, and the curvature with them. So the first preconditioner serves for
-# this multiple of the root of its cost in passes. Later ones serve at least as long.
-_FIRST_LIFE = 2.3
-_SHORTEST_LIFE = 3
+# some iterations, and for a multiple of the root of its cost in passes. So does each later one.
+_SHORTEST_LIFE, _LIFE_PER_ROOT_COST = 3, 1.8
 _FRESH_RATE = 1.0  # by how much the gap's logarithm falls in an iteration, after a refresh
 # Once the objective has fallen by this share, the curvature has changed, and the rate will drop.
 _SETTLED_FALL, _STALE_SLOWING = 0.02, 1.7
@@ -149,7 +148,7 @@ def _needs_whole_hessian(objective: Objective, iteration: int) -> bool:
 def _is_worth_refreshing(values: list[float], to_go: float, cost: float) -> bool:
     """`to_go` is how far the gap's logarithm must still fall."""
     age = len(values) - 1
-    if age < max(_SHORTEST_LIFE, int(_FIRST_LIFE * np.sqrt(cost))):
+    if age < _SHORTEST_LIFE + int(_LIFE_PER_ROOT_COST * np.sqrt(cost)):
         return False
     is_stale = values[0] - values[-1] > _SETTLED_FALL * values[-1]
     half = min(age, _RECENT if is_stale else _MEMORY) // 2
