@@ -4,27 +4,27 @@ cells:
   # Refitting for the bootstrap is kept to the model that fits in about a second.
   - set: {task: behaviour, model: kmeans_nystrom, hyperparameters: tuned, behaviour.refits: "${profile.refits}"}
     variant: γ and λ tuned
-    seconds: 25
+    seconds: 45
   - set: {task: behaviour, model: [mnl, adaptive_klr, mlp], behaviour.refits: 0}
-    seconds: 8
+    seconds: 20
   - set: {task: behaviour, model: utility_klr}
     needs: terms
-    seconds: 20
+    seconds: 40
   - set: {task: behaviour, model: [mnl, adaptive_klr, utility_klr], behaviour.refits: 0}
     datasets: [synthetic_routes]
     needs: terms
-    seconds: 3
+    seconds: 25
   - set: {task: behaviour, model: tuned_xgboost, behaviour.refits: 0}
     datasets: [lpmc]
-    seconds: 20
+    seconds: 190
   - set: {task: behaviour, model: xgboost, behaviour.refits: 0}
     datasets: [synthetic]
-    seconds: 30
+    seconds: 200
   - set: {task: behaviour, model: kmeans_nystrom, model.by_alternative: true, C: 200, hyperparameters: default, behaviour.refits: 0}
     datasets: [lpmc]
     variant: by alternative
     needs: utilities
-    seconds: 5
+    seconds: 8
   - set: {task: behaviour, model: kmeans_nystrom, model.by_alternative: true, C: 200, hyperparameters: tuned, behaviour.refits: 0}
     datasets: [synthetic]
     variant: by alternative, tuned

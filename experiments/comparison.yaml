@@ -2,20 +2,22 @@ title: KLR against other models
 datasets: [lpmc, nts]
 against: [xgboost, tuned_xgboost, adaptive_klr]
 cells:
-  - {set: {model: [linear_svm, rf, mlp], search: true}, seconds: 5}
-  - {set: {model: [svm, xgboost], search: true}, seconds: 30}
+  - {set: {model: [linear_svm, rf, mlp], search: true}, seconds: 18}
+  - {set: {model: [svm, xgboost], search: true}, seconds: 45}
   - {set: {model: mnl}, seconds: 10}
   - set:
       model: [uniform_nystrom, kmeans_nystrom, dac_nystrom, rls_nystrom]
       seed: ${profile.seeds}
       search: gamma # the paper fixes λ
+    seconds: 3
   - set: {model: kmeans_nystrom, hyperparameters: tuned, search: true, seed: "${profile.seeds}"}
     variant: γ and λ tuned
+    seconds: 3
   # Not in the paper.
-  - {set: {model: svm, model.one_vs_rest: true}, variant: one-vs-rest, datasets: [lpmc], seconds: 30}
-  - {set: {model: adaptive_klr, seed: "${profile.seeds}"}, seconds: 7}
+  - {set: {model: svm, model.one_vs_rest: true}, variant: one-vs-rest, datasets: [lpmc], seconds: 35}
+  - {set: {model: adaptive_klr, seed: "${profile.seeds}"}, seconds: 9}
   - {set: {model: utility_klr, seed: "${profile.seeds}"}, needs: terms, seconds: 10}
-  - {set: {model: [mnl, xgboost]}, datasets: [lpmc_extended], seconds: 15}
+  - {set: {model: [mnl, xgboost]}, datasets: [lpmc_extended], seconds: 30}
   - {set: {model: [adaptive_klr, utility_klr], seed: "${profile.seeds}"}, datasets: [lpmc_extended], needs: terms, seconds: 10}
   - set:
       model: tuned_xgboost
@@ -23,9 +25,9 @@ cells:
       seed: ${profile.seeds}
       tune.prune: true
       tune.max_rows: ${oc.select:profile.boosting_search_rows,null}
-    seconds: 30
-  - {set: {model: warped_mlp}, seconds: 10}
-  - {set: {model: adaptive_klr, model.warps: fixed}, variant: warps not learned, <<: &ablation {section: ablation, seconds: 6}}
+    seconds: 45
+  - {set: {model: warped_mlp}, seconds: 17}
+  - {set: {model: adaptive_klr, model.warps: fixed}, variant: warps not learned, <<: &ablation {section: ablation, seconds: 8}}
   - {set: {model: adaptive_klr, model.steps: false}, variant: no step kernel, <<: *ablation}
   - {set: {model: adaptive_klr, model.warps: none}, variant: no warps, <<: *ablation}
   - {set: {model: adaptive_klr, model.metric: diagonal}, variant: diagonal metric, <<: *ablation}

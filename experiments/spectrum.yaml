@@ -1,4 +1,4 @@
 title: Spectrum of the kernel matrix
 datasets: [lpmc, nts]
 cells:
-  - {set: {task: spectrum}, seconds: 8}
+  - {set: {task: spectrum}, seconds: 20}

@@ -1,4 +1,4 @@
 title: The theorems, measured
 datasets: [lpmc, nts]
 cells:
-  - {set: {task: theory}, seconds: 6}
+  - {set: {task: theory}, seconds: 3}
