@@ -2,7 +2,7 @@
 title: The arena
 surveys: [lpmc, nts_sample, chicago, swissmetro, mtc, electricity, swiss_route, dutch_rail, optima]
 entrants: [mnl, kmeans_nystrom, tuned_xgboost, lightgbm, catboost, tuned_mlp, adaptive_klr, utility_klr]
-seconds: 30 # an entrant's mean on one core, with as many rows as LPMC has
+seconds: 35 # an entrant's mean on one core, with as many rows as LPMC has
 splits:
   seeds_if_fixed: 3 # where the split is temporal, or the test rows have their own file
   if_large: 3

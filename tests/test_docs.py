@@ -74,3 +74,17 @@ def test_links_lead_somewhere(page):
             r"^#+ (.*)", (page.parent / target if target else page).read_text(), re.M
         )
         assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
+
+
+def test_the_readme_repeats_the_committed_arena():
+    tables, readme = ROOT / "results/arena/tables", (ROOT / "README.md").read_text("utf-8")
+    scores = pd.read_csv(tables / "arena_scores.csv", index_col=0)
+    for model, row in pd.read_csv(tables / "arena_standings.csv", index_col=0).iterrows():
+        cells = [f"{scores.loc[survey, model]:.2f}" for survey in ("LPMC", "nts_sample")]
+        cells += [f"{row['Mean rank']:.1f}", f"{float(row['Right signs'][:-1]):.0f}%"]
+        line = " | ".join([model, *cells, f"{row['With search (s)']:,.0f}"])
+        assert f"| {line} |" in readme.replace("**", "")
+    paired = pd.read_csv(tables / "arena_paired.csv")
+    verdicts = paired[paired["Rival"].isin(["XGBoost", "LightGBM", "CatBoost"])]["Verdict"]
+    wins, losses, ties = (sum(verdicts == v) for v in ("beats it", "trails it", "not told apart"))
+    assert f"wins {wins} and loses {losses}; in the other {ties}," in readme

@@ -37,17 +37,17 @@ def test_users_text_stays_text(tmp_path):
     assert r"b\_\textbackslash{}x\{\$\}" in (tmp_path / "t.tex").read_text()
 
 
-def test_the_committed_tables_are_those_of_the_committed_records():
-    shutil.copytree(ROOT / "results/standard/records", "redrawn/records")
+@pytest.mark.parametrize("folder", ["standard", "arena"])
+def test_the_committed_tables_are_those_of_the_committed_records(folder):
+    results = ROOT / "results" / folder
+    shutil.copytree(results / "records", "redrawn/records")
     page = build.build_report(Path("redrawn")).read_text()
-    tables = sorted(path.name for path in (ROOT / "results/standard/tables").iterdir())
+    tables = sorted(path.name for path in (results / "tables").iterdir())
     assert tables == sorted(path.name for path in Path("redrawn/tables").iterdir())
     for name in tables:
-        assert (Path("redrawn/tables") / name).read_text() == (
-            ROOT / "results/standard/tables" / name
-        ).read_text()
+        assert Path("redrawn/tables", name).read_text() == (results / "tables" / name).read_text()
     assert set(re.findall(r'(?:src|href)="?(#|\w+:|\w)', page)) == {"data:", "#"}
-    assert paper.NOT_COMPARABLE.replace("'", "&#x27;") in page
+    assert folder == "arena" or paper.NOT_COMPARABLE.replace("'", "&#x27;") in page
 
 
 def test_verdicts_follow_the_records():
