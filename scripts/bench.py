@@ -27,7 +27,7 @@ from klrbench.runner import config
 from klrbench.runner.provenance import machine, versions
 from klrbench.schema.record import RECORD_FORMAT
 from scripts import bench_report, peers
-from scripts.measure import in_child, medians, timed
+from scripts.measure import in_child, medians, timed, undisturbed, watched
 from scripts.paths import models, paths, search
 from scripts.peers import Problem
 from scripts.race import solver
@@ -66,7 +66,7 @@ def prediction() -> list[dict[str, Any]]:
     results = []
     for threads in sorted({1, thread_count()}):
         with threadpool_limits(threads):
-            rounds = [[timed(predict)[0] for predict in contenders] for _ in range(5)]
+            rounds = [undisturbed(lambda: [timed(f)[0] for f in contenders]) for _ in range(5)]
         ours, *theirs = len(X) / np.median(rounds, axis=0)
         results.append(
             {"threads": threads, "rows_per_second": ours, "peer_rows_per_second": max(theirs)}
@@ -106,14 +106,13 @@ def main() -> None:
     for name in (name for name in options.parts or list(_PARTS)[: len(_USUAL)] if name != "report"):
         print(f"Benchmark: {name}", flush=True)
         try:
-            results = _PARTS[name]()
+            stolen, results = watched(_PARTS[name])
         except DataUnavailableError as error:
             print(f"Skipped. {error}")
             continue
         about = {"format": RECORD_FORMAT, "machine": machine(), "threads": thread_count()}
-        write_json(
-            options.output / f"{name}.json", about | {"versions": versions(), "results": results}
-        )
+        about |= {"stolen": round(stolen, 3), "versions": versions()}
+        write_json(options.output / f"{name}.json", about | {"results": results})
     print(bench_report.write(options.output))
 
 

@@ -236,9 +236,10 @@ def write(folder: Path) -> str:
             record = read_versioned(folder / f"{name}.json", RECORD_FORMAT)
             title = name if name == "gklr" else name.capitalize()
             table = draw(record["results"]).markdown()
-            parts.append(
-                f"## {title}\n\n{table}\n{record['machine']}; {record['threads']} threads.\n"
-            )
+            about = f"{record['machine']}; {record['threads']} threads."
+            if record.get("stolen", 0) >= 0.01:
+                about += f" The virtual machine's host took {record['stolen']:.0%} of the time."
+            parts.append(f"## {title}\n\n{table}\n{about}\n")
             if name == "solver":
                 _plot(record["results"], folder)
                 parts.append("![Objective gap against time](gap_against_time.png)\n")

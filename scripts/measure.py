@@ -9,7 +9,12 @@ from statistics import median
 from time import perf_counter, sleep
 from typing import Any, TypeVar
 
+import psutil
+
 Result = TypeVar("Result")
+
+_MOST_STOLEN = 0.05
+_TRIES = 3
 
 # The child's parent is a bare interpreter, since Linux starts a child's peak at its parent's.
 _MEASURE = (
@@ -24,6 +29,27 @@ def timed(work: Callable[[], Result]) -> tuple[float, Result]:
     started = perf_counter()
     result = work()
     return perf_counter() - started, result
+
+
+def watched(work: Callable[[], Result]) -> tuple[float, Result]:
+    """And the share of the cores' time that a virtual machine's host took away meanwhile."""
+    before, started = _stolen_seconds(), perf_counter()
+    result = work()
+    available = (perf_counter() - started) * (psutil.cpu_count() or 1)
+    return (_stolen_seconds() - before) / available, result
+
+
+def _stolen_seconds() -> float:
+    return float(getattr(psutil.cpu_times(), "steal", 0.0))  # only Linux says
+
+
+def undisturbed(one_round: Callable[[], Result]) -> Result:
+    """Repeat a round that the host disturbed. The choice never looks at the contenders' times."""
+    tries = [watched(one_round)]
+    while tries[-1][0] > _MOST_STOLEN and len(tries) < _TRIES:
+        print(f"  The host took {tries[-1][0]:.0%} of the time; repeating the round.", flush=True)
+        tries.append(watched(one_round))
+    return min(tries, key=lambda found: found[0])[1]
 
 
 class Apart(ProcessPoolExecutor):

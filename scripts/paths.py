@@ -1,10 +1,9 @@
 """The solver's other paths, the learned models and a search, each beside its yardstick."""
 
-import tempfile
 import warnings
 from collections.abc import Sequence
 from contextlib import ExitStack
-from pathlib import Path
+from functools import partial
 from statistics import fmean, median
 from typing import Any
 
@@ -13,10 +12,11 @@ import numpy as np
 from klrbench.choice.metrics import cross_entropy
 from klrbench.models.registry import adapter_for
 from klrbench.runner.backends import Backend
+from klrbench.runner.bounds import best_of
 from klrbench.runner.execute import Job
-from klrbench.runner.store import Store
-from klrbench.runner.tuning import Searching
-from scripts.measure import Apart, medians, timed
+from klrbench.runner.trials import make_folds, run_trial
+from klrbench.schema.search import Trial
+from scripts.measure import Apart, medians, timed, undisturbed
 
 _PLAIN = ("model=uniform_nystrom", "C=1000")
 _PATHS = {
@@ -33,6 +33,8 @@ _MODELS = (
     ("model=adaptive_klr",),
     ("model=utility_klr",),
 )
+_SEARCHED = ("dataset=lpmc", "model=kmeans_nystrom")
+_ROUNDS = 5
 _SEEDS = 3
 _TRIALS = 40
 
@@ -51,13 +53,16 @@ def fit(overrides: Sequence[str]) -> dict[str, float]:
     return {"seconds": seconds, "gmpca": 100 * np.exp(-loss), "kernel_values_a_row": centres}
 
 
+def _fit_each(variants: Sequence[Sequence[str]]) -> list[dict[str, float]]:
+    return [fit(variant) for variant in variants]
+
+
 def paths() -> list[dict[str, Any]]:
     results = []
     for dataset, changes in _PATHS.items():
         variants = [(f"dataset={dataset}", *_PLAIN, *more) for more in ((), *zip(changes))]
-        rounds = [[fit(variant) for variant in variants] for _ in range(6)][
-            1:
-        ]  # the first compiles
+        _fit_each(variants)  # loads the compiled loops
+        rounds = [undisturbed(partial(_fit_each, variants)) for _ in range(_ROUNDS)]
         results += [
             {"dataset": dataset, "change": change} | medians(list(runs))
             for change, runs in zip((None, *changes), zip(*rounds, strict=True), strict=True)
@@ -68,13 +73,13 @@ def paths() -> list[dict[str, Any]]:
 def models() -> list[dict[str, Any]]:
     with ExitStack() as stack:
         contenders = [(stack.enter_context(Apart()), overrides) for overrides in _MODELS]
-        rounds = [
-            [
-                process.call(fit, ["dataset=lpmc", *own, f"seed={seed}"])
-                for process, own in contenders
-            ]
-            for seed in (0, *range(_SEEDS))
-        ][1:]  # the first loads the libraries
+
+        def one_round(seed: int) -> list[dict[str, float]]:
+            common = ["dataset=lpmc", f"seed={seed}"]
+            return [process.call(fit, [*common, *own]) for process, own in contenders]
+
+        one_round(0)  # loads the libraries
+        rounds = [undisturbed(partial(one_round, seed)) for seed in range(_SEEDS)]
     return [
         {
             "model": overrides[0].removeprefix("model="),
@@ -85,29 +90,40 @@ def models() -> list[dict[str, Any]]:
     ]
 
 
+class _Search:
+    """A search that is taken one trial at a time."""
+
+    def __init__(self, *overrides: str) -> None:
+        job = Job.of([*_SEARCHED, "tune.enabled=true", f"tune.evals={_TRIALS}", *overrides])
+        assert job.cell.tune is not None
+        self.cell, self.trials = job.cell, list[Trial]()
+        self.seconds, self.folds = timed(partial(make_folds, job.cell, job.cell.tune, job.data))
+
+    def step(self) -> Trial:
+        seconds, trial = timed(
+            lambda: run_trial(self.cell, self.folds, self.trials, Backend(), None)
+        )
+        self.seconds += seconds
+        self.trials.append(trial)
+        return trial
+
+    def outcome(self) -> dict[str, Any]:
+        best = best_of(self.trials)
+        assert best is not None
+        gmpca = _plain_fit(best)["gmpca"]
+        return {"trial_seconds": self.seconds / len(self.trials), "loss": best.loss, "gmpca": gmpca}
+
+
+def _plain_fit(trial: Trial) -> dict[str, float]:
+    return fit([*_SEARCHED, *(f"model.{name}={value}" for name, value in trial.values.items())])
+
+
 def search() -> dict[str, Any]:
-    """A whole search, against plain fits at its trials' values and against trials from zero."""
-    given = ["dataset=lpmc", "model=kmeans_nystrom"]
-
-    def run(*more: str) -> tuple[float, Any]:
-        job = Job.of([*given, "tune.enabled=true", f"tune.evals={_TRIALS}", *more])
-        with tempfile.TemporaryDirectory() as folder:
-            searching = Searching(job.cell, job.data, job.settings, Store(Path(folder)))
-            seconds, found = timed(lambda: searching.run(Backend()))
-        return seconds / _TRIALS, found
-
-    def at(values: dict[str, float]) -> dict[str, float]:
-        return fit([*given, *(f"model.{name}={value}" for name, value in values.items())])
-
-    fit(given)
-    (seconds, warm), (cold_seconds, cold) = run(), run("model.tol=1e-8")
-    return {
-        "trials": _TRIALS,
-        "trial_seconds": seconds,
-        "plain_seconds": fmean(at(trial.values)["seconds"] for trial in warm.trials),
-        "cold_trial_seconds": cold_seconds,
-        "loss": warm.best.cv_cross_entropy,
-        "cold_loss": cold.best.cv_cross_entropy,
-        "gmpca": at(warm.best.values)["gmpca"],
-        "cold_gmpca": at(cold.best.values)["gmpca"],
-    }
+    """A whole search, in turn with plain fits at its trials' values and with trials from zero."""
+    fit(_SEARCHED)
+    warm, cold, plain = _Search(), _Search("model.tol=1e-8"), []
+    for _ in range(_TRIALS):
+        plain.append(_plain_fit(warm.step())["seconds"])
+        cold.step()
+    from_zero = {f"cold_{key}": value for key, value in cold.outcome().items()}
+    return {"trials": _TRIALS, "plain_seconds": fmean(plain)} | warm.outcome() | from_zero

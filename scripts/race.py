@@ -7,7 +7,7 @@ from statistics import median
 from typing import Any
 
 from klrbench.errors import DataUnavailableError
-from scripts.measure import Apart
+from scripts.measure import Apart, undisturbed
 from scripts.peers import Problem, Setting
 from scripts.settings_search import (
     GAP,
@@ -49,16 +49,21 @@ def _race(problem: Problem, solvers: dict[str, Any]) -> dict[str, Any]:
         tol = next(t for t in _OUR_TOLERANCES if attempt("ours", t)["gap"] <= GAP)
         tried = {name: try_settings(partial(attempt, name), own) for name, own in solvers.items()}
         best = {name: quickest(attempts) for name, attempts in tried.items()}
-        ours, by_default, theirs = [], [], []
-        for _ in range(_ROUNDS):  # in turn, so that a slow spell of the machine hits them all
-            theirs.append({name: attempt(name, best[name]["setting"])["seconds"] for name in best})
-            for _ in range(_OURS_IN_A_ROUND):
-                ours.append(attempt("ours", tol))
-                by_default.append(attempt("ours", None))
 
+        def one_round() -> dict[str, list[Attempt]]:
+            """In turn, so that a slow spell of the machine hits them all."""
+            runs = {name: [attempt(name, best[name]["setting"])] for name in best}
+            for name, setting in (("ours", tol), ("by default", None)) * _OURS_IN_A_ROUND:
+                runs.setdefault(name, []).append(attempt("ours", setting))
+            return runs
+
+        rounds = [undisturbed(one_round) for _ in range(_ROUNDS)]
+
+    runs = {name: [run for own in rounds for run in own[name]] for name in rounds[0]}
+    ours, by_default = runs["ours"], runs["by default"]
     peers = []
     for name, winner in best.items():
-        seconds = median(times[name] for times in theirs)
+        seconds = median(run["seconds"] for run in runs[name])
         crossed = seconds * crossing_share(winner, tried[name])
         peers.append(winner | {"library": name, "seconds": seconds, "crossing_seconds": crossed})
     curves = [
