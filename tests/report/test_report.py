@@ -86,7 +86,7 @@ def test_the_full_nts_never_replaces_the_results_on_its_sample(monkeypatch):
 
 def test_progress_counts_each_search_once_and_resumed_trials_not_at_all(monkeypatch, capsys):
     bars, real = [], progress.bar
-    monkeypatch.setattr(forecast, "_scaled", lambda seconds, rows: seconds)
+    monkeypatch.setattr(forecast, "_scaled", lambda seconds, rows: 1)
     monkeypatch.setattr(progress, "bar", lambda *a, **k: bars.append(real(*a, **k)) or bars[-1])
     overrides = ("experiment=comparison", *SMALL[1:3], "model=kmeans_nystrom", "C=10")
     totals = []
