@@ -34,7 +34,8 @@ def utilities(expansions: Sequence[Expansion], X: Floats, n_alternatives: int) -
         columns = part.kernel.columns(part.centres)
 
         def fill(rows: slice, part: Expansion = part, columns: KernelColumns = columns) -> None:
-            out[rows, part.alternatives] += columns.times(X[rows, part.columns], part.coefficients)
+            own = X[rows].take(part.columns, axis=1)
+            out[rows, part.alternatives] += columns.times(own, part.coefficients)
 
         map_rows(fill, len(X))
     return out

@@ -31,6 +31,27 @@ def test_values_match_scikit_learn(name, seed, gamma, d):
     np.testing.assert_allclose(built_in(name, gamma)(X, Z), expected, atol=1e-12)
 
 
+@given(n=st.integers(1, 9), count=st.integers(1, 40), alternatives=st.integers(1, 9))
+def test_compiled_gaussian_sums_hold_at_every_ragged_edge(n, count, alternatives):
+    rng = np.random.default_rng([n, count])
+    X, Z = rng.standard_normal((n, 3)), rng.standard_normal((count, 3))
+    coefficients, expected = rng.standard_normal((alternatives, count)), RBF(1.0)(X, Z)
+    columns, framed = kernels.RBF(0.5).columns(Z), np.zeros((n + 4, count + 20), np.float32)
+    np.testing.assert_allclose(
+        columns.times(X, coefficients), expected @ coefficients.T, atol=1e-12
+    )
+    columns(X, out=framed[:n, :count])
+    np.testing.assert_allclose(framed, np.pad(expected, [(0, 4), (0, 20)]), atol=1e-7)
+
+
+def test_a_subclass_of_rbf_keeps_its_own_profile():
+    class Cauchy(kernels.RBF):
+        def profile(self, s):
+            return 1 / (1 + s)
+
+    assert Cauchy(0.25)(np.zeros((1, 1)), np.array([[0.0], [2.0]])).tolist() == [[1.0, 0.5]]
+
+
 @pytest.mark.parametrize("name", KERNELS)
 def test_gradient_matches_differences(name):
     rng = np.random.default_rng(0)

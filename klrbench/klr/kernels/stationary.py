@@ -9,6 +9,7 @@ from scipy.spatial.distance import cdist
 
 from klrbench.arrays import Floats
 from klrbench.klr.kernels.base import Kernel, KernelColumns
+from klrbench.klr.runtime import gaussian
 from klrbench.klr.runtime.exponential import MAX_EXPONENT, clipped_exp
 from klrbench.klr.runtime.threads import row_blocks
 
@@ -57,10 +58,6 @@ class StationaryKernel(Kernel):
     def decay(self, s: Floats) -> Floats:
         """-dk/ds, for an array of s >= 0."""
 
-    def from_exponent(self, exponent: Floats) -> Floats:
-        """k, from the -s that a matrix product gives. It may overwrite `exponent`."""
-        return self.profile(np.maximum(-exponent, 0.0))
-
     def __call__(self, X: Floats, Z: Floats) -> Floats:
         return self.columns(Z)(X)
 
@@ -83,8 +80,9 @@ class RBF(StationaryKernel):
     def decay(self, s: Floats) -> Floats:
         return (s < MAX_EXPONENT) * self.profile(s)  # flat once it has reached its floor
 
-    def from_exponent(self, exponent: Floats) -> Floats:
-        return clipped_exp(exponent)  # saves two passes over the tile
+    def columns(self, centres: Floats) -> "StationaryColumns":
+        # A subclass may have another profile.
+        return (GaussianColumns if type(self) is RBF else StationaryColumns)(self, centres)
 
 
 class Matern32(StationaryKernel):
@@ -153,17 +151,40 @@ class StationaryColumns(KernelColumns):
         buffer = np.empty((min(step, len(X)), len(self.centres)))
         for rows in row_blocks(len(X), step):
             exponent = self._exponent(left[rows], buffer[: rows.stop - rows.start])
-            yield rows, self.kernel.from_exponent(exponent)
+            yield rows, self.kernel.profile(np.maximum(-exponent, 0.0))
 
     def _scale(self, X: Floats) -> Floats:
         return self._root_gamma * np.clip(X - self._origin, -_MAX_COORDINATE, _MAX_COORDINATE)
 
     def _augment(self, X: Floats) -> Floats:
         scaled = self._scale(X)
-        return np.column_stack([scaled, np.einsum("nd,nd->n", scaled, scaled), np.ones(len(X))])
+        left = np.empty((len(X), X.shape[1] + 2))
+        left[:, :-2], left[:, -2], left[:, -1] = scaled, np.einsum("nd,nd->n", scaled, scaled), 1
+        return left
 
     def _exponent(self, left: Floats, out: Floats | None = None) -> Floats:
         """-s for augmented rows, by one matrix product where that is precise enough."""
         if self._expand:
             return np.matmul(left, self._right, out=out)
         return -cdist(left[:, :-2], self._scaled, "sqeuclidean")
+
+
+class GaussianColumns(StationaryColumns):
+    """RBF's distances, exponentials and sums in one compiled loop."""
+
+    def __init__(self, kernel: StationaryKernel, centres: Floats) -> None:
+        super().__init__(kernel, centres)
+        self._panels = gaussian.in_panels(self._right)
+
+    def __call__(self, X: Floats, out: Floats | None = None) -> Floats:
+        if not self._expand:
+            return super().__call__(X, out)
+        if out is None:
+            out = np.empty((len(X), len(self.centres)))
+        gaussian.values(self._augment(X), self._panels, out)
+        return out
+
+    def times(self, X: Floats, coefficients: Floats) -> Floats:
+        if not self._expand:
+            return super().times(X, coefficients)
+        return gaussian.times(self._augment(X), self._panels, coefficients)

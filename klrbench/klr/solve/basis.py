@@ -68,7 +68,7 @@ class Layout:
     def fill(self, X: Floats, out: Floats) -> Floats:
         """Write the kernel values of X into `out`, an (n, width) array of zeros."""
         for (kernel, columns), where in zip(self._parts, self.slices, strict=True):
-            kernel(X[:, columns], out=out[:, where])
+            kernel(X.take(columns, axis=1), out=out[:, where])
         return out
 
 
