@@ -52,12 +52,12 @@ def test_fused_pass_matches_the_naive_formula(n, classes, count, shared, room):
 
 @pytest.mark.parametrize("lead", [30.0, -30.0, -700.0])
 def test_a_near_certain_or_near_impossible_choice_keeps_its_precision(lead):
-    coefficients, gradient = np.zeros((2, 4, 1))
+    coefficients, gradient = np.zeros((2, 4, 16))
     coefficients[:3, 0] = lead, 0.0, 1e9  # the last is unavailable
     row = np.zeros(1, np.int64), np.ones(1), np.array([[True, True, False]])
-    spans, probability = np.array([[0, 1]]), np.empty((1, 3))
+    spans, probability = np.array([[0, 16]] * 3), np.empty((1, 3))
     loss = fused.loss_and_gradient(
-        np.ones((1, 1)), coefficients, spans, *row, gradient, probability
+        np.eye(1, 16), coefficients, spans, *row, gradient, probability
     )
     np.testing.assert_allclose(loss, np.logaddexp(0, -lead), rtol=1e-12)
     np.testing.assert_allclose(gradient[:, 0], expit(-lead) * np.array([-1, 1, 0, 0]), rtol=1e-12)

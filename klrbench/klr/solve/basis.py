@@ -7,13 +7,12 @@ kernel columns, which costs O(R^2) where whitening the rows would cost O(N R^2).
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
 
 import numpy as np
 
 from klrbench.arrays import Floats, Ints, ceiling_division
 from klrbench.klr.kernels import Kernel, StationaryKernel
-from klrbench.klr.runtime.fused import TILE, aligned_zeros
+from klrbench.klr.runtime.tiles import aligned_zeros, in_whole_tiles
 from klrbench.klr.utilities import Expansion
 
 _VECTOR_WIDTH = 16
@@ -45,25 +44,22 @@ class Layout:
 
     def __init__(self, components: Sequence[Component], n_alternatives: int) -> None:
         self._parts = [(c.kernel.columns(c.centres), c.columns) for c in components]
-        edges = np.cumsum([0] + [c.rank for c in components])
-        self.slices = [slice(int(lo), int(hi)) for lo, hi in pairwise(edges)]
-        vectors = ceiling_division(int(edges[-1]), _VECTOR_WIDTH)
+        sizes = [ceiling_division(c.rank, _VECTOR_WIDTH) for c in components]
+        starts = (_VECTOR_WIDTH * sum(sizes[:k]) for k in range(len(sizes)))
+        self.slices = [slice(lo, lo + c.rank) for lo, c in zip(starts, components, strict=True)]
+        vectors = sum(sizes)
         # An odd number of vectors keeps successive rows in different cache sets.
         odd_vectors = vectors if vectors % 2 else vectors + 1
         self.width = odd_vectors * _VECTOR_WIDTH
-        self.padded_alternatives = ceiling_division(n_alternatives, TILE) * TILE
+        self.padded_alternatives = in_whole_tiles(n_alternatives)
         self.starts = np.zeros(n_alternatives, dtype=np.int64)
         self.ranks = np.zeros(n_alternatives, dtype=np.int64)
         for part, where in zip(components, self.slices, strict=True):
             self.starts[part.alternatives] = where.start
             self.ranks[part.alternatives] = part.rank
         self.by_alternative = len(components) > 1
-        # The columns that each alternative uses; or, of one kernel, that each four of them use.
-        self.spans = np.column_stack([self.starts, self.starts + self.ranks])
-        if not self.by_alternative:
-            self.spans = np.tile(
-                [0, vectors * _VECTOR_WIDTH], (self.padded_alternatives // TILE, 1)
-            )
+        in_vectors = -(-self.ranks // _VECTOR_WIDTH) * _VECTOR_WIDTH
+        self.spans = np.column_stack([self.starts, self.starts + in_vectors])
 
     def fill(self, X: Floats, out: Floats) -> Floats:
         """Write the kernel values of X into `out`, an (n, width) array of zeros."""

@@ -19,6 +19,7 @@ from klrbench.arrays import Floats, ceiling_division
 from klrbench.errors import InputError
 from klrbench.klr.rows import concatenate
 from klrbench.klr.runtime import fused
+from klrbench.klr.runtime.tiles import aligned_zeros
 from klrbench.klr.solve.objective import Objective
 from klrbench.klr.solve.passes import KernelRows
 from klrbench.klr.solve.settings import Optimiser
@@ -172,7 +173,7 @@ def _adam(problem: _Problem, optimiser: Optimiser, rates: list[float]) -> Steps:
     state = np.zeros((len(problem.matrix), basis.layout.padded_alternatives, 3))
 
     def update(on_kernel: Floats, step: float, start: int, _rows: object, kernel: Floats) -> Floats:
-        product = fused.aligned_zeros((len(on_kernel), basis.layout.width))
+        product = aligned_zeros((len(on_kernel), basis.layout.width))
         settings = np.array([step, b1, b2, optimiser.epsilon])
         fused.adam_step(kernel, on_kernel, state[start : start + len(kernel)], settings, product)
         return product

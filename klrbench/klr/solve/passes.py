@@ -10,6 +10,7 @@ from klrbench.arrays import Floats, Ints
 from klrbench.klr.rows import Rows, RowSource, gather
 from klrbench.klr.runtime import fused, memory
 from klrbench.klr.runtime.threads import row_blocks, thread_map
+from klrbench.klr.runtime.tiles import aligned_zeros
 from klrbench.klr.solve.basis import Layout
 
 Result = TypeVar("Result")
@@ -85,7 +86,7 @@ class KernelRows:
         self._latest: dict[int, tuple[Floats, Floats]] = {}  # block -> coefficients, probabilities
         self._kept: list[tuple[int, Rows]] = []
         if len(source) * layout.width * np.dtype(dtype).itemsize <= room:
-            matrix = fused.aligned_zeros((len(source), layout.width), dtype)
+            matrix = aligned_zeros((len(source), layout.width), dtype)
 
             def fill(block: tuple[int, Rows]) -> tuple[int, Rows]:
                 start, rows = block
@@ -113,7 +114,7 @@ class KernelRows:
             start, rows = block
             if self.matrix is not None:
                 return work(start, rows, self.matrix[start : start + len(rows)])
-            fresh = fused.aligned_zeros((len(rows), self.layout.width), self.dtype)
+            fresh = aligned_zeros((len(rows), self.layout.width), self.dtype)
             return work(start, rows, self.layout.fill(rows.X, fresh))
 
         return thread_map(visit, self._kept or self._blocks())
@@ -122,7 +123,7 @@ class KernelRows:
         self, rows: Rows, kernel: Floats, coefficients: Floats
     ) -> tuple[float, Floats, Floats]:
         """Summed loss, summed gradient and probabilities of one block."""
-        gradient = fused.aligned_zeros((len(coefficients), self.layout.width))
+        gradient = aligned_zeros((len(coefficients), self.layout.width))
         probability = np.empty(rows.available.shape)
         apart = self.layout.by_alternative
         loss = (fused.loss_and_gradient_by_alternative if apart else fused.loss_and_gradient)(
