@@ -25,9 +25,19 @@ def test_divide_and_conquer_bounds_and_tracks_the_exact_scores():
 
 @pytest.mark.parametrize("seed", range(3))
 def test_recursive_scores_are_within_a_small_factor(seed):
-    ratio = leverage.recursive_scores(X, KERNEL, np.random.default_rng(seed), 100, ridge=1.0) / TRUE
+    ratio = (
+        leverage.recursive_scores(X, KERNEL, np.random.default_rng(seed), 100, ridge=1.0)(X) / TRUE
+    )
     assert ratio.min() > 0.6 and np.median(ratio) < 3
     assert np.corrcoef(np.log(ratio * TRUE), np.log(TRUE))[0, 1] > 0.9
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_skipping_scores_by_their_bound_changes_no_draw(seed):
+    scores = leverage.recursive_scores(X, KERNEL, np.random.default_rng(seed), 30)
+    waits = np.random.default_rng(0).exponential(size=len(X)) / scores(X)
+    drawn = scores.draw(X, 30, np.random.default_rng(0))
+    assert set(drawn) == set(np.argsort(waits)[:30])
 
 
 @pytest.mark.parametrize("method", ["dac", "rls"])

@@ -56,9 +56,7 @@ def test_a_near_certain_or_near_impossible_choice_keeps_its_precision(lead):
     coefficients[:3, 0] = lead, 0.0, 1e9  # the last is unavailable
     row = np.zeros(1, np.int64), np.ones(1), np.array([[True, True, False]])
     spans, probability = np.array([[0, 16]] * 3), np.empty((1, 3))
-    loss = fused.loss_and_gradient(
-        np.eye(1, 16), coefficients, spans, *row, gradient, probability
-    )
+    loss = fused.loss_and_gradient(np.eye(1, 16), coefficients, spans, *row, gradient, probability)
     np.testing.assert_allclose(loss, np.logaddexp(0, -lead), rtol=1e-12)
     np.testing.assert_allclose(gradient[:, 0], expit(-lead) * np.array([-1, 1, 0, 0]), rtol=1e-12)
 

@@ -43,17 +43,13 @@ def kmeans(X: Floats, count: int, kernel: Kernel, rng: np.random.Generator) -> F
 
 
 def divide_and_conquer(X: Floats, count: int, kernel: Kernel, rng: np.random.Generator) -> Floats:
-    return _draw(X, count, leverage.divide_and_conquer_scores(X, kernel, rng), rng)
+    """Without replacement, as a repeated landmark adds nothing to the span."""
+    scores = np.maximum(leverage.divide_and_conquer_scores(X, kernel, rng), leverage.LEAST_SCORE)
+    return X[rng.choice(len(X), count, replace=False, p=scores / scores.sum())]
 
 
 def recursive(X: Floats, count: int, kernel: Kernel, rng: np.random.Generator) -> Floats:
-    return _draw(X, count, leverage.recursive_scores(X, kernel, rng, count), rng)
-
-
-def _draw(X: Floats, count: int, scores: Floats, rng: np.random.Generator) -> Floats:
-    """Without replacement, as a repeated landmark adds nothing to the span."""
-    scores = np.maximum(scores, 1e-15)
-    return X[rng.choice(len(X), count, replace=False, p=scores / scores.sum())]
+    return X[leverage.recursive_scores(X, kernel, rng, count).draw(X, count, rng)]
 
 
 SELECTORS: dict[str, Selector] = {

@@ -1,6 +1,6 @@
-"""Products of the features of many trips with a few rows of numbers, summed in float64.
+"""Products of a large matrix with a few rows of numbers, summed in float64.
 
-The features may be stored in float32, which halves what a pass reads. BLAS cannot mix the two.
+BLAS would copy the large one first, and cannot take it in float32, which halves what a pass reads.
 """
 
 import numpy as np
@@ -13,8 +13,6 @@ from klrbench.klr.runtime.tiles import TILE, in_whole_tiles, tile_gradient, tile
 
 def times(coefficients: Floats, features: Floats) -> Floats:
     """coefficients @ features: (m, F) and (F, n) give (m, n)."""
-    if features.dtype == np.float64:
-        return coefficients @ features
     (count, size), whole = coefficients.shape, _in_whole_lanes(features)
     padded = np.zeros((in_whole_tiles(count), in_whole_tiles(size)))
     padded[:count, :size] = coefficients
@@ -26,8 +24,6 @@ def times(coefficients: Floats, features: Floats) -> Floats:
 
 def summed(weights: Floats, features: Floats) -> Floats:
     """weights @ features.T: (m, n) and (F, n) give (m, F)."""
-    if features.dtype == np.float64:
-        return weights @ features.T
     count, whole = len(weights), _in_whole_lanes(features)
     padded = np.zeros((in_whole_tiles(count), features.shape[1]))
     padded[:count] = weights

@@ -12,6 +12,7 @@ import numpy as np
 
 from klrbench.arrays import Floats, Ints, ceiling_division
 from klrbench.klr.kernels import Kernel, StationaryKernel
+from klrbench.klr.runtime import products
 from klrbench.klr.runtime.tiles import aligned_zeros, in_whole_tiles
 from klrbench.klr.utilities import Expansion
 
@@ -105,14 +106,17 @@ class Basis:
 
     def pull_back(self, gradient: Floats) -> Floats:
         """The transpose of `kernel_coefficients`."""
-        pairs = zip(self.components, self.layout.slices, strict=True)
-        return np.concatenate(
-            [(gradient[part.alternatives, where] @ part.whitening).ravel() for part, where in pairs]
+        pieces = (
+            products.times(gradient[part.alternatives, where], part.whitening).ravel()
+            for part, where in zip(self.components, self.layout.slices, strict=True)
         )
+        return np.concatenate(list(pieces))
 
     def expansions(self, beta: Floats) -> list[Expansion]:
         return [
-            Expansion(c.kernel, c.centres, c.columns, c.alternatives, piece @ c.whitening.T)
+            Expansion(
+                c.kernel, c.centres, c.columns, c.alternatives, products.summed(piece, c.whitening)
+            )
             for c, piece in zip(self.components, self.split(beta), strict=True)
         ]
 
