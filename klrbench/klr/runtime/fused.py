@@ -96,7 +96,10 @@ def loss_and_gradient_by_alternative(
     gradient: Floats,
     probability: Floats,
 ) -> float:
-    """The same, where no two alternatives share a column."""
+    """The same, where no two alternatives share a column.
+
+    Half of the next strip's rows are prefetched with the utilities, and half with the gradient.
+    """
     last, loss, strip = len(kernel) - 1, 0.0, np.zeros((len(spans), _STRIP))
     for first in range(0, last + 1, _STRIP):
         rows = range(first, min(first + _STRIP, last + 1))
@@ -104,7 +107,7 @@ def loss_and_gradient_by_alternative(
             for n in rows:
                 utility = spread(0.0)
                 for j in range(spans[i, 0], spans[i, 1], WIDTH):
-                    prefetch(kernel, min(n + _STRIP, last), j)
+                    prefetch(kernel, min(n + _STRIP - n % 2, last), j)
                     utility = utility + load(coefficients, i, j) * load(kernel, n, j)
                 strip[i, n - first] = total(utility)
         loss += _softmax_residuals(strip, first, chosen, weight, available, probability)
@@ -112,6 +115,7 @@ def loss_and_gradient_by_alternative(
             for n in rows:
                 residual = spread(strip[i, n - first])
                 for j in range(spans[i, 0], spans[i, 1], WIDTH):
+                    prefetch(kernel, min(n + _STRIP + 1 - n % 2, last), j)
                     store(gradient, i, j, load(gradient, i, j) + residual * load(kernel, n, j))
     return loss
 

@@ -126,9 +126,16 @@ class Basis:
         T amplifies the rounding into noise features. With their total variance at `noise` times
         lambda, the fit gains about sqrt(noise) / 4N from them.
         """
+        return np.float32 if self._root_noise(n_rows, l2) < min(0.1, 4e-7 * n_rows) else np.float64
+
+    def sketch_type(self, n_rows: int, l2: float) -> type[np.floating]:
+        """A preconditioner bears more noise: it need only stay well below lambda."""
+        return np.float32 if self._root_noise(n_rows, l2) < 0.5 else np.float64
+
+    def _root_noise(self, n_rows: int, l2: float) -> float:
+        """Infinite where float32 would save little, or the kernel has no bound."""
         bounded = isinstance(self.components[0].kernel, StationaryKernel)
         if n_rows * self.layout.width < _SMALL_ENTRIES or not bounded:
-            return np.float64
+            return np.inf
         amplification = max(float(np.vdot(c.whitening, c.whitening)) for c in self.components)
-        noise = _FLOAT32_ROUNDING**2 * amplification / l2
-        return np.float32 if np.sqrt(noise) < min(0.1, 4e-7 * n_rows) else np.float64
+        return _FLOAT32_ROUNDING * float(np.sqrt(amplification / l2))

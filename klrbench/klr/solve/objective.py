@@ -23,7 +23,8 @@ class Objective:
     l2: float
     n_rows: int
     total_weight: float
-    dtype: type[np.floating]
+    dtype: type[np.floating]  # of the kernel values
+    sketch_dtype: type[np.floating]
 
     @classmethod
     def on(cls, data: TrainingData, basis: Basis, l2: float, room: int) -> "Objective":
@@ -31,7 +32,8 @@ class Objective:
         dtype = basis.storage_type(len(data), l2)
         spare = room - working_bytes(basis, np.dtype(dtype).itemsize, len(data))
         passes = data.passes(basis.layout, dtype, spare)
-        return cls(basis, passes, l2, len(data), data.total_weight(), dtype)
+        sketch_dtype = basis.sketch_type(len(data), l2)
+        return cls(basis, passes, l2, len(data), data.total_weight(), dtype, sketch_dtype)
 
     def __call__(self, beta: Floats) -> tuple[float, Floats]:
         """The objective and its gradient, in one pass over the rows."""

@@ -30,6 +30,7 @@ class SketchRequest:
     coupled: bool
     n_rows: int  # over all partitions
     seed: int
+    dtype: type[np.floating]
 
 
 class Passes(Protocol):
@@ -158,7 +159,7 @@ class KernelRows:
 
     def sketch(self, coefficients: Floats, request: SketchRequest) -> Floats:
         """The (alternatives, buckets, R) sketch of these rows."""
-        which, buckets = request.alternatives, request.buckets
+        which, buckets, dtype = request.alternatives, request.buckets, request.dtype
         starts, rank = self.layout.starts[which], int(self.layout.ranks.max())
         # A row's Hessian has rank I - 1, so spare buckets take further draws of the same row.
         draws = max(1, buckets // request.n_rows)
@@ -172,16 +173,16 @@ class KernelRows:
             lo, hi = (n * buckets // request.n_rows for n in (start, start + len(rows)))
             rng = np.random.default_rng([request.seed, start])
             root, scale = np.sqrt(p), np.sqrt(rows.weight / draws)[:, None]
-            folded = np.zeros((draws, len(which), max(1, (hi - lo) // draws), rank), self.dtype)
+            folded = np.zeros((draws, len(which), max(1, (hi - lo) // draws), rank), dtype)
             for part in folded:
                 multiplier = np.copysign(root, rng.random(p.shape, np.float32) - 0.5)
                 if request.coupled:
                     multiplier -= p * multiplier.sum(axis=1, keepdims=True)
-                multiplier = np.ascontiguousarray(multiplier[:, which] * scale, self.dtype)
+                multiplier = np.ascontiguousarray(multiplier[:, which] * scale, dtype)
                 fused.fold_rows(kernel, multiplier, starts, part)
             return lo, folded.swapaxes(0, 1).reshape(len(which), -1, rank)
 
-        total = np.zeros((len(which), buckets, rank), self.dtype)
+        total = np.zeros((len(which), buckets, rank), dtype)
         for lo, folded in self.map(fold):
             total[:, lo : lo + folded.shape[1]] += folded
         return total

@@ -41,7 +41,7 @@ def cost_in_passes(objective: Objective, whole: bool) -> float:
     basis, n_rows = objective.basis, objective.n_rows
     sizes = [basis.size] if whole else basis.layout.ranks.tolist()
     flops = sum(2 * (bucket_count(size, n_rows) + size / 2) * size**2 for size in sizes)
-    flops *= np.dtype(objective.dtype).itemsize / 4
+    flops *= np.dtype(objective.sketch_dtype).itemsize / 4
     return 2 + flops / (_FLOPS_IN_A_PASS * n_rows * basis.size)
 
 
@@ -75,12 +75,14 @@ class _Sketcher:
     def __call__(self, which: Ints) -> list[Floats]:
         """The whitened sketch of each of these alternatives, from one pass."""
         objective, basis = self.objective, self.objective.basis
-        request = SketchRequest(which, self.buckets, self.coupled, objective.n_rows, self.seed)
+        request = SketchRequest(
+            which, self.buckets, self.coupled, objective.n_rows, self.seed, objective.sketch_dtype
+        )
         raw = objective.passes.sketch(basis.kernel_coefficients(self.beta), request)
         own = {int(i): part for part in basis.components for i in part.alternatives}
         parts = (own.get(i, basis.components[0]) for i in which)
         return [
-            _whiten(rows, part.whitening.astype(objective.dtype, copy=False))
+            _whiten(rows, part.whitening.astype(objective.sketch_dtype, copy=False))
             for rows, part in zip(raw, parts, strict=True)
         ]
 
@@ -88,7 +90,7 @@ class _Sketcher:
         """As many alternatives at a time as have room for their sketches."""
         objective = self.objective
         room = SKETCH_BYTES * (_STREAMED_ROOM if objective.passes.streamed else 1)
-        each = self.buckets * objective.basis.layout.ranks.max() * objective.dtype().itemsize
+        each = self.buckets * objective.basis.layout.ranks.max() * objective.sketch_dtype().itemsize
         return (which[group] for group in row_blocks(len(which), max(1, int(room // each))))
 
     def factor(self, gram: Floats, times_l2: float = 1.0) -> Floats:
