@@ -12,6 +12,7 @@ from hydra.errors import HydraException
 from omegaconf.errors import OmegaConfBaseException
 
 from klrbench import saved
+from klrbench.choice.model import DEFAULT_STEP
 from klrbench.datasets.files.reader import Format
 from klrbench.datasets.loading import forget_datasets, load_dataset
 from klrbench.errors import DataUnavailableError, InputError, no_effect
@@ -32,7 +33,6 @@ _NOT_CELLS = ("predict", "report", "survey_report")  # tasks
 _FOR_WHOLE_SWEEP = (*WORKER_OPTIONS, "output")
 # An experiment with no other overrides writes to results/.
 _NEUTRAL = (*WORKER_OPTIONS, "experiment", "profile", "profile.full_nts", "force", "memory")
-_WROTE_REPORT = "Wrote {}, with tables/ and figures/ beside it."
 
 
 def main(argv: Sequence[str] | None = None) -> None:
@@ -177,7 +177,6 @@ def _publish(jobs: list[Job], files: dict[str, bytes], output: Path) -> None:
 
 
 def _experiments(overrides: list[str], output: Path | None) -> list[Job]:
-    from klrbench.report.build import write_report
     from klrbench.runner import experiments, plan
 
     settings = config.settings_of([o for o in overrides if o.partition("=")[0] in WORKER_OPTIONS])
@@ -193,9 +192,7 @@ def _experiments(overrides: list[str], output: Path | None) -> list[Job]:
     first = planned.experiments[0].cells[0][1]
     if not first.error and (description := description_file(first, output)):
         OutputFolder(output).publish(description, add=True)
-    compared = write_report(output)
-    progress.say(_WROTE_REPORT.format(output / "report.html"))
-    progress.say(compared.text())
+    _report(output)
     for note in planned.notes:
         progress.say(note)
     return failed
@@ -214,9 +211,11 @@ def _other_task(overrides: list[str], output: Path | None) -> None:
 
 
 def _report(output: Path) -> None:
-    from klrbench.report.build import build_report
+    from klrbench.report.build import write_report
 
-    progress.say(_WROTE_REPORT.format(build_report(output)))
+    compared = write_report(output)
+    progress.say(f"Wrote {output / 'report.html'}, with tables/ and figures/ beside it.")
+    progress.say(compared.text())
 
 
 def _survey_report(settings: Settings, overrides: list[str], output: Path) -> None:
@@ -230,7 +229,8 @@ def _survey_report(settings: Settings, overrides: list[str], output: Path) -> No
     progress.say(source.data.describe())
     _make_folder(output)
     asked = {name: v for name, v in settings.behaviour.stored().items() if v is not None}
-    if "behaviour.step" not in config.keys(overrides):  # only a user's own step earns a notice
+    # Only a user's own step earns a notice.
+    if asked["step"] == DEFAULT_STEP and "behaviour.step" not in config.keys(overrides):
         del asked["step"]
     damping = settings.model.options.get("cost_damping", "auto")
     page = survey_report(source, settings.seed, damping, asked).encode()

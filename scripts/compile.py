@@ -3,7 +3,7 @@
 import numpy as np
 
 from klrbench import AdaptiveKLR, NystromKLR, UtilityKLR
-from klrbench.klr.runtime import products
+from klrbench.klr.runtime import fused, products
 
 if __name__ == "__main__":
     X = np.random.default_rng(0).standard_normal((50_000, 10))
@@ -14,3 +14,7 @@ if __name__ == "__main__":
     UtilityKLR({"x": {True: 0}}).fit(X[:100, :2], X[:100, 0] > X[:100, 9])
     features = np.ones((4, 4), np.float32)  # as a large UtilityKLR keeps them
     products.summed(products.times(np.ones((4, 4)), features), features)
+    # A float32 sketch of float64 kernel values, as a small penalty asks for.
+    fused.fold_rows(
+        np.ones((4, 4)), features, np.zeros(4, np.int64), np.zeros((4, 1, 4), np.float32)
+    )

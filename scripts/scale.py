@@ -20,36 +20,36 @@ def _fit(rows: int, count: int, *flags: str) -> dict[str, Any]:
     return usage | json.loads(line)
 
 
-def _beside_peer(folder: Path) -> dict[str, Any]:
+def _peer(landmarks: str, objective: float) -> dict[str, Any]:
     """scikit-learn gets our landmarks for free, and has to reach our objective."""
-    flag = f"--landmarks={folder / 'landmarks.npy'}"
-    ours = medians([_fit(NTS_ROWS, 1000, flag) for _ in range(_REPEATS)])
 
     def theirs(setting: Setting) -> dict[str, Any]:
-        run = _fit(NTS_ROWS, 1000, flag, f"--peer={json.dumps(setting)}")
-        return run | {"gap": run["objective"] / ours["objective"] - 1}
+        run = _fit(NTS_ROWS, 1000, landmarks, f"--peer={json.dumps(setting)}")
+        return run | {"gap": run["objective"] / objective - 1}
 
-    peer = quickest(try_settings(theirs, [("newton-cg", "float32")]))
-    return {"rows": NTS_ROWS, "C": 1000, "peer": peer} | ours
+    return quickest(try_settings(theirs, [("newton-cg", "float32")]))
 
 
 def scale() -> list[dict[str, Any]]:
     with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        results = [_beside_peer(folder)]
-        many = medians([_fit(50_000, 2000, "--alternatives=20") for _ in range(_REPEATS)])
-        results.append({"rows": 50_000, "C": 2000, "alternatives": 20} | many)
-        tenth = medians([_fit(NTS_ROWS // 10, 1000) for _ in range(_REPEATS)])
-        results.append({"rows": NTS_ROWS // 10, "C": 1000} | tenth)
-        runs: dict[int, list[dict[str, Any]]] = {rows: [] for rows in _STREAMED_ROWS}
-        for rows in runs:
-            large_fit.write_parquet(folder / f"{rows}.parquet", rows)
-        # The sizes take turns, so that a slow spell of the machine hits them all.
-        for rows in _STREAMED_ROWS * _REPEATS:
-            flags = ("--budget=2GB", f"--parquet={folder / f'{rows}.parquet'}")
-            runs[rows].append(_fit(rows, 1000, *flags))
-            print(" ", rows, runs[rows][-1], flush=True)
-    return results + [
-        {"rows": rows, "C": 1000, "budget": "2GB"} | medians(repeats)
-        for rows, repeats in runs.items()
-    ]
+        landmarks = f"--landmarks={Path(name) / 'landmarks.npy'}"
+        cases: list[tuple[dict[str, Any], list[str]]] = [
+            ({"rows": NTS_ROWS, "C": 1000}, [landmarks]),
+            ({"rows": 50_000, "C": 2000, "alternatives": 20}, ["--alternatives=20"]),
+            ({"rows": NTS_ROWS // 10, "C": 1000}, []),
+        ]
+        for rows in _STREAMED_ROWS:
+            large_fit.write_parquet(path := Path(name) / f"{rows}.parquet", rows)
+            flags = ["--budget=2GB", f"--parquet={path}"]
+            cases.append(({"rows": rows, "C": 1000, "budget": "2GB"}, flags))
+        # The cases take turns, so that a slow spell of the machine hits them all.
+        rounds = [
+            [_fit(case["rows"], case["C"], *flags) for case, flags in cases]
+            for _ in range(_REPEATS)
+        ]
+        results = [
+            case | medians(list(runs))
+            for (case, _), runs in zip(cases, zip(*rounds, strict=True), strict=True)
+        ]
+        results[0]["peer"] = _peer(landmarks, results[0]["objective"])
+    return results

@@ -49,6 +49,7 @@ _PAGE_IMAGE_WIDTH = 1100
 
 
 def build_report(folder: Path) -> Path:
+    """The first release's name and result for `write_report`."""
     write_report(folder)
     return folder / "report.html"
 

@@ -54,7 +54,7 @@ def stored_best(cell: Cell, data: Dataset) -> Best | None:
     assert cell.tune is not None
     request, tuned = cell.tune, shipped("conf") / "tuned"
     asked = (data.train.digest, request.space, request.seed, request.folds)
-    for folder in (tuned, tuned / "paper", *sorted(tuned.glob("arena/*"))):
+    for folder in sorted(tuned.glob("**/")):
         if (path := stored_path(folder, data.name, cell.model)).is_file():
             best = Best.read(path)
             if (

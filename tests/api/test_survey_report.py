@@ -10,7 +10,7 @@ from klrbench import Survey
 from klrbench.models.logit import Logit
 from klrbench.report import survey_page
 from klrbench.report.tables import significant
-from tests.helpers import survey_frame
+from tests.helpers import run, survey_frame
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 HOSTILE = "<script>$x^$ 車 & co</script>"
@@ -61,3 +61,19 @@ def test_a_client_sees_no_options_and_no_exponents():
     assert survey_page._for_client(told) == "Cost is damped, at 0.50. That is all."
     values = (123456.7, 101.2, 9.876, -0.001234, 0.0)
     assert list(map(significant, values)) == ["123,457", "101", "9.88", "-0.00123", "0.00"]
+
+
+UNASKED = "attributes:null,wtp:{},scenario:{},remove:null,shares:null,segments:null,refits:null"
+
+
+@pytest.mark.parametrize(
+    "given, step",
+    [((), None), (("behaviour.step=0.1",), 0.1), ((f"behaviour={{{UNASKED},step:0.3}}",), 0.3)],
+)
+def test_a_users_step_reaches_the_report_however_it_is_written(monkeypatch, given, step):
+    asked = {}
+    monkeypatch.setattr(
+        "klrbench.api.survey_report.survey_report", lambda *a: asked.update(a[-1]) or ""
+    )
+    run("page", "task=survey_report", "dataset=synthetic", *given)
+    assert asked.get("step") == step

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -7,7 +9,7 @@ from scipy.special import expit, log_softmax
 from klrbench import NystromKLR
 from klrbench.klr.kernels import RBF
 from klrbench.klr.rows import Rows
-from klrbench.klr.runtime import fused
+from klrbench.klr.runtime import fused, products
 from klrbench.klr.solve import preconditioner, sizes, solver
 from klrbench.klr.solve.basis import Basis, component
 from klrbench.klr.solve.objective import Objective
@@ -48,6 +50,26 @@ def test_fused_pass_matches_the_naive_formula(n, classes, count, shared, room):
     assert objective.passes.streamed == (room == 0)
     np.testing.assert_allclose(value, naive(beta), rtol=1e-11)
     np.testing.assert_allclose(gradient @ direction, slope, rtol=1e-5, atol=1e-8)
+
+
+@pytest.mark.parametrize("dtype", [np.float32, np.float64])
+@given(count=st.integers(0, 9), size=st.integers(0, 9), n=st.integers(1, 35))
+def test_compiled_products_match_numpys_at_every_ragged_edge(dtype, count, size, n):
+    rng = np.random.default_rng([count, size, n])
+    features = rng.standard_normal((size, n)).astype(dtype)
+    left, weights = rng.standard_normal((count, size)), rng.standard_normal((count, n))
+    np.testing.assert_allclose(products.times(left, features), left @ features, atol=1e-12)
+    np.testing.assert_allclose(products.summed(weights, features), weights @ features.T, atol=1e-12)
+
+
+def test_a_float32_sketch_of_float64_values_reaches_the_same_optimum():
+    X, y = choices(42_000, 6, 3)[:2]
+    basis = Basis([component(RBF(0.02), X[:100], np.arange(6), np.arange(3))], 3)
+    rows = LocalData(Rows(X, y, np.ones(len(y)), np.ones((len(y), 3), bool)))
+    objective = Objective.on(rows, basis, 1e-7, 10**9)
+    assert (objective.dtype, objective.sketch_dtype) == (np.float64, np.float32)
+    precise = solver.solve(replace(objective, sketch_dtype=np.float64), 1e-11)
+    assert solver.solve(objective).objective == pytest.approx(precise.objective, rel=1e-7)
 
 
 @pytest.mark.parametrize("lead", [30.0, -30.0, -700.0])

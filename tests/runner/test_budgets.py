@@ -143,8 +143,8 @@ def test_searches_side_by_side_find_what_they_find_alone(monkeypatch):
 )
 def test_a_stored_search_stands_in_only_for_that_very_search(monkeypatch, change):
     monkeypatch.setattr(tuning, "shipped", Path)
-    run("first", *SEARCH, "tune.evals=2", "tune.store=conf/tuned/arena/split0")
-    stored = Best.read(Path("conf/tuned/arena/split0/synthetic/kmeans_nystrom.yaml"))
+    run("first", *SEARCH, "tune.evals=2", "tune.store=conf/tuned/any/folder")
+    stored = Best.read(Path("conf/tuned/any/folder/synthetic/kmeans_nystrom.yaml"))
     run("later", *SEARCH, "tune.evals=2", "tune.reuse=true", *filter(None, [change]))
     assert Path("later/trials.csv").exists() == (change is not None)
     if change is None:
