@@ -158,7 +158,7 @@ class StationaryColumns(KernelColumns):
 
     def _augment(self, X: Floats) -> Floats:
         scaled = self._scale(X)
-        left = np.empty((len(X), X.shape[1] + 2))
+        left = np.empty((len(X), len(self._right)))
         left[:, :-2], left[:, -2], left[:, -1] = scaled, np.einsum("nd,nd->n", scaled, scaled), 1
         return left
 

@@ -12,7 +12,7 @@ from klrbench.klr.runtime.exponential import exp_in_place
 from klrbench.klr.runtime.lanes import WIDTH, load, spread, store
 from klrbench.klr.runtime.tiles import TILE, aligned_zeros, in_whole_tiles, tile_utilities
 
-_PANEL = 2 * WIDTH
+_PANEL = 16  # on any processor, since panels travel to a cluster's workers
 
 
 def in_panels(right: Floats) -> Floats:
@@ -45,17 +45,18 @@ def _four_rows(left: Floats, n: int, panels: Floats, out: Floats) -> None:
     """Those from n; the last stands in for any that are missing. Eight sums are in flight."""
     last, d = len(left) - 1, left.shape[1]
     n1, n2, n3 = min(n + 1, last), min(n + 2, last), min(n + 3, last)
-    for panel in range(len(panels) // d):
+    for column in range(0, out.shape[1], 2 * WIDTH):
+        top, j = column // _PANEL * d, column % _PANEL
         a0 = a1 = a2 = a3 = b0 = b1 = b2 = b3 = spread(0.0)
         for f in range(d):
-            a, b = load(panels, panel * d + f, 0), load(panels, panel * d + f, WIDTH)
+            a, b = load(panels, top + f, j), load(panels, top + f, j + WIDTH)
             w, x = spread(left[n, f]), spread(left[n1, f])
             y, z = spread(left[n2, f]), spread(left[n3, f])
             a0, a1, a2, a3 = a0 + a * w, a1 + a * x, a2 + a * y, a3 + a * z
             b0, b1, b2, b3 = b0 + b * w, b1 + b * x, b2 + b * y, b3 + b * z
         for r, (a, b) in enumerate(((a0, b0), (a1, b1), (a2, b2), (a3, b3))):
-            store(out, r, panel * _PANEL, a)
-            store(out, r, panel * _PANEL + WIDTH, b)
+            store(out, r, column, a)
+            store(out, r, column + WIDTH, b)
     exp_in_place(out.ravel())
 
 
