@@ -33,11 +33,12 @@ def test_recursive_scores_are_within_a_small_factor(seed):
 
 
 @pytest.mark.parametrize("seed", range(3))
-def test_skipping_scores_by_their_bound_changes_no_draw(seed):
+def test_skipping_scores_by_their_bound_changes_no_draw(monkeypatch, seed):
+    monkeypatch.setattr(leverage, "_LIKELY_PER_DRAW", 1)  # so that the second look matters
     scores = leverage.recursive_scores(X, KERNEL, np.random.default_rng(seed), 30)
     waits = np.random.default_rng(0).exponential(size=len(X)) / scores(X)
     drawn = scores.draw(X, 30, np.random.default_rng(0))
-    assert set(drawn) == set(np.argsort(waits)[:30])
+    assert set(drawn) == set(np.argsort(waits)[:30]) and (scores(X) <= scores.bound(X)).all()
 
 
 @pytest.mark.parametrize("method", ["dac", "rls"])
