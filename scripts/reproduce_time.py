@@ -89,6 +89,8 @@ def _timed_run(tree: Path, offline: bool) -> dict[str, Any]:
     with (tree / "log").open("w") as log:
         run = partial(subprocess.run, cwd=tree, env=environment, check=True, stdout=log, stderr=log)
         run([sys.executable, "-m", "scripts.compile"])
-        seconds, _ = timed(lambda: run(["make", "reproduce", f"RUN={sys.executable}", "READY="]))
+        # Without ARGS=, it would inherit those of `make bench`.
+        command = ["make", "reproduce", f"RUN={sys.executable}", "READY=", "ARGS="]
+        seconds, _ = timed(lambda: run(command))
     said = (line for line in (tree / "log").read_text().splitlines() if line.startswith("Expect"))
     return {"seconds": seconds, "forecast": next(said, None)}
