@@ -134,7 +134,6 @@ def _warn_of_fixed(model: ChoiceModel) -> None:
     if model.unidentified:
         warnings.warn(
             f"MNL has no coefficient for {', '.join(model.unidentified)}. It is fixed at zero, "
-            "since "
-            "it never varies, is explained by other columns, or enters no utility.",
+            "since it never varies, is explained by other columns, or enters no utility.",
             stacklevel=2,
         )

@@ -4,6 +4,7 @@ import hashlib
 import http.server
 import socket
 import threading
+from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
@@ -12,6 +13,7 @@ from klrbench.datasets.named import download, locate
 from klrbench.errors import DataUnavailableError, DownloadError
 from tests.helpers import run
 
+FOLDERS = locate.folders()  # before a fixture hides them
 CONTENT = b"a,b\n1,2\n"
 SHA256 = {"sha256": hashlib.sha256(CONTENT).hexdigest()}
 
@@ -113,3 +115,7 @@ def test_an_experiment_on_other_data_says_so_first_and_last(served, monkeypatch,
     lines = capsys.readouterr().out.splitlines()
     plain = [k for k, line in enumerate(lines) if line.startswith("NOT THE PAPER'S DATA")]
     assert plain == [4, len(lines) - 1] and "are for swissmetro and synthetic" in lines[-1]
+
+
+def test_a_checkouts_data_folder_is_searched_from_any_other():
+    assert Path(__file__).resolve().parents[2] / "data" in FOLDERS

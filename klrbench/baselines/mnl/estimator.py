@@ -287,8 +287,7 @@ class MNL(UtilityClassifier):
         more = len(self.runaway_) - _NAMED_AT_MOST
         warnings.warn(
             "Some MNL coefficients have no finite estimate, so the fit stopped early. These "
-            "columns "
-            f"rule an alternative in or out: {', '.join(self.runaway_[:_NAMED_AT_MOST])}"
+            f"columns rule an alternative in or out: {', '.join(self.runaway_[:_NAMED_AT_MOST])}"
             f"{f' and {more} more' if more > 0 else ''}. Leave them out, or merge their rare "
             "levels.",
             ConvergenceWarning,

@@ -10,6 +10,7 @@ from platformdirs import user_cache_path
 
 from klrbench.errors import DataUnavailableError, DownloadError, InputError
 from klrbench.files import write_atomically
+from klrbench.resources import shipped
 
 
 def cache_folder() -> Path:
@@ -18,8 +19,7 @@ def cache_folder() -> Path:
 
 def folders() -> list[Path]:
     named = os.environ.get("KLRBENCH_DATA")
-    checkout = Path(__file__).resolve().parents[2]
-    ours = [checkout / "data"] if (checkout / "run.py").is_file() else []
+    ours = [shipped("data")] if shipped("run.py").is_file() else []  # only a checkout has them
     return [*([Path(named).expanduser()] if named else []), Path("data"), *ours, cache_folder()]
 
 

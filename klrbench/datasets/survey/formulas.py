@@ -104,8 +104,7 @@ class Formulas:
         if undecided.any() and not self.scoring and self.spec.on_missing == "error":
             raise InputError(
                 f"{table.name}, row {table.row_numbers[undecided.argmax()]}: a missing value "
-                "leaves "
-                "dataset.keep undecided. Fill it, or set dataset.on_missing=drop."
+                "leaves dataset.keep undecided. Fill it, or set dataset.on_missing=drop."
             )
         kept = values != 0 if self.scoring else values == 1
         if not kept.any():

@@ -27,8 +27,7 @@ class Long(Reading):
             if len(alternatives) > _SPARSE * largest:
                 self.table.notes.append(
                     f"There are {len(alternatives)} alternatives, each with its own utility, but "
-                    "at "
-                    f"most {largest} in a case. {_UNLABELLED}"
+                    f"at most {largest} in a case. {_UNLABELLED}"
                 )
             return Schema({}, alternatives)
         check_limit("alternatives", largest, "The largest case", "Sample its alternatives.")

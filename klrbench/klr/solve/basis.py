@@ -59,7 +59,7 @@ class Layout:
             self.starts[part.alternatives] = where.start
             self.ranks[part.alternatives] = part.rank
         self.by_alternative = len(components) > 1
-        in_vectors = -(-self.ranks // _VECTOR_WIDTH) * _VECTOR_WIDTH
+        in_vectors = ceiling_division(self.ranks, _VECTOR_WIDTH) * _VECTOR_WIDTH
         self.spans = np.column_stack([self.starts, self.starts + in_vectors])
 
     def fill(self, X: Floats, out: Floats) -> Floats:
