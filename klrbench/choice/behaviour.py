@@ -12,6 +12,7 @@ from klrbench.datasets.sample import Sample
 Key = tuple[str, str, str]  # indicator, attribute, alternative
 
 WTP_PERCENTILES = (5, 25, 50, 75, 95)
+WTP_VALUES = tuple(f"wtp p{level}" for level in WTP_PERCENTILES)
 CURVE_FACTORS = (0.5, 0.75, 0.9, 1.0, 1.1, 1.25, 1.5, 2.0)
 WRONG_SIGNS = ("wtp wrong sign", "wtp attribute wrong sign", "wtp cost wrong sign")
 SHARES = ("market share", "market share in scenario", "wtp undefined", *WRONG_SIGNS)

@@ -71,3 +71,14 @@ def normal_interval(value: float, *sources: Sequence[float]) -> tuple[float, flo
     variances = (np.var(draws, ddof=1) if len(draws) > 1 else np.nan for draws in defined)
     margin = _NORMAL_95 * float(np.sqrt(sum(variances)))
     return value - margin, value + margin
+
+
+def ratio_interval(value: float, *sources: Sequence[float]) -> tuple[float, float]:
+    """The same on a log scale, for a ratio of positive slopes, whose error is skewed upwards.
+
+    It falls back on the plain scale if any draw is zero or negative.
+    """
+    if value <= 0 or any(draw <= 0 for draws in sources for draw in draws):
+        return normal_interval(value, *sources)
+    low, high = np.exp(normal_interval(np.log(value), *(np.log(d).tolist() for d in sources)))
+    return float(low), float(high)

@@ -29,11 +29,13 @@ def indicator_tables(behaviour: Behaviour, in_sample: bool) -> list[str]:
     def shown(row: Indicator, form: str, scale: float = 1) -> str:
         if isnan(row.value):
             return "undefined"
+        value = format(scale * row.value, form)
         margin = scale * max(row.high - row.value, row.value - row.low)
-        has_margin = kind != MODEL_FIXED and not isnan(margin)
-        return format(scale * row.value, form) + (
-            f" +-{margin:{form.lstrip('+').replace('4g', '3g')}}" if has_margin else ""
-        )
+        if kind == MODEL_FIXED or isnan(margin):
+            return value
+        if row.indicator == "wtp p50":  # its interval can be lopsided
+            return f"{value} ({row.low:{form}} to {row.high:{form}})"
+        return f"{value} +-{margin:{form}}"
 
     def by_alternative(
         title: str, indicators: dict[str, str], form: str, scale: float

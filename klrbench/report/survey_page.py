@@ -88,11 +88,11 @@ def _summary(compared: Runs, measured: Runs) -> list[str]:
     medians = [r for r in survey_facts.found(ours, "wtp p50") if r.attribute in _tradeoffs(ours)]
     for row in medians[:_SUMMARISED_VALUES]:
         if not np.isnan(row.value):
-            doubt = " That interval holds zero, so the data barely show it."
+            is_vague = row.high - row.low > 2 * abs(row.value)
             sentences.append(
                 f"{label} puts the median value of {row.attribute} at {significant(row.value)} "
                 f"(95% interval {significant(row.low)} to {significant(row.high)}), "
-                f"{_unit(ours, row.attribute)}." + doubt * (row.low < 0 < row.high)
+                f"{_unit(ours, row.attribute)}." + " The data barely pin it down." * is_vague
             )
     changes = [r for r in survey_facts.found(ours, "change in market share") if abs(r.value) > 0]
     if changes:

@@ -12,12 +12,13 @@ from klrbench.choice.behaviour import (
     CURVE_FACTORS,
     SHARES,
     WRONG_SIGNS,
+    WTP_VALUES,
     Key,
     Responses,
     percentiles,
     response_curve,
 )
-from klrbench.choice.bootstrap import multipliers, normal_interval, resample
+from klrbench.choice.bootstrap import multipliers, normal_interval, ratio_interval, resample
 from klrbench.choice.model import ChoiceModel
 from klrbench.choice.questions import Questions
 from klrbench.choice.recalibration import recalibrated
@@ -85,11 +86,7 @@ class Measurement:
         estimates = responses.aggregate(test.weight, self.segments)
         self._warn(model, estimates)
         kind, sources = self._draws(fitted, responses)
-        indicators = []
-        for key, value in estimates.items():
-            ends = np.array(normal_interval(value, *([d[key] for d in draws] for draws in sources)))
-            low, high = ends.clip(0, 1) if key[0] in SHARES else ends
-            indicators.append(Indicator(*key, value, float(low), float(high)))
+        indicators = [self._indicator(key, value, sources) for key, value in estimates.items()]
 
         some = test[self.order[:_CURVE_ROWS]]
         measured |= {
@@ -116,6 +113,13 @@ class Measurement:
         if model.shifts is not None:
             measured["recalibration"] = dict(zip(model.alternatives, model.shifts, strict=True))
         return Answers(Behaviour.parse(plain(measured)), {"row": test.source_rows} | people)
+
+    def _indicator(self, key: Key, value: float, sources: list[Draws]) -> Indicator:
+        is_held_positive = key[0] in WTP_VALUES and self.adapter.uses.signs
+        interval = ratio_interval if is_held_positive else normal_interval
+        ends = np.array(interval(value, *([draw[key] for draw in draws] for draws in sources)))
+        low, high = ends.clip(0, 1) if key[0] in SHARES else ends
+        return Indicator(*key, value, float(low), float(high))
 
     def _calibrated(self, model: ChoiceModel, sample: Sample) -> ChoiceModel:
         return (

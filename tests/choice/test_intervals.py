@@ -91,3 +91,25 @@ def test_a_paired_interval_is_of_the_model_minus_its_reference():
         assert row["gmpca"][0] < own < row["gmpca"][1]
         for other, ends in row["against"].items():
             assert np.mean(ends["gmpca"]) == pytest.approx(own - gmpca[other, ""], abs=0.3)
+
+
+def test_a_skewed_ratio_is_covered_on_a_log_scale_and_stays_positive():
+    rng, ends = np.random.default_rng(0), []
+    for estimate in 20 * rng.lognormal(sigma=0.8, size=2000):
+        draws = estimate * rng.lognormal(sigma=0.8, size=50)
+        ends.append(bootstrap.ratio_interval(estimate, draws.tolist()))
+    low, high = np.transpose(ends)
+    assert low.min() > 0
+    assert [np.mean(low > 20), np.mean(high < 20)] == pytest.approx([0.028, 0.028], abs=0.012)
+
+
+def test_a_ratio_that_can_be_negative_keeps_the_plain_scale():
+    draws = [-1.0, 2.0, 4.0]
+    assert bootstrap.ratio_interval(2.0, draws) == bootstrap.normal_interval(2.0, draws)
+
+
+def test_utility_klrs_value_of_time_has_its_interval_on_a_log_scale():
+    small = ("dataset=synthetic", "dataset.n_rows=600", "model=utility_klr", "task=behaviour")
+    rows = run("out", *small)["behaviour"]["indicators"]
+    value, low, high = next(row[3:] for row in rows if row[:2] == ["wtp p50", "car time"])
+    assert 0 < low < 0.95 * value and low * high == pytest.approx(value**2)
