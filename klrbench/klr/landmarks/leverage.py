@@ -87,9 +87,12 @@ class SampleScores:
         wait = rng.exponential(size=len(X))
         soonest = wait / self.bound(X)
         likely = np.argsort(soonest)[: _LIKELY_PER_DRAW * count]
-        cutoff = np.sort(wait[likely] / self(X[likely]))[count - 1]
-        possible = np.union1d(likely, np.flatnonzero(soonest <= cutoff))
-        return possible[np.argsort(wait[possible] / self(X[possible]))[:count]]
+        arrival = np.full(len(X), np.inf)
+        arrival[likely] = wait[likely] / self(X[likely])
+        cutoff = np.sort(arrival[likely])[count - 1]
+        possible = np.setdiff1d(np.flatnonzero(soonest <= cutoff), likely)
+        arrival[possible] = wait[possible] / self(X[possible])
+        return np.argsort(arrival)[:count]
 
 
 def recursive_scores(

@@ -55,12 +55,12 @@ class Layout:
         self.padded_alternatives = in_whole_tiles(n_alternatives)
         self.starts = np.zeros(n_alternatives, dtype=np.int64)
         self.ranks = np.zeros(n_alternatives, dtype=np.int64)
-        for part, where in zip(components, self.slices, strict=True):
+        self.spans = np.zeros((n_alternatives, 2), dtype=np.int64)  # in whole vectors
+        for part, where, size in zip(components, self.slices, sizes, strict=True):
             self.starts[part.alternatives] = where.start
             self.ranks[part.alternatives] = part.rank
+            self.spans[part.alternatives] = where.start, where.start + _VECTOR_WIDTH * size
         self.by_alternative = len(components) > 1
-        in_vectors = ceiling_division(self.ranks, _VECTOR_WIDTH) * _VECTOR_WIDTH
-        self.spans = np.column_stack([self.starts, self.starts + in_vectors])
 
     def fill(self, X: Floats, out: Floats) -> Floats:
         """Write the kernel values of X into `out`, an (n, width) array of zeros."""
