@@ -1,13 +1,15 @@
 """Starting a fit from the utilities of an earlier one."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 from scipy.linalg import cho_factor, cho_solve
 
 from klrbench.arrays import Floats
+from klrbench.klr.runtime.threads import thread_map
 from klrbench.klr.runtime.triangular import multiply_by_upper
-from klrbench.klr.solve.basis import Basis
+from klrbench.klr.solve.basis import Basis, Component
 from klrbench.klr.solve.passes import TrainingData
 from klrbench.klr.utilities import Expansion
 
@@ -37,14 +39,19 @@ def projected(
     pieces = []
     for new, old in zip(basis.components, last, strict=True):
         points = np.vstack([new.centres, X[:, new.columns]])  # the centres reach the outliers
-        target = old.kernel.columns(old.centres).times(points, old.coefficients)
-        features = np.ascontiguousarray(new.kernel(points, new.centres))
-        multiply_by_upper(features, new.whitening)
-        gram = features.T @ features
+        first, second = thread_map(partial(_normal_equations, new, old), np.array_split(points, 2))
+        gram, moments = map(np.add, first, second)
         ridge = l2 * len(points) / _TYPICAL_CURVATURE
         np.fill_diagonal(gram, gram.diagonal() * (1 + 1e-12) + ridge)
-        pieces.append(cho_solve(cho_factor(gram), features.T @ target).T.ravel())
+        pieces.append(cho_solve(cho_factor(gram), moments).T.ravel())
     return np.concatenate(pieces)
+
+
+def _normal_equations(new: Component, old: Expansion, points: Floats) -> tuple[Floats, Floats]:
+    target = old.kernel.columns(old.centres).times(points, old.coefficients)
+    features = np.ascontiguousarray(new.kernel(points, new.centres))
+    multiply_by_upper(features, new.whitening)
+    return features.T @ features, features.T @ target
 
 
 def _has_same_parts(last: Sequence[Expansion], basis: Basis) -> bool:
