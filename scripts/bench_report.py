@@ -23,6 +23,11 @@ def _setting(attempt: dict[str, Any]) -> str:
     return f"{setting.solver} {setting.dtype}, {attempt['iterations']} {unit}"
 
 
+def _quickest_seconds(peer: dict[str, Any], tried: list[dict[str, Any]]) -> float:
+    """A shared machine has quick spells, which the turns of the race may have missed."""
+    return min(run["seconds"] for run in (peer, *tried) if run["setting"] == peer["setting"])
+
+
 def _solver(races: list[dict[str, Any]]) -> Table:
     rows = []
     for race in races:
@@ -31,9 +36,8 @@ def _solver(races: list[dict[str, Any]]) -> Table:
             race["seconds"],
             race["crossing_seconds"],
         )
-        rows.append(
-            [*case, "klrbench", f"tol={race['tol']:g}", ours, race["gap"], crossed, None, None]
-        )
+        own = ["klrbench", f"tol={race['tol']:g}", ours, race["gap"], crossed]
+        rows.append([*case, *own, None, None, None])
         rows += [
             [
                 *case,
@@ -42,19 +46,22 @@ def _solver(races: list[dict[str, Any]]) -> Table:
                 *(peer[key] for key in ("seconds", "gap", "crossing_seconds")),
                 peer["seconds"] / ours,
                 peer["crossing_seconds"] / crossed,
+                _quickest_seconds(peer, race["tried"]) / ours,
             ]
             for peer in race["peers"]
         ]
     columns = {"Data": "", "C": ",", "Library": "", "Quickest setting": "", "Seconds": ".2f"}
     columns |= {"Gap": ".0e", "Crosses 1e-6 at (s)": ".2f"}
-    columns |= {"Our speed-up": ".1f", "Between crossings": ".1f"}
+    columns |= {"Our speed-up": ".1f", "Between crossings": ".1f", "At the least": ".1f"}
 
     def in_turn(key: str) -> str:
         return ", ".join(f"{race[key]:.2f}" for race in races)
 
     caption = (
         "Features and solve on the same landmarks, to a relative gap of 1e-6 or less. Medians of "
-        f"9 runs of ours and 3 of each peer. At its default tolerance, ours takes "
+        "9 runs of ours and 3 of each peer, in turn. The last column sets our median against the "
+        "peer's median or its quickest run while settings were tried, whichever is lower. At its "
+        "default tolerance, ours takes "
         f"{in_turn('default_seconds')} s; the floors are {in_turn('floor_seconds')} s."
     )
     return Table("solver", caption, columns, rows)
