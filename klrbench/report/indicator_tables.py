@@ -35,7 +35,7 @@ def indicator_tables(behaviour: Behaviour, in_sample: bool) -> list[str]:
             return value
         if row.indicator == "wtp p50":  # its interval can be lopsided
             return f"{value} ({row.low:{form}} to {row.high:{form}})"
-        return f"{value} +-{margin:{form}}"
+        return f"{value} +-{margin:{form.lstrip('+').replace('4g', '3g')}}"
 
     def by_alternative(
         title: str, indicators: dict[str, str], form: str, scale: float

@@ -1,6 +1,7 @@
 """Intervals, against closed forms and by how often they cover the truth."""
 
 import json
+import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -108,8 +109,11 @@ def test_a_ratio_that_can_be_negative_keeps_the_plain_scale():
     assert bootstrap.ratio_interval(2.0, draws) == bootstrap.normal_interval(2.0, draws)
 
 
-def test_utility_klrs_value_of_time_has_its_interval_on_a_log_scale():
+def test_utility_klrs_value_of_time_has_its_interval_on_a_log_scale(capsys):
     small = ("dataset=synthetic", "dataset.n_rows=600", "model=utility_klr", "task=behaviour")
     rows = run("out", *small)["behaviour"]["indicators"]
     value, low, high = next(row[3:] for row in rows if row[:2] == ["wtp p50", "car time"])
     assert 0 < low < 0.95 * value and low * high == pytest.approx(value**2)
+    printed = capsys.readouterr().out
+    assert f"({low:.4g} to {high:.4g})" in printed
+    assert re.search(r"Consumer surplus .*: -[\d.]+ \+-[\d.]+\n", printed)
