@@ -22,6 +22,7 @@ from klrbench.runner.store import Store
 from klrbench.runner.where import open_backend
 from klrbench.schema.indicators import Indicator
 from klrbench.schema.record import FitRecord
+from scripts.measure import undisturbed
 
 SEEDS = (0, 1, 2)
 REPLICATIONS = range(100, 140)
@@ -182,7 +183,11 @@ def speed() -> list[Table]:
         "UtilityKLR, synthetic": f"{simulated}78000",
         "UtilityKLR, synthetic, ten times the rows": f"{simulated}780000",
     }
-    rounds = [[records([f"{line} force=true"], 1)[0] for line in lines.values()] for _ in SEEDS]
+
+    def one_round() -> list[FitRecord]:
+        return [records([f"{line} force=true"], 1)[0] for line in lines.values()]
+
+    rounds = [undisturbed(one_round) for _ in SEEDS]
     rows = [
         [name, runs[0].n_train, runs[0].threads, median(run.fit_seconds for run in runs)]
         for name, runs in zip(lines, zip(*rounds, strict=True), strict=True)
