@@ -109,9 +109,8 @@ def _scores(record: FitRecord) -> list[str]:
     ]
     for (name, ours), published in zip(record.precision.items(), precisions, strict=True):
         rows.append((f"precision, {name}", ours, published))
-    rows.append(
-        (f"fit (s), {record.threads} threads", record.fit_seconds, theirs.get("fit_seconds"))
-    )
+    threads = "one thread" if record.threads == 1 else f"{record.threads} threads"
+    rows.append((f"fit (s), {threads}", record.fit_seconds, theirs.get("fit_seconds")))
     width = max(len(row[0]) for row in rows)
     lines = [
         f"  {'':{width}} {'in-sample' if record.in_sample else 'here':>9}"

@@ -39,7 +39,7 @@ def run_experiments(plan: Plan, output: Path, backend: Backend) -> list[Job]:
     total = forecast.announce(jobs, backend)
     with progress.bar(f"Profile {plan.profile}", total) as bar:
         for experiment in plan.experiments:
-            bar.set_postfix_str(f"{experiment.name}, {len(experiment.cells)} cells")
+            bar.set_postfix_str(f"{experiment.name}, cells: {len(experiment.cells)}")
             run_jobs([job for _, job in experiment.cells], store, backend, bar)
             path = output / "records" / f"{experiment.name}.json"
             if path.exists() and any(job.error for _, job in experiment.cells):

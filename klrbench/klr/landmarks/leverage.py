@@ -91,7 +91,8 @@ class SampleScores:
         arrival[likely] = wait[likely] / self(X[likely])
         cutoff = np.sort(arrival[likely])[count - 1]
         possible = np.setdiff1d(np.flatnonzero(soonest <= cutoff), likely)
-        arrival[possible] = wait[possible] / self(X[possible])
+        if len(possible):  # a user's kernel need not accept zero rows
+            arrival[possible] = wait[possible] / self(X[possible])
         return np.argsort(arrival)[:count]
 
 
