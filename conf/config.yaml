@@ -1,4 +1,5 @@
 defaults:
+  - shared/sections
   - _self_
   - dataset: lpmc
   - model: kmeans_nystrom
@@ -13,34 +14,17 @@ C: null # landmarks; null takes the model's value for the dataset
 seed: 0
 hyperparameters: published # published, default, tuned, or the path of a best.yaml
 
+# The other options of tune, and those of behaviour and of a survey, have their defaults in the
+# library's types. --help lists them all.
 tune:
-  enabled: false # tune=true is short for this
   evals: ${profile.evals}
-  folds: 5
-  max_rows: null # search on whole households that hold about this many training rows
-  seed: ${seed} # of the folds and the trials
-  only: null # the hyperparameters to search; null is all that are free
-  widen: false # go on past a bound that the best trial lies on
-  prune: false # stop a trial whose first folds are hopeless
-  random_trials: 20 # before TPE takes over
-  reuse: false # take this very search from conf/tuned, if it is there
-  store: null # a folder in which to keep the best values, such as conf/tuned
+  seed: ${seed}
 
 arena: # for experiment=arena; a null takes what experiments/arena.yaml says
   surveys: null
   entrants: null
   add: null # further entrants: models, or the paths of their YAML files
   splits: null
-
-behaviour:
-  attributes: ${dataset.attributes} # columns to take elasticities in; null is all numeric ones
-  wtp: ${dataset.wtp} # {name: [alternative, attribute, cost]} or [..., factor]
-  scenario: ${dataset.scenario} # {column: factor}, or {column: {add: 1}} or {set: 0}
-  remove: null # alternatives that the scenario takes away
-  shares: null # {alternative: market share}, to recalibrate the constants to
-  segments: null # columns by which to give willingness to pay
-  refits: null # bootstrap refits; null is 20, or none for models that know their own error
-  step: 0.1 # for finite differences, in standard deviations
 
 predict:
   model: null # a model.klr

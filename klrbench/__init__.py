@@ -5,13 +5,13 @@ from typing import TYPE_CHECKING, Any
 
 # First, since it digests the source that is being loaded.
 from klrbench.versions import __version__ as __version__  # isort: skip
+from klrbench.core.scoring import choice_scorer
 from klrbench.klr.adaptive.estimator import AdaptiveKLR
 from klrbench.klr.nystrom import NystromKLR
-from klrbench.klr.scoring import choice_scorer
 from klrbench.klr.utility.estimator import UtilityKLR
 
 if TYPE_CHECKING:
-    from klrbench.api.fitted import FittedModel
+    from klrbench.api.fitted import FittedModel, load
     from klrbench.api.indicators import Indicators
     from klrbench.api.survey import Survey
 
@@ -23,9 +23,15 @@ __all__ = [
     "Survey",
     "UtilityKLR",
     "choice_scorer",
+    "load",
 ]
 # Loaded on first use, since the estimators need neither file readers nor Matplotlib.
-_MODULES = {"FittedModel": "fitted", "Indicators": "indicators", "Survey": "survey"}
+_MODULES = {
+    "FittedModel": "fitted",
+    "Indicators": "indicators",
+    "Survey": "survey",
+    "load": "fitted",
+}
 
 if not TYPE_CHECKING:  # or a type checker would accept any name
 

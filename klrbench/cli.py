@@ -12,22 +12,24 @@ from hydra.errors import HydraException
 from omegaconf.errors import OmegaConfBaseException
 
 from klrbench import saved
-from klrbench.choice.model import DEFAULT_STEP
-from klrbench.datasets.files.reader import Format
-from klrbench.datasets.loading import forget_datasets, load_dataset
-from klrbench.errors import DataUnavailableError, InputError, no_effect
-from klrbench.files import csv_text, explaining_writes, json_text
-from klrbench.output import OutputFolder, set_aside
-from klrbench.report import console
-from klrbench.resources import shipped
-from klrbench.runner import config, notices, progress
-from klrbench.runner.command import Command, is_query
-from klrbench.runner.description import description_file
-from klrbench.runner.execute import Job, describe_error, run_jobs
-from klrbench.runner.overrides import normalised
-from klrbench.runner.store import Store
-from klrbench.runner.where import open_backend
-from klrbench.schema.settings import WORKER_OPTIONS, PredictSettings, Settings
+from klrbench.api.display import console
+from klrbench.bench.execution.backends import open_backend
+from klrbench.bench.execution.jobs import Job, describe_error, run_jobs
+from klrbench.bench.execution.store import Store
+from klrbench.bench.options import config, unused
+from klrbench.bench.options.command import Command, is_query
+from klrbench.bench.options.overrides import normalised
+from klrbench.bench.options.settings import WORKER_OPTIONS, PredictSettings, Settings
+from klrbench.bench.output import OutputFolder
+from klrbench.bench.used_description import description_file
+from klrbench.errors import DataUnavailableError, InputError
+from klrbench.models.choice_model import DEFAULT_STEP
+from klrbench.support import progress
+from klrbench.support.files import csv_text, explaining_writes, json_text, set_aside
+from klrbench.support.notices import collecting, no_effect
+from klrbench.support.resources import shipped
+from klrbench.survey.files.reader import Format
+from klrbench.survey.loading import forget_datasets, load_dataset
 
 _NOT_CELLS = ("predict", "report", "survey_report")  # tasks
 _FOR_WHOLE_SWEEP = (*WORKER_OPTIONS, "output")
@@ -163,32 +165,32 @@ def _files(job: Job, folder: Path) -> dict[str, bytes]:
     if job.search is not None:
         files |= job.search.files()
     if job.cell.behaviour:
-        from klrbench.report.behaviour import draw_single
+        from klrbench.bench.report.sections.behaviour import draw_single
 
         files |= draw_single(record)
     return files | {"result.json": json_text(record.stored()).encode()}
 
 
 def _publish(jobs: list[Job], files: dict[str, bytes], output: Path) -> None:
-    named = [(job.settings.hyperparameters, job.cell.dataset.options.get("spec")) for job in jobs]
+    named = [(job.settings.hyperparameters, job.cell.dataset.spec) for job in jobs]
     inputs = [Path(str(path)).expanduser() for paths in named for path in paths if path]
     for note in OutputFolder(output).publish(files, inputs):
         progress.say(note)
 
 
 def _experiments(overrides: list[str], output: Path | None) -> list[Job]:
-    from klrbench.runner import experiments, plan
+    from klrbench.bench.experiments import plan, running
 
     settings = config.settings_of([o for o in overrides if o.partition("=")[0] in WORKER_OPTIONS])
     planned = plan.make_plan(overrides)
     for note in planned.notes:
         progress.say(note)
     customised = any(o.partition("=")[0] not in _NEUTRAL for o in overrides)
-    output = output or experiments.default_output(planned, customised)
+    output = output or running.default_output(planned, customised)
     if any((output / "records").glob("*.json")):
         progress.say(f"This run replaces the report in {output}. output= names another folder.")
     with open_backend(settings) as backend:
-        failed = experiments.run_experiments(planned, output, backend)
+        failed = running.run_experiments(planned, output, backend)
     first = planned.experiments[0].cells[0][1]
     if not first.error and (description := description_file(first, output)):
         OutputFolder(output).publish(description, add=True)
@@ -200,7 +202,7 @@ def _experiments(overrides: list[str], output: Path | None) -> list[Job]:
 
 def _other_task(overrides: list[str], output: Path | None) -> None:
     settings = config.settings_of(overrides)
-    for notice in notices.for_task(overrides, settings.task):
+    for notice in unused.for_task(overrides, settings.task):
         progress.say(f"Notice: {notice}")
     if settings.task == "predict":
         _predict(settings.predict, output or Path("outputs/predictions"))
@@ -211,7 +213,7 @@ def _other_task(overrides: list[str], output: Path | None) -> None:
 
 
 def _report(output: Path) -> None:
-    from klrbench.report.build import write_report
+    from klrbench.bench.report.build import write_report
 
     compared = write_report(output)
     progress.say(f"Wrote {output / 'report.html'}, with tables/ and figures/ beside it.")
@@ -222,10 +224,10 @@ def _survey_report(settings: Settings, overrides: list[str], output: Path) -> No
     from klrbench.api.source import Source
     from klrbench.api.survey_report import survey_report
 
-    options = settings.dataset.stored()
-    if options["name"] == "file" and options.get("path"):
-        options["name"] = Path(options["path"]).name
-    source = Source(options, given=[])
+    survey = settings.dataset
+    if survey.name == "file" and survey.path:
+        survey = survey.but(name=Path(survey.path).name)
+    source = Source(survey)
     progress.say(source.data.describe())
     _make_folder(output)
     asked = {name: v for name, v in settings.behaviour.stored().items() if v is not None}
@@ -253,7 +255,8 @@ def _predict(asked: PredictSettings, output: Path) -> None:
     model: object = saved.load(path)
     if not isinstance(model, saved.SurveyModel):
         raise InputError(f"{path} is a bare estimator. Open it with klrbench.saved.load.")
-    scored = model.predict(asked.path, Format(**asked.model_dump(exclude={"model", "path"})))
+    with collecting():  # its notes are printed below
+        scored = model.predict(asked.path, Format(**asked.model_dump(exclude={"model", "path"})))
     table = csv_text(list(scored), scored.itertuples(index=False)).encode()
     moved = OutputFolder(output).publish({"predictions.csv": table}, add=True)
     for note in scored.attrs["notes"] + moved:

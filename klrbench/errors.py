@@ -1,7 +1,6 @@
-"""Errors that a user can cure, which the command line prints without a traceback; and notices."""
+"""Errors that a user can cure, which the command line prints without a traceback."""
 
 import difflib
-import warnings
 from collections.abc import Iterable
 
 
@@ -33,14 +32,6 @@ class UnknownOptionError(InputError):
 
 class IgnoredOptionWarning(UserWarning):
     """A setting has no effect. The command line puts these in the record's `notices`."""
-
-
-def no_effect(option: str, reason: str) -> str:
-    return f"{option} has no effect: {reason}."
-
-
-def warn_ignored(option: str, reason: str) -> None:
-    warnings.warn(no_effect(option, reason), IgnoredOptionWarning, stacklevel=3)
 
 
 def unknown(what: str, value: object, choices: Iterable[object]) -> InputError:

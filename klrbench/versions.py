@@ -9,14 +9,14 @@ __version__ = "0.1.0"
 
 _PACKAGES = ["numpy", "scipy", "scikit-learn", "numba", "pandas", "biogeme", "jax", "hyperopt"]
 _PACKAGES += ["xgboost", "xgboost-cpu"]
-_NOT_NUMERICAL = ("report", "api", "cli.py", "conf")
+_NOT_NUMERICAL = ("api/", "bench/report/", "cli.py", "conf/")
 
 
 def _source_digest() -> str:
     """The same on every platform, whatever its line ends."""
     package, sha = Path(__file__).resolve().parent, hashlib.sha256()
     for parts in sorted(path.relative_to(package).parts for path in package.rglob("*.py")):
-        if parts[0] not in _NOT_NUMERICAL:
+        if not "/".join(parts).startswith(_NOT_NUMERICAL):
             sha.update(package.joinpath(*parts).read_bytes().replace(b"\r\n", b"\n"))
     return sha.hexdigest()[:12]
 

@@ -19,13 +19,13 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from klrbench import NystromKLR
-from klrbench.datasets.loading import load_dataset
+from klrbench.bench.execution.provenance import machine, versions
+from klrbench.bench.options import config
+from klrbench.bench.records.record import RECORD_FORMAT
+from klrbench.core.runtime.threads import thread_count
 from klrbench.errors import DataUnavailableError
-from klrbench.files import write_json
-from klrbench.klr.runtime.threads import thread_count
-from klrbench.runner import config
-from klrbench.runner.provenance import machine, versions
-from klrbench.schema.record import RECORD_FORMAT
+from klrbench.support.files import write_json
+from klrbench.survey.loading import load_dataset
 from scripts import bench_report, peers
 from scripts.measure import in_child, medians, timed, undisturbed, watched
 from scripts.paths import models, paths, search

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from klrbench.files import write_atomically
-from klrbench.report import style
-from klrbench.report.tables import Table
-from klrbench.schema.base import read_versioned
-from klrbench.schema.record import RECORD_FORMAT
+from klrbench.api.display import style
+from klrbench.api.display.tables import Table
+from klrbench.bench.records.record import RECORD_FORMAT
+from klrbench.support.files import write_atomically
+from klrbench.support.frozen import read_versioned
 from scripts.peers import Setting
 
 _SMALLEST_GAP = 1e-9

@@ -11,17 +11,21 @@ from pathlib import Path
 from statistics import fmean, median
 from typing import Any
 
-from klrbench.choice.behaviour import Responses
-from klrbench.choice.questions import Questions
-from klrbench.files import write_atomically
-from klrbench.report import style
-from klrbench.report.tables import Table
-from klrbench.runner.execute import Job, run_jobs
-from klrbench.runner.provenance import machine
-from klrbench.runner.store import Store
-from klrbench.runner.where import open_backend
-from klrbench.schema.indicators import Indicator
-from klrbench.schema.record import FitRecord
+from klrbench.api.display import style
+from klrbench.api.display.tables import Table
+from klrbench.bench.execution.backends import open_backend
+from klrbench.bench.execution.jobs import Job, run_jobs
+from klrbench.bench.execution.provenance import machine
+from klrbench.bench.execution.store import Store
+from klrbench.bench.records.record import FitRecord
+from klrbench.indicators.definitions import wtp
+from klrbench.indicators.definitions.base import Indicator, Key
+from klrbench.indicators.definitions.elasticities import elasticity
+from klrbench.indicators.intervals import Aggregates, aggregate
+from klrbench.indicators.questions import Questions
+from klrbench.indicators.responses import Responses
+from klrbench.indicators.results import Estimate
+from klrbench.support.files import write_atomically
 from scripts.measure import undisturbed
 
 SEEDS = (0, 1, 2)
@@ -44,9 +48,12 @@ def seeded(line: str) -> list[FitRecord]:
     return records([f"{line} seed={seed}" for seed in SEEDS])
 
 
-def indicator(record: FitRecord, *key: str) -> Indicator:
+def estimate(
+    record: FitRecord, kind: Indicator, attribute: str, alternative: str = "", statistic: str = ""
+) -> Estimate:
     assert record.behaviour is not None
-    return next(row for row in record.behaviour.indicators if row[: len(key)] == key)
+    rows = (row for row in record.behaviour.of(kind, statistic) if row.attribute == attribute)
+    return next(row for row in rows if alternative in ("", row.alternative))
 
 
 def surveys() -> list[Table]:
@@ -79,7 +86,8 @@ def surveys() -> list[Table]:
     for name in ("car time", "bus time", "rail time"):
         runs = seeded(f"dataset=lpmc {UTILITY} task=behaviour")
         low, middle, high = (
-            fmean(indicator(r, f"wtp p{p}", name).value for r in runs) for p in (5, 50, 95)
+            fmean(estimate(r, wtp.willingness_to_pay, name, "", level).value for r in runs)
+            for level in (wtp.LOWEST, wtp.MEDIAN, wtp.HIGHEST)
         )
         spreads.append([name, low, middle, high, high / low])
     elasticities = []
@@ -90,7 +98,7 @@ def surveys() -> list[Table]:
     ):
         runs = seeded(f"dataset=swiss_route {model} task=behaviour")
         own_effects = (
-            fmean(indicator(r, "elasticity", c, "1").value for r in runs) for c in ("tt1", "tc1")
+            fmean(estimate(r, elasticity, c, "1").value for r in runs) for c in ("tt1", "tc1")
         )
         elasticities.append([label, fmean(r.gmpca for r in runs), *own_effects])
     return [
@@ -137,19 +145,39 @@ def truth() -> list[Table]:
 def coverage() -> list[Table]:
     rows: list[list[Any]] = []
     for survey, keys in (
-        ("synthetic", (("wtp p50", "car time", "car"), ("elasticity", "cost_car", "car"))),
-        ("synthetic_routes", (("wtp p50", "time", "1"), ("elasticity", "cost_1", "1"))),
+        (
+            "synthetic",
+            (
+                (wtp.willingness_to_pay, Key("car time", "car", wtp.MEDIAN)),
+                (elasticity, Key("cost_car", "car")),
+            ),
+        ),
+        (
+            "synthetic_routes",
+            (
+                (wtp.willingness_to_pay, Key("time", "1", wtp.MEDIAN)),
+                (elasticity, Key("cost_1", "1")),
+            ),
+        ),
     ):
         lines = [f"dataset={survey} {UTILITY} task=behaviour seed={seed}" for seed in REPLICATIONS]
         runs, truths = records(lines), list(map(_true_indicators, lines))
         errors = [r.behaviour.errors.wtp for r in runs if r.behaviour and r.behaviour.errors]
-        for key in keys:
-            true_value = fmean(found[key] for found in truths)
-            found = [indicator(run, *key) for run in runs]
+        for kind, key in keys:
+            true_value = fmean(found[kind.name, key] for found in truths)
+            found = [estimate(run, kind, *key[:3]) for run in runs]
             covered = fmean(row.low <= true_value <= row.high for row in found)
             mean, width = fmean(r.value for r in found), fmean(r.high - r.low for r in found)
             rows.append(
-                [survey, " ".join(key[:2]), true_value, mean, width, covered, fmean(errors)]
+                [
+                    survey,
+                    " ".join(found[0].stored()[:2]),
+                    true_value,
+                    mean,
+                    width,
+                    covered,
+                    fmean(errors),
+                ]
             )
     columns = {"Data": "", "Indicator": ""} | dict.fromkeys(
         ("Truth", "Mean estimate", "Mean width"), ".3f"
@@ -165,12 +193,12 @@ def coverage() -> list[Table]:
     ]
 
 
-def _true_indicators(line: str) -> dict[tuple[str, str, str], float]:
+def _true_indicators(line: str) -> Aggregates:
     job = Job.of(line.split())
     data, request = job.data, job.cell.behaviour
     assert data.truth is not None and request is not None
-    return Responses(data.truth, data.test, Questions.of(request, data), 0).aggregate(
-        data.test.weight
+    return aggregate(
+        Responses(data.truth, data.test, Questions.of(request, data)), data.test.weight
     )
 
 

@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from klrbench.files import write_atomically
-from klrbench.report.agreement import SCORES_FILE, scores_text
-from klrbench.report.build import read_experiments
+from klrbench.bench.report.agreement import SCORES_FILE, scores_text
+from klrbench.bench.report.build import read_experiments
+from klrbench.support.files import write_atomically
 
 RESULTS = Path(__file__).resolve().parents[1] / "results"
 

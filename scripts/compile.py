@@ -3,7 +3,7 @@
 import numpy as np
 
 from klrbench import AdaptiveKLR, NystromKLR, UtilityKLR
-from klrbench.klr.runtime import fused, products
+from klrbench.core.runtime import fused, products
 
 if __name__ == "__main__":
     X = np.random.default_rng(0).standard_normal((50_000, 10))

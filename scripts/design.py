@@ -10,16 +10,17 @@ from unittest.mock import patch
 import numpy as np
 from joblib import Memory, Parallel, delayed
 
-from klrbench.choice.metrics import gmpca_by_group
-from klrbench.files import write_atomically
+from klrbench.api.display import style
+from klrbench.api.display.tables import Table
+from klrbench.bench.execution.jobs import Job
+from klrbench.bench.execution.provenance import code_version
+from klrbench.core.splits import grouped_folds
+from klrbench.models.fitting import fitted_to
 from klrbench.models.registry import adapter_for
-from klrbench.report import style
-from klrbench.report.tables import Table
-from klrbench.runner.execute import Job
-from klrbench.runner.provenance import code_version
-from klrbench.splits import grouped_folds
+from klrbench.models.scoring.metrics import gmpca_by_group
+from klrbench.support.files import write_atomically
 
-Variant = dict[str, Any] | str  # changes to the estimator's `Design`, or an override
+Variant = dict[str, Any] | str  # changes to the estimator's design, or an override
 Variants = dict[str, Variant]
 
 _LARGE_ROWS = 15_000
@@ -41,13 +42,12 @@ def fold_scores(model: str, survey: str, variant: Variant, folds: Folds, code: s
     train, adapter = job.data.train, adapter_for(job.cell.model)
     fold = grouped_folds(train.groups, folds.count, 0)
     used = folds.of_large if len(train) > _LARGE_ROWS else folds.count
-    design = replace(adapter.estimator_class._design, **changes)
+    design = replace(adapter.estimator.load()._design, **changes)
     probability = np.zeros(train.available.shape)
-    with patch.object(adapter.estimator_class, "_design", design), warnings.catch_warnings():
+    with patch.object(adapter.estimator.load(), "_design", design), warnings.catch_warnings():
         warnings.simplefilter("ignore")
         for k in range(used):
-            training = adapter.training(train[fold != k], job.data, job.cell.model)
-            fitted = adapter.fit(adapter.build(job.cell, training), training)
+            fitted = fitted_to(train[fold != k], job.data, job.cell)
             probability[fold == k] = fitted.probabilities(train[fold == k])
     held = train[fold < used]
     return gmpca_by_group(probability[fold < used], held.chosen, held.weight, held.groups)

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from klrbench import NystromKLR
-from klrbench.arrays import Floats, Ints
-from klrbench.datasets.synthetic import generate
+from klrbench.support.arrays import Floats, Ints
+from klrbench.survey.named.synthetic import generate
 
 _COLUMNS = 18
 _GAMMA, _L2 = 0.054, 1e-6  # the paper's, for NTS

@@ -9,13 +9,14 @@ from typing import Any
 
 import numpy as np
 
-from klrbench.choice.metrics import cross_entropy
+from klrbench.bench.execution.jobs import Job
+from klrbench.models.fitting import build
 from klrbench.models.registry import adapter_for
-from klrbench.runner.backends import Backend
-from klrbench.runner.bounds import best_of
-from klrbench.runner.execute import Job
-from klrbench.runner.trials import make_folds, run_trial
-from klrbench.schema.search import Trial
+from klrbench.models.scoring.metrics import cross_entropy
+from klrbench.models.tuning.backend import Backend
+from klrbench.models.tuning.bounds import best_of
+from klrbench.models.tuning.results import Trial
+from klrbench.models.tuning.trials import make_folds, run_trial
 from scripts.measure import Apart, medians, timed, undisturbed
 
 _PLAIN = ("model=uniform_nystrom", "C=1000")
@@ -44,7 +45,7 @@ def fit(overrides: Sequence[str]) -> dict[str, float]:
     job = Job.of(overrides)
     data, adapter = job.data, adapter_for(job.cell.model)
     training = adapter.training(data.train, data, job.cell.model)
-    estimator = adapter.build(job.cell, training)
+    estimator = build(job.cell, training)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         seconds, model = timed(lambda: adapter.fit(estimator, training))

@@ -15,11 +15,11 @@ from sklearn.linear_model import LogisticRegression
 from sklearn.metrics.pairwise import rbf_kernel
 
 from klrbench import NystromKLR
-from klrbench.arrays import Floats, Ints
-from klrbench.datasets.loading import load_dataset
-from klrbench.klr.runtime.threads import row_blocks
+from klrbench.bench.execution.jobs import Job
+from klrbench.core.runtime.threads import row_blocks
 from klrbench.models.training import Training
-from klrbench.runner.execute import Job
+from klrbench.support.arrays import Floats, Ints
+from klrbench.survey.loading import load_dataset
 from scripts.measure import timed
 
 FLOOR_PASSES = 20

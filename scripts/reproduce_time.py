@@ -18,8 +18,8 @@ from typing import Any
 import pandas as pd
 import yaml
 
-from klrbench.datasets.named import locate
-from klrbench.runner import config
+from klrbench.bench.options import config
+from klrbench.survey.named import locate
 from scripts.measure import timed
 
 FIRST_RELEASE = "6373f44"

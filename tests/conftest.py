@@ -4,8 +4,8 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
-from klrbench.datasets.loading import forget_datasets
-from klrbench.datasets.named import locate
+from klrbench.survey.loading import forget_datasets
+from klrbench.survey.named import locate
 
 # The tests' logits are tiny, so compiling them well would cost more than it saves.
 os.environ.setdefault("JAX_DISABLE_MOST_OPTIMIZATIONS", "1")

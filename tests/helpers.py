@@ -12,12 +12,12 @@ from scipy.special import log_softmax
 from sklearn.linear_model import LogisticRegression
 from sklearn.metrics.pairwise import rbf_kernel
 
+from klrbench.bench.execution.jobs import Job
+from klrbench.bench.options.overrides import normalised
 from klrbench.cli import main
-from klrbench.datasets import synthetic
-from klrbench.datasets.loading import load_dataset
-from klrbench.models.registry import adapter_for
-from klrbench.runner.execute import Job
-from klrbench.runner.overrides import normalised
+from klrbench.models.fitting import fitted_to
+from klrbench.survey.loading import load_dataset
+from klrbench.survey.named import synthetic
 
 ROOT = Path(__file__).resolve().parents[1]
 FIXTURES = ROOT / "tests" / "fixtures"
@@ -84,9 +84,7 @@ def survey_frame(n=400, seed=0):
 
 
 def fitted_model(job):
-    adapter = adapter_for(job.cell.model)
-    training = adapter.training(job.data.train, job.data, job.cell.model)
-    return adapter.fit(adapter.build(job.cell, training), training)
+    return fitted_to(job.data.train, job.data, job.cell)
 
 
 def dataset(*overrides):

@@ -8,10 +8,10 @@ import pytest
 
 import klrbench
 from klrbench import saved, scale
-from klrbench.baselines.mnl import MNL
-from klrbench.datasets import synthetic
 from klrbench.klr import kernels
 from klrbench.klr.exact import ExactKLR
+from klrbench.logit import MNL
+from klrbench.survey.named import synthetic
 
 PUBLIC = {name: getattr(klrbench, name) for name in klrbench.__all__} | {
     thing.__name__: thing

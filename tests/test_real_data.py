@@ -3,12 +3,13 @@
 import pytest
 
 from klrbench import NystromKLR
-from klrbench.choice.metrics import scores
-from klrbench.datasets.named import locate
+from klrbench.bench.execution.jobs import Job
+from klrbench.models.fitting import fitted_to
 from klrbench.models.registry import adapter_for
+from klrbench.models.scoring.metrics import scores
 from klrbench.models.training import Training
-from klrbench.runner import trials
-from klrbench.runner.execute import Job
+from klrbench.models.tuning import trials
+from klrbench.survey.named import locate
 from tests.helpers import dataset, naive_features, run, scikit_learn_optimum
 
 pytestmark = pytest.mark.usefixtures("real_data")
@@ -46,11 +47,9 @@ def test_lpmc_scores_on_a_fold_of_the_training_years():
     rows, gmpca = fold.validation, {}
     for name in ("mnl", "kmeans_nystrom", "adaptive_klr"):
         cell = Job.of(["dataset=lpmc", f"model={name}"]).cell
-        adapter = adapter_for(cell.model)
-        training = Training.of(fold.training.sample, search.data, cell.model.standardise)
-        model = adapter.fit(adapter.build(cell, training), training)
-        found = adapter.diagnostics(model)
-        assert found.converged and found.n_parameters in (None, 55)
+        model = fitted_to(fold.training.sample, search.data, cell)
+        found = adapter_for(cell.model).diagnostics(model)
+        assert found["converged"] and found.get("n_parameters") in (None, 55)
         gmpca[name] = scores(model.probabilities(rows), rows.chosen, rows.weight, "wcpd").gmpca
     assert gmpca["mnl"] == pytest.approx(49.12, abs=0.1)
     assert gmpca["kmeans_nystrom"] == pytest.approx(50.2, abs=0.3)

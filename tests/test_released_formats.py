@@ -13,10 +13,11 @@ import pytest
 import yaml
 
 from klrbench import saved
-from klrbench.report.build import build_report
-from klrbench.runner import store, tuning
-from klrbench.schema.experiment import ExperimentRecord
-from klrbench.schema.search import Best, SearchState
+from klrbench.bench.execution import searches, store
+from klrbench.bench.records.experiment import ExperimentRecord
+from klrbench.bench.report.build import build_report
+from klrbench.models.tuning.results import Best, SearchState
+from klrbench.models.tuning.space import propose
 from tests.helpers import FIXTURES, ROOT, TINY, run
 
 V1, V2 = FIXTURES / "format_1", FIXTURES / "format_2"
@@ -46,14 +47,14 @@ def test_a_cell_record_opens_with_its_files():
 
 
 def test_tuning_state_continues():
-    past = tuning.read_trials(V1 / "search.json")
+    past = searches.read_trials(V1 / "search.json")
     space = SearchState.read(V1 / "search.json").search["tune"]["space"]
     assert len(past) == 2
-    assert tuning.search_space.propose(space, 9, past[:1], 0)[0] == pytest.approx(past[1].values)
+    assert propose(space, 9, past[:1], 0)[0] == pytest.approx(past[1].values)
 
 
 def test_best_values_load():
-    best = min(tuning.read_trials(V1 / "search.json"), key=lambda trial: trial.loss)
+    best = min(searches.read_trials(V1 / "search.json"), key=lambda trial: trial.loss)
     record = run("out", *TINY, f"hyperparameters='{V1 / 'best.yaml'}'")
     assert record["config"]["model"]["gamma"] == best.values["gamma"]
 
@@ -75,9 +76,10 @@ def test_searches_open_whole():
     assert Best.read(V1 / "best.yaml").stored() == yaml.safe_load((V1 / "best.yaml").read_bytes())
 
 
-def test_a_program_written_against_the_first_release_still_runs():
+@pytest.mark.parametrize("release", ["first", "second"])
+def test_a_program_written_against_a_release_still_runs(release):
     finished = subprocess.run(
-        [sys.executable, ROOT / "tests/released/first_release.py"],
+        [sys.executable, ROOT / f"tests/released/{release}_release.py"],
         env=os.environ | {"PYTHONPATH": str(ROOT), "OMP_NUM_THREADS": "1"},
         capture_output=True,
         text=True,

@@ -2,7 +2,7 @@
 # mcbs-datasets. Minutes and dollars.
 defaults: [/shared/survey@_here_, _self_]
 name: chicago
-loader: klrbench.datasets.named.described.downloaded
+loader: klrbench.survey.named.described.downloaded
 source:
   file: chicago_mode.csv.gz
   url: https://raw.githubusercontent.com/carlosguirado/mcbs-datasets/be2cd1aff057cba30bbe9c93685526c7cedf61b7/datasets/chicago_mode_choice/chicago_mode.csv.gz

@@ -2,7 +2,7 @@
 # with Choice-Learn. Minutes, and cents of guilders; a higher comfort code is worse.
 defaults: [/shared/survey@_here_, _self_]
 name: dutch_rail
-loader: klrbench.datasets.named.described.downloaded
+loader: klrbench.survey.named.described.downloaded
 source:
   file: train_data.csv.gz
   url: https://raw.githubusercontent.com/artefactory/choice-learn/e45b330a42ac2c3566ce9cf7cd9acf95b79df761/choice_learn/datasets/data/train_data.csv.gz

@@ -1,5 +1,5 @@
 # Your own survey. docs/own-data.md explains each option.
 defaults: [/shared/survey@_here_, _self_]
 name: file
-loader: klrbench.datasets.survey_file.load
+loader: klrbench.survey.own_file.load
 spec: null # a YAML file of these options

@@ -1,7 +1,7 @@
 # London Passenger Mode Choice (Hillel, Elshafie and Jin, 2018). Hours, pounds and metres.
 defaults: [/shared/survey@_here_, _self_]
 name: lpmc
-loader: klrbench.datasets.named.lpmc
+loader: klrbench.survey.named.described.lpmc
 preset: lpmc
 source:
   file: ltds.csv.gz

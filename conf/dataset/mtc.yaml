@@ -2,7 +2,7 @@
 # and Bhat, 2006), as distributed with Larch. Minutes and cents.
 defaults: [/shared/survey@_here_, _self_]
 name: mtc
-loader: klrbench.datasets.named.described.downloaded
+loader: klrbench.survey.named.described.downloaded
 source:
   file: MTCwork.csv.gz
   url: https://raw.githubusercontent.com/driftlesslabs/larch/5a415e052c4393e015e8b9ec87fe86e0389dda6f/src/larch/data_warehouse/MTCwork.csv.gz

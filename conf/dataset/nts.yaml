@@ -2,7 +2,7 @@
 # one, else the two files of Martín-Baos et al. (2023). MNL takes every column in every utility.
 defaults: [/shared/nts@_here_, _self_]
 name: nts
-loader: klrbench.datasets.nts.full
+loader: klrbench.survey.named.nts.full
 raw_files: [nts_data.csv, nts_data.csv.gz]
 train:
   file: nts_data_train.csv

@@ -1,4 +1,4 @@
 # The 29,915 trips of the authors' NTS test file, split 70/30 by household.
 defaults: [/shared/nts@_here_, _self_]
 name: nts_sample
-loader: klrbench.datasets.nts.sample_only
+loader: klrbench.survey.named.nts.sample_only

@@ -1,7 +1,7 @@
 # Revealed choices in Switzerland, shipped with Biogeme. Minutes and francs; -1 is missing.
 defaults: [/shared/survey@_here_, _self_]
 name: optima
-loader: klrbench.datasets.named.shipped_with_biogeme
+loader: klrbench.survey.named.described.shipped_with_biogeme
 file: optima.dat
 choice: Choice
 alternatives: {"0": pt, "1": car, "2": slow}

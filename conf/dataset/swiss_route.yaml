@@ -2,7 +2,7 @@
 # with Apollo. Minutes and francs.
 defaults: [/shared/survey@_here_, _self_]
 name: swiss_route
-loader: klrbench.datasets.named.described.downloaded
+loader: klrbench.survey.named.described.downloaded
 source:
   file: apollo_swissRouteChoiceData.csv
   url: https://raw.githubusercontent.com/ighdez/DCM.jl/8120d2e942fcc694014c62fc175a4137e5236cf2/data/apollo_swissRouteChoiceData.csv

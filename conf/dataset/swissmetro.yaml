@@ -1,7 +1,7 @@
 # Stated choices between train, Swissmetro and car, shipped with Biogeme. Minutes and francs.
 defaults: [/shared/survey@_here_, _self_]
 name: swissmetro
-loader: klrbench.datasets.named.shipped_with_biogeme
+loader: klrbench.survey.named.described.shipped_with_biogeme
 file: swissmetro.dat
 choice: CHOICE
 alternatives: {"1": train, "2": swissmetro, "3": car}

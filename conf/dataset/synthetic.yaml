@@ -1,7 +1,7 @@
 # Simulated trips with non-linear utilities. Hours and pounds.
 defaults: [/shared/dataset@_here_, _self_]
 name: synthetic
-loader: klrbench.datasets.synthetic.load
+loader: klrbench.survey.named.synthetic.load
 n_rows: 30000 # training and test together
 n_features: 12 # nine matter; the rest are noise
 terms:

@@ -1,7 +1,7 @@
 # Simulated choices between two strongly correlated routes. Minutes and pounds.
 defaults: [/shared/dataset@_here_, _self_]
 name: synthetic_routes
-loader: klrbench.datasets.synthetic_routes.load
+loader: klrbench.survey.named.synthetic_routes.load
 n_rows: 20000 # training and test together
 labelled: false
 terms:

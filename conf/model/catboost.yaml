@@ -1,7 +1,7 @@
 # Not in the paper. It needs the extra "arena".
 defaults: [/shared/searched_trees@_here_, _self_]
 name: catboost
-estimator: klrbench.baselines.boosting.cat_boost.CatBoost
+estimator: klrbench.rivals.boosting.cat_boost.CatBoost
 learning_rate: null
 depth: null
 border_count: null

@@ -1,7 +1,7 @@
 # Not in the paper. It needs the extra "arena".
 defaults: [/shared/searched_trees@_here_, _self_]
 name: lightgbm
-estimator: klrbench.baselines.boosting.light_gbm.LightGBM
+estimator: klrbench.rivals.boosting.light_gbm.LightGBM
 learning_rate: null
 num_leaves: null
 max_bin: null

@@ -1,5 +1,5 @@
 name: linear_svm
-estimator: klrbench.baselines.svm.PairwiseSVM
+estimator: klrbench.rivals.svm.PairwiseSVM
 standardise: true
 one_vs_rest: false
 cost: null

@@ -1,5 +1,5 @@
 name: mnl
-estimator: klrbench.baselines.mnl.MNL
+estimator: klrbench.logit.MNL
 standardise: false # so that the coefficients are in the survey's units
 by_alternative: true # the specification is dataset.terms or dataset.utilities
 generic: null # true, or a list of terms: one coefficient for each, in all alternatives

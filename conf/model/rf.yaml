@@ -1,5 +1,5 @@
 name: rf
-estimator: klrbench.baselines.trees.Forest
+estimator: klrbench.rivals.trees.Forest
 standardise: true
 n_estimators: null
 max_features: null

@@ -1,4 +1,4 @@
 defaults: [/shared/network@_here_, _self_]
 name: warped_mlp
-estimator: klrbench.baselines.warped_mlp.WarpedMLP
+estimator: klrbench.rivals.warped_mlp.WarpedMLP
 standardise: false

@@ -1,5 +1,5 @@
 # @package model
-estimator: klrbench.baselines.trees.Boosting
+estimator: klrbench.rivals.trees.Boosting
 standardise: true
 tree_method: hist
 learning_rate: null

@@ -1,39 +1,39 @@
 """A model that has been fitted to a survey."""
 
-import tempfile
-import warnings
 from collections.abc import Mapping, Sequence
+from functools import partial
 from html import escape
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 import pandas as pd
 from matplotlib.figure import Figure
 
-from klrbench import saved
+from klrbench.api.display import calibration, console, style, survey_facts
 from klrbench.api.indicators import Indicators
-from klrbench.api.source import Source, on_index
-from klrbench.choice.model import ChoiceModel
-from klrbench.choice.questions import Questions, usual_tradeoffs
-from klrbench.datasets.dataset import Dataset
-from klrbench.errors import IgnoredOptionWarning, InputError, unknown
-from klrbench.files import write_atomically
+from klrbench.api.source import Source
+from klrbench.errors import InputError, unknown
+from klrbench.indicators.measurement import measure
+from klrbench.indicators.questions import BehaviourRequest, Questions, unused_questions
+from klrbench.indicators.results import MeasuredFit
+from klrbench.logit.estimator import MNL
+from klrbench.logit.summary import Coefficient, summarise
+from klrbench.models.adapter import Savable
+from klrbench.models.fitting import refitted
 from klrbench.models.registry import adapter_for
-from klrbench.report import calibration, console, style, survey_facts
-from klrbench.runner import cells, idle, tasks, tuning
-from klrbench.runner.backends import Backend
-from klrbench.runner.behaviour import Measurement
-from klrbench.runner.store import Store
-from klrbench.saved.survey_model import with_reading
-from klrbench.schema.cell import BehaviourRequest
-from klrbench.schema.logit import Coefficient
-from klrbench.schema.record import FitRecord
+from klrbench.models.saved import archive
+from klrbench.models.saved.survey_model import FrameOrFile, SurveyModel
+from klrbench.models.unused import notices_for
+from klrbench.support.files import write_atomically
+from klrbench.support.frozen import as_yaml_values
+from klrbench.support.notices import Remarks, collecting
+from klrbench.survey.description import QUESTIONS, Description
 
 _SCORES = ("gmpca", "dca", "cross_entropy", "calibration_error", "right_signs", "fit_seconds")
 
 
 class FittedModel:
-    """What `Survey.fit` returns. In Jupyter it shows its scores, coefficients and warnings.
+    """What `Survey.fit` and `klrbench.load` return. In Jupyter it shows its scores and warnings.
 
     Examples
     --------
@@ -45,36 +45,54 @@ class FittedModel:
     'model.klr'
     """
 
-    _source: Source
-    _model: ChoiceModel
-    _record: FitRecord
-    _unused: list[str]  # notices of the survey's options that this model does not read
+    _saved: SurveyModel  # all that a model.klr holds
+    _source: Source | None = None  # a loaded model has no rows
+    _unused: Sequence[str] = ()  # notices of the survey's options that this model does not read
+
+    @classmethod
+    def _of(cls, source: Source, *request: Any, **more: Any) -> Self:
+        """The arguments are those of `Source.fit`."""
+        fitted = cls()
+        fit, fitted._unused = source.fit(*request, **more)
+        fitted._saved = SurveyModel._of(fit.model, source.data, fit.summary)
+        fitted._source = source
+        return fitted
+
+    @property
+    def _summary(self) -> MeasuredFit:
+        if (summary := self._saved.summary) is None:
+            raise InputError(
+                "This model.klr is of an early format, which holds no scores. Fit it again."
+            )
+        return MeasuredFit(**summary.given()).but(notices=[*summary.notices, *self._unused])
 
     @property
     def estimator(self) -> Any:
         """The fitted estimator inside. It takes encoded columns, and not the survey's own."""
-        return self._model.estimator
+        return self._saved.model.estimator
 
     @property
     def scores(self) -> pd.Series:
         """On the test rows. `gmpca` is the geometric mean probability of the chosen alternative,
         and `dca` the share of choices predicted, both in percent."""
-        values = {name: getattr(self._record, name) for name in _SCORES}
-        label = self._record.model + " (in-sample)" * self._record.in_sample
-        return pd.Series(values, dtype=float, name=label)
+        summary = self._summary
+        label = f"{summary.model} (in-sample)" if summary.in_sample else summary.model
+        return pd.Series(
+            {name: getattr(summary, name) for name in _SCORES}, dtype=float, name=label
+        )
 
     @property
     def coefficients(self) -> pd.DataFrame | None:
         """MNL's, with `std_error` the one to quote. Other models have none."""
-        if (logit := self._record.logit) is None:
+        if not isinstance(self.estimator, MNL):
             return None
-        table = pd.DataFrame(logit.coefficients, columns=Coefficient._fields)
+        table = pd.DataFrame(summarise(self.estimator).coefficients, columns=Coefficient._fields)
         return table.set_index(["alternative", "attribute"])
 
     @property
     def warnings(self) -> list[str]:
         """What the fit warned of."""
-        return list(self._record.warnings)
+        return list(self._saved.summary.warnings) if self._saved.summary else []
 
     def summary(self) -> str:
         """What the command line prints of a fit.
@@ -83,7 +101,7 @@ class FittedModel:
         -------
         str
         """
-        return console.summary(self._noted, reused=False)
+        return console.summary(self._summary) if self._saved.summary else self._saved.about
 
     def predict(self, rows: pd.DataFrame | str | Path) -> pd.DataFrame:
         """Score choice situations.
@@ -99,24 +117,35 @@ class FittedModel:
             `P(<alternative>)` for each alternative, and `predicted`; on the index of `rows`, or
             by the file's row numbers.
         """
-        scored = with_reading(self._model, self._source.data).predict(rows)
-        pass_on(scored.attrs["notes"], [])
-        return on_index(scored, rows if isinstance(rows, pd.DataFrame) else None)
+        with collecting() as remarks:
+            scored = self._saved.predict(rows)
+        remarks.show()
+        return (
+            scored.drop(columns="row")
+            if isinstance(rows, pd.DataFrame)
+            else scored.set_index("row")
+        )
 
     def indicators(
         self,
         *,
+        data: pd.DataFrame | str | Path | None = None,
+        weight: str | None = None,
         wtp: Mapping[str, Sequence[Any]] | None = None,
         scenario: Mapping[str, Any] | None = None,
         attributes: Sequence[str] | None = None,
         **questions: Any,
     ) -> Indicators:
-        """Values of time, elasticities and a scenario's effects, on the test rows.
+        """Values of time, elasticities and a scenario's effects, on the test rows or on `data`.
 
         Each argument that is left out is taken from the survey. docs/behaviour.md defines them.
 
         Parameters
         ----------
+        data : DataFrame or path, optional
+            Any population, in the survey's layout. It needs no choices. A loaded model needs it.
+        weight : str, optional
+            The column of `data` that holds its weights. By default the survey's, if it is there.
         wtp : dict, optional
             {name: (alternative, attribute, cost)}; a fourth entry multiplies the ratio, such as 60
             for times in minutes. Failing that, every signed term is set against `money`.
@@ -126,16 +155,59 @@ class FittedModel:
             The columns or terms to take elasticities in.
         **questions
             `segments`, `remove`, `shares`, `step`, and `refits`. Intervals of any model but MNL
-            and UtilityKLR come from refitting it 20 times; `refits=0` goes without them.
+            and UtilityKLR come from refitting it 20 times; `refits=0` goes without them, as a
+            loaded model does.
 
         Returns
         -------
         Indicators
         """
         named = {"wtp": wtp, "scenario": scenario, "attributes": attributes}
-        found, notices = measure(self, named | questions)
-        pass_on(found.warnings, notices)
+        found, remarks = self._measure(named | questions, data, weight)
+        remarks.show()
         return found
+
+    def _measure(
+        self,
+        questions: Mapping[str, Any],
+        rows: FrameOrFile | None = None,
+        weight: str | None = None,
+    ) -> tuple[Indicators, Remarks]:
+        model, source, summary = self._saved.model, self._source, self._saved.summary
+        request = request_of(questions, self._saved.description)
+        is_population = rows is not None
+        if rows is not None:
+            data = self._saved._population(rows, weight, request.segments)
+        elif source is None:
+            raise InputError("A loaded model has no rows. Give it some: indicators(data=trips).")
+        elif weight is not None:
+            raise InputError(
+                "weight= names a column of data=. For the survey's, use Survey(weight=)."
+            )
+        else:
+            data, rows = source.with_columns(request.segments), source.frame
+        refit = None
+        if source and summary:
+            request = request.with_refits_for(type(model))
+            refit = partial(refitted, source.data, summary.config, None)
+        elif request.refits:
+            raise InputError("refits needs the training rows, which a loaded model does not have.")
+        seed = summary.config.seed if summary else 0
+        found = measure(model, data, Questions.of(request, data), seed, refit)
+
+        behaviour, doubts = found.behaviour, found.warnings
+        if is_population:
+            behaviour = behaviour.but(population=f"{len(data.test):,} given rows")
+            doubts = data.notes + doubts
+        about = self._summary if summary else _unscored(self._saved)
+        people = pd.DataFrame(found.per_person).set_index("row")
+        if isinstance(rows, pd.DataFrame):
+            people = people.set_axis(rows.index[people.index - 1])
+        keys = [f"behaviour.{name}" for name, value in questions.items() if value is not None]
+        notices = notices_for(keys, unused_questions(request, type(model), data))
+        return Indicators(about.but(behaviour=behaviour, warnings=doubts), people), Remarks(
+            doubts, notices
+        )
 
     def plot_calibration(self) -> Figure:
         """Observed against predicted shares on the test rows, for up to 12 alternatives.
@@ -145,10 +217,10 @@ class FittedModel:
         matplotlib.figure.Figure
         """
         with style.applied():
-            return calibration.picture([self._record], range(len(self._record.precision))).figure
+            return calibration.picture([self._summary], range(len(self._summary.precision))).figure
 
     def save(self, path: str | Path) -> Path:
-        """Write a model.klr, which `klrbench.saved.load` and `task=predict` open.
+        """Write a model.klr, which `klrbench.load` and `task=predict` open.
 
         Parameters
         ----------
@@ -159,107 +231,69 @@ class FittedModel:
         -------
         Path
         """
-        if "model.klr" not in adapter_for(self._record.config.model).writes:
+        summary = self._saved.summary
+        if summary and not isinstance(adapter_for(summary.config.model), Savable):
             raise InputError(
-                f"{self._record.model} cannot be saved: a model.klr holds MNL or a KLR model. Save "
+                f"{summary.model} cannot be saved: a model.klr holds MNL or a KLR model. Save "
                 "its `estimator` in its own library's way."
             )
         target = Path(path).expanduser()
-        write_atomically(target, saved.to_bytes(with_reading(self._model, self._source.data)))
+        write_atomically(target, archive.to_bytes(self._saved))
         return target
-
-    @property
-    def _noted(self) -> FitRecord:
-        return self._record.but(notices=self._record.notices + self._unused)
 
     def __repr__(self) -> str:
         return self.summary()
 
     def _repr_html_(self) -> str:
-        record = self._noted
+        if self._saved.summary is None:
+            return f"<p>{escape(self.summary())}</p>"
+        record = self._summary
         tables = [survey_facts.scores([record]), *survey_facts.coefficients(record)]
         remarks = [*console.findings(record), *console.remarks(record)]
         listed = "".join(f"<li>{escape(remark)}</li>" for remark in remarks)
         return "".join(table.html() for table in tables) + f"<ul>{listed}</ul>"
 
 
-def fit_model(
-    source: Source,
-    model: str,
-    seed: int,
-    tune: bool | Mapping[str, Any] = False,
-    hyperparameters: str | Path | None = None,
-    options: Mapping[str, Any] | None = None,
-) -> FittedModel:
-    """The command line's steps for one cell, without its cache."""
-    searching = {"enabled": True, **tune} if isinstance(tune, Mapping) else {"enabled": tune}
-    for name in searching.keys() & {"store", "reuse"}:
-        raise InputError(f"tune.{name} is for the command line, which keeps searches in files.")
-    sections: dict[str, Any] = {"options": options or {}, "tune": searching}
-    keys = [f"model.{name}" for name in options or {}]
-    keys += [f"tune.{name}" for name in searching] if tune is not False else []
-    if hyperparameters is not None:
-        sections["hyperparameters"] = hyperparameters
-        keys.append("hyperparameters")
-    settings, data = source.settings(model, seed, **sections), source.data
-    if reason := adapter_for(settings.model).why_unusable():
-        raise InputError(reason)
-    resolved = cells.resolve(settings, keys)
-    cell = tuning.for_data(resolved.cell, data)
-    adapter_for(cell.model).check_options(cell.model)
-    unread = idle.idle_options(keys, settings, cell, data)
-    if cell.tune:
-        with tempfile.TemporaryDirectory() as folder:
-            best = tuning.Searching(cell, data, settings, Store(Path(folder))).run(Backend()).best
-        cell = best.applied_to(cell)
-    with tasks.collecting_remarks() as remarks:
-        fit = tasks.fit(cell, data)
+def load(path: str | Path) -> FittedModel:
+    """The fitted model in a model.klr of this or any earlier release. No code in it can run.
 
+    Parameters
+    ----------
+    path : path
+        A file that `FittedModel.save` or the command line wrote.
+
+    Returns
+    -------
+    FittedModel
+        It answers all that needs no training rows.
+
+    Examples
+    --------
+    >>> import klrbench
+    >>> from klrbench.datasets.synthetic import generate
+    >>> path = klrbench.Survey.named("synthetic", n_rows=500).fit("utility_klr").save("model.klr")
+    >>> trips = generate(3, 12, seed=1).frame.set_axis(["a", "b", "c"])
+    >>> list(klrbench.load(path).predict(trips).index)
+    ['a', 'b', 'c']
+    """
+    saved = archive.load(Path(path).expanduser())
+    if not isinstance(saved, SurveyModel):
+        raise InputError(f"{path} is a bare estimator. Open it with klrbench.saved.load.")
     fitted = FittedModel()
-    fitted._source, fitted._model = source, fit.model
-    fitted._record = fit.record.but(
-        warnings=remarks.warnings + cells.leakage(cell, data),
-        notices=resolved.notices + idle.notices_for(keys, unread) + remarks.notices,
-    )
-    of_survey = (f"dataset.{name}" for name in source.given if name not in idle.BEHAVIOUR_DEFAULTS)
-    fitted._unused = idle.notices_for(of_survey, unread)
+    fitted._saved = saved
     return fitted
 
 
-def measure(fitted: FittedModel, questions: Mapping[str, Any]) -> tuple[Indicators, list[str]]:
-    """And the notices of questions that had no effect."""
-    source, cell = fitted._source, fitted._record.config
-    given = {name: value for name, value in questions.items() if value is not None}
-    request, data, matched = check_questions(source, given)
-    request = cells.behaviour_request(request, cell.model)
-    cell = cell.but(task="behaviour", behaviour=request)
-    with tasks.collecting_remarks() as remarks:
-        answers = Measurement(cell, data, matched, None).of(fitted._model)
-    record = fitted._record.but(
-        config=cell, behaviour=answers.behaviour, warnings=remarks.warnings, notices=[]
-    )
-    keys = [f"behaviour.{name}" for name in given]
-    notices = idle.notices_for(keys, idle.idle_questions(cell, data)) + remarks.notices
-    return Indicators(record, on_index(pd.DataFrame(answers.per_person), source.frame)), notices
+def request_of(questions: Mapping[str, Any], survey: Description) -> BehaviourRequest:
+    """Python's keywords, on top of the questions in the survey's description."""
+    if strange := [name for name in questions if name not in BehaviourRequest.model_fields]:
+        raise unknown("question", strange[0], BehaviourRequest.model_fields)
+    asked = {name: getattr(survey, name) for name in QUESTIONS}
+    asked |= {name: value for name, value in questions.items() if value is not None}
+    return BehaviourRequest.parse(as_yaml_values(asked), "behaviour")
 
 
-def check_questions(
-    source: Source, questions: Mapping[str, Any]
-) -> tuple[BehaviourRequest, Dataset, Questions]:
-    """The request, the rows with any columns of its segments, and its names matched to theirs."""
-    for name in questions.keys() - BehaviourRequest.model_fields.keys():
-        raise unknown("question", name, BehaviourRequest.model_fields)
-    asked = {name: value for name, value in questions.items() if value is not None}
-    if "wtp" not in asked and not source.options.get("wtp"):
-        asked["wtp"] = usual_tradeoffs(source.data.structure) or None
-    request = source.settings(behaviour=asked).behaviour
-    data = source.carrying(request.segments)
-    return request, data, Questions.of(request, data)
-
-
-def pass_on(remarks: Sequence[str], notices: Sequence[str]) -> None:
-    """As Python's warnings, from the line that called the public method."""
-    for remark in remarks:
-        warnings.warn(remark, stacklevel=3)
-    for notice in notices:
-        warnings.warn(notice, IgnoredOptionWarning, stacklevel=3)
+def _unscored(saved: SurveyModel) -> MeasuredFit:
+    """What a file of an early format knows of its fit: enough to title a table or a plot."""
+    name = type(saved.model.estimator).__name__
+    return MeasuredFit.model_construct(dataset=saved.fitted_on, model=name)

@@ -1,15 +1,18 @@
 """A fitted model's behavioural indicators, as DataFrames and figures."""
 
+from functools import partial
 from html import escape
+from itertools import chain
 
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from klrbench.api.display import figures, indicator_tables, style, survey_facts
 from klrbench.errors import InputError
-from klrbench.report import behaviour, indicator_tables, style, survey_facts
-from klrbench.schema.indicators import MODEL_FIXED, Indicator
-from klrbench.schema.record import FitRecord
+from klrbench.indicators.definitions import elasticities, shares, welfare, wtp
+from klrbench.indicators.definitions.base import Indicator
+from klrbench.indicators.results import STORED_COLUMNS, Estimate, MeasuredFit
 
 _VALUES = ["value", "low", "high"]
 
@@ -22,10 +25,10 @@ class Indicators:
 
     Parameters
     ----------
-    record : FitRecord
+    record : MeasuredFit
         Of the fit and its indicators.
     per_person : DataFrame
-        Each test row's probabilities, marginal effects, elasticities and willingness to pay. It
+        Each row's probabilities, marginal effects, elasticities and willingness to pay. It
         has the index of the survey's frame, or the file's row numbers.
 
     Examples
@@ -39,7 +42,7 @@ class Indicators:
     ['value', 'low', 'high']
     """
 
-    def __init__(self, record: FitRecord, per_person: pd.DataFrame) -> None:
+    def __init__(self, record: MeasuredFit, per_person: pd.DataFrame) -> None:
         assert record.behaviour is not None
         self._record, self._behaviour = record, record.behaviour
         self.per_person = per_person
@@ -47,36 +50,35 @@ class Indicators:
     @property
     def table(self) -> pd.DataFrame:
         """Every indicator, by `indicator`, `attribute` and `alternative`."""
-        table = pd.DataFrame(self._behaviour.indicators, columns=Indicator._fields)
-        if self._behaviour.interval_kind == MODEL_FIXED:  # they leave out the error of estimation
-            table[["low", "high"]] = np.nan
-        return table
+        return self._frame(self._behaviour.indicators)
 
     @property
     def willingness_to_pay(self) -> pd.DataFrame:
         """By trade-off, such as a value of time: its median over trips with `low` and `high`, its
         quartiles, and the share of trips with a wrong sign. Each segment has a row of its own."""
-        table = self._of("wtp p50", "attribute").rename(columns={"value": "median"})
-        for name in ("p25", "p75", "wrong sign"):
-            table[name.replace(" ", "_")] = self._of(f"wtp {name}", "attribute")["value"]
+        of = partial(self._of, wtp.willingness_to_pay, "attribute")
+        table = of(statistic=wtp.MEDIAN).rename(columns={"value": "median"})
+        table["p25"] = of(statistic=wtp.LOWER_QUARTILE)["value"]
+        table["p75"] = of(statistic=wtp.UPPER_QUARTILE)["value"]
+        table["wrong_sign"] = of(statistic=wtp.WRONG_SIGN)["value"]
         return table.rename_axis(None)
 
     @property
     def elasticities(self) -> pd.DataFrame:
         """Of each alternative's market share in each attribute."""
-        return self._of("elasticity", "attribute", "alternative")
+        return self._of(elasticities.elasticity, "attribute", "alternative")
 
     @property
     def market_shares(self) -> pd.DataFrame:
         """By alternative: its `share`; and with a scenario, its `change` with an interval."""
-        shares = self._of("market share", "alternative")[["value"]].set_axis(["share"], axis=1)
-        change = self._of("change in market share", "alternative")
-        return shares if change.empty else shares.join(change.rename(columns={"value": "change"}))
+        now = self._of(shares.market_share, "alternative")[["value"]].set_axis(["share"], axis=1)
+        change = self._of(shares.change_in_share, "alternative")
+        return now if change.empty else now.join(change.rename(columns={"value": "change"}))
 
     @property
     def consumer_surplus(self) -> pd.Series | None:
         """Its change for the average trip in the scenario; from MNL and UtilityKLR with `money`."""
-        found = self._of("change in consumer surplus", "attribute")
+        found = self._of(welfare.change_in_surplus, "attribute")
         return None if found.empty else found.iloc[0]
 
     @property
@@ -94,7 +96,7 @@ class Indicators:
         if not self._behaviour.wtp:
             raise InputError("There is no trade-off to plot. Give wtp=, or signs= and money=.")
         with style.applied():
-            return behaviour.wtp_picture("", [self._record]).figure
+            return figures.wtp_picture("", [self._record]).figure
 
     def plot_utility_curves(self) -> Figure:
         """Each term's utility against its value, with 95% bands. For MNL and UtilityKLR.
@@ -106,7 +108,7 @@ class Indicators:
         if not self._behaviour.utility_curves:
             raise InputError("Utility curves need a survey with terms, and mnl or utility_klr.")
         with style.applied():
-            return behaviour.utility_pictures("", self._record)[0].figure
+            return figures.utility_pictures("", self._record)[0].figure
 
     def plot_response_curves(self) -> Figure:
         """Market shares as each attribute changes for everyone.
@@ -116,16 +118,22 @@ class Indicators:
         matplotlib.figure.Figure
         """
         with style.applied():
-            return behaviour.response_picture("", self._record).figure
+            return figures.response_picture("", self._record).figure
 
-    def _of(self, indicator: str, *index: str) -> pd.DataFrame:
-        table = self.table
-        return table[table["indicator"] == indicator].set_index(list(index))[_VALUES]
+    def _of(self, indicator: Indicator, *index: str, statistic: str = "") -> pd.DataFrame:
+        return self._frame(self._behaviour.of(indicator, statistic)).set_index(list(index))[_VALUES]
+
+    def _frame(self, rows: list[Estimate]) -> pd.DataFrame:
+        table = pd.DataFrame([row.stored() for row in rows], columns=STORED_COLUMNS)
+        table = table.astype(dict.fromkeys(_VALUES, float))
+        return table if self._behaviour.has_intervals else table.assign(low=np.nan, high=np.nan)
 
     def __repr__(self) -> str:
         lines = indicator_tables.indicator_tables(self._behaviour, self._record.in_sample)
         return "\n".join([*lines, *(f"Warning: {warning}" for warning in self.warnings)])
 
     def _repr_html_(self) -> str:
-        tables = "".join(table.html() for table in survey_facts.indicators([self._record]))
+        sections = survey_facts.indicators([self._record]).values()
+        shown = chain(survey_facts.willingness_to_pay([self._record]), *sections)
+        tables = "".join(table.html() for table in shown)
         return tables + "".join(f"<p>Warning: {escape(text)}</p>" for text in self.warnings)

@@ -7,14 +7,15 @@ from typing import Any, Self
 
 import pandas as pd
 
-from klrbench.api.fitted import FittedModel, fit_model, pass_on
+from klrbench.api.display import survey_facts
+from klrbench.api.fitted import FittedModel
 from klrbench.api.source import Source
 from klrbench.api.survey_report import survey_report
-from klrbench.datasets.survey.description import read_description
 from klrbench.errors import InputError
-from klrbench.files import write_atomically
-from klrbench.report import survey_facts
-from klrbench.runner.composition import describable
+from klrbench.support.files import write_atomically
+from klrbench.support.notices import Remarks
+from klrbench.survey.description_file import read_description
+from klrbench.survey.named.catalogue import described
 
 
 class Survey:
@@ -82,8 +83,8 @@ class Survey:
             given["path"], name = Path(data).expanduser().absolute(), Path(data).name
         else:
             raise InputError(f"A survey is a DataFrame or a path, not {type(data).__name__}.")
-        self._source = Source.of("file", {"name": name} | given, frame)
-        pass_on(self.notes, self._source.data.notices)
+        self._source = Source(described("file", {"name": name} | given), frame, list(given))
+        Remarks(self.notes, self._source.data.notices).show()
 
     @classmethod
     def from_yaml(
@@ -104,12 +105,12 @@ class Survey:
         -------
         Survey
         """
-        described = read_description(Path(path).expanduser(), describable()) | options
-        named_file = described.pop("path", None)
+        options = read_description(Path(path).expanduser()) | options
+        named_file = options.pop("path", None)
         if data is None and named_file is None:
             raise InputError(f"{path} names no survey file. Add path: to it, or pass data=.")
-        choice = described.pop("choice", None)
-        return cls(named_file if data is None else data, choice=choice, **described)
+        choice = options.pop("choice", None)
+        return cls(named_file if data is None else data, choice=choice, **options)
 
     @classmethod
     def named(cls, name: str, **options: Any) -> Self:
@@ -127,8 +128,8 @@ class Survey:
         Survey
         """
         survey = cls.__new__(cls)
-        survey._source = Source.of(name, options, None)
-        pass_on([], survey._source.data.notices)
+        survey._source = Source(described(name, options), None, list(options))
+        Remarks([], survey._source.data.notices).show()
         return survey
 
     @property
@@ -171,8 +172,9 @@ class Survey:
         -------
         FittedModel
         """
-        fitted = fit_model(self._source, str(model), seed, tune, hyperparameters, options)
-        pass_on(fitted.warnings, fitted._record.notices)
+        fitted = FittedModel._of(self._source, str(model), seed, tune, hyperparameters, options)
+        assert fitted._saved.summary is not None
+        Remarks(fitted.warnings, fitted._saved.summary.notices).show()
         return fitted
 
     def report(

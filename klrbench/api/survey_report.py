@@ -6,14 +6,18 @@ from typing import Any
 
 import numpy as np
 
-from klrbench.api.fitted import check_questions, fit_model, measure
+from klrbench.api.display import style, survey_page
+from klrbench.api.fitted import FittedModel, request_of
 from klrbench.api.source import Source
-from klrbench.datasets.dataset import Dataset
 from klrbench.errors import InputError
-from klrbench.models.registry import adapter_for
-from klrbench.report import style, survey_page
-from klrbench.runner import progress
-from klrbench.schema.record import FitRecord
+from klrbench.indicators.questions import Questions
+from klrbench.indicators.results import MeasuredFit
+from klrbench.models.model_files import model_options
+from klrbench.models.registry import why_unusable
+from klrbench.models.settings import ModelFile
+from klrbench.support import progress
+from klrbench.support.notices import cause_of
+from klrbench.survey.dataset import Dataset
 
 _COMPARED = ("mnl", "utility_klr", "adaptive_klr")
 _MEASURED = ("mnl", "utility_klr")  # those that know their own error
@@ -28,37 +32,39 @@ def survey_report(
     """Scores always come from held-out households, even if the indicators use all rows."""
     data = source.data
     questions = _usual_questions(source, questions) | dict(questions)
-    check_questions(source, questions)  # a wrong one is refused before the fits
+    request = request_of(questions, source.description)
+    Questions.of(request, source.with_columns(request.segments))  # refused now, if it will be
     split = source.but(test_fraction=_TEST_FRACTION, test_path=None) if data.in_sample else source
-    compared: list[FitRecord] = []
-    measured: list[FitRecord] = []
+    compared: list[MeasuredFit] = []
+    measured: list[MeasuredFit] = []
     remarks: list[str] = []
     for model in _COMPARED:
         label = style.model_label(model)
-        if reason := adapter_for(source.settings(model).model).why_unusable():
+        if reason := why_unusable(ModelFile.parse(model_options(model))):
             remarks.append(f"{label} is left out. {reason}")
+            progress.say(remarks[-1])
             continue
         progress.say(f"Fitting {label}")
         # MNL gets the better of its two specifications, on folds of the training rows.
         options = {"cost_damping": cost_damping} if model == "utility_klr" else {}
-        fit = partial(fit_model, model=model, seed=seed, tune=model == "mnl", options=options)
+        fit = partial(FittedModel._of, model=model, seed=seed, tune=model == "mnl", options=options)
         try:
             fitted = fit(split)
-            compared.append(fitted._record)
+            compared.append(fitted._summary)
             told = fitted.warnings
             if model in _MEASURED:
                 if split is not source:
                     fitted = fit(source)
-                found, notices = measure(fitted, questions)
+                found, doubts = fitted._measure(questions)
                 measured.append(found._record)
-                told += fitted.warnings + found.warnings + notices
+                told += fitted.warnings + doubts.warnings + doubts.notices
         except InputError as error:
             if model != "mnl":  # which can be refused for too many coefficients
                 raise
             told = [f"It could not be estimated. {error}"]
-        remarks += [f"{label}: {text}" for text in dict.fromkeys(told)]
-    for remark in remarks:
-        progress.say(remark)
+        for text in dict.fromkeys(told):
+            progress.say(f"{label}: {text}")
+            remarks.append(f"{label}: {cause_of(text)}")
     return survey_page.page(data, split.data, compared, measured, remarks)
 
 
@@ -71,10 +77,10 @@ def _usual_questions(source: Source, given: Mapping[str, Any]) -> dict[str, Any]
         structure.terms, key=lambda term: (term != structure.money, term not in structure.signs)
     )
     columns = [structure.terms[t].get(name) for t in terms for name in owners]
-    if not source.options.get("attributes"):
+    if not source.description.attributes:
         listed = [column for column in dict.fromkeys(columns) if column in numeric]
         usual["attributes"] = listed[:_MOST_ATTRIBUTES] or None
-    if structure.money and not (source.options.get("scenario") or given.get("remove")):
+    if structure.money and not (source.description.scenario or given.get("remove")):
         usual["scenario"] = {_cost_of_most_chosen(source.data): _DEARER}
     return usual
 

@@ -1,1 +1,1 @@
-"""The models that KLR is compared with, as scikit-learn classifiers on labels 0..I-1."""
+"""Released addresses. The code is in `klrbench.logit` and `klrbench.rivals`."""

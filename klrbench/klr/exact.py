@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from klrbench.arrays import Floats, Ints
+from klrbench.core.runtime import memory as budgets
 from klrbench.errors import InputError
 from klrbench.klr.kernels import Kernel
 from klrbench.klr.landmarks.selectors import POOL_ROWS
 from klrbench.klr.nystrom import NystromKLR
-from klrbench.klr.runtime import memory as budgets
+from klrbench.support.arrays import Floats, Ints
 
 
 class ExactKLR(NystromKLR):

@@ -7,24 +7,25 @@ import numpy as np
 from numpy.typing import ArrayLike
 from sklearn.utils import check_array
 
-from klrbench.arrays import Floats, Ints
-from klrbench.checks import check_flag, check_positive
-from klrbench.errors import InputError, unknown, warn_ignored
-from klrbench.klr.base import UtilityClassifier
-from klrbench.klr.inputs import column_names, in_order, seed_from
+from klrbench.core.classifier import UtilityClassifier
+from klrbench.core.inputs import column_names, in_order, seed_from
+from klrbench.core.runtime import memory as budgets
+from klrbench.core.runtime.threads import own_threads
+from klrbench.core.solution import Trace
+from klrbench.errors import InputError, unknown
+from klrbench.klr.expansions import Expansion, utilities, utility_gradient
 from klrbench.klr.kernels import Kernel
 from klrbench.klr.kernels.choice import kernel_for
 from klrbench.klr.landmarks import selectors
-from klrbench.klr.runtime import memory as budgets
-from klrbench.klr.runtime.threads import own_threads
 from klrbench.klr.solve import optimisers, solver, warm_start
 from klrbench.klr.solve.basis import Basis, Component, component
 from klrbench.klr.solve.head_start import head_start
 from klrbench.klr.solve.objective import Objective
 from klrbench.klr.solve.passes import LocalData, TrainingData
 from klrbench.klr.solve.settings import DEFAULT_MAX_ITER, Optimiser, read_optimiser
-from klrbench.klr.solve.solution import Trace
-from klrbench.klr.utilities import Expansion, utilities, utility_gradient
+from klrbench.support.arrays import Floats, Ints
+from klrbench.support.checks import check_flag, check_positive
+from klrbench.support.notices import warn_ignored
 
 _DEFAULT_LANDMARKS = 500
 
@@ -236,8 +237,8 @@ class NystromKLR(UtilityClassifier):
         free = np.arange(len(classes) - bool(self.fix_last))
         if self.attributes is None:
             return {None: (np.arange(self.n_features_in_), free)}
-        for label in self.attributes.keys() - set(classes):
-            raise unknown("alternative in attributes", label, classes)
+        if strange := self.attributes.keys() - set(classes):
+            raise unknown("alternative in attributes", strange.pop(), classes)
         if missing := [label for label in classes if label not in self.attributes]:
             raise InputError(f"attributes has no list for {missing}; give [] for a zero utility.")
         structure = {

@@ -7,9 +7,9 @@ import numpy as np
 from scipy.linalg import eigvalsh, orth
 from scipy.special import log_softmax
 
-from klrbench.arrays import Floats, Ints
 from klrbench.klr.kernels import Kernel
 from klrbench.klr.nystrom import NystromKLR
+from klrbench.support.arrays import Floats, Ints
 
 _FITTED_RANKS = 1000
 _TOLERANCE = 1e-14

@@ -1,1 +1,1 @@
-"""One adapter for each family of models: the only way that the runner reaches an estimator."""
+"""Fitting any model to a survey, and asking the fitted model questions."""

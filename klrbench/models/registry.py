@@ -1,35 +1,42 @@
-"""Which adapter serves which `estimator:` of conf/model."""
+"""Which adapter serves a model's `estimator:`. Those in families/ are found by themselves."""
 
 from functools import cache
+from importlib import import_module
+from pkgutil import iter_modules
 
-from klrbench.models import klr, logit, rivals, utility
+from klrbench.errors import InputError
+from klrbench.models import families
 from klrbench.models.adapter import Adapter
-from klrbench.models.general import General
-from klrbench.schema.cell import ModelConfig
-
-_ADAPTERS: dict[str, type[Adapter]] = {
-    "klrbench.NystromKLR": klr.Nystrom,
-    "klrbench.klr.nystrom.NystromKLR": klr.Nystrom,
-    "klrbench.klr.exact.ExactKLR": klr.Exact,
-    "klrbench.AdaptiveKLR": klr.Adaptive,
-    "klrbench.klr.adaptive.estimator.AdaptiveKLR": klr.Adaptive,
-    "klrbench.UtilityKLR": utility.Utility,
-    "klrbench.baselines.mnl.MNL": logit.Logit,
-    "klrbench.baselines.svm.PairwiseSVM": rivals.SVM,
-    "klrbench.baselines.trees.Forest": rivals.Forest,
-    "klrbench.baselines.trees.Boosting": rivals.Boosting,
-    "klrbench.baselines.boosting.light_gbm.LightGBM": rivals.LightGBM,
-    "klrbench.baselines.boosting.cat_boost.CatBoost": rivals.CatBoost,
-    "klrbench.baselines.warped_mlp.WarpedMLP": rivals.WarpedNetwork,
-    "sklearn.neural_network.MLPClassifier": rivals.Network,
-}
+from klrbench.models.families.general import General
+from klrbench.models.settings import ModelConfig
 
 
 def adapter_for(model: ModelConfig) -> Adapter:
+    """A usable one: it is an error if the model's library is not installed."""
+    adapter = _adapter(model)
+    if reason := adapter.why_unusable():
+        raise InputError(reason)
+    return adapter
+
+
+def why_unusable(model: ModelConfig) -> str | None:
+    return _adapter(model).why_unusable()
+
+
+def _adapter(model: ModelConfig) -> Adapter:
     path = model.estimator.replace(":", ".")
-    return _known(path) if path in _ADAPTERS else General(model.estimator)
+    return adapters().get(path, General)(path)
 
 
 @cache
-def _known(path: str) -> Adapter:
-    return _ADAPTERS[path](path)
+def adapters() -> dict[str, type[Adapter]]:
+    modules = [
+        import_module(f"{families.__name__}.{m.name}") for m in iter_modules(families.__path__)
+    ]
+    return {
+        path: found
+        for module in modules
+        for found in vars(module).values()
+        if isinstance(found, type) and issubclass(found, Adapter)
+        for path in vars(found).get("estimators", ())
+    }

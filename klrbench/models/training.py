@@ -1,18 +1,21 @@
 """Training rows as a matrix, with all else that a model may be told of them."""
 
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import Any, Self, TypeVar
 
 import numpy as np
 import pandas as pd
 
-from klrbench.arrays import Bools, Floats, Ints
-from klrbench.datasets.dataset import Dataset
-from klrbench.datasets.encoding import Encoder
-from klrbench.datasets.sample import Sample
-from klrbench.datasets.structure import Structure
-from klrbench.klr.rows import Rows
+from klrbench.core.rows import Rows
+from klrbench.models.choice_model import ChoiceModel
+from klrbench.models.encoding import Encoder
+from klrbench.support.arrays import Bools, Floats, Ints
+from klrbench.support.frozen import Values
+from klrbench.survey.dataset import Dataset
+from klrbench.survey.sample import Sample
+from klrbench.survey.structure import Structure
 
+Model = TypeVar("Model", bound=ChoiceModel)
 _MOST_ROTATIONS = 4
 _MOST_ROTATED_ROWS = 50_000
 
@@ -36,12 +39,33 @@ class Training:
     def of(cls, sample: Sample, data: Dataset, standardise: bool, rotate: bool = False) -> Self:
         if not data.structure.labelled:
             sample = _reordered(sample, data, rotate)
-        mark_gaps = data.reading is None or data.reading[0].on_missing != "fill"
+        mark_gaps = data.description.on_missing != "fill"
         encoder = Encoder.fit(sample.frame, standardise, mark_gaps)
         fitted, y = np.unique(sample.chosen, return_inverse=True)
         X = encoder.transform(sample.frame)
         about = data.alternatives, data.utilities, data.structure, data.grouped
         return cls(sample, encoder, X, fitted, y, *about)
+
+    def model(self, kind: type[Model], estimator: Any, **fields: Any) -> Model:
+        """An estimator that was fitted to these rows, as a model of the survey."""
+        known: Values = {"unidentified": self.constant_columns, "marked": self.marked_alternatives}
+        return kind(self.encoder, estimator, self.alternatives, self.fitted, **known | fields)
+
+    @property
+    def constant_columns(self) -> list[str]:
+        """The numeric columns that never vary here."""
+        frame = self.sample.frame
+        numeric = (f.source for f in self.encoder.features if f.kind == "number")
+        return [name for name in numeric if not frame[name].min() < frame[name].max()]
+
+    @property
+    def fit_arguments(self) -> Values:
+        weight = self.weight if self.is_weighted else None
+        return {
+            "sample_weight": weight,
+            "availability": self.available,
+            "groups": self.sample.groups,
+        }
 
     @property
     def names(self) -> list[str]:

@@ -1,1 +1,1 @@
-"""Records in, tables and figures out. Nothing here fits a model or reads a survey."""
+"""Released addresses. The code is in `klrbench.bench.report`."""

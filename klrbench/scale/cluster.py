@@ -13,13 +13,13 @@ from typing import Any, Self, TypeVar
 import numpy as np
 from distributed import Client, Future, KilledWorker, get_worker
 
-from klrbench.arrays import Floats, Ints
+from klrbench.core.rows import Rows, RowSource, concatenate, gather
+from klrbench.core.runtime import memory
 from klrbench.errors import InputError
-from klrbench.klr.rows import Rows, RowSource, concatenate, gather
-from klrbench.klr.runtime import memory
 from klrbench.klr.solve.basis import Layout
 from klrbench.klr.solve.passes import KernelRows, LocalData, SketchRequest
 from klrbench.scale.connection import present_workers, workers
+from klrbench.support.arrays import Floats, Ints
 
 Result = TypeVar("Result")
 

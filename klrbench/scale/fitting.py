@@ -11,13 +11,13 @@ from numpy.typing import ArrayLike
 from sklearn.pipeline import Pipeline, make_pipeline
 from sklearn.preprocessing import StandardScaler
 
-from klrbench.arrays import ceiling_division
+from klrbench.core.rows import RowSource
+from klrbench.core.runtime.threads import row_blocks
 from klrbench.errors import InputError, unknown
 from klrbench.klr.nystrom import NystromKLR
-from klrbench.klr.rows import RowSource
-from klrbench.klr.runtime.threads import row_blocks
 from klrbench.klr.solve.passes import LocalData, TrainingData
 from klrbench.scale import parquet
+from klrbench.support.arrays import ceiling_division
 
 if TYPE_CHECKING:
     from distributed import Client
@@ -132,8 +132,8 @@ def fit_parquet(
     summary = sum(parts[1:], parts[0])
     if availability:
         classes = summary.classes.tolist()
-        for label in availability.keys() - set(classes):
-            raise unknown("alternative in availability", label, classes)
+        if strange := availability.keys() - set(classes):
+            raise unknown("alternative in availability", strange.pop(), classes)
         if len(availability) < len(classes):
             raise InputError(f"availability must name a column for each of {classes}.")
         columns = replace(columns, availability=[availability[label] for label in classes])

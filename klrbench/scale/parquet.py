@@ -8,12 +8,12 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from klrbench.arrays import Floats
-from klrbench.datasets.files.typed import parquet_files, with_constants
-from klrbench.datasets.limits import check_limit
+from klrbench.core.inputs import checked_rows
+from klrbench.core.rows import Rows
 from klrbench.errors import InputError, unknown
-from klrbench.klr.inputs import checked_rows
-from klrbench.klr.rows import Rows
+from klrbench.support.arrays import Floats
+from klrbench.survey.files.typed import parquet_files, with_constants
+from klrbench.survey.limits import check_limit
 
 _BATCH_ROWS = 65_536
 

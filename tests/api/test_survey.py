@@ -6,10 +6,14 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
+from omegaconf import OmegaConf
 
 from klrbench import Survey, saved
+from klrbench.bench.options import config
 from klrbench.errors import IgnoredOptionWarning, InputError
-from klrbench.runner import composition, config
+from klrbench.models.model_files import model_options
+from klrbench.models.settings import ModelFile, TuneSettings
+from klrbench.survey.named.catalogue import described
 from tests.helpers import FILE, ROOT, run, survey_frame
 
 TERMS = {
@@ -46,9 +50,16 @@ def test_every_shipped_file_is_read_as_hydra_reads_it():
     datasets, models = config.options("dataset"), config.options("model")
     for k, model in enumerate(models):
         dataset = datasets[k % len(datasets)]
-        theirs = config.composed([f"dataset={dataset}", f"model={model}", "seed=3"])
-        assert composition.shipped_config(dataset, model, 3) == theirs
+        chosen = (f"dataset={dataset}", f"model={model}")
+        by_hydra = OmegaConf.to_container(
+            OmegaConf.create(config._with_groups(chosen)), resolve=True
+        )
+        assert config.composed(chosen) == by_hydra
+        theirs = config.settings_of(chosen)
+        assert described(dataset, {}).model_dump() == theirs.dataset.model_dump()
+        assert ModelFile.parse(model_options(model)).stored() == theirs.model.stored()
     assert len(models) >= len(datasets)
+    assert TuneSettings.defaults().items() <= theirs.tune.model_dump().items()
 
 
 def test_a_study_needs_no_hydra_and_writes_nothing():
@@ -70,8 +81,8 @@ def test_a_frame_gives_what_the_command_line_gives_from_its_file(trips, fit):
         "behaviour.segments=purpose",
         "behaviour.scenario={cost:1.5}",
     )
-    described = *FILE, terms, "dataset.signs={time:-1}", "dataset.money=cost"
-    record = run("out", *described, "model=utility_klr", "task=behaviour", *asked)
+    options = *FILE, terms, "dataset.signs={time:-1}", "dataset.money=cost"
+    record = run("out", *options, "model=utility_klr", "task=behaviour", *asked)
     found = fit.indicators(
         wtp={"vot": ("car", "time", "cost")}, segments="purpose", scenario={"cost": 1.5}
     )

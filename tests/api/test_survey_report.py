@@ -7,9 +7,9 @@ from xml.etree import ElementTree
 import pytest
 
 from klrbench import Survey
-from klrbench.models.logit import Logit
-from klrbench.report import survey_page
-from klrbench.report.tables import significant
+from klrbench.api.display import survey_page
+from klrbench.api.display.tables import significant
+from klrbench.models.families.logit import Logit
 from tests.helpers import run, survey_frame
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
@@ -57,8 +57,11 @@ def test_a_survey_without_terms_is_told_what_it_lacks(monkeypatch):
 
 
 def test_a_client_sees_no_options_and_no_exponents():
-    told = "Cost is damped, at 0.50. model.cost_damping=false keeps it linear. That is all."
-    assert survey_page._for_client(told) == "Cost is damped, at 0.50. That is all."
+    trips = survey_frame(300).assign(respondent_id=range(300))
+    survey = Survey(trips, choice="mode", group="household")
+    assert "dataset.features" in survey.notes[0]
+    page = "".join(survey_page._reading(survey._source.data))
+    assert "Not used as features: respondent_id" in page and "dataset.features" not in page
     values = (123456.7, 101.2, 9.876, -0.001234, 0.0)
     assert list(map(significant, values)) == ["123,457", "101", "9.88", "-0.00123", "0.00"]
 

@@ -7,13 +7,13 @@ from sklearn.utils.estimator_checks import parametrize_with_checks
 from threadpoolctl import threadpool_limits
 
 from klrbench import AdaptiveKLR, NystromKLR, saved
+from klrbench.core.rows import Rows
 from klrbench.klr.adaptive import metric
-from klrbench.klr.adaptive.design import Design
+from klrbench.klr.adaptive.design import AdaptiveDesign
 from klrbench.klr.adaptive.steps import step_embedding
 from klrbench.klr.adaptive.validation import Judge, Setting
 from klrbench.klr.adaptive.views import learn_views
 from klrbench.klr.adaptive.warps import Ramps
-from klrbench.klr.rows import Rows
 from tests.helpers import central_differences, choices, some_unavailable
 
 _WEIGHTS = "only the ratios of weights matter, and the inner split and batches are random"
@@ -219,7 +219,7 @@ def test_with_terms_it_compares_close_routes_has_exact_slopes_and_can_be_saved()
 
 def test_contrasts_start_with_less_relevance_in_a_large_survey(monkeypatch):
     starts = []
-    monkeypatch.setattr(AdaptiveKLR, "_design", Design(contrast_rows=50))
+    monkeypatch.setattr(AdaptiveKLR, "_design", AdaptiveDesign(contrast_rows=50))
     monkeypatch.setattr(
         metric,
         "learn",

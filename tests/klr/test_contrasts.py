@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from klrbench.klr.contrasts import Contrasts
+from klrbench.core.contrasts import Contrasts
 from tests.helpers import central_differences
 
 

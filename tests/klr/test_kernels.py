@@ -5,11 +5,11 @@ from hypothesis import strategies as st
 from sklearn.gaussian_process.kernels import RBF, DotProduct, Matern
 
 from klrbench import NystromKLR, saved
+from klrbench.core.runtime.exponential import MAX_EXPONENT, clipped_exp
 from klrbench.errors import IgnoredOptionWarning, InputError
 from klrbench.klr import kernels
 from klrbench.klr.kernels.choice import KERNELS, kernel_for
 from klrbench.klr.landmarks.selectors import SELECTORS
-from klrbench.klr.runtime.exponential import MAX_EXPONENT, clipped_exp
 from tests.helpers import central_differences, choices
 
 

@@ -182,7 +182,7 @@ def test_streaming_reaches_the_same_optimum():
 
 def test_a_budget_that_streaming_can_keep_gives_no_warning(monkeypatch, recwarn):
     # Room for the solver's 142 MB of buffers, but not for 13 MB of kernel values too.
-    monkeypatch.setattr("klrbench.klr.runtime.memory.headroom", lambda budget: 150_000_000)
+    monkeypatch.setattr("klrbench.core.runtime.memory.headroom", lambda budget: 150_000_000)
     model = NystromKLR(60, random_state=0).fit(*choices(20_000))
     assert model.streamed_ and model.converged_ and not recwarn
 
@@ -191,7 +191,7 @@ def test_a_sample_in_memory_saves_a_streamed_fit_passes(monkeypatch):
     X, y = choices(60_000)
     X, y = X[np.argsort(y)], np.sort(y)  # so that the first rows are no sample
     kept = NystromKLR(60, l2=1e-5, random_state=0).fit(X, y)
-    monkeypatch.setattr("klrbench.klr.runtime.memory.headroom", lambda budget: 150_000_000)
+    monkeypatch.setattr("klrbench.core.runtime.memory.headroom", lambda budget: 150_000_000)
     streamed = NystromKLR(60, l2=1e-5, random_state=0).fit(X, y)
     assert streamed.streamed_ and streamed.n_iter_ <= kept.n_iter_ - 2
     assert streamed.objective_ == pytest.approx(kept.objective_, rel=5e-8)

@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 from scipy.special import expit, log_softmax
 
 from klrbench import NystromKLR
+from klrbench.core.rows import Rows
+from klrbench.core.runtime import fused, products
 from klrbench.klr.kernels import RBF
-from klrbench.klr.rows import Rows
-from klrbench.klr.runtime import fused, products
 from klrbench.klr.solve import preconditioner, sizes, solver
 from klrbench.klr.solve.basis import Basis, component
 from klrbench.klr.solve.objective import Objective

@@ -10,8 +10,8 @@ from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
 
 from klrbench import AdaptiveKLR, NystromKLR, choice_scorer, saved
+from klrbench.core.classifier import UnmaskedScoringWarning
 from klrbench.errors import IgnoredOptionWarning, InputError
-from klrbench.klr.base import UnmaskedScoringWarning
 from tests.helpers import choices, some_unavailable
 
 pytestmark = pytest.mark.filterwarnings("ignore::sklearn.exceptions.ConvergenceWarning")

@@ -12,8 +12,8 @@ from sklearn.utils.estimator_checks import parametrize_with_checks
 from threadpoolctl import threadpool_limits
 
 from klrbench import UtilityKLR, saved
+from klrbench.core.rows import Rows
 from klrbench.errors import InputError
-from klrbench.klr.rows import Rows
 from klrbench.klr.utility import likelihood
 from klrbench.klr.utility.curves import Curve
 from klrbench.klr.utility.estimator import ImposedSignWarning

@@ -3,14 +3,17 @@
 import importlib
 import sys
 import time
+from functools import wraps
 from pathlib import Path
 
 import numpy as np
 import pytest
 
+from klrbench.bench.execution import provenance
+from klrbench.bench.execution.jobs import Job
+from klrbench.bench.options import config
+from klrbench.models import fitting
 from klrbench.models.registry import adapter_for
-from klrbench.runner import config, provenance
-from klrbench.runner.execute import Job
 from tests.helpers import FILE, TINY, fitted_model, run, survey_frame
 
 SURVEY = (*FILE, "dataset.weight=w", "dataset.availability={car:has_car}")
@@ -43,16 +46,27 @@ def outside(monkeypatch, tmp_path):
     write()
 
 
+class Reached(Exception):
+    pass
+
+
 @pytest.mark.parametrize("model", config.options("model"))
 def test_weights_availability_and_groups_reach_fit(model, monkeypatch):
     job, given = Job.of([*SURVEY, f"model={model}", "seed=7"]), {}
     adapter, train = adapter_for(job.cell.model), job.data.train
-    monkeypatch.setattr(
-        adapter.estimator_class, "fit", lambda _, X, y, **more: given.update(more, X=X)
-    )
+
+    @wraps(adapter.estimator.load().fit)
+    def fit(estimator, X, y, **more):
+        given.update(
+            more, X=X, seed=getattr(estimator, "network", estimator).__dict__.get("random_state")
+        )
+        raise Reached
+
+    monkeypatch.setattr(adapter.estimator.load(), "fit", fit)
     training = adapter.training(train, job.data, job.cell.model)
-    monkeypatch.setattr(adapter, "model", lambda *_: None)
-    fitted_model(job)
+    with pytest.raises(Reached):
+        fitted_model(job)
+    assert given.pop("seed") == (None if model == "mnl" else 7)
     further = given.pop("X")[:, training.X.shape[1] :]
     expected = {"sample_weight": train.weight / train.weight.mean()}
     if model in TAKE_A_MASK or model.endswith("_nystrom"):
@@ -62,11 +76,11 @@ def test_weights_availability_and_groups_reach_fit(model, monkeypatch):
     if model in TOLD_GROUPS:
         expected["groups"] = train.groups
     np.testing.assert_equal({k: v for k, v in given.items() if v is not None}, expected)
-    assert adapter.arguments(job.cell, training, None).get("random_state") == (
-        None if model == "mnl" else 7
+    notices = [n for n in fitting._unused_data(adapter, model, training) if "In training" in n]
+    told_columns = "every column" not in adapter.unused_options(job.cell.model, job.data).get(
+        "dataset.terms", ""
     )
-    notices = [n for n in adapter.unused_data(job.cell, training) if "In training" in n]
-    assert adapter.uses.terms == (model.endswith(("_nystrom", "mnl", "exact_klr", "utility_klr")))
+    assert told_columns == model.endswith(("_nystrom", "mnl", "exact_klr", "utility_klr"))
     assert not notices
 
 

@@ -11,13 +11,13 @@ import psutil
 import pytest
 from distributed import Client, LocalCluster
 
+from klrbench.bench.execution import tasks
+from klrbench.bench.execution.dask_backend import Cluster
+from klrbench.bench.execution.processes import _follow
+from klrbench.core.runtime import memory
+from klrbench.core.runtime.threads import thread_count
 from klrbench.errors import InputError
-from klrbench.klr.runtime import memory
-from klrbench.klr.runtime.threads import thread_count
-from klrbench.runner import tasks
-from klrbench.runner.backends import Lost
-from klrbench.runner.dask_backend import Cluster
-from klrbench.runner.processes import _follow
+from klrbench.models.tuning.backend import Lost
 from tests.helpers import ROOT, TINY, run
 
 # Seed 1 always kills its worker, and seed 2 does so once.

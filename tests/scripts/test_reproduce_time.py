@@ -4,7 +4,7 @@ from pathlib import Path
 import pandas as pd
 import yaml
 
-from klrbench.datasets.named import locate
+from klrbench.survey.named import locate
 from scripts import reproduce_time
 from tests.helpers import ROOT
 

@@ -1,41 +1,5 @@
-"""LightGBM (Ke et al., 2017)."""
+"""A released address of LightGBM."""
 
-from typing import Any
+from klrbench.rivals.boosting.light_gbm import LightGBM
 
-import lightgbm
-
-from klrbench.arrays import Floats
-from klrbench.baselines.boosting.base import Booster, Examples
-from klrbench.klr.runtime.threads import thread_count
-
-# Of its scikit-learn class, which its core does not read.
-_CLASS_ONLY = ("class_weight", "importance_type", "objective", "n_jobs")
-
-
-class LightGBM(Booster):
-    @classmethod
-    def library_options(cls) -> list[str]:
-        of_class = lightgbm.LGBMClassifier().get_params()
-        return [*(name for name in of_class if name not in _CLASS_ONLY), "extra_trees", "max_bin"]
-
-    def _grow(self, train: Examples, rounds: int, validation: Examples | None = None) -> int:
-        parameters: dict[str, Any] = {"objective": "binary"}
-        if train.offset.ndim == 2:
-            parameters = {"objective": "multiclass", "num_class": train.offset.shape[1]}
-        parameters |= {"seed": self.random_state % 2**31, "num_threads": thread_count()}
-        # Left to itself, it picks a way to build histograms by timing both.
-        parameters |= {"deterministic": True, "force_col_wise": True, "verbosity": -1}
-        rows, stopping = _dataset(train), dict[str, Any]()
-        if validation is not None:
-            stopping["valid_sets"] = [_dataset(validation, rows)]
-            stopping["callbacks"] = [lightgbm.early_stopping(self._patience, verbose=False)]
-        self.trees_ = lightgbm.train(parameters | self.settings, rows, rounds, **stopping)
-        return self.trees_.best_iteration or self.trees_.current_iteration()
-
-    def _scores(self, X: Floats) -> Floats:
-        return self.trees_.predict(X, raw_score=True, num_threads=thread_count())  # type: ignore[return-value]
-
-
-def _dataset(examples: Examples, bins_from: lightgbm.Dataset | None = None) -> lightgbm.Dataset:
-    X, y, weight, offset = examples
-    return lightgbm.Dataset(X, y, reference=bins_from, weight=weight, init_score=offset)
+__all__ = ["LightGBM"]

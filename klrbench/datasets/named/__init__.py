@@ -1,1 +1,5 @@
-"""The public surveys: where they are found, and what is special in reading them."""
+"""Released `loader:` paths."""
+
+from klrbench.datasets.named.described import lpmc, shipped_with_biogeme
+
+__all__ = ["lpmc", "shipped_with_biogeme"]

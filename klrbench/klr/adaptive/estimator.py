@@ -7,35 +7,30 @@ from typing import Any, ClassVar, NamedTuple, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from klrbench.arrays import Bools, Floats, Ints
-from klrbench.checks import check_flag, check_positive
-from klrbench.errors import unknown, warn_ignored
-from klrbench.klr.adaptive.design import Design
+from klrbench.core.classifier import UtilityClassifier
+from klrbench.core.contrasts import Contrasts
+from klrbench.core.inputs import household_codes, seed_from
+from klrbench.core.rows import Rows, concatenate
+from klrbench.core.runtime import memory
+from klrbench.core.runtime.threads import own_threads, thread_map
+from klrbench.core.solution import Solution
+from klrbench.core.terms import Term
+from klrbench.errors import unknown
+from klrbench.klr.adaptive.design import AdaptiveDesign
 from klrbench.klr.adaptive.steps import step_embedding
 from klrbench.klr.adaptive.validation import Judge, Setting, held_out
-from klrbench.klr.adaptive.views import (
-    MAX_VIEWS,
-    embed,
-    learn_views,
-    learning_rows,
-    ramp_count,
-)
+from klrbench.klr.adaptive.views import MAX_VIEWS, embed, learn_views, learning_rows, ramp_count
 from klrbench.klr.adaptive.warps import Embedding, Ramps
-from klrbench.klr.base import UtilityClassifier
-from klrbench.klr.contrasts import Contrasts
-from klrbench.klr.inputs import household_codes, seed_from
+from klrbench.klr.expansions import Expansion, utilities, utility_gradient
 from klrbench.klr.kernels import RBF
 from klrbench.klr.landmarks import selectors
-from klrbench.klr.rows import Rows, concatenate
-from klrbench.klr.runtime import memory
-from klrbench.klr.runtime.threads import own_threads, thread_map
 from klrbench.klr.solve import solver
 from klrbench.klr.solve.basis import Basis, component
 from klrbench.klr.solve.objective import Objective
 from klrbench.klr.solve.passes import LocalData
-from klrbench.klr.solve.solution import Solution
-from klrbench.klr.terms import Term
-from klrbench.klr.utilities import Expansion, utilities, utility_gradient
+from klrbench.support.arrays import Bools, Floats, Ints
+from klrbench.support.checks import check_flag, check_positive
+from klrbench.support.notices import warn_ignored
 
 _FROZEN = {
     "warps": {"learned": set[str](), "fixed": {"log_heights"}, "none": {"log_heights"}},
@@ -110,7 +105,7 @@ class AdaptiveKLR(UtilityClassifier):
     """
 
     __metadata_request__fit: ClassVar = {"availability": True, "groups": True}
-    _design: ClassVar = Design()
+    _design: ClassVar = AdaptiveDesign()
     # A model saved in format 1 has none of these.
     contrasts_: Contrasts | None = None
     step_embedding_: Embedding | None = None

@@ -7,8 +7,8 @@ import math
 
 import numpy as np
 
-from klrbench.arrays import Floats, Ints
-from klrbench.klr.runtime.compiling import compiled
+from klrbench.core.runtime.compiling import compiled
+from klrbench.support.arrays import Floats, Ints
 
 # Numba turns float32 into float64 beside a Python number, so every constant has its type.
 _ZERO, _TWO = np.float32(0), np.float32(2)

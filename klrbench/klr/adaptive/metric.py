@@ -17,10 +17,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from klrbench.arrays import Floats, Ints, ceiling_division
+from klrbench.core.rows import Rows
 from klrbench.klr.adaptive import loops
 from klrbench.klr.adaptive.warps import Ramps
-from klrbench.klr.rows import Rows
+from klrbench.support.arrays import Floats, Ints, ceiling_division
 
 _LANDMARKS = 32
 _BATCH_ROWS = 512

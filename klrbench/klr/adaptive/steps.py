@@ -8,8 +8,8 @@ keeps two rows together. Unlike a tree it is smooth, and its warps need not be m
 
 import numpy as np
 
-from klrbench.arrays import Floats
 from klrbench.klr.adaptive.warps import Embedding, Ramps
+from klrbench.support.arrays import Floats
 
 _EVEN_SHARE = 0.5  # added to every column's weight, in units of the mean weight
 _KEPT_VARIANCE = 0.995

@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import minimize_scalar
 
-from klrbench.arrays import Bools, Floats, Ints, ceiling_division
-from klrbench.klr.rows import Rows
-from klrbench.klr.runtime.threads import thread_map
-from klrbench.klr.utilities import PROBABILITY_FLOOR, choice_probabilities
-from klrbench.splits import grouped_folds
+from klrbench.core.probabilities import PROBABILITY_FLOOR, choice_probabilities
+from klrbench.core.rows import Rows
+from klrbench.core.runtime.threads import thread_map
+from klrbench.core.splits import grouped_folds
+from klrbench.support.arrays import Bools, Floats, Ints, ceiling_division
 
 _FOLDS = 5
 _ENOUGH_ROWS = 3500  # to validate on

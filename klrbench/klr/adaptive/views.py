@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from klrbench.arrays import Floats
+from klrbench.core.rows import Rows
 from klrbench.klr.adaptive import metric
 from klrbench.klr.adaptive.warps import Embedding, Ramps
-from klrbench.klr.rows import Rows
+from klrbench.support.arrays import Floats
 
 MAX_VIEWS = 6
 _ADAM_STEPS = (200, 900)  # the fewest and the most

@@ -11,9 +11,9 @@ from typing import Self
 
 import numpy as np
 
-from klrbench.arrays import Floats, Ints
-from klrbench.klr.runtime.compiling import compiled
-from klrbench.klr.runtime.threads import map_rows
+from klrbench.core.runtime.compiling import compiled
+from klrbench.core.runtime.threads import map_rows
+from klrbench.support.arrays import Floats, Ints
 
 _LARGEST_ARGUMENT = 1e100
 _BLOCK_ENTRIES = 2**18

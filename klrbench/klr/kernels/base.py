@@ -5,9 +5,9 @@ from abc import ABC, abstractmethod
 import numpy as np
 from scipy.linalg import lapack
 
-from klrbench.arrays import Floats
+from klrbench.core.runtime.threads import row_blocks
 from klrbench.errors import InputError
-from klrbench.klr.runtime.threads import row_blocks
+from klrbench.support.arrays import Floats
 
 # A landmark is dropped once the others explain all but this share of its kernel function.
 RANK_TOLERANCE = 1e-12

@@ -4,12 +4,13 @@ import copy
 
 import numpy as np
 
-from klrbench.arrays import Floats
-from klrbench.checks import check_positive
-from klrbench.errors import InputError, unknown, warn_ignored
+from klrbench.errors import InputError, unknown
 from klrbench.klr.kernels.base import Kernel
 from klrbench.klr.kernels.linear import Linear
 from klrbench.klr.kernels.stationary import RBF, Matern32, Matern52, StationaryKernel
+from klrbench.support.arrays import Floats
+from klrbench.support.checks import check_positive
+from klrbench.support.notices import warn_ignored
 
 KERNELS: dict[str, Kernel] = {
     "rbf": RBF(),

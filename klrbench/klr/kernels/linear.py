@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.linalg import orth
 
-from klrbench.arrays import Floats
 from klrbench.errors import InputError
 from klrbench.klr.kernels.base import Kernel
+from klrbench.support.arrays import Floats
 
 
 @dataclass(frozen=True)

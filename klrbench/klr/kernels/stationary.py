@@ -7,11 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial.distance import cdist
 
-from klrbench.arrays import Floats
+from klrbench.core.runtime import gaussian
+from klrbench.core.runtime.exponential import MAX_EXPONENT, clipped_exp
+from klrbench.core.runtime.threads import row_blocks
 from klrbench.klr.kernels.base import Kernel, KernelColumns
-from klrbench.klr.runtime import gaussian
-from klrbench.klr.runtime.exponential import MAX_EXPONENT, clipped_exp
-from klrbench.klr.runtime.threads import row_blocks
+from klrbench.support.arrays import Floats
 
 # Past this gamma * |z|^2, the expansion |x|^2 - 2 x.z + |z|^2 loses more than 1e-11.
 _MAX_EXPANDED = 1e5

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from klrbench.arrays import Floats
+from klrbench.core.runtime.threads import map_rows
 from klrbench.klr.kernels.base import RANK_TOLERANCE, Kernel, KernelColumns
-from klrbench.klr.runtime.threads import map_rows
+from klrbench.support.arrays import Floats
 
 _CHOLESKY_POOL = 20_000
 _CHOLESKY_PROPOSALS = 128

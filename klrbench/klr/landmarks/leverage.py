@@ -3,10 +3,10 @@
 import numpy as np
 from scipy.linalg import lapack
 
-from klrbench.arrays import Floats, Ints, ceiling_division
+from klrbench.core.runtime.threads import map_rows, thread_map
+from klrbench.core.runtime.triangular import multiply_by_upper
 from klrbench.klr.kernels import Kernel, StationaryKernel
-from klrbench.klr.runtime.threads import map_rows, thread_map
-from klrbench.klr.runtime.triangular import multiply_by_upper
+from klrbench.support.arrays import Floats, Ints, ceiling_division
 
 LEAST_SCORE = 1e-15  # every row can be drawn
 

@@ -5,10 +5,10 @@ from collections.abc import Callable
 import numpy as np
 from sklearn.cluster import MiniBatchKMeans
 
-from klrbench.arrays import Floats
 from klrbench.klr.kernels import Kernel
 from klrbench.klr.landmarks import leverage
 from klrbench.klr.landmarks.cholesky import pivoted_cholesky
+from klrbench.support.arrays import Floats
 
 Selector = Callable[[Floats, int, Kernel, np.random.Generator], Floats]
 

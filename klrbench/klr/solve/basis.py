@@ -10,11 +10,11 @@ from functools import cached_property
 
 import numpy as np
 
-from klrbench.arrays import Floats, Ints, ceiling_division
+from klrbench.core.runtime import products
+from klrbench.core.runtime.tiles import aligned_zeros, in_whole_tiles
+from klrbench.klr.expansions import Expansion
 from klrbench.klr.kernels import Kernel, StationaryKernel
-from klrbench.klr.runtime import products
-from klrbench.klr.runtime.tiles import aligned_zeros, in_whole_tiles
-from klrbench.klr.utilities import Expansion
+from klrbench.support.arrays import Floats, Ints, ceiling_division
 
 _VECTOR_WIDTH = 16
 _FLOAT32_ROUNDING = 3e-8

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from klrbench.arrays import Floats
 from klrbench.klr.solve import preconditioner, solver
 from klrbench.klr.solve.objective import Objective
 from klrbench.klr.solve.passes import LocalData
 from klrbench.klr.solve.preconditioner import Preconditioner
 from klrbench.klr.solve.sizes import working_bytes
+from klrbench.support.arrays import Floats
 
 # For each landmark. Fewer rows would misjudge the curvature, and more save little.
 _FEWEST_ROWS, _ENOUGH_ROWS = 30, 100

@@ -10,10 +10,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from klrbench.arrays import Floats
 from klrbench.klr.solve.basis import Basis
 from klrbench.klr.solve.passes import Passes, TrainingData
 from klrbench.klr.solve.sizes import working_bytes
+from klrbench.support.arrays import Floats
 
 
 @dataclass(frozen=True)

@@ -15,15 +15,15 @@ from time import perf_counter
 import numpy as np
 from scipy.optimize import OptimizeResult, minimize
 
-from klrbench.arrays import Floats, ceiling_division
+from klrbench.core.rows import concatenate
+from klrbench.core.runtime import fused
+from klrbench.core.runtime.tiles import aligned_zeros
+from klrbench.core.solution import Solution, Trace
 from klrbench.errors import InputError
-from klrbench.klr.rows import concatenate
-from klrbench.klr.runtime import fused
-from klrbench.klr.runtime.tiles import aligned_zeros
 from klrbench.klr.solve.objective import Objective
 from klrbench.klr.solve.passes import KernelRows
 from klrbench.klr.solve.settings import Optimiser
-from klrbench.klr.solve.solution import Solution, Trace
+from klrbench.support.arrays import Floats, ceiling_division
 
 # The default grids of learning rates, as multiples of each method's natural step.
 _MULTIPLES = {

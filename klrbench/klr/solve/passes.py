@@ -6,12 +6,12 @@ from typing import Protocol, TypeVar
 
 import numpy as np
 
-from klrbench.arrays import Floats, Ints
-from klrbench.klr.rows import Rows, RowSource, gather
-from klrbench.klr.runtime import fused, memory
-from klrbench.klr.runtime.threads import row_blocks, thread_map
-from klrbench.klr.runtime.tiles import aligned_zeros
+from klrbench.core.rows import Rows, RowSource, gather
+from klrbench.core.runtime import fused, memory
+from klrbench.core.runtime.threads import row_blocks, thread_map
+from klrbench.core.runtime.tiles import aligned_zeros
 from klrbench.klr.solve.basis import Layout
+from klrbench.support.arrays import Floats, Ints
 
 Result = TypeVar("Result")
 _BLOCK_ENTRIES = 2**21

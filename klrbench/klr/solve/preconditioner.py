@@ -22,12 +22,12 @@ from itertools import pairwise
 import numpy as np
 from scipy.linalg import lapack, solve_triangular
 
-from klrbench.arrays import Floats, Ints
-from klrbench.klr.runtime.threads import map_rows, row_blocks, thread_map
-from klrbench.klr.runtime.triangular import multiply_by_upper
+from klrbench.core.runtime.threads import map_rows, row_blocks, thread_map
+from klrbench.core.runtime.triangular import multiply_by_upper
 from klrbench.klr.solve.objective import Objective
 from klrbench.klr.solve.passes import SketchRequest
 from klrbench.klr.solve.sizes import SKETCH_BYTES, bucket_count
+from klrbench.support.arrays import Floats, Ints
 
 Preconditioner = Callable[[Floats], Floats]
 

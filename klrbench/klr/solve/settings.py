@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from klrbench.errors import InputError, unknown, warn_ignored
+from klrbench.errors import InputError, unknown
+from klrbench.support.notices import warn_ignored
 
 _DESCENT = ("iterations", "learning_rate", "decay", "schedule", "step_every")
 SETTINGS_READ = {
@@ -67,8 +68,8 @@ def read_optimiser(
         raise InputError(f"optimiser must be a name, or a dict with a name, not {given!r}.")
     settings = {"name": given} if isinstance(given, str) else dict(given)
     known = [field.name for field in fields(Optimiser)]
-    for key in settings.keys() - set(known):
-        raise unknown("optimiser setting", key, known)
+    if strange := settings.keys() - set(known):
+        raise unknown("optimiser setting", strange.pop(), known)
     settings = {key: value for key, value in settings.items() if value is not None}
     inherited = {"iterations": max_iter} | ({} if tol is None else {"tol": tol})
     optimiser = Optimiser(**inherited | settings)

@@ -9,12 +9,12 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from klrbench.arrays import Floats
+from klrbench.core.solution import Solution, Trace
 from klrbench.klr.solve import preconditioner
 from klrbench.klr.solve.objective import Objective
 from klrbench.klr.solve.preconditioner import Preconditioner
 from klrbench.klr.solve.sizes import MAX_WHOLE_HESSIAN, SMALL_HESSIAN
-from klrbench.klr.solve.solution import Solution, Trace
+from klrbench.support.arrays import Floats
 
 DEFAULT_TOLERANCE = 1e-8
 

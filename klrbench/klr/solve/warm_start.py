@@ -6,12 +6,12 @@ from functools import partial
 import numpy as np
 from scipy.linalg import cho_factor, cho_solve
 
-from klrbench.arrays import Floats
-from klrbench.klr.runtime.threads import thread_map
-from klrbench.klr.runtime.triangular import multiply_by_upper
+from klrbench.core.runtime.threads import thread_map
+from klrbench.core.runtime.triangular import multiply_by_upper
+from klrbench.klr.expansions import Expansion
 from klrbench.klr.solve.basis import Basis, Component
 from klrbench.klr.solve.passes import TrainingData
-from klrbench.klr.utilities import Expansion
+from klrbench.support.arrays import Floats
 
 _SAMPLE_ROWS = 1000
 _TYPICAL_CURVATURE = 0.15  # p (1 - p), which weighs an error in utility against the penalty

@@ -13,7 +13,7 @@ from typing import Self
 import numpy as np
 from scipy.interpolate import BSpline
 
-from klrbench.arrays import Floats
+from klrbench.support.arrays import Floats
 
 _DEGREE = 2
 _OUTER_QUANTILE = 0.005

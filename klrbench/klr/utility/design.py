@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
-class Design:
+class UtilityDesign:
     knots: int = 8  # at most, for a curve; 0 makes every term linear
     steps_at_zero: bool = True  # for attributes such as bus time, which many trips lack
     deviations: bool = True  # of each alternative from its term's curve and taste

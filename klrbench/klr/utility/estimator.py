@@ -1,7 +1,6 @@
 """The classifier whose utilities keep their signs."""
 
 import copy
-import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any, ClassVar, Self
@@ -9,19 +8,20 @@ from typing import Any, ClassVar, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from klrbench.arrays import Floats
-from klrbench.checks import check_flag, check_positive
-from klrbench.errors import InputError, warn_ignored
-from klrbench.klr.base import UtilityClassifier
-from klrbench.klr.inputs import each_traveller, household_codes, seed_from
-from klrbench.klr.nests import Nests
-from klrbench.klr.runtime.threads import map_rows, own_threads
-from klrbench.klr.solve.solution import Solution
-from klrbench.klr.terms import Term
+from klrbench.core.classifier import UtilityClassifier
+from klrbench.core.inputs import each_traveller, household_codes, seed_from
+from klrbench.core.nests import Nests
+from klrbench.core.runtime.threads import map_rows, own_threads
+from klrbench.core.solution import Solution
+from klrbench.core.terms import Term
+from klrbench.errors import InputError
 from klrbench.klr.utility import fitting
-from klrbench.klr.utility.design import Design
+from klrbench.klr.utility.design import UtilityDesign
 from klrbench.klr.utility.posterior import CONVERGED_GAIN
 from klrbench.klr.utility.terms import parts_of
+from klrbench.support.arrays import Floats
+from klrbench.support.checks import check_flag, check_positive
+from klrbench.support.notices import warn, warn_ignored
 
 _LANDMARKS = 150
 _GRADIENT_ROWS = 1024
@@ -100,7 +100,7 @@ class UtilityKLR(UtilityClassifier):
     """
 
     __metadata_request__fit: ClassVar = {"availability": True, "groups": True}
-    _design: ClassVar = Design()
+    _design: ClassVar = UtilityDesign()
 
     def __init__(
         self,
@@ -192,7 +192,7 @@ class UtilityKLR(UtilityClassifier):
         reason = "converged" if posterior.gain < CONVERGED_GAIN else "stalled"
         self._report(Solution(posterior.theta, trace.objective[-1], reason, trace))
         for message in self.imposed_signs():
-            warnings.warn(message, ImposedSignWarning, stacklevel=2)
+            warn(message, ImposedSignWarning, stacklevel=2)
         return self
 
     def willingness_to_pay(self, X: ArrayLike, term: str, alternative: Any) -> Floats:

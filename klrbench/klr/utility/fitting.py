@@ -5,19 +5,19 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from klrbench.arrays import Floats, Ints
+from klrbench.core.draws import normal_draws
+from klrbench.core.rows import Rows
+from klrbench.core.runtime import memory
 from klrbench.errors import InputError
 from klrbench.klr.adaptive import views
-from klrbench.klr.draws import normal_draws
-from klrbench.klr.rows import Rows
-from klrbench.klr.runtime import memory
-from klrbench.klr.utility.design import Design
+from klrbench.klr.utility.design import UtilityDesign
 from klrbench.klr.utility.form import Form, Part
 from klrbench.klr.utility.likelihood import BLOCK_ROWS, Likelihood
 from klrbench.klr.utility.person import PersonFeatures
 from klrbench.klr.utility.posterior import Posterior
 from klrbench.klr.utility.priors import DAMPING, priors_for
 from klrbench.klr.utility.screening import FreeSlope, screen
+from klrbench.support.arrays import Floats, Ints
 
 _log = logging.getLogger("klrbench")
 
@@ -37,7 +37,7 @@ class Settings:
     cost_damping: bool | str
     n_landmarks: int
     memory: str | float | None
-    design: Design
+    design: UtilityDesign
 
 
 @dataclass(frozen=True)

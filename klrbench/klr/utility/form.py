@@ -15,12 +15,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from klrbench.arrays import Bools, Floats, Ints
-from klrbench.klr.nests import Nests
-from klrbench.klr.runtime import products
+from klrbench.core.nests import Nests
+from klrbench.core.runtime import products
 from klrbench.klr.utility import loops
 from klrbench.klr.utility.curves import Curve
 from klrbench.klr.utility.person import PersonFeatures
+from klrbench.support.arrays import Bools, Floats, Ints
 
 _LEAST_SHARE = 0.05
 _LOG_BOUND = 30.0

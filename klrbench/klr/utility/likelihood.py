@@ -6,12 +6,12 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from klrbench.arrays import Floats, Ints, ceiling_division
-from klrbench.klr.rows import Rows
-from klrbench.klr.runtime import memory, products
-from klrbench.klr.runtime.threads import map_rows, thread_map
+from klrbench.core.rows import Rows
+from klrbench.core.runtime import memory, products
+from klrbench.core.runtime.threads import map_rows, thread_map
 from klrbench.klr.utility import loops
 from klrbench.klr.utility.form import Coefficients, Features, Form, Forward
+from klrbench.support.arrays import Floats, Ints, ceiling_division
 
 Result = TypeVar("Result")
 BLOCK_ROWS = 4000  # at a power of two, successive features would compete for the same cache sets

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from klrbench.arrays import Bools, Floats, Ints
-from klrbench.klr.runtime.compiling import compiled
-from klrbench.klr.runtime.exponential import exp_in_place
+from klrbench.core.runtime.compiling import compiled
+from klrbench.core.runtime.exponential import exp_in_place
+from klrbench.support.arrays import Bools, Floats, Ints
 
 TASTE_BOUND = 2.0  # no taste is more than exp(2) times the usual one, or less than exp(-2)
 

@@ -5,10 +5,10 @@ from typing import Self
 
 import numpy as np
 
-from klrbench.arrays import Floats
 from klrbench.klr.adaptive.warps import Embedding, Ramps
 from klrbench.klr.kernels import RBF
 from klrbench.klr.landmarks import selectors
+from klrbench.support.arrays import Floats
 
 _SAMPLE_ROWS = 10_000
 _RARE_LEVEL_SCALE = 0.25  # a rare 0/1 column is not blown up past this share of its range

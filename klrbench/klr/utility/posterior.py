@@ -13,12 +13,12 @@ import numpy as np
 from scipy.linalg import cho_solve, cholesky, lapack, solve_triangular
 from scipy.optimize import OptimizeResult, minimize
 
-from klrbench.arrays import Floats
-from klrbench.klr.runtime.threads import map_rows
-from klrbench.klr.solve.solution import Trace
-from klrbench.klr.utility.design import Design
+from klrbench.core.runtime.threads import map_rows
+from klrbench.core.solution import Trace
+from klrbench.klr.utility.design import UtilityDesign
 from klrbench.klr.utility.likelihood import Likelihood
 from klrbench.klr.utility.priors import Priors
+from klrbench.support.arrays import Floats
 
 CONVERGED_GAIN = 1e-3  # of log posterior, that a Fisher-scoring step may still promise
 _UPDATES = 4  # of the precisions, on each quadratic approximation
@@ -49,7 +49,7 @@ class Sandwich:
 
 
 class Posterior:
-    def __init__(self, likelihood: Likelihood, priors: Priors, design: Design) -> None:
+    def __init__(self, likelihood: Likelihood, priors: Priors, design: UtilityDesign) -> None:
         self.likelihood, self.priors, self.design = likelihood, priors, design
         self.loading, self.blocks = priors.loading, priors.blocks
         self.theta: Floats = np.zeros(len(self.blocks))

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 import numpy as np
 from scipy import sparse
 
-from klrbench.arrays import Floats, Ints
 from klrbench.klr.utility.curves import Curve
-from klrbench.klr.utility.design import Design
+from klrbench.klr.utility.design import UtilityDesign
 from klrbench.klr.utility.form import Form, Parameters
+from klrbench.support.arrays import Floats, Ints
 
 DAMPING = "cost damping"
 
@@ -66,7 +66,7 @@ class Priors:
         return np.repeat(np.arange(len(self.loadings)), [part.shape[1] for part in self.loadings])
 
 
-def priors_for(form: Form, design: Design, damping: bool) -> Priors:
+def priors_for(form: Form, design: UtilityDesign, damping: bool) -> Priors:
     priors = Priors(np.zeros(form.edges[-1]))
     at = form.split(np.arange(form.edges[-1]))
     for i, row in enumerate(at.constants):
@@ -93,7 +93,7 @@ def _pieces(row: np.ndarray, sizes: dict[str, int]) -> dict[str, Ints]:
 
 
 def _add_tastes(
-    priors: Priors, form: Form, at: Parameters, terms: dict[str, list[int]], design: Design
+    priors: Priors, form: Form, at: Parameters, terms: dict[str, list[int]], design: UtilityDesign
 ) -> None:
     """A factor common to all signed terms changes the scale of utility, and no value of time."""
     signed = [p for p, part in enumerate(form.parts) if part.sign]
@@ -117,7 +117,7 @@ def _add_curves(
     form: Form,
     at: Parameters,
     members: list[int],
-    design: Design,
+    design: UtilityDesign,
     damping: bool,
     term: str,
 ) -> None:

@@ -4,14 +4,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from klrbench.arrays import Floats, Ints
-from klrbench.klr.rows import Rows
-from klrbench.klr.utility.design import Design
+from klrbench.core.rows import Rows
+from klrbench.klr.utility.design import UtilityDesign
 from klrbench.klr.utility.form import Form, Parameters
 from klrbench.klr.utility.likelihood import Likelihood
 from klrbench.klr.utility.posterior import Posterior
 from klrbench.klr.utility.priors import DAMPING, priors_for
 from klrbench.klr.utility.terms import by_alternative
+from klrbench.support.arrays import Floats, Ints
 
 _ROUGH_GAIN = 0.1
 _STEPS = 8
@@ -48,7 +48,7 @@ class Screening:
         return flat
 
 
-def screen(form: Form, rows: Rows, households: Ints, room: int, design: Design) -> Screening:
+def screen(form: Form, rows: Rows, households: Ints, room: int, design: UtilityDesign) -> Screening:
     signed = [own for p in form.parts for own in (by_alternative(p) if form.labelled else [p])]
     free = replace(form, parts=[replace(part, sign=0) for part in signed], nest_members=[])
     design = replace(design, tastes=False, deviations=True)

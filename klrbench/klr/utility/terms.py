@@ -2,18 +2,18 @@
 
 from dataclasses import replace
 
+from klrbench.core.rows import Rows
+from klrbench.core.terms import Term
 from klrbench.errors import InputError
-from klrbench.klr.rows import Rows
-from klrbench.klr.terms import Term
 from klrbench.klr.utility.curves import Curve
-from klrbench.klr.utility.design import Design
+from klrbench.klr.utility.design import UtilityDesign
 from klrbench.klr.utility.form import Part
 
 # The least slopes, in utility for one standard deviation of the attribute at the usual taste.
 _FLOOR, MONEY_FLOOR = 1e-3, 0.02
 
 
-def parts_of(terms: list[Term], rows: Rows, labelled: bool, design: Design) -> list[Part]:
+def parts_of(terms: list[Term], rows: Rows, labelled: bool, design: UtilityDesign) -> list[Part]:
     parts = []
     for term in terms:
         if not labelled and len(set(term.columns)) < rows.available.shape[1]:

@@ -1,0 +1,34 @@
+"""The paper's figures, which live in results/paper_figures.yaml."""
+
+from functools import cache
+from typing import Any
+
+import yaml
+
+from klrbench.support.resources import shipped
+
+NOT_COMPARABLE = (
+    "The paper's figures are for the whole of NTS and are not directly comparable: "
+    "nts_sample is a smaller sample with its own split."
+)
+
+
+@cache
+def _figures() -> dict[str, Any]:
+    return dict(yaml.safe_load((shipped("results") / "paper_figures.yaml").read_bytes()))
+
+
+def figures(dataset: str, *path: str) -> dict[str, Any]:
+    """What the paper reports under `path` for this data; empty if nothing."""
+    found = _figures().get("nts" if dataset == "nts_sample" else dataset, {})
+    for key in path:
+        found = found.get(key, {})
+    return dict(found)
+
+
+def caveat(dataset: str) -> str:
+    return NOT_COMPARABLE if dataset == "nts_sample" else ""
+
+
+def is_comparable(dataset: str) -> bool:
+    return dataset in _figures()

@@ -1,0 +1,134 @@
+"""Tables on one survey and its fits, for a notebook and for the survey's report."""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from klrbench.api.display import style
+from klrbench.api.display.figures import measured
+from klrbench.api.display.tables import SIGNIFICANT, Table
+from klrbench.indicators.definitions import INDICATORS, wtp
+from klrbench.indicators.results import Estimate, MeasuredFit
+from klrbench.models.scoring import differences
+from klrbench.models.scoring.differences import contest_verdict
+from klrbench.survey.dataset import Dataset
+
+_SIGNS = {-1: "negative", 1: "positive", None: "free"}
+
+
+def headline(data: Dataset) -> str:
+    parts = [data.train] if data.in_sample else [data.train, data.test]
+    choices = sum(map(len, parts))
+    households = len(np.unique(np.concatenate([part.groups for part in parts])))
+    whose = f" by {households:,} households or respondents" if data.grouped else ""
+    split = "All are fitted." if data.in_sample else f"{len(data.test):,} are held out for testing."
+    return f"{style.data_label(data.name)}: {choices:,} choices{whose}. {split}"
+
+
+def tables(data: Dataset) -> list[Table]:
+    train, structure = data.train, data.structure
+    weight, size = train.weight / train.weight.sum(), len(data.alternatives)
+    chosen = np.bincount(train.chosen, minlength=size).tolist()
+    shares = np.bincount(train.chosen, weight, size)
+    rows = zip(data.alternatives, chosen, shares, weight @ train.available, strict=True)
+    columns = {"Alternative": "", "Chosen": ",", "Share": ".1%", "Available": ".0%"}
+    alternatives = Table("alternatives", "The training choices.", columns, list(map(list, rows)))
+
+    signs = structure.signs | ({structure.money: -1} if structure.money else {})
+    terms: list[list[Any]] = [
+        [
+            f"{term} (money)" if term == structure.money else term,
+            _SIGNS[signs.get(term)],
+            ", ".join(f"{column} ({name})" for name, column in own.items()),
+        ]
+        for term, own in structure.terms.items()
+    ]
+    taken = {column for own in structure.terms.values() for column in own.values()}
+    if others := [str(column) for column in train.frame if column not in taken]:
+        terms.append(
+            ["the person and the trip" if terms else "all features", None, ", ".join(others)]
+        )
+    headings = dict.fromkeys(("Describes", "Sign", "Columns"), "")
+    return [alternatives, Table("columns", "The columns that the models use.", headings, terms)]
+
+
+def scores(runs: Sequence[MeasuredFit]) -> Table:
+    """With each model's lead over the first."""
+    first, rows = runs[0], []
+    for run in runs:
+        lead: list[Any] = [None] * 3
+        if run is not first:
+            found = differences.difference([run], [first])
+            lead = [found.value, found.interval, contest_verdict(found, [run, first])]
+        label = style.model_label(run.model)
+        rows.append([label, run.gmpca, *lead, run.dca, run.calibration_error, run.right_signs])
+    columns = {"Model": "", "GMPCA (%)": ".2f", f"Minus {style.model_label(first.model)}": "+.2f"}
+    columns |= {"95% interval": "+.2f", "Verdict": "", "Choices predicted (%)": ".1f"}
+    columns |= {"Calibration error (points)": ".1f", "Right signs": ".0%"}
+    which = "training choices, so in-sample" if first.in_sample else "held-out choices"
+    caption = (
+        f"{style.data_label(first.dataset)}, on {first.n_test:,} {which}. GMPCA is the geometric "
+        "mean of the probability that a model gave to what was chosen; higher is better."
+    )
+    return Table("scores", caption, columns, rows)
+
+
+def coefficients(run: MeasuredFit) -> list[Table]:
+    if (logit := run.logit) is None:
+        return []
+    columns = {"Alternative": "", "Attribute": "", "Estimate": ".4g", "Standard error": ".3g"}
+    caption = (
+        f"MNL's coefficients, with {logit.error_type} standard errors. On {logit.n_choices:,} "
+        f"choices, the log-likelihood is {run.log_likelihood:,.1f} and ρ² {logit.rho_squared:.3f}."
+    )
+    rows = [list(coefficient[:6]) for coefficient in logit.coefficients]
+    return [Table("coefficients", caption, columns | {"t": ".2f", "p": ".3f"}, rows)]
+
+
+def indicators(runs: Sequence[MeasuredFit]) -> dict[str, list[Table]]:
+    """Each indicator that has a table of its own, with the models side by side; by section."""
+    sections: dict[str, list[Table]] = {}
+    for indicator in INDICATORS:
+        having = [run for run in runs if measured(run).of(indicator)]
+        if indicator.tabled is None or not having:
+            continue
+        section, heading, caption, form = indicator.tabled
+        columns, rows = {heading: "", "Share of": ""}, []
+        for label in (style.model_label(run.model) for run in having):
+            columns |= {label: form, f"95% interval ({label})": form}
+        for same in zip(*(measured(run).of(indicator) for run in having), strict=True):
+            pairs = zip(having, same, strict=True)
+            values = [v for run, row in pairs for v in _with_interval(run, row, indicator.scale)]
+            rows.append([same[0].label, same[0].alternative or None, *values])
+        table = Table(indicator.name.replace(" ", "_"), caption, columns, rows)
+        sections.setdefault(section, []).append(table)
+    return sections
+
+
+def _with_interval(run: MeasuredFit, row: Estimate, scale: float = 1) -> list[Any]:
+    if np.isnan(row.value):
+        return ["undefined", None]
+    interval = [scale * row.low, scale * row.high]
+    return [scale * row.value, interval if measured(run).has_intervals else None]
+
+
+def willingness_to_pay(runs: Sequence[MeasuredFit]) -> list[Table]:
+    rows = []
+    medians = (measured(run).of(wtp.willingness_to_pay, wtp.MEDIAN) for run in runs)
+    for same in zip(*medians, strict=True):
+        for run, median in zip(runs, same, strict=True):
+            beside = partial(measured(run).beside, median)
+            spread = (
+                None if median.segment else [beside(wtp.LOWER_QUARTILE), beside(wtp.UPPER_QUARTILE)]
+            )
+            about = median.label, style.model_label(run.model)
+            rows.append([*about, *_with_interval(run, median), spread, beside(wtp.WRONG_SIGN)])
+    columns = {"Value of": "", "Model": "", "Median": SIGNIFICANT, "95% interval": SIGNIFICANT}
+    columns |= {"Middle half of trips": SIGNIFICANT, "Wrong sign": ".0%"}
+    caption = (
+        "What the median traveller would pay for less of an attribute, or for more of one that "
+        "people like. The interval is the median's; the middle half shows how much people differ."
+    )
+    return [Table("willingness_to_pay", caption, columns, rows)] if rows else []

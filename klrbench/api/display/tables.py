@@ -1,0 +1,146 @@
+"""A table, as CSV, Markdown, LaTeX and HTML. Text stays text in each."""
+
+import html
+import math
+import re
+import textwrap
+from dataclasses import dataclass
+from typing import Any
+
+from klrbench.support.files import csv_text
+
+_LATEX = {c: "\\" + c for c in "&%$#_{}"} | {
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    "[": "{[}",
+    "]": "{]}",
+    "α": r"$\alpha$",
+    "γ": r"$\gamma$",
+    "λ": r"$\lambda$",
+    "σ": r"$\sigma$",
+    "×": r"$\times$",
+}
+_HEADING_WIDTH = 10
+SIGNIFICANT = "3 digits"  # a format for amounts of unknown size
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str
+    caption: str
+    columns: dict[str, str]  # heading -> format of its numbers; "" for text
+    rows: list[list[Any]]  # None and NaN are blanks; a pair is an interval
+
+    def _filled(self) -> tuple[list[str], list[str], list[list[str]]]:
+        """Headings, formats and formatted rows, without the columns that are blank throughout."""
+        kept = [
+            j for j in range(len(self.columns)) if any(not _is_blank(row[j]) for row in self.rows)
+        ]
+        headings, formats = (
+            [list(part)[j] for j in kept] for part in (self.columns, self.columns.values())
+        )
+        body = [
+            [_text(row[j], form) for j, form in zip(kept, formats, strict=True)]
+            for row in self.rows
+        ]
+        return headings, formats, body
+
+    def files(self) -> dict[str, bytes]:
+        headings, formats, body = self._filled()
+        plain = (
+            [
+                re.sub(r"(?<=\d),(?=\d{3})", "", c) if f else c
+                for c, f in zip(row, formats, strict=True)
+            ]
+            for row in body
+        )
+        texts = {"csv": csv_text(headings, plain), "md": self.markdown(), "tex": self.latex()}
+        return {f"{self.name}.{kind}": text.encode() for kind, text in texts.items()}
+
+    def markdown(self) -> str:
+        def escape(text: str) -> str:
+            text = html.escape(text, quote=False).replace("](", r"]\(")
+            return re.sub(r"([|*`]|\\(?!\()|(?<![a-zα0-9])_|_(?![a-zA-Z0-9]))", r"\\\1", text)
+
+        headings, formats, body = self._filled()
+        rule = ["---:" if form else "---" for form in formats]
+        rows = [map(escape, headings), rule, *(map(escape, row) for row in body)]
+        return f"{escape(self.caption)}\n\n" + "".join(f"| {' | '.join(row)} |\n" for row in rows)
+
+    def latex(self) -> str:
+        def escape(text: str) -> str:
+            return "".join(_LATEX.get(character, character) for character in text)
+
+        def stacked(heading: str, form: str) -> str:
+            """On several lines, or the headings would shrink the table until it cannot be read."""
+            parts = textwrap.wrap(heading, _HEADING_WIDTH, break_long_words=False)
+            return rf"\shortstack[{'r' if form else 'l'}]{{" + r"\\".join(map(escape, parts)) + "}"
+
+        headings, formats, body = self._filled()
+        cells = [map(stacked, headings, formats), *(map(escape, row) for row in body)]
+        head, *rows = (" & ".join(row) + r" \\" for row in cells)
+        lines = [
+            r"% Needs the packages booktabs and adjustbox.",
+            r"\begin{table}\centering",
+            rf"\caption{{{escape(self.caption)}}}",
+            r"\begin{adjustbox}{max width=\textwidth, max totalheight=0.85\textheight}",
+            rf"\begin{{tabular}}{{{''.join('r' if form else 'l' for form in formats)}}}",
+            *(r"\toprule", head, r"\midrule", *rows, r"\bottomrule"),
+            *(r"\end{tabular}", r"\end{adjustbox}", r"\end{table}"),
+        ]
+        return "\n".join(lines) + "\n"
+
+    def html(self) -> str:
+        headings, formats, body = self._filled()
+
+        def row(tag: str, cells: list[str]) -> str:
+            pairs = zip(cells, formats, strict=True)
+            return "<tr>" + "".join(
+                f"<{tag}{' class=n' * bool(f)}>{html.escape(c)}</{tag}>" for c, f in pairs
+            )
+
+        rows = "\n".join(row("td", cells) for cells in body)
+        return (
+            f"<p class=caption>{html.escape(self.caption)}</p>\n<div class=scroll><table>"
+            f"<thead>{row('th', headings)}</thead>\n<tbody>{rows}</tbody></table></div>"
+        )
+
+
+def _is_blank(value: Any) -> bool:
+    return value is None or (isinstance(value, float) and math.isnan(value))
+
+
+def _text(value: Any, form: str) -> str:
+    if isinstance(value, list | tuple):
+        return (
+            ""
+            if any(map(_is_blank, value))
+            else f"[{', '.join(_text(end, form) for end in value)}]"
+        )
+    if _is_blank(value):
+        return ""
+    if isinstance(value, str):
+        return value
+    if form.endswith(SIGNIFICANT):
+        return significant(value, form.removesuffix(SIGNIFICANT))
+    # "z" keeps a tiny negative number from showing as -0.00.
+    return format(value, re.sub(r"^\+?", r"\g<0>z", form) if isinstance(value, float) else form)
+
+
+def significant(value: float, sign: str = "") -> str:
+    """Three digits or more, and no exponent: money may be in pounds or in rupiah."""
+    size = math.floor(math.log10(abs(value))) if value and math.isfinite(value) else 0
+    return format(float(value), f"{sign}z,.{max(0, 2 - size)}f")
+
+
+def beside(ours: float | None, theirs: float | None) -> list[float | None]:
+    """Our value, the paper's, and the difference."""
+    return [ours, theirs, None if ours is None or theirs is None else ours - theirs]
+
+
+def beside_columns(heading: str, form: str = ".2f") -> dict[str, str]:
+    return {heading: form, f"{heading}, paper": form, f"{heading}, difference": f"+{form}"}

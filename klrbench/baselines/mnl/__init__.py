@@ -1,5 +1,0 @@
-"""The multinomial and the nested logit with linear utilities, estimated by Biogeme."""
-
-from klrbench.baselines.mnl.estimator import MNL
-
-__all__ = ["MNL"]

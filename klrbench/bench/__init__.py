@@ -1,0 +1,1 @@
+"""The benchmark: overrides, cached cells, experiments and their report."""

@@ -1,0 +1,1 @@
+"""Running cells: the cache, and the workers."""

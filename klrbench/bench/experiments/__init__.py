@@ -1,0 +1,1 @@
+"""From the files in experiments/ to their cells and records."""

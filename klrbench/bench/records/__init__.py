@@ -1,0 +1,1 @@
+"""The stored form of cells and their results."""

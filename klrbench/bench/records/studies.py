@@ -1,0 +1,36 @@
+"""What `task=spectrum` and `task=theory` measure. klr/theory.py defines each quantity."""
+
+from klrbench.support.frozen import Frozen, Real
+
+
+class Spectrum(Frozen):
+    rows: int
+    b: Real
+    log_a: Real
+    fitted_below: int
+    sigma_500: float | None
+    ranks: list[int]
+    values: list[Real]
+
+
+class Approximation(Frozen):
+    C: int
+    null_space_change: Real
+    projection_error: Real
+    coefficient_error: Real
+    coefficient_bound: Real
+    probability_error: Real
+    probability_bound: Real
+    objective_gap: Real
+    objective_bound: Real
+
+
+class TheoryCase(Frozen):
+    l2: float
+    rows: int
+    objective: Real
+    optimality_residual: Real
+    objective_with_last_fixed: Real
+    largest_coefficient_norm: Real
+    coefficient_norm_bound: Real
+    by_landmarks: list[Approximation]

@@ -1,0 +1,1 @@
+"""From records to the report's tables and figures."""

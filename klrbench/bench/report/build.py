@@ -1,0 +1,174 @@
+"""The whole report, from the records in one folder."""
+
+import base64
+import io
+from collections.abc import Callable
+from dataclasses import replace
+from html import escape
+from pathlib import Path
+
+from PIL import Image
+
+from klrbench.api.display import page, paper, style
+from klrbench.api.display.figures import Picture
+from klrbench.api.display.tables import Table
+from klrbench.bench.output import OutputFolder
+from klrbench.bench.records.experiment import ExperimentRecord
+from klrbench.bench.report import agreement, findings
+from klrbench.bench.report.section import Section
+from klrbench.bench.report.sections import (
+    adaptive,
+    arena,
+    behaviour,
+    comparison,
+    hyperparameters,
+    landmarks,
+    optimisers,
+    spectrum,
+    theory,
+)
+from klrbench.errors import InputError, NewerFormatError
+
+# In the order of the report.
+_SECTIONS: dict[str, Callable[[ExperimentRecord], Section]] = {
+    "spectrum": spectrum.draw,
+    "landmarks": landmarks.draw,
+    "comparison": comparison.draw,
+    "optimisers": optimisers.draw,
+    "theory": theory.draw,
+    "hyperparameters": hyperparameters.draw,
+    "robustness": adaptive.draw_robustness,
+    "behaviour": behaviour.draw,
+    "arena": arena.draw,
+}
+_IN_SAMPLE = "Scores are in-sample: the test rows are the training rows."
+_FOLDED_ROWS = 40
+_PAGE_IMAGE_WIDTH = 1100
+
+
+def build_report(folder: Path) -> Path:
+    """The first release's name and result for `write_report`."""
+    write_report(folder)
+    return folder / "report.html"
+
+
+def write_report(folder: Path) -> agreement.Agreement:
+    """Returns how the folder's scores compare with the committed ones."""
+    experiments = read_experiments(folder)
+    stamp = f"Profile {experiments[0].profile}."
+    if any(cell.in_sample for experiment in experiments for cell in experiment.cells):
+        stamp += f" {_IN_SAMPLE}"
+    parts, claims, found, figures, compared = [], [], [], [], agreement.compare(experiments)
+    files: dict[str, bytes] = {}
+    with style.applied():
+        for experiment in experiments:
+            name = experiment.experiment
+            section = _SECTIONS[name](experiment) if experiment.cells else Section()
+            claims += section.claims
+            found += section.findings
+            figures += [_render(section.opening, files, stamp)] if section.opening else []
+            parts.append(page.heading(name, experiment.title))
+            parts += [page.note(f"Failed: {failure}") for failure in experiment.failed]
+            parts += [_render(block, files, stamp) for block in section.blocks]
+            commands = escape("\n".join(cell.command for cell in experiment.cells))
+            parts.append(page.folded("The command for each cell", f"<pre>{commands}</pre>"))
+    if claims:
+        order = list(dict.fromkeys(claim[0] for claim in claims))
+        columns = dict.fromkeys(("The paper's claim", "Data", "Holds here", "Evidence"), "")
+        table = Table(
+            "claims",
+            "Each verdict is computed from the records: yes or no where a 95% interval settles it, "
+            "not told apart where it does not, and not comparable where the data or the solvers "
+            "are not the paper's.",
+            columns,
+            sorted(claims, key=lambda c: order.index(c[0])),
+        )
+        parts[:0] = [
+            page.heading("claims", "The paper's claims"),
+            _render(table, files, stamp, fold=False),
+        ]
+    found += findings.of_claims(claims)
+    if compared.differing:
+        found.append(compared.sentence())
+    opening = [page.heading("found", "What was found"), page.bullets(found)] if found else []
+    opening += [page.paragraph(findings.GMPCA), *figures] if figures else []
+    opening += [_render(table, files, stamp) for table in compared.tables()]
+    text = page.document("klrbench report", [*_front_matter(experiments, opening), *parts])
+    OutputFolder(folder, "report").publish(files | {"report.html": text.encode()})
+    return compared
+
+
+def read_experiments(folder: Path) -> list[ExperimentRecord]:
+    experiments = []
+    for path in (folder / "records" / f"{name}.json" for name in _SECTIONS):
+        try:
+            experiments += [ExperimentRecord.read(path)] if path.exists() else []
+        except NewerFormatError:
+            raise
+        except ValueError as error:
+            raise InputError(f"{path} is damaged. AnyRun experiment={path.stem} again.") from error
+    if not experiments:
+        raise InputError(
+            f"There are no records in {folder / 'records'}. AnyRun make reproduce first."
+        )
+    return experiments
+
+
+def _front_matter(experiments: list[ExperimentRecord], opening: list[str]) -> list[str]:
+    cells = [cell for experiment in experiments for cell in experiment.cells]
+    sizes = {cell.dataset: (cell.n_train, cell.n_test) for cell in cells}
+    facts = {
+        "Profile": [experiments[0].profile],
+        "Data (training / test rows)": [
+            f"{style.data_label(d)} ({n:,} / {m:,})" for d, (n, m) in sizes.items()
+        ],
+        "Machine": [experiment.machine for experiment in experiments],
+        "Code": [cell.versions["klrbench"] for cell in cells],
+    }
+    notes = [note for experiment in experiments for note in experiment.notes]
+    notes += filter(None, map(paper.caveat, sizes))
+    if any(cell.in_sample for cell in cells):
+        notes.append(_IN_SAMPLE)
+    if experiments[0].profile == "quick":
+        notes.append(
+            "The quick profile checks that everything runs. Its numbers and verdicts mean little."
+        )
+    skipped = [note for note in notes if note.startswith("Skipped")]
+    links = "".join(f"<a href=#{e.experiment}>{escape(e.title)}</a>" for e in experiments)
+    return [
+        "<h1>Nyström kernel logistic regression for discrete choice</h1>",
+        "<p>A reproduction of Martín-Baos, García-Ródenas, Rodriguez-Benitez and Bierlaire, arXiv "
+        "2402.06763. Columns marked “paper” hold the paper's figures; differences are ours "
+        "minus theirs.</p>",
+        *(page.note(note) for note in dict.fromkeys(notes) if note not in skipped),
+        *opening,
+        page.heading("run", "This run"),
+        "<ul>",
+        *(
+            f"<li><b>{name}:</b> {escape('; '.join(dict.fromkeys(values)))}"
+            for name, values in facts.items()
+        ),
+        "</ul>",
+        *map(page.note, dict.fromkeys(skipped)),
+        f"<nav>{links}</nav>",
+    ]
+
+
+def _render(block: Table | Picture, files: dict[str, bytes], stamp: str, fold: bool = True) -> str:
+    """Add the block's own files to `files`, and return its HTML."""
+    if isinstance(block, Table):
+        stamped = replace(block, caption=f"{block.caption.strip()} {stamp}")
+        files |= {f"tables/{name}": content for name, content in stamped.files().items()}
+        if fold and len(block.rows) > _FOLDED_ROWS:
+            return page.folded(f"Table: {block.name}", block.html())
+        return block.html()
+    files |= style.figure_files(block.figure, f"figures/{block.name}")
+    image = Image.open(io.BytesIO(files[f"figures/{block.name}.png"])).convert("RGB")
+    image.thumbnail((_PAGE_IMAGE_WIDTH, 10 * _PAGE_IMAGE_WIDTH))
+    content = io.BytesIO()
+    image.save(content, "WEBP", quality=75)
+    source, caption = base64.b64encode(content.getvalue()).decode(), escape(block.caption)
+    return (
+        f'<figure><img alt="{caption}" '
+        f'src="data:image/webp;base64,{source}"><figcaption>{caption}</figcaption></figure>'
+    )

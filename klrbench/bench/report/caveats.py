@@ -1,0 +1,36 @@
+"""What a reader should know of a model's runs before trusting their scores."""
+
+import re
+import textwrap
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from klrbench.bench.records.record import FitRecord
+
+COLUMNS = {"Floored rows": ",", "Search on a bound": "", "Warnings": ""}
+EXPLANATION = (
+    "Floored rows gave their choice a probability under 1e-15, and each costs as much as about "
+    "fifty ordinary rows. Warnings are cut short; the records have them whole."
+)
+_WARNING_LENGTH = 70
+
+
+def cells(runs: Sequence[FitRecord]) -> list[Any]:
+    """For `COLUMNS`. Floored rows are summed over the runs."""
+    bounds = (run.config.search.on_bounds if run.config.search else [] for run in runs)
+    warnings = (map(_gist, run.warnings) for run in runs)
+    return [sum(run.floored_rows for run in runs), _counted(bounds), _counted(warnings)]
+
+
+def _gist(warning: str) -> str:
+    first_clause = re.split(r"[.;](?:\s|$)| in: ", warning, maxsplit=1)[0]
+    return textwrap.shorten(first_clause, _WARNING_LENGTH, placeholder="...")
+
+
+def _counted(by_run: Iterable[Iterable[str]]) -> str | None:
+    """Each item, with how many of the runs have it unless all do."""
+    runs = [list(dict.fromkeys(items)) for items in by_run]
+    counts = Counter(item for items in runs for item in items)
+    listed = (k if n == len(runs) else f"{k} ({n} of {len(runs)})" for k, n in counts.items())
+    return "; ".join(listed) or None

@@ -1,0 +1,91 @@
+"""What each experiment contributes to the report, and helpers for reading its records."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from statistics import fmean
+from typing import Any, TypeVar
+
+from klrbench.api.display import paper
+from klrbench.api.display.figures import Picture
+from klrbench.api.display.style import data_label, model_order
+from klrbench.api.display.tables import Table
+from klrbench.bench.records.experiment import ExperimentRecord, ModelIntervals
+from klrbench.bench.records.record import FitRecord, Record
+from klrbench.models.scoring import differences
+from klrbench.models.scoring.differences import contest_verdict
+from klrbench.support.arrays import grouped
+
+AnyRun = TypeVar("AnyRun", bound=Record)
+
+_VERDICTS = {True: "yes", False: "no", None: "not told apart"}
+_NOT_COMPARABLE = "not comparable"
+
+
+@dataclass
+class Section:
+    blocks: list[Table | Picture] = field(default_factory=list)
+    claims: list[list[str]] = field(default_factory=list)
+    # These two stand at the top of the report.
+    findings: list[str] = field(default_factory=list)
+    opening: Picture | None = None
+
+    def claim(
+        self, statement: str, dataset: str, holds: bool | None, evidence: str, general: bool = False
+    ) -> None:
+        """`holds` is None if the interval leaves it open.
+
+        Unless it is `general`, as a theorem is, a claim is judged only on the paper's own data.
+        """
+        verdict = _VERDICTS[holds]
+        if not (general or paper.is_comparable(dataset)):
+            verdict, evidence = _NOT_COMPARABLE, f"on these other data, {verdict}: {evidence}"
+        self.claims.append([statement, data_label(dataset), verdict, evidence])
+
+    def claim_out_of_reach(self, statement: str, dataset: str, evidence: str) -> None:
+        """For a claim whose conditions we cannot repeat."""
+        self.claims.append([statement, data_label(dataset), _NOT_COMPARABLE, evidence])
+
+
+def by_survey(cells: Iterable[AnyRun]) -> dict[str, list[AnyRun]]:
+    """Under the name of the data that the survey's first cell used."""
+    return {group[0].dataset: group for group in grouped(cells, lambda c: c.survey).values()}
+
+
+def by_model(cells: Iterable[FitRecord]) -> dict[tuple[str, str], list[FitRecord]]:
+    """The seeds of each model and variant."""
+    ordered = sorted(cells, key=lambda cell: model_order(cell.model))
+    return grouped(ordered, lambda cell: (cell.model, cell.variant))
+
+
+def mean(cells: Iterable[FitRecord], key: str) -> float:
+    return fmean(getattr(cell, key) for cell in cells)
+
+
+def intervals(experiment: ExperimentRecord, cell: FitRecord) -> ModelIntervals:
+    wanted = (cell.survey, cell.model, cell.variant)
+    return next(r for r in experiment.intervals if (r.survey, r.model, r.variant) == wanted)
+
+
+def paired(experiment: ExperimentRecord, runs: list[FitRecord], reference: str) -> list[Any]:
+    """GMPCA minus the reference model's: the difference, its interval, and the verdict."""
+    wanted = (runs[0].survey, reference, "")
+    others = [c for c in experiment.fits if (c.survey, c.model, c.variant) == wanted]
+    if not others or runs[0] in others:
+        return [None, None, None]
+    found = differences.difference(runs, others)
+    if not runs[0].gmpca_by_group:  # the first release's records hold this interval instead
+        found = differences.Difference(found.value, math.inf)
+        if stored := intervals(experiment, runs[0]).against.get(reference):
+            low, high = stored.gmpca
+            found = differences.Difference((low + high) / 2, (high - low) / 2)
+    gap = mean(runs, "gmpca") - mean(others, "gmpca")
+    return [gap, found.interval, contest_verdict(found, [*runs, *others])]
+
+
+def paired_columns(name: str) -> dict[str, str]:
+    return {
+        f"GMPCA minus {name}": "+.2f",
+        f"95% interval ({name})": "+.2f",
+        f"Verdict ({name})": "",
+    }

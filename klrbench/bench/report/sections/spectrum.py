@@ -1,0 +1,63 @@
+"""The decay of K's singular values."""
+
+import numpy as np
+from matplotlib import colormaps
+
+from klrbench.api.display import paper, style
+from klrbench.api.display.figures import Picture
+from klrbench.api.display.tables import Table, beside, beside_columns
+from klrbench.bench.records.experiment import ExperimentRecord
+from klrbench.bench.report.section import Section, by_survey
+
+
+def draw(experiment: ExperimentRecord) -> Section:
+    section, surveys, rows = Section(), by_survey(experiment.studies), []
+    figure, axes = style.panels(1, len(surveys), 2.7, sharey=True)
+    for ax, (dataset, cells) in zip(axes[0], surveys.items(), strict=True):
+        theirs, samples = paper.figures(dataset, "spectrum"), cells[0].spectrum
+        for sample, shade in zip(samples, np.linspace(0.75, 0.0, len(samples)), strict=True):
+            ranks, color = np.array(sample.ranks, float), colormaps["viridis"](shade)
+            ax.loglog(ranks, sample.values, color=color, label=f"{sample.rows:,} rows")
+            ranks = ranks[ranks <= sample.fitted_below]
+            ax.loglog(ranks, np.exp(sample.log_a) / ranks**sample.b, ":", color=color, lw=0.9)
+            fitted = [
+                *beside(sample.b, theirs.get("b")),
+                *beside(sample.log_a, theirs.get("log_a")),
+            ]
+            rows.append(
+                [
+                    style.data_label(dataset),
+                    sample.rows,
+                    sample.fitted_below,
+                    *fitted,
+                    sample.sigma_500 and max(sample.sigma_500, 0.0),  # rounding can pass 0
+                ]
+            )
+        if theirs:
+            ends = np.array([1.0, 1000.0])
+            ax.loglog(
+                ends, np.exp(theirs["log_a"]) / ends ** theirs["b"], "k--", label="the paper's fit"
+            )
+        ax.set(title=style.data_label(dataset), xlabel="$C$", ylim=(1e-4, None))
+        exponents = [sample.b for sample in samples]
+        evidence = f"b from {min(exponents):.2f} to {max(exponents):.2f} over the sample sizes"
+        holds = None if min(exponents) <= 1 < max(exponents) else min(exponents) > 1
+        section.claim("The spectrum of K decays fast, with b > 1", dataset, holds, evidence)
+    axes[0, 0].set_ylabel(r"$\sigma_{C+1}$")
+    style.legend(figure, 5)
+    style.title(figure, "Singular values of exact KLR's kernel matrix")
+    columns = {"Data": "", "Rows": ",", "Fitted for C below": ","}
+    columns |= beside_columns("b") | beside_columns("log a") | {"σ_500": ".3g"}
+    caption = (
+        "Fits of σ_(C+1) = a / C^b. The paper does not state its sample size, and both a and b "
+        "depend on it. "
+    )
+    section.blocks += [
+        Picture(
+            "spectrum",
+            "Singular values of K on samples of the training rows; dotted lines are our fits.",
+            figure,
+        ),
+        Table("spectrum", caption + "".join(map(paper.caveat, surveys)), columns, rows),
+    ]
+    return section

@@ -1,0 +1,79 @@
+"""Who is ahead in the arena, and by how much."""
+
+from collections import Counter
+from functools import cached_property
+from statistics import fmean
+
+from scipy.stats import rankdata
+
+from klrbench.bench.records.record import FitRecord
+from klrbench.bench.report.section import by_model, by_survey, mean
+from klrbench.models.scoring.differences import Difference, difference
+
+
+class Standings:
+    def __init__(self, cells: list[FitRecord]) -> None:
+        found = {
+            dataset: {model: runs for (model, _), runs in by_model(own).items()}
+            for dataset, own in by_survey(cells).items()
+        }
+        # survey -> model -> runs. One that failed on a split is left out there: its mean over the
+        # other splits could not be compared.
+        self.runs = {
+            dataset: {m: r for m, r in models.items() if len(r) == max(map(len, models.values()))}
+            for dataset, models in found.items()
+        }
+        self.models = [model for model, _ in by_model(cells)]
+        self.everywhere = [m for m in self.models if all(m in own for own in self.runs.values())]
+
+    def score(self, dataset: str, model: str) -> float:
+        return mean(self.runs[dataset][model], "gmpca")
+
+    def lead(self, dataset: str, model: str, other: str) -> Difference:
+        return difference(self.runs[dataset][model], self.runs[dataset][other])
+
+    @cached_property
+    def mean_ranks(self) -> dict[str, float]:
+        """Of the models that ran everywhere, the best first."""
+        ranks = [rankdata([-self.score(d, m) for m in self.everywhere]) for d in self.runs]
+        means = {model: fmean(own[k] for own in ranks) for k, model in enumerate(self.everywhere)}
+        return dict(sorted(means.items(), key=lambda pair: pair[1]))
+
+    def tally(self, model: str) -> list[int]:
+        """Its wins, ties and losses, by the interval of each pairing on each survey."""
+        outcomes = Counter(
+            self.lead(dataset, model, other).exceeds()
+            for dataset in self.runs
+            for other in self.everywhere
+            if other != model
+        )
+        return [outcomes[True], outcomes[None], outcomes[False]]
+
+    def leads_over_best(self, model: str) -> dict[str, float]:
+        """On each survey, its score minus that of the best other model."""
+        return {
+            dataset: self.score(dataset, model) - max(others)
+            for dataset, models in self.runs.items()
+            if (others := [self.score(dataset, other) for other in models if other != model])
+        }
+
+    def mean_shortfall(self, model: str) -> float:
+        """From each survey's best score."""
+        return fmean(
+            self.score(dataset, model) - max(self.score(dataset, other) for other in models)
+            for dataset, models in self.runs.items()
+        )
+
+    def seconds(self, model: str) -> tuple[float, float]:
+        """For one split of every survey: without the search, and with it."""
+        fits, totals = zip(
+            *(seconds_of(models[model]) for models in self.runs.values()), strict=True
+        )
+        return sum(fits), sum(totals)
+
+
+def seconds_of(runs: list[FitRecord]) -> tuple[float, float]:
+    """Processor time for one split: without the search, and with it."""
+    fit = fmean(run.fit_cpu_seconds or 0.0 for run in runs)
+    searches = (run.config.search and run.config.search.budget.cpu_seconds for run in runs)
+    return fit, fit + fmean(seconds or 0.0 for seconds in searches)

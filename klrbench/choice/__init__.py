@@ -1,1 +1,0 @@
-"""Metrics and behavioural indicators, for any fitted model."""

@@ -1,0 +1,1 @@
+"""What the estimators share: rows, terms, nests, probabilities and the compiled runtime."""

@@ -1,0 +1,18 @@
+"""Draws from the normal approximation to an estimate's error."""
+
+import numpy as np
+
+from klrbench.support.arrays import Floats
+
+N_DRAWS = 50
+
+
+def normal_draws(size: int, rng: np.random.Generator) -> Floats:
+    """(N_DRAWS, size), standard normal, with mean exactly 0.
+
+    With fewer parameters than draws their covariance is made exactly the identity too, so a linear
+    function of them gets its exact standard error.
+    """
+    draws = rng.standard_normal((N_DRAWS, size))
+    draws -= draws.mean(axis=0)
+    return np.linalg.qr(draws)[0] * np.sqrt(N_DRAWS - 1) if size < N_DRAWS else draws

@@ -1,0 +1,164 @@
+"""The solver's passes. Each reads a block of kernel values once and sums in float64.
+
+Shapes: kernel (n, R) in float32 or float64; coefficients and gradient (I4, R), where I4 is the
+number of alternatives rounded up to a multiple of four; spans (I, 2), the columns that each
+alternative uses, in whole lanes.
+"""
+
+from functools import partial
+
+import numpy as np
+
+from klrbench.core.runtime.compiling import compiled
+from klrbench.core.runtime.exponential import exp_in_place
+from klrbench.core.runtime.lanes import WIDTH, load, prefetch, spread, store, total
+from klrbench.core.runtime.tiles import CACHE_LINE, TILE, tile_gradient, tile_utilities
+from klrbench.support.arrays import Bools, Floats, Ints
+
+_STRIP = 16  # rows whose exponentials are taken together, so that they vectorise
+
+
+@compiled
+def _softmax_residuals(
+    strip: Floats, first: int, chosen: Ints, weight: Floats, available: Bools, probability: Floats
+) -> float:
+    """Turn the utilities of a strip of rows into weight * (p - y), and return their loss.
+
+    `strip` is (I4, _STRIP). Its columns past the last row end as zeros.
+    """
+    count, n_alternatives = min(_STRIP, len(chosen) - first), probability.shape[1]
+    losses = np.empty(_STRIP)
+    for row in range(count):
+        top = strip[chosen[first + row], row]
+        own = top
+        for i in range(n_alternatives):
+            top = max(top, strip[i, row] if available[first + row, i] else top)
+        for i in range(n_alternatives):
+            strip[i, row] -= top
+        losses[row] = top - own
+    exp_in_place(strip[:n_alternatives].reshape(-1))
+    loss = 0.0
+    for row in range(count):
+        n, rest = first + row, 0.0
+        own, strip[chosen[n], row] = strip[chosen[n], row], 0.0
+        for i in range(n_alternatives):
+            strip[i, row] *= available[n, i]
+            rest += strip[i, row]
+        # log1p, and 1 - p as a sum, keep a near-certain choice precise.
+        loss += weight[n] * (losses[row] + _log1p(rest, own))
+        scale = 1.0 / (own + rest)
+        for i in range(n_alternatives):
+            probability[n, i] = scale * strip[i, row]
+            strip[i, row] *= weight[n] * scale
+        probability[n, chosen[n]], strip[chosen[n], row] = scale * own, -weight[n] * scale * rest
+    strip[:, count:] = 0.0
+    return loss
+
+
+@partial(compiled, reassociate=False)
+def _log1p(rest: float, own: float) -> float:
+    """log(own + rest), precise even where own is 1 and rest is tiny. libm's log1p is slower."""
+    total = own + rest
+    return np.log(total) + ((own - total) + rest) / total
+
+
+@compiled
+def loss_and_gradient(
+    kernel: Floats,
+    coefficients: Floats,
+    spans: Ints,
+    chosen: Ints,
+    weight: Floats,
+    available: Bools,
+    gradient: Floats,
+    probability: Floats,
+) -> float:
+    """Return the weighted sum of -log p, add its gradient to `gradient`, fill `probability`."""
+    width, loss, strip = spans.max(), 0.0, np.zeros((len(coefficients), _STRIP))
+    for first in range(0, len(kernel), _STRIP):
+        tiles = range(first, min(first + _STRIP, len(kernel)), TILE)
+        for n in tiles:
+            tile_utilities(kernel, n, width, n + _STRIP, coefficients, strip, n - first)
+        loss += _softmax_residuals(strip, first, chosen, weight, available, probability)
+        for n in tiles:
+            tile_gradient(kernel, n, width, n + _STRIP + 2, strip, n - first, gradient)
+    return loss
+
+
+@compiled
+def loss_and_gradient_by_alternative(
+    kernel: Floats,
+    coefficients: Floats,
+    spans: Ints,
+    chosen: Ints,
+    weight: Floats,
+    available: Bools,
+    gradient: Floats,
+    probability: Floats,
+) -> float:
+    """The same, where no two alternatives share a column.
+
+    Half of the next strip's rows are prefetched with the utilities, and half with the gradient.
+    """
+    last, loss, strip = len(kernel) - 1, 0.0, np.zeros((len(spans), _STRIP))
+    for first in range(0, last + 1, _STRIP):
+        rows = range(first, min(first + _STRIP, last + 1))
+        for i in range(len(spans)):
+            for n in rows:
+                utility = spread(0.0)
+                for j in range(spans[i, 0], spans[i, 1], WIDTH):
+                    prefetch(kernel, min(n + _STRIP - n % 2, last), j)
+                    utility = utility + load(coefficients, i, j) * load(kernel, n, j)
+                strip[i, n - first] = total(utility)
+        loss += _softmax_residuals(strip, first, chosen, weight, available, probability)
+        for i in range(len(spans)):
+            for n in rows:
+                residual = spread(strip[i, n - first])
+                for j in range(spans[i, 0], spans[i, 1], WIDTH):
+                    prefetch(kernel, min(n + _STRIP + 1 - n % 2, last), j)
+                    store(gradient, i, j, load(gradient, i, j) + residual * load(kernel, n, j))
+    return loss
+
+
+@compiled
+def adam_step(
+    kernel: Floats, on_kernel: Floats, state: Floats, settings: Floats, product: Floats
+) -> None:
+    """Step each row's alpha down its gradient, kernel . on_kernel; add alpha' kernel to `product`.
+
+    `state` is (n, I4, 3): alpha and its two moments. `settings` is step, beta1, beta2, epsilon.
+    """
+    step, beta1, beta2, epsilon = settings[0], settings[1], settings[2], settings[3]
+    width, tile = kernel.shape[1], np.empty((len(on_kernel), TILE))
+    for n in range(0, len(kernel), TILE):
+        tile_utilities(kernel, n, width, n + _STRIP, on_kernel, tile, np.int64(0))
+        for row in range(TILE):
+            for i in range(len(on_kernel)):
+                gradient, tile[i, row] = tile[i, row], 0.0
+                if n + row < len(kernel):
+                    own = state[n + row, i]
+                    own[1] = beta1 * own[1] + (1 - beta1) * gradient
+                    own[2] = beta2 * own[2] + (1 - beta2) * gradient**2
+                    own[0] -= step * own[1] / (np.sqrt(own[2]) + epsilon) if own[2] else 0.0
+                    tile[i, row] = own[0]
+        tile_gradient(kernel, n, width, n + _STRIP + 2, tile, np.int64(0), product)
+
+
+@compiled
+def _prefetch_row(kernel: Floats, row: int) -> None:
+    for column in range(0, kernel.shape[1], CACHE_LINE // kernel.itemsize):
+        prefetch(kernel, min(row, len(kernel) - 1), column)
+
+
+@compiled
+def fold_rows(kernel: Floats, multiplier: Floats, starts: Ints, sketch: Floats) -> None:
+    """sketch[i, n mod m] += multiplier[n, i] * kernel[n, starts[i]:], for a (I, m, R) sketch."""
+    alternatives, buckets, width = sketch.shape
+    read = kernel[:, starts.min() : starts.max() + width]
+    for bucket in range(buckets):
+        for n in range(bucket, len(kernel), buckets):
+            _prefetch_row(read, n + buckets if n + buckets < len(kernel) else bucket + 1)
+            for i in range(alternatives):
+                row, target, scale = kernel[n, starts[i] :], sketch[i, bucket], multiplier[n, i]
+                for j in range(min(width, len(row))):
+                    target[j] += scale * row[j]

@@ -1,0 +1,1 @@
+"""Shares, elasticities, willingness to pay and surplus, with their intervals."""

@@ -1,0 +1,70 @@
+"""Market shares and utilities along an attribute's range, for plots."""
+
+import numpy as np
+
+from klrbench.indicators.questions import Scenario, Step
+from klrbench.indicators.responses import forecast
+from klrbench.models.choice_model import ChoiceModel, UtilityModel
+from klrbench.models.scoring.bootstrap import NORMAL_95
+from klrbench.support.arrays import Floats
+from klrbench.support.frozen import Values
+from klrbench.survey.sample import Sample
+from klrbench.survey.structure import Structure
+
+RESPONSE_FACTORS = (0.5, 0.75, 0.9, 1.0, 1.1, 1.25, 1.5, 2.0)
+_CURVE_PEOPLE = 60
+_CURVE_POINTS = 16
+_CURVE_RANGE = (0.01, 0.99)
+
+
+def response_curve(model: ChoiceModel, sample: Sample, name: str) -> Floats:
+    """Market shares, (factors, I), as everyone's value of the attribute is scaled."""
+    scenarios = (Scenario([Step(name, [name], "multiply", factor)]) for factor in RESPONSE_FACTORS)
+    curve = [forecast(model, sample, scenario, strict=False) for scenario in scenarios]
+    return np.average(curve, axis=1, weights=sample.weight)
+
+
+def utility_curves(model: UtilityModel, sample: Sample, structure: Structure) -> list[Values]:
+    """The fields of a `UtilityCurve` for each term's column."""
+    grid = _Grid(model, sample, structure)
+    means, found = grid.of(model), []
+    margins = NORMAL_95 * np.std([grid.of(draw) for draw in model.draws()], axis=0, ddof=1)
+    for (term, column, name, x), mean, margin in zip(grid.lines, means, margins, strict=True):
+        line = {"utility": mean, "low": mean - margin, "high": mean + margin}
+        about = {"term": term, "column": column, "alternative": name, "x": x}
+        found.append(about | {key: values.round(4) for key, values in line.items()})
+    return found
+
+
+class _Grid:
+    """Each term's mean utility along each of its columns, for some of those who have the choice."""
+
+    def __init__(self, model: UtilityModel, sample: Sample, structure: Structure) -> None:
+        self.lines: list[tuple[str, str, str, Floats]] = []  # term, column, alternative, x
+        people = []
+        for term, own in structure.terms.items():
+            for name, column in list(own.items())[: None if structure.labelled else 1]:
+                values, i = sample.frame[column], model.alternatives.index(name)
+                rows = np.flatnonzero(values.notna() & sample.available[:, i] & (sample.weight > 0))
+                is_known = column not in model.unidentified and i in model.fitted
+                if values.dtype != "category" and is_known and values.iloc[rows].nunique() > 1:
+                    low, high = values.iloc[rows].quantile(_CURVE_RANGE, interpolation="nearest")
+                    x = np.linspace(low, high if high > low else values.max(), _CURVE_POINTS)
+                    self.lines.append((term, column, name, x))
+                    people.append(np.tile(np.resize(rows, _CURVE_PEOPLE), _CURVE_POINTS))
+        self.grid = sample[np.concatenate(people)] if people else sample
+        size = _CURVE_PEOPLE * _CURVE_POINTS
+        for k, (_, column, _, x) in enumerate(self.lines):
+            self.grid.frame.loc[k * size : (k + 1) * size - 1, column] = np.repeat(x, _CURVE_PEOPLE)
+
+    def of(self, model: UtilityModel) -> Floats:
+        """(lines, points), from zero at the first point."""
+        shape = len(self.lines), _CURVE_POINTS, _CURVE_PEOPLE
+        if not self.lines:
+            return np.zeros(shape[:2])
+        own = np.repeat(
+            [model.alternatives.index(line[2]) for line in self.lines], shape[1] * shape[2]
+        )
+        utility = model.utilities(self.grid)[np.arange(len(own)), own].reshape(shape)
+        mean = np.average(utility, axis=2, weights=self.grid.weight.reshape(shape))
+        return mean - mean[:, :1]

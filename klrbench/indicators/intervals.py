@@ -1,0 +1,91 @@
+"""The table of indicators: each one's value, with a 95% interval."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from klrbench.indicators.definitions import INDICATORS
+from klrbench.indicators.definitions.base import Key
+from klrbench.indicators.recalibration import recalibrated
+from klrbench.indicators.responses import Responses
+from klrbench.indicators.results import MODEL_FIXED, OWN_ERROR, REFITS, Estimate
+from klrbench.models.choice_model import ChoiceModel, SignedModel, UtilityModel
+from klrbench.models.scoring.bootstrap import multipliers, normal_interval, ratio_interval
+from klrbench.support import progress
+from klrbench.support.arrays import Floats
+
+_FIXED_MODEL_DRAWS = 100
+_DRAW_ROWS = 2000  # on which each draw of the parameters is measured
+_ROWS_PER_SEGMENT = 50  # added to those, so that no segment is missed
+Aggregates = dict[tuple[str, Key], float]  # by the indicator's name
+# From a generator to the model on resampled training rows, if they can be fitted.
+Refit = Callable[[np.random.Generator], ChoiceModel | None]
+
+
+def aggregate(responses: Responses, weight: Floats) -> Aggregates:
+    weight = weight / weight.sum()
+    return {
+        (indicator.name, key): value
+        for indicator in INDICATORS
+        for key, value in indicator.measure(responses, weight).items()
+    }
+
+
+def estimates(
+    fitted: ChoiceModel, responses: Responses, grouped: bool, seed: int, refit: Refit | None
+) -> tuple[str, list[Estimate]]:
+    """What the intervals rest on, and the table. `responses` are of `fitted`, once recalibrated."""
+    kind, sources = _draws(fitted, responses, grouped, seed, refit)
+    named = {indicator.name: indicator for indicator in INDICATORS}
+    by_topic: dict[str, dict[str, list[Estimate]]] = {}
+    for (name, key), value in aggregate(responses, responses.sample.weight).items():
+        indicator = named[name]
+        is_positive = key.statistic in indicator.ratios and isinstance(fitted, SignedModel)
+        interval = ratio_interval if is_positive else normal_interval
+        ends = np.array(
+            interval(value, *([draw[name, key] for draw in draws] for draws in sources))
+        )
+        low, high = ends.clip(0, 1) if key.statistic in indicator.shares else ends
+        rows = by_topic.setdefault(indicator.topic, {}).setdefault(key.attribute, [])
+        rows.append(Estimate(name, *key, value, float(low), float(high)))
+    return kind, [row for topic in by_topic.values() for rows in topic.values() for row in rows]
+
+
+def _draws(
+    fitted: ChoiceModel, responses: Responses, grouped: bool, seed: int, refit: Refit | None
+) -> tuple[str, list[list[Aggregates]]]:
+    """The indicators' draws, under each independent source of error."""
+    rng, sample, questions = np.random.default_rng(seed), responses.sample, responses.questions
+
+    def on_resampled_rows(of_model: Responses) -> Aggregates:
+        return aggregate(of_model, sample.weight * multipliers(sample, grouped, rng))
+
+    if questions.refits:
+        assert refit is not None
+        draws = []
+        with progress.bar("Bootstrap refits", questions.refits, leave=False) as bar:
+            for _ in range(questions.refits):
+                if model := refit(rng):
+                    model = recalibrated(model, sample, questions.shares)
+                    draws.append(
+                        on_resampled_rows(Responses(model, sample, questions, responses.segments))
+                    )
+                bar.update()
+        return REFITS, [draws]
+    sampling = [on_resampled_rows(responses) for _ in range(_FIXED_MODEL_DRAWS)]
+    if not isinstance(fitted, UtilityModel):
+        return MODEL_FIXED, [sampling]
+    return OWN_ERROR, [sampling, _under_own_error(fitted, responses, seed)]
+
+
+def _under_own_error(model: UtilityModel, responses: Responses, seed: int) -> list[Aggregates]:
+    order, questions = (
+        np.random.default_rng(seed).permutation(len(responses.sample)),
+        responses.questions,
+    )
+    of_segments = (order[rows[order]][:_ROWS_PER_SEGMENT] for rows in responses.segments.values())
+    rows = np.unique(np.concatenate([order[:_DRAW_ROWS], *of_segments]))
+    some = responses.sample[rows]
+    segments = {name: inside[rows] for name, inside in responses.segments.items()}
+    drawn = (recalibrated(draw, some, questions.shares) for draw in model.draws())
+    return [aggregate(Responses(draw, some, questions, segments), some.weight) for draw in drawn]

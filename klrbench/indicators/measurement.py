@@ -1,0 +1,141 @@
+"""Every indicator and curve of one fitted model, on a dataset's test rows."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from klrbench.indicators.curves import RESPONSE_FACTORS, response_curve, utility_curves
+from klrbench.indicators.definitions import INDICATORS, welfare, wtp
+from klrbench.indicators.definitions.elasticities import elasticities
+from klrbench.indicators.intervals import Refit, estimates
+from klrbench.indicators.questions import Questions
+from klrbench.indicators.recalibration import recalibrated
+from klrbench.indicators.responses import Responses, percentiles
+from klrbench.indicators.results import Behaviour
+from klrbench.indicators.segments import segments
+from klrbench.models.choice_model import ChoiceModel, SmoothModel, UtilityModel
+from klrbench.models.scoring import signs
+from klrbench.support.arrays import Floats
+from klrbench.support.frozen import Values, plain
+from klrbench.survey.dataset import Dataset
+
+# In standard deviations. Where the truth is known, differences take the best of these.
+_STEPS = (0.01, 0.1, 0.25, 0.5, 0.7, 1.0, 1.4, 2.0)
+_CURVE_ROWS = 3000
+
+
+class Measurement(NamedTuple):
+    behaviour: Behaviour
+    per_person: dict[str, np.ndarray]
+    warnings: list[str]
+
+
+def measure(
+    fitted: ChoiceModel,
+    data: Dataset,
+    questions: Questions,
+    seed: int = 0,
+    refit: Refit | None = None,
+) -> Measurement:
+    test = data.test
+    model = recalibrated(fitted, test, questions.shares)
+    step, found = _against_truth(model, data, questions)
+    responses = Responses(
+        model, test, replace(questions, step=step), segments(test, questions.segments)
+    )
+    kind, table = estimates(fitted, responses, data.grouped, seed, refit)
+    some = test[np.random.default_rng(seed).permutation(len(test))[:_CURVE_ROWS]]
+    found |= {
+        "derivatives": "analytic"
+        if isinstance(model, SmoothModel)
+        else f"differences of {step:g} s.d.",
+        "refits": questions.refits,
+        "intervals": kind,
+        "alternatives": model.alternatives,
+        "tradeoffs": {name: (t.attribute, t.cost, t.factor) for name, t in questions.wtp.items()},
+        "wtp": _distributions(responses),
+        "factors": RESPONSE_FACTORS,
+        "curves": {
+            name: response_curve(model, some, name).round(5) for name in questions.attributes
+        },
+    }
+    people: dict[str, np.ndarray] = {"row": test.source_rows}
+    for indicator in INDICATORS:
+        people |= indicator.per_person(responses)
+    if of_utility := welfare.welfare_model(responses):
+        found["utility_curves"] = utility_curves(of_utility, some, data.structure)
+        utilities = zip(model.alternatives, of_utility.utilities(test).T, strict=True)
+        people |= {f"V({name})": utility for name, utility in utilities}
+    if model.shifts is not None:
+        found["recalibration"] = dict(zip(model.alternatives, model.shifts, strict=True))
+    behaviour = Behaviour.parse(plain(found) | {"indicators": table})
+    return Measurement(behaviour, people, _doubts(model, data, questions, behaviour))
+
+
+def _distributions(responses: Responses) -> dict[str, Floats | None]:
+    """Evenly spaced percentiles, without the ends: a ratio has far outliers near a zero divisor."""
+    levels, weight = np.arange(2, 100, 2), responses.sample.weight
+    found = {
+        n: percentiles(wtp.values_by_trip(responses, n), weight, levels)
+        for n in responses.questions.wtp
+    }
+    return {name: None if np.isnan(values).all() else values for name, values in found.items()}
+
+
+def _against_truth(model: ChoiceModel, data: Dataset, questions: Questions) -> tuple[float, Values]:
+    """The step for differences, and the errors. No real survey could tell its best step."""
+    if data.truth is None:
+        return questions.step, {}
+    truth = Responses(data.truth, data.test, questions)
+    errors = {
+        step: _errors(Responses(model, data.test, replace(questions, step=step)), truth)
+        for step in ([questions.step] if isinstance(model, SmoothModel) else _STEPS)
+    }
+    best = min(errors, key=lambda step: errors[step]["wtp"])
+    least = {kind: min(of_step[kind] for of_step in errors.values()) for kind in errors[best]}
+    return best, {"errors": least, "true_wtp": _distributions(truth)}
+
+
+def _errors(ours: Responses, truth: Responses) -> dict[str, float]:
+    """Median errors over people. A value that the model cannot give counts as infinite."""
+
+    def median(errors: Sequence[Floats]) -> float:
+        if not errors:
+            return np.nan
+        return float(np.median(np.nan_to_num(np.abs(np.concatenate(errors)), nan=np.inf)))
+
+    of_values = [
+        (wtp.values_by_trip(ours, name) / wtp.values_by_trip(truth, name) - 1)[
+            wtp.has_leg(ours, name)
+        ]
+        for name in ours.questions.wtp
+    ]
+    of_elasticities = [
+        elasticities(ours, n) - elasticities(truth, n) for n in ours.questions.attributes
+    ]
+    return {
+        "wtp": median(of_values),
+        "elasticity": median(of_elasticities),
+        "probability": median([ours.probability - truth.probability]),
+    }
+
+
+def _doubts(model: ChoiceModel, data: Dataset, questions: Questions, found: Behaviour) -> list[str]:
+    wrong = found.of(wtp.willingness_to_pay, wtp.WRONG_SIGN)
+    doubts = signs.mostly_wrong({row.attribute: row.value for row in wrong})
+    if not isinstance(model, UtilityModel):
+        doubts += signs.correlated(data.train, questions.columns)
+    changed = dict.fromkeys([*questions.columns, *questions.scenario.columns])
+    if undefined := [name for name in changed if model.is_undefined_in(data.test, name)]:
+        doubts.append(
+            f"The model has no estimate of the effect of {', '.join(undefined)}, so every "
+            "indicator in it is undefined."
+        )
+    if any(np.isnan(row.value) for row in found.of(welfare.change_in_surplus)):
+        doubts.append(
+            "Consumer surplus is undefined: it needs a scenario in the terms alone, and a "
+            "marginal utility of money above zero for everyone."
+        )
+    return doubts

@@ -1,0 +1,72 @@
+"""How each person responds, according to a model: what every indicator is computed from."""
+
+from collections.abc import Callable
+from functools import cached_property, wraps
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from klrbench.indicators.questions import Questions, Scenario
+from klrbench.support.arrays import Bools, Floats
+from klrbench.survey.dataset import Differentiable
+from klrbench.survey.sample import Sample
+
+Result = TypeVar("Result")
+
+
+class Responses:
+    def __init__(
+        self,
+        model: Differentiable,
+        sample: Sample,
+        questions: Questions,
+        segments: dict[str, Bools] | None = None,
+    ) -> None:
+        self.model, self.sample, self.questions = model, sample, questions
+        self.alternatives, self.segments = model.alternatives, segments or {}
+        self.probability = model.probabilities(sample)
+        slopes = model.slopes(sample, questions.columns, questions.step)
+        self.slopes = {name: slopes[:, :, j] for j, name in enumerate(questions.columns)}
+        self.values = {name: np.nan_to_num(sample.values(name)) for name in questions.columns}
+        self.kept: dict[tuple[Any, ...], Any] = {}
+
+    @cached_property
+    def in_scenario(self) -> Floats:
+        """The probabilities there."""
+        return forecast(self.model, self.sample, self.questions.scenario)
+
+
+def once(function: Callable[..., Result]) -> Callable[..., Result]:
+    """Keep a function's values for each person, since an interval averages them many times."""
+
+    @wraps(function)
+    def kept(responses: Responses, *arguments: Any) -> Result:
+        if (key := (function, *arguments)) not in responses.kept:
+            responses.kept[key] = function(responses, *arguments)
+        return responses.kept[key]
+
+    return kept
+
+
+def forecast(
+    model: Differentiable, sample: Sample, scenario: Scenario, strict: bool = True
+) -> Floats:
+    if any(model.is_undefined_in(sample, name) for name in scenario.columns):
+        return np.full(sample.available.shape, np.nan)
+    return model.probabilities(scenario.applied(sample, strict))
+
+
+def ratio(top: Floats, bottom: Floats) -> Floats:
+    """NaN where the bottom is zero."""
+    return np.divide(top, bottom, out=np.full(top.shape, np.nan), where=np.abs(bottom) > 1e-300)
+
+
+def percentiles(values: Floats, weight: Floats, levels: ArrayLike) -> Floats:
+    """Weighted, among the values that are defined; NaN if there are none."""
+    defined = ~np.isnan(values) & (weight > 0)
+    if not defined.any():
+        return np.full(np.shape(levels), np.nan)
+    return np.percentile(
+        values[defined], np.asarray(levels), weights=weight[defined], method="inverted_cdf"
+    )

@@ -1,0 +1,50 @@
+"""Fitted utility functions: centres and coefficients, and nothing that grows with N."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from klrbench.core.runtime.threads import map_rows
+from klrbench.klr.kernels.base import Kernel, KernelColumns
+from klrbench.support.arrays import Floats, Ints
+
+_BLOCK_ENTRIES = 2**19
+
+
+@dataclass(frozen=True)
+class Expansion:
+    """V_i(x) = sum_c coefficients[i, c] * k(x[columns], centres[c]), for i in `alternatives`."""
+
+    kernel: Kernel
+    centres: Floats  # (R, len(columns))
+    columns: Ints
+    alternatives: Ints
+    coefficients: Floats  # (len(alternatives), R)
+
+
+def utilities(expansions: Sequence[Expansion], X: Floats, n_alternatives: int) -> Floats:
+    """The (N, I) utilities, at O(C) a row."""
+    out = np.zeros((len(X), n_alternatives))
+    for part in expansions:
+        columns = part.kernel.columns(part.centres)
+
+        def fill(rows: slice, part: Expansion = part, columns: KernelColumns = columns) -> None:
+            own = X[rows].take(part.columns, axis=1)
+            out[rows, part.alternatives] += columns.times(own, part.coefficients)
+
+        map_rows(fill, len(X))
+    return out
+
+
+def utility_gradient(expansions: Sequence[Expansion], X: Floats, n_alternatives: int) -> Floats:
+    """dV_i / dx_j, shape (N, I, d)."""
+    out = np.zeros((len(X), n_alternatives, X.shape[1]))
+    for part in expansions:
+
+        def fill(rows: slice, part: Expansion = part) -> None:
+            slopes = part.kernel.gradient(X[rows, part.columns], part.centres, part.coefficients)
+            out[rows, part.alternatives[:, None], part.columns] += slopes
+
+        map_rows(fill, len(X), max(64, _BLOCK_ENTRIES // len(part.centres)))
+    return out

@@ -1,0 +1,93 @@
+"""Raw columns to a numeric matrix, by rules learned on the training rows alone.
+
+A categorical column gets one 0/1 column for each level seen in training. A level not seen there
+gets 0 in all of them. A missing number takes the training median, and a column that had missing
+values in training gets a 0/1 column that marks them, unless the survey asks for none.
+"""
+
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+import pandas as pd
+
+from klrbench.support.arrays import Floats
+from klrbench.survey.limits import check_limit
+from klrbench.survey.names import label_order
+
+
+@dataclass(frozen=True)
+class Feature:
+    """One column of the matrix: (value - mean) / scale."""
+
+    source: str
+    kind: str  # "number", "level" or "missing"
+    level: str | None = None
+    fill: float = 0.0
+    mean: float = 0.0
+    scale: float = 1.0
+
+    @property
+    def name(self) -> str:
+        suffix = {"number": "", "level": f"={self.level}", "missing": " missing"}[self.kind]
+        return self.source + suffix
+
+    def values(self, frame: pd.DataFrame) -> Floats:
+        column = frame[self.source]
+        if self.kind == "number":
+            column = column.fillna(self.fill)
+        else:
+            column = column.isna() if self.kind == "missing" else column == self.level
+        return (column.to_numpy(dtype=np.float64) - self.mean) / self.scale
+
+
+@dataclass(frozen=True)
+class Encoder:
+    features: list[Feature]
+
+    @classmethod
+    def fit(cls, frame: pd.DataFrame, standardise: bool, mark_gaps: bool = True) -> Self:
+        features, gaps = [], set()
+        for name, column in ((str(name), column) for name, column in frame.items()):
+            missing = column.isna().to_numpy()
+            if column.dtype == "category":
+                levels = sorted(column.dropna().unique(), key=label_order)
+                features += [Feature(name, "level", level) for level in levels]
+            else:
+                fill = 0.0 if missing.all() else float(column.median())
+                features.append(Feature(name, "number", fill=fill))
+            # Columns that go missing together share one marker.
+            if mark_gaps and missing.any() and missing.tobytes() not in gaps:
+                gaps.add(missing.tobytes())
+                features.append(Feature(name, "missing"))
+        check_limit("encoded features", len(features), "The survey", "Use dataset.features.")
+        return cls([_standardised(f, frame) for f in features] if standardise else features)
+
+    @property
+    def names(self) -> list[str]:
+        return [feature.name for feature in self.features]
+
+    def transform(self, frame: pd.DataFrame) -> Floats:
+        matrix = np.empty((len(frame), len(self.features)))
+        for j, feature in enumerate(self.features):
+            matrix[:, j] = feature.values(frame)
+        return matrix
+
+    def unseen_levels(self, frame: pd.DataFrame) -> list[str]:
+        """A note for each column of `frame` with levels that training did not have."""
+        notes = []
+        for source in dict.fromkeys(f.source for f in self.features if f.kind == "level"):
+            known = [f.level for f in self.features if f.source == source]
+            new = frame[source].dropna().loc[lambda column, known=known: ~column.isin(known)]
+            if len(new):
+                notes.append(
+                    f"{source}: {len(new):,} rows have levels unseen in training "
+                    f"({', '.join(new.unique()[:5])}); they count as none of the known levels."
+                )
+        return notes
+
+
+def _standardised(feature: Feature, frame: pd.DataFrame) -> Feature:
+    values = feature.values(frame)
+    scale = float(values.std()) if np.ptp(values) else 0.0
+    return replace(feature, mean=float(values.mean()), scale=scale or 1.0)

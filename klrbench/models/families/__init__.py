@@ -1,0 +1,1 @@
+"""One adapter for each family of models. The registry finds every module here."""

@@ -1,0 +1,132 @@
+"""The machine-learning baselines."""
+
+from collections.abc import Collection
+from importlib.util import find_spec
+from typing import Any
+
+from klrbench.models.adapter import Adapter, FoldFit
+from klrbench.models.choice_model import ChoiceModel
+from klrbench.models.estimator_class import EstimatorClass
+from klrbench.models.families.contrasts import TakesContrasts
+from klrbench.models.settings import ModelConfig, SearchRequest
+from klrbench.models.training import Training
+from klrbench.support.frozen import Values
+from klrbench.support.notices import warn_ignored
+from klrbench.survey.dataset import Dataset
+from klrbench.survey.sample import Sample
+
+# The options of scikit-learn's network that only some of its solvers read.
+_READ_BY_SOLVERS = {
+    "learning_rate": ("sgd",),
+    "power_t": ("sgd",),
+    "momentum": ("sgd",),
+    "nesterovs_momentum": ("sgd",),
+    "beta_1": ("adam",),
+    "beta_2": ("adam",),
+    "epsilon": ("adam",),
+    "max_fun": ("lbfgs",),
+} | dict.fromkeys(
+    ("learning_rate_init", "batch_size", "shuffle", "early_stopping", "n_iter_no_change"),
+    ("sgd", "adam"),
+)
+
+
+def _addresses(name: str) -> tuple[str, ...]:
+    """Today's, and the released one."""
+    return f"klrbench.rivals.{name}", f"klrbench.baselines.{name}"
+
+
+class SVM(Adapter):
+    estimators = _addresses("svm.PairwiseSVM")
+
+    def unused_options(self, model: ModelConfig, data: Dataset) -> dict[str, str]:
+        unused = super().unused_options(model, data)
+        if model.options.get("n_landmarks") is None:
+            unused["model.gamma"] = "without landmarks the SVM is linear"
+        return unused
+
+
+class Forest(Adapter):
+    estimators = _addresses("trees.Forest")
+
+    def unused_options(self, model: ModelConfig, data: Dataset) -> dict[str, str]:
+        threads = {"model.n_jobs": "the forest takes as many threads as BLAS has"}
+        return super().unused_options(model, data) | threads
+
+
+class Boosting(TakesContrasts):
+    estimators = _addresses("trees.Boosting")
+    reports = ("n_iter",)
+    rounds_option = "n_estimators"
+    library = "XGBoost"
+
+    @property
+    def options(self) -> Collection[str] | None:
+        """The library's core takes more options than its Python class lists."""
+        return None
+
+    def arguments(self, model: ModelConfig, training: Training) -> Values:
+        for name in sorted(model.options.keys() - self._listed_options()):
+            warn_ignored(
+                f"Unless {self.library}'s core knows it, model.{name}", "its class does not"
+            )
+        return model.options | {"terms": training.compared_columns}
+
+    def fit_fold(
+        self, estimator: Any, training: Training, validation: Sample, search: SearchRequest
+    ) -> FoldFit:
+        if not search.stop_early:
+            return FoldFit(self.fit(estimator, training))
+        rounds = estimator.fit_until_best(training.rows, training.encoded(validation))
+        return FoldFit(training.model(ChoiceModel, estimator), {self.rounds_option: rounds})
+
+    def _listed_options(self) -> set[str]:
+        return {*self.estimator.load().library_options(), "n_estimators", "contrasts"}
+
+
+class OptionalBoosting(Boosting):
+    """From a library that klrbench does not require."""
+
+    def why_unusable(self) -> str | None:
+        if find_spec(module := self.library.lower()):
+            return None
+        return f"{module} is not installed. In the checkout, run pip install '.[arena]'."
+
+    def outside_code(self, model: ModelConfig) -> list[str]:
+        return [self.library.lower()]
+
+
+class LightGBM(OptionalBoosting):
+    estimators = _addresses("boosting.light_gbm.LightGBM")
+    library = "LightGBM"
+
+
+class CatBoost(OptionalBoosting):
+    estimators = _addresses("boosting.cat_boost.CatBoost")
+    library = "CatBoost"
+
+    @property
+    def options(self) -> Collection[str]:
+        return self._listed_options()
+
+
+class Network(Adapter):
+    estimators: tuple[str, ...] = ("sklearn.neural_network.MLPClassifier",)
+    reports: tuple[str, ...] = ("n_iter",)
+
+    @property
+    def options(self) -> Collection[str]:
+        return EstimatorClass(Network.estimators[0]).parameters
+
+    def unused_options(self, model: ModelConfig, data: Dataset) -> dict[str, str]:
+        solver = model.options.get("solver", "adam")
+        return super().unused_options(model, data) | {
+            f"model.{name}": f"the {solver} solver does not read it"
+            for name, solvers in _READ_BY_SOLVERS.items()
+            if solver not in solvers
+        }
+
+
+class WarpedNetwork(Network):
+    estimators = _addresses("warped_mlp.WarpedMLP")
+    reports = ()

@@ -1,0 +1,160 @@
+"""A model that reads and scores survey files by itself."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any, Self, TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from klrbench.models.choice_model import ChoiceModel
+from klrbench.models.summary import FitSummary
+from klrbench.support.notices import warn
+from klrbench.survey.dataset import Dataset
+from klrbench.survey.description import Description
+from klrbench.survey.files.reader import Format, read_frame, read_table
+from klrbench.survey.files.table import Table
+from klrbench.survey.layouts.layouts import read_survey
+from klrbench.survey.layouts.schema import Choices, Schema
+from klrbench.survey.sample import Sample
+from klrbench.survey.structure import Resolver
+
+FrameOrFile: TypeAlias = pd.DataFrame | str | Path
+
+
+@dataclass(frozen=True)
+class SurveyModel:
+    """A fitted model, its preprocessing, and how its survey's files are read.
+
+    The command line saves one as model.klr, and `load` returns it.
+
+    Parameters
+    ----------
+    model : ChoiceModel
+        The estimator, with the encoding that it was fitted on.
+    description : Description
+        The survey's description.
+    schema : Schema
+        The columns and alternatives that training settled.
+    fitted_on : str, optional
+        The training data, in words.
+    summary : FitSummary, optional
+        Its scores, and how the fit ended. Files of formats 1 and 2 have none.
+
+    Examples
+    --------
+    >>> from klrbench import saved
+    >>> from klrbench.cli import main
+    >>> from klrbench.datasets.synthetic import generate
+    >>> main(["dataset=synthetic", "dataset.n_rows=200", "C=10", "output=fit"])
+    Data: synthetic, ...
+    >>> list(saved.load("fit/model.klr").predict(generate(3, 12, seed=1).frame))
+    ['row', 'P(walk)', 'P(bike)', 'P(pt)', 'P(car)', 'predicted']
+    """
+
+    model: ChoiceModel
+    description: Description
+    schema: Schema
+    fitted_on: str = ""
+    summary: FitSummary | None = None
+
+    @classmethod
+    def _of(cls, model: ChoiceModel, data: Dataset, summary: FitSummary) -> Self:
+        kinds = dict.fromkeys(map(str, data.train.frame), "number")
+        schema = data.schema or Schema.of_names(kinds, data.alternatives)
+        # Where the survey's files were is no part of the model.
+        description = data.description.but(path=None, test_path=None, spec=None, extra_columns=None)
+        return cls(model, description, schema, f"{len(data.train):,} rows of {data.name}", summary)
+
+    def predict(self, rows: FrameOrFile, form: Format | None = None) -> pd.DataFrame:
+        """Score new choice situations.
+
+        Parameters
+        ----------
+        rows : path or DataFrame
+            In the training file's layout. It needs the features and the availability, but no
+            choice.
+        form : Format, optional
+            The file's `encoding`, `delimiter`, `decimal` or `sheet`, where detection fails.
+
+        Returns
+        -------
+        DataFrame
+            A line for each choice situation, in order: `row`, any identifiers, `P(<alternative>)`
+            for each alternative, and `predicted`. It has the index of a frame, so it joins to it.
+            Whatever was dropped or assumed gives a warning, and is in `attrs["notes"]`.
+        """
+        table = self._table(rows, form)
+        choices = self._read(table, group=None, weight=None)
+        sample, names = choices.sample, self.schema.names
+        probability = self.model.probabilities(sample) @ np.eye(len(names))[self._places]
+        out = {"row": sample.source_rows}
+        for identifier in (*self.description.case_columns, *self.description.group_columns):
+            if table.has(identifier) and identifier != "row":
+                out[identifier] = np.array(table.column(identifier).text())[choices.table_rows]
+        out |= {f"P({name})": p for name, p in zip(names, probability.T, strict=True)}
+        labels = (
+            np.broadcast_to(names, probability.shape) if choices.labels is None else choices.labels
+        )
+        out["predicted"] = labels[np.arange(len(labels)), probability.argmax(axis=1)]
+        if choices.labels is not None:
+            for name, in_place in zip(names, labels.T, strict=True):
+                out[f"{self.description.alternative}({name})"] = in_place
+        index = rows.index[sample.source_rows - 1] if isinstance(rows, pd.DataFrame) else None
+        scored = pd.DataFrame(out, index)
+        scored.attrs["notes"] = self._notes(table, sample)
+        for note in scored.attrs["notes"]:
+            warn(note, stacklevel=2)
+        return scored
+
+    def _population(
+        self, rows: FrameOrFile, weight: str | None, segments: list[str] | None
+    ) -> Dataset:
+        """Rows to take indicators on, with the survey's groups and weights if they have them."""
+        description, table = self.description, self._table(rows, None, weight, *(segments or []))
+        is_grouped = bool(description.group) and all(map(table.has, description.group_columns))
+        if weight is None and (weight := description.weight) and not table.has(weight):
+            table.notes.append(f"These rows have no {weight}, so they all count alike.")
+            weight = None
+        group = description.group if is_grouped else None
+        sample = self._read(table, group=group, weight=weight, extra_columns=segments).sample
+        return Dataset(
+            table.name,
+            self.model.alternatives,
+            sample,
+            sample,
+            notes=self._notes(table, sample),
+            description=description,
+            structure=Resolver(description, self.schema, self.schema.features).structure(),
+            grouped=is_grouped,
+        )
+
+    def _table(self, rows: FrameOrFile, form: Format | None, *more: str | None) -> Table:
+        roles = self.description.but(choice=None, time=None).roles()
+        expected = [*roles, *self.schema.kinds, *filter(None, more)]
+        if isinstance(rows, pd.DataFrame):
+            return read_frame(rows, expected, form)
+        return read_table(Path(rows).expanduser(), expected, form)
+
+    def _read(self, table: Table, **roles: Any) -> Choices:
+        description = self.description.but(choice=None, time=None, **roles)
+        choices = read_survey(table, description, self.schema)
+        sample = replace(choices.sample, available=choices.sample.available[:, self._places])
+        return replace(choices, sample=sample)
+
+    @property
+    def _places(self) -> list[int]:
+        """A model of format 1 may have two alternatives of one name."""
+        return [self.schema.names.index(name) for name in self.model.alternatives]
+
+    def _notes(self, table: Table, sample: Sample) -> list[str]:
+        return table.notes + table.notices + self.model.encoder.unseen_levels(sample.frame)
+
+    def __repr__(self) -> str:
+        return f"SurveyModel({self.about})"
+
+    @property
+    def about(self) -> str:
+        """What kind of model this is, and what it was fitted on."""
+        kind = type(self.model.estimator).__name__
+        return f"{kind}, fitted on {self.fitted_on}" if self.fitted_on else kind

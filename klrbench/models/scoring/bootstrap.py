@@ -1,0 +1,84 @@
+"""Intervals from resampling whole households, since one household's trips are not independent."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from klrbench.models.scoring import metrics
+from klrbench.support.arrays import Floats, Ints
+from klrbench.survey.sample import Sample
+
+DRAWS = 2000
+NORMAL_95 = 1.96
+
+
+def household_counts(groups: Ints, rng: np.random.Generator) -> Ints:
+    """How often each row appears in one resample."""
+    households, codes = np.unique(groups, return_inverse=True)
+    drawn = rng.integers(len(households), size=len(households))
+    return np.bincount(drawn, minlength=len(households))[codes]
+
+
+def multipliers(sample: Sample, grouped: bool, rng: np.random.Generator) -> Floats:
+    """Each row's weight in one resample, relative to its own.
+
+    Where rows are counts of travellers who belong to no groups, the travellers are drawn.
+    """
+    if sample.counts is None or grouped:
+        return household_counts(sample.groups, rng).astype(float)
+    total = sample.counts.sum()
+    return rng.multinomial(round(total), sample.counts / total) / sample.counts
+
+
+def resample(sample: Sample, grouped: bool, rng: np.random.Generator) -> Sample:
+    times = multipliers(sample, grouped, rng)
+    if sample.counts is None:
+        return sample[np.repeat(np.arange(len(sample)), times.astype(int))]
+    return replace(sample, weight=sample.weight * times, counts=sample.counts * times)[times > 0]
+
+
+def resampled_scores(runs: Sequence[Floats], test: Sample, seed: int = 0) -> dict[str, Floats]:
+    """DCA and GMPCA in each resample of `test`, averaged over `runs` of one model.
+
+    One seed draws the same households for every model, so differences are paired.
+    """
+    households, codes = np.unique(test.groups, return_inverse=True)
+    by_row: list[Floats] = [np.ones(len(test))]
+    by_row += [f(p, test.chosen) for f in (metrics.hits, metrics.log_likelihoods) for p in runs]
+    totals = np.array([np.bincount(codes, test.weight * values) for values in by_row])
+    rng = np.random.default_rng(seed)
+    size = len(households)
+    draws = (np.bincount(rng.integers(size, size=size), minlength=size) for _ in range(DRAWS))
+    sums = np.array([totals @ counts for counts in draws])
+    sums = sums[sums[:, 0] > 0]
+    hits, log_likelihoods = np.split(sums[:, 1:] / sums[:, :1], 2, axis=1)
+    return {"dca": 100 * hits.mean(axis=1), "gmpca": 100 * np.exp(log_likelihoods).mean(axis=1)}
+
+
+def interval(draws: Floats) -> tuple[float, float]:
+    """The central 95%."""
+    low, high = np.percentile(draws, [2.5, 97.5])
+    return float(low), float(high)
+
+
+def normal_interval(value: float, *sources: Sequence[float]) -> tuple[float, float]:
+    """A 95% interval from the spread of draws, one set for each independent source of error.
+
+    It serves where the draws are too few for percentiles.
+    """
+    defined = [[draw for draw in draws if np.isfinite(draw)] for draws in sources]
+    variances = (np.var(draws, ddof=1) if len(draws) > 1 else np.nan for draws in defined)
+    margin = NORMAL_95 * float(np.sqrt(sum(variances)))
+    return value - margin, value + margin
+
+
+def ratio_interval(value: float, *sources: Sequence[float]) -> tuple[float, float]:
+    """The same on a log scale, for a ratio of positive slopes, whose error is skewed upwards.
+
+    It falls back on the plain scale if any draw is zero or negative.
+    """
+    if value <= 0 or any(draw <= 0 for draws in sources for draw in draws):
+        return normal_interval(value, *sources)
+    low, high = np.exp(normal_interval(np.log(value), *(np.log(d).tolist() for d in sources)))
+    return float(low), float(high)

@@ -1,0 +1,89 @@
+"""What is known of a fit: its scores, and how it ended. docs/formats.md describes each key."""
+
+from typing import NamedTuple
+
+from klrbench.logit.summary import LogitSummary
+from klrbench.models.settings import FitSettings
+from klrbench.support.frozen import Frozen, Real
+
+
+class Run(Frozen):
+    dataset: str
+    model: str
+    n_train: int
+    n_test: int
+    in_sample: bool = False  # whether the test rows are the training rows
+    warnings: list[str] = []
+    notices: list[str] = []  # options that had no effect
+    threads: int
+    data_hash: str
+    variant: str = ""  # which of several fits of one model this is
+    config: FitSettings
+
+
+class UnsignedSlope(NamedTuple):
+    """A signed column's mean slope when no sign is imposed."""
+
+    term: str
+    column: str
+    sign: int
+    slope: Real
+    std_error: Real
+
+
+class UtilitySummary(Frozen):
+    cost_damping: float  # 0 where money is linear
+    nest_scales: dict[str, float]
+    free_slopes: list[UnsignedSlope]
+
+
+class SignCheck(NamedTuple):
+    """The shares of trips whose own probability moves the right and the wrong way."""
+
+    column: str
+    alternative: str
+    right: Real
+    wrong: Real
+
+
+class Scores(Frozen):
+    dca: float
+    gmpca: float
+    cross_entropy: float
+    precision: dict[str, float]
+    floored_rows: int
+    calibration_error: float | None = None
+    gmpca_by_group: list[float] = []  # what each of some fixed groups of households makes of it
+
+
+class History(Frozen):
+    seconds: list[float]
+    objective: list[Real]
+
+
+class Diagnostics(Frozen):
+    """How a fit ended. Each family of models reports some of these."""
+
+    objective: float | str | None = None  # an outside estimator may give its objective's name
+    converged: bool | None = None
+    stop_reason: str | None = None
+    n_iter: int | list[int] | None = None
+    log_likelihood: float | None = None
+    n_parameters: int | None = None
+    gamma: float | dict[str, float] | None = None
+    l2: float | None = None
+    optimiser_settings: dict[str, float] = {}
+    relevance: dict[str, float] = {}
+    step_share: float | None = None
+    history: History | None = None
+    logit: LogitSummary | None = None
+    utility: UtilitySummary | None = None
+
+
+class FitSummary(Diagnostics, Scores, Run):
+    fit_seconds: float
+    fit_cpu_seconds: float | None = None
+    compile_seconds: float
+    calibration: list[list[list[float]]] = []
+    signs: list[SignCheck] = []
+    right_signs: Real | None = None  # the mean share in `signs`

@@ -1,0 +1,1 @@
+"""Hyperparameter searches, on folds of the training rows."""

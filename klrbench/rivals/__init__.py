@@ -1,0 +1,1 @@
+"""The machine-learning models that kernel logistic regression is compared with."""

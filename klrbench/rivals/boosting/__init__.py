@@ -1,0 +1,1 @@
+"""Gradient boosting: what its libraries share, and the two that are an optional extra."""

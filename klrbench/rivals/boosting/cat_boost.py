@@ -1,0 +1,41 @@
+"""CatBoost (Prokhorenkova et al., 2018)."""
+
+from inspect import signature
+
+from catboost import CatBoostClassifier, Pool
+
+from klrbench.core.runtime.threads import thread_count
+from klrbench.rivals.boosting.base import Booster, Examples
+from klrbench.support.arrays import Floats
+
+
+class CatBoost(Booster):
+    @classmethod
+    def library_options(cls) -> list[str]:
+        return list(signature(CatBoostClassifier).parameters)
+
+    def _grow(self, train: Examples, rounds: int, validation: Examples | None = None) -> int:
+        parameters = {
+            "loss_function": "MultiClass" if train.offset.ndim == 2 else "Logloss",
+            "n_estimators": rounds,
+            "random_state": self.random_state,
+            "thread_count": thread_count(),
+            "logging_level": "Silent",
+            "allow_writing_files": False,
+        }
+        self.trees_ = CatBoostClassifier(**parameters | self.settings)
+        if validation is None:
+            self.trees_.fit(_pool(train))
+        else:
+            self.trees_.fit(
+                _pool(train), eval_set=_pool(validation), early_stopping_rounds=self._patience
+            )
+        return int(self.trees_.tree_count_)
+
+    def _scores(self, X: Floats) -> Floats:
+        return self.trees_.predict(X, "RawFormulaVal", thread_count=thread_count())
+
+
+def _pool(examples: Examples) -> Pool:
+    X, y, weight, offset = examples
+    return Pool(X, y, weight=weight, baseline=offset, thread_count=thread_count())

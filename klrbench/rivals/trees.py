@@ -1,0 +1,55 @@
+"""Random forests and XGBoost."""
+
+from typing import Any, Self
+
+import numpy as np
+from sklearn.ensemble import RandomForestClassifier
+
+from klrbench.core.runtime.threads import thread_count
+from klrbench.rivals.boosting.base import Booster, Examples
+from klrbench.support.arrays import Floats, Ints
+from klrbench.support.resources import explaining_libraries
+
+
+class Forest(RandomForestClassifier):
+    def fit(self, X: Floats, y: Ints, sample_weight: Floats | None = None) -> Self:
+        self.n_jobs: int | None = thread_count()
+        super().fit(X, y, sample_weight)
+        self.n_jobs = None  # threads would add the trees' votes in no fixed order
+        return self
+
+
+class Boosting(Booster):
+    """XGBoost (Chen and Guestrin, 2016)."""
+
+    @classmethod
+    def library_options(cls) -> list[str]:
+        return list(_classifier().get_params())
+
+    def _grow(self, train: Examples, rounds: int, validation: Examples | None = None) -> int:
+        parameters = {"n_jobs": thread_count(), "random_state": self.random_state}
+        self.trees_ = _classifier(n_estimators=rounds, **parameters | self.settings)
+        watched = {}
+        if validation is not None:
+            self.trees_.set_params(early_stopping_rounds=self._patience)
+            watched = {
+                "eval_set": [(validation.X, validation.y)],
+                "sample_weight_eval_set": [validation.weight],
+                "base_margin_eval_set": [validation.offset],
+            }
+        X, y, weight, offset = train
+        self.trees_.fit(X, y, sample_weight=weight, base_margin=offset, verbose=False, **watched)
+        return rounds if validation is None else self.trees_.best_iteration + 1
+
+    def _scores(self, X: Floats) -> Floats:
+        size = self.trees_.n_classes_
+        nothing = np.zeros((len(X), size) if size > 2 else len(X))  # else it adds its own start
+        return self.trees_.predict(X, output_margin=True, base_margin=nothing)
+
+
+def _classifier(**settings: Any) -> Any:
+    """Imported late, so that forests work where XGBoost cannot load."""
+    with explaining_libraries():
+        from xgboost import XGBClassifier
+
+    return XGBClassifier(**settings)

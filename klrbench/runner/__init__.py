@@ -1,1 +1,0 @@
-"""Composing cells, running them, tuning, and keeping their records."""

@@ -1,0 +1,1 @@
+"""From a survey's description and its file to training and test rows."""

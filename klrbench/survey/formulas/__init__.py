@@ -1,0 +1,1 @@
+"""The formulas of `keep` and `derive`."""

@@ -1,0 +1,129 @@
+"""Which of a file's columns are features, and of what type."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from klrbench.errors import InputError
+from klrbench.support.notices import Notice
+from klrbench.survey.description import Description
+from klrbench.survey.files.table import Column, Table
+from klrbench.survey.layouts.schema import Kinds
+from klrbench.survey.limits import check_limit
+from klrbench.survey.names import name_key
+
+_IDENTIFIER = re.compile(
+    r"(^|[_. -])(id|idx|uuid|guid)\d*$|^id[_. -]|^unnamed|^_*index(_level_\d+_*)?$"
+    r"|^(#|n°|no\.?|nr)$"
+    r"|^(row|record|obs|observation|case|serial|respondent)[_. -]?(n|no|nr|num|number)?$"
+    r"|^(hh|household|person|pers|p|trip|user|resp|respondent|case|row|obs|ch|indiv)id$"
+    r"|^(hh|household|person|individual|trip)$|^(hh|household|person|trip|task)[_. -]?(no|nr|num)$"
+)
+# Other names that end so, such as perid, are identifiers if they hold whole numbers.
+_ENDS_AS_IDENTIFIER = re.compile(
+    r"(?<!a)(?<!hybr)(?<!val)(?<!gr)(?<!vo)(?<!rap)(?<!cov)(?<!hum)id$"
+)
+_MIN_ROWS_TO_JUDGE = 20
+
+
+def choose_features(table: Table, description: Description, own: list[str]) -> Kinds:
+    """The listed features; else every column that has no role and is no identifier or date.
+
+    The alternatives' `own` columns are always among them, unless excluded.
+    """
+    categorical = {table.find(name) for name in description.categorical or []}
+    excluded = {table.find(name) for name in description.exclude or []}
+    roles = {table.find(name) for name in description.roles()}
+    for name in description.missing if isinstance(description.missing, dict) else ():
+        table.find(name)
+    listed = [table.find(name) for name in description.features or []]
+    if table.find(description.choice) in listed:
+        raise InputError(
+            f"{description.choice!r} is the choice, so it cannot be in dataset.features."
+        )
+    kinds, dropped = {}, []
+    for name in dict.fromkeys([*(listed or [n for n in table.names if n not in roles]), *own]):
+        if name in excluded:
+            continue
+        column = table.column(name, description.missing_codes(name))
+        asked_for = bool(listed) or name in categorical or name in own or name in table.derived
+        reason = None if asked_for else _reason_to_drop(column)
+        is_text = reason or name in categorical or (name not in own and _is_labelled(column))
+        kind = "text" if is_text else column.kind()
+        if kind in ("date", "empty") and asked_for:
+            raise InputError(
+                f"{table.name}, column {name!r} {'is empty' if kind == 'empty' else 'holds dates'}."
+                " Make it numbers, or take it out of dataset.features."
+            )
+        if reason := reason or {"date": "dates or times", "empty": "empty"}.get(kind):
+            dropped.append(f"{name} ({reason})")
+        else:
+            kinds[name] = kind
+    if dropped:
+        table.notes.append(
+            Notice(
+                f"Not used as features: {', '.join(dropped)}.",
+                "To use one, list it in dataset.features.",
+            )
+        )
+    if not kinds:
+        raise InputError(f"{table.name} has no column left to use as a feature.")
+    return kinds
+
+
+def _is_labelled(column: Column) -> bool:
+    """Whether an SPSS or Stata file names every value, so that the numbers are only codes."""
+    if not column.value_labels:
+        return False
+    codes = set(column.labels().categories)
+    named = {code: column.value_labels[code] for code in sorted(codes & column.value_labels.keys())}
+    if named and len(named) < len(codes):
+        listed = ", ".join(f"{code} ({label})" for code, label in list(named.items())[:5])
+        column.table.notes.append(
+            Notice(
+                f"{column.name} is read as numbers, with its labelled values {listed}.",
+                "If those are not answers, list them in dataset.missing.",
+            )
+        )
+    return len(named) == len(codes) > 0 and not codes <= {"0", "1"}
+
+
+def _reason_to_drop(column: Column) -> str | None:
+    if _IDENTIFIER.search(name_key(column.name)) or re.search("[a-z](ID|Id)$", column.name):
+        return "named as an identifier"
+    n_rows = len(column.table)
+    if n_rows < _MIN_ROWS_TO_JUDGE:
+        return None
+    kind = column.kind()
+    if kind != "empty" and column.is_constant():
+        return "constant"
+    if kind == "text" and len(column.labels().categories) > max(n_rows / 4, _MIN_ROWS_TO_JUDGE - 1):
+        return "text that seldom repeats"
+    if kind == "number":
+        values = column.numbers()
+        distinct, steps = np.unique(values), np.diff(values)
+        whole = bool((values == np.round(values)).all())
+        if whole and len(distinct) > 2 and _ENDS_AS_IDENTIFIER.search(name_key(column.name)):
+            return "named as an identifier"
+        # A measurement this densely spread would have repeated a value by now.
+        dense = np.ptp(values) < max(2 * n_rows, n_rows**2 / 40)
+        if whole and len(distinct) == n_rows and (dense or (steps > 0).all()):
+            return "a row number"
+        if whole and len(distinct) > max(n_rows / 20, 100) and np.isin(steps, (0, 1)).all():
+            return "a running number"
+    return None
+
+
+def read_features(table: Table, description: Description, kinds: Kinds) -> pd.DataFrame:
+    frame: dict[str, np.ndarray | pd.Categorical] = {}
+    for name, kind in kinds.items():
+        column = table.column(name, description.missing_codes(name))
+        if kind == "number":
+            frame[name] = column.numbers()
+            continue
+        labels = column.labels(named=True)
+        cure = "Merge rare levels, or list it in dataset.exclude."
+        check_limit("levels", len(labels.categories), f"Column {name!r}", cure)
+        frame[name] = labels
+    return pd.DataFrame(frame)

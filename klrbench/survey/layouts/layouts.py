@@ -1,0 +1,39 @@
+"""From a table and its description to one row for each choice situation."""
+
+from klrbench.support.notices import no_effect
+from klrbench.survey.description import Description
+from klrbench.survey.files.table import Table
+from klrbench.survey.layouts.formulas import Formulas
+from klrbench.survey.layouts.long import Long
+from klrbench.survey.layouts.schema import Choices, Schema
+from klrbench.survey.layouts.wide import Wide
+from klrbench.survey.names import name_key
+
+
+def read_survey(table: Table, description: Description, schema: Schema | None = None) -> Choices:
+    """Recode, derive, keep, then read. Without a choice, the rows are only to be scored."""
+    absent = {
+        table.find(name): table.recode(name, mapping)
+        for name, mapping in (description.recode or {}).items()
+        if schema is None or table.has(name)  # a file to score has no choice column
+    }
+    formulas = Formulas(table, description, scoring=description.choice is None)
+    formulas.keep_rows()
+    survey = (Long if description.layout == "long" else Wide)(formulas, schema).read()
+    if schema is None:
+        in_keep = formulas.keep.columns if formulas.keep else []
+        used = formulas.sources([*survey.schema.kinds, *description.roles(), *in_keep])
+        table.notices += _unused_parts(absent, list(table.derived), used)
+    return survey
+
+
+def _unused_parts(absent: dict[str, list[str]], derived: list[str], used: set[str]) -> list[str]:
+    notices = []
+    for column, labels in absent.items():
+        if name_key(column) not in used:
+            notices.append(no_effect(f"dataset.recode of {column}", "that column is unused"))
+        elif labels:
+            option = f"dataset.recode of {', '.join(labels)}"
+            notices.append(no_effect(option, f"{column} has no such level"))
+    unused = (column for column in derived if name_key(column) not in used)
+    return notices + [no_effect(f"dataset.derive of {c}", "it is not a feature") for c in unused]

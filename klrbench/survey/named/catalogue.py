@@ -1,0 +1,45 @@
+"""The descriptions in conf/dataset, with a user's options on top."""
+
+from collections.abc import Collection, Mapping
+from typing import Any
+
+from klrbench.errors import unknown
+from klrbench.support.frozen import as_yaml_values
+from klrbench.support.yaml_files import shipped_file
+from klrbench.survey.description import FOR_EVERY_SURVEY, Description
+from klrbench.survey.names import name_key
+
+
+def described(name: str, options: Mapping[str, Any]) -> Description:
+    """The description of a named survey; or, with the name "file", of the user's own."""
+    shipped = shipped_file("dataset", name)
+    is_one_file = name == "file" or "choice" in shipped
+    known = [*(Description.user_options() if is_one_file else FOR_EVERY_SURVEY), *shipped]
+    known = [option for option in dict.fromkeys(known) if option not in ("loader", "spec")]
+    if strange := [option for option in options if option not in known]:
+        raise unknown("option of a survey", strange[0], known)
+    description = Description.parse(shipped | as_yaml_values(options), "dataset")
+    return description if name == "file" else with_overrides_winning(description, options)
+
+
+def with_overrides_winning(survey: Description, overridden: Collection[str]) -> Description:
+    """A named survey's terms must not bring back what the user's options take away."""
+    if "terms" in overridden:
+        if "utilities" not in overridden:
+            survey = survey.but(utilities=None)
+    elif "utilities" in overridden and not survey.utilities:
+        survey = survey.but(terms=None)
+    elif "features" in overridden and survey.terms and survey.features:
+        kept = set(map(name_key, survey.features))
+        terms = {
+            term: {label: column for label, column in columns.items() if name_key(column) in kept}
+            for term, columns in survey.terms.items()
+        }
+        survey = survey.but(terms=terms)
+    if "terms" in overridden or "utilities" in overridden:
+        terms = survey.terms or {}
+        if "signs" not in overridden and survey.signs:
+            survey = survey.but(signs={t: sign for t, sign in survey.signs.items() if t in terms})
+        if "money" not in overridden and survey.money not in terms:
+            survey = survey.but(money=None)
+    return survey

@@ -1,0 +1,124 @@
+"""Choice situations in memory: raw columns, not yet encoded or scaled."""
+
+import hashlib
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from klrbench.errors import InputError
+from klrbench.support.arrays import Bools, Floats, Ints
+from klrbench.survey.formulas.derivation import Change, Derivation
+from klrbench.survey.formulas.expressions import Value
+from klrbench.survey.names import label_key
+
+
+@dataclass(frozen=True)
+class Sample:
+    """One row for each choice situation."""
+
+    frame: pd.DataFrame  # float64 and categorical columns; NaN where missing
+    chosen: Ints  # positions in the list of alternatives
+    groups: Ints  # households
+    weight: Floats
+    available: Bools  # (N, I)
+    source_rows: Ints  # where each stands in the user's file
+    counts: Floats | None = None  # travellers, where a row stands for several; part of `weight`
+    derivation: Derivation | None = None
+    extra_columns: pd.DataFrame | None = None  # further columns, which no model sees
+
+    @classmethod
+    def plain(cls, frame: pd.DataFrame, chosen: Ints, groups: Ints, alternatives: int) -> "Sample":
+        """Unweighted, with everything available."""
+        n = len(frame)
+        everything = np.ones((n, alternatives), dtype=bool)
+        return cls(frame, chosen, groups, np.ones(n), everything, np.arange(1, n + 1))
+
+    def __len__(self) -> int:
+        return len(self.frame)
+
+    def __getitem__(self, index: Ints | Bools) -> "Sample":
+        return Sample(
+            self.frame.iloc[index].reset_index(drop=True),
+            self.chosen[index],
+            self.groups[index],
+            self.weight[index],
+            self.available[index],
+            self.source_rows[index],
+            None if self.counts is None else self.counts[index],
+            self.derivation and self.derivation[index],
+            None
+            if self.extra_columns is None
+            else self.extra_columns.iloc[index].reset_index(drop=True),
+        )
+
+    @property
+    def numeric_columns(self) -> list[str]:
+        """What can be changed: the numeric features, and the columns that features come from."""
+        features = [str(name) for name in self.frame if self.frame[name].dtype != "category"]
+        return list(
+            dict.fromkeys([*features, *(self.derivation.places if self.derivation else ())])
+        )
+
+    def values(self, column: str) -> Floats:
+        """NaN where missing, or where it reaches only an unavailable alternative."""
+        if not (self.derivation and column in self.derivation.places):
+            return self.frame[column].to_numpy()
+        counts = self.frame[list(self.chain(column))].notna().any(axis=1)
+        return np.where(counts, self.derivation.before_derivation(column), np.nan)
+
+    def chain(self, column: str) -> dict[str, Floats]:
+        """d feature / d column, for each feature that the column reaches."""
+        reached = self._follow({column: lambda values: values})
+        return {
+            name: np.where(self.frame[name].isna(), 0.0, v.slope) for name, v in reached.items()
+        }
+
+    def changed(self, changes: Mapping[str, Change], strict: bool = True) -> "Sample":
+        """With the columns changed, and all that is derived from them. Gaps stay gaps.
+
+        A feature that would have no finite value is an error if `strict`, and else stays as it was.
+        """
+        frame = self.frame.copy(deep=False)
+        for name, (values, _) in self._follow(changes).items():
+            present = self.frame[name].notna().to_numpy()
+            if (undefined := present & ~np.isfinite(values)).any() and strict:
+                raise InputError(
+                    f"Changing {', '.join(changes)} leaves {name} without a finite value."
+                )
+            new = pd.Series(np.where(present, values, np.nan), frame.index)
+            if self.frame[name].dtype == "category":
+                new = new.map(label_key, "ignore")
+            new = new.mask(undefined, self.frame[name].astype(new.dtype))
+            frame[name] = new.astype("category") if self.frame[name].dtype == "category" else new
+        return replace(self, frame=frame, derivation=None)
+
+    def without_derivation(self) -> "Sample":
+        """In which a name always means the feature, even if a raw column has it too."""
+        return replace(self, derivation=None)
+
+    def _follow(self, changes: Mapping[str, Change]) -> dict[str, Value]:
+        places = self.derivation.places if self.derivation else {}
+        reached = {
+            name: Value(change(self.frame[name].to_numpy()), 1.0)
+            for name, change in changes.items()
+            if name not in places
+        }
+        if self.derivation:
+            followed = self.derivation.follow({n: c for n, c in changes.items() if n in places})
+            reached |= {name: value for name, value in followed.items() if name in self.frame}
+        return reached
+
+    @cached_property
+    def digest(self) -> str:
+        sha = hashlib.sha256(repr(list(self.frame.columns)).encode())
+        rows = pd.util.hash_pandas_object(self.frame, index=False).to_numpy()
+        # Households are renumbered, so that their codes do not depend on other rows of the file.
+        households = np.unique(self.groups, return_inverse=True)[1]
+        for array in (rows, self.chosen, households, self.weight, self.available):
+            sha.update(array.astype(np.float64 if array is not rows else np.uint64).tobytes())
+        if self.counts is not None:
+            sha.update(self.counts.tobytes())
+        return sha.hexdigest()
