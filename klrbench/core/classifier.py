@@ -42,6 +42,9 @@ class UtilityClassifier(ClassifierMixin, BaseEstimator, ABC):
     @abstractmethod
     def _utility_gradient(self, X: Floats) -> Floats: ...
 
+    def _utility_slopes(self, X: Floats, columns: list[int]) -> Floats:
+        return self._utility_gradient(X)[:, :, columns]
+
     def utilities(self, X: ArrayLike) -> Floats:
         """The systematic utility of each alternative.
 

@@ -64,7 +64,9 @@ class Nests:
 
     def logsum(self, utility: Floats, available: Bools | None) -> Floats:
         """(N,): the expected maximum utility, up to a constant."""
-        return logsumexp(self._within(utility, available)[0], axis=1)
+        adjusted = np.asfortranarray(self._within(utility, available)[0])
+        top = adjusted.max(axis=1)
+        return top + np.log(np.exp(adjusted - top[:, None]).sum(axis=1))
 
     def probability_gradient(
         self, utility: Floats, slopes: Floats, available: Bools | None

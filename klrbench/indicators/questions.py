@@ -101,6 +101,11 @@ class Scenario:
         return ", ".join([*steps, *(f"no {name}" for name in self.removed)])
 
     def applied(self, sample: Sample, strict: bool = True) -> Sample:
+        if strict:
+            return sample.remembered(self, lambda: self._applied(sample, strict))
+        return self._applied(sample, strict)
+
+    def _applied(self, sample: Sample, strict: bool) -> Sample:
         changes = {c: partial(_changed, step) for step in self.steps for c in step.columns}
         available = sample.available.copy()
         available[:, list(self.removed.values())] = False

@@ -42,7 +42,7 @@ class ChoiceModel:
 
     def forecaster(self, sample: Sample) -> Forecast:
         """The probabilities, as a function of what is added to each alternative's constant."""
-        of_fitted = self._forecast(self.encoder.transform(sample.frame), self._offered(sample))
+        of_fitted = self._forecast(self._encoded(sample), self._offered(sample))
 
         def forecast(shifts: Floats) -> Floats:
             out = np.zeros(sample.available.shape)
@@ -84,6 +84,9 @@ class ChoiceModel:
     def _shifts(self) -> Floats:
         return np.zeros(len(self.alternatives)) if self.shifts is None else self.shifts
 
+    def _encoded(self, sample: Sample) -> Floats:
+        return sample.remembered(self.encoder, lambda: self.encoder.transform(sample.frame))
+
     def _offered(self, sample: Sample) -> Bools:
         offered = sample.available[:, self.fitted]
         return offered | ~offered.any(axis=1, keepdims=True)
@@ -96,7 +99,7 @@ class SmoothModel(ChoiceModel):
     def utilities(self, sample: Sample) -> Floats:
         """(N, I); NaN where unavailable."""
         out = np.full(sample.available.shape, np.nan)
-        out[:, self.fitted] = self.estimator.utilities(self.encoder.transform(sample.frame))
+        out[:, self.fitted] = self.estimator._utilities(self._encoded(sample))
         return np.where(sample.available, out + self._shifts, np.nan)
 
     def logsums(self, sample: Sample) -> Floats:
@@ -105,7 +108,7 @@ class SmoothModel(ChoiceModel):
         return self.estimator.nesting.logsum(utility, self._offered(sample))
 
     def _forecast(self, X: Floats, offered: Bools) -> Forecast:
-        utility = self.estimator.utilities(X)
+        utility = self.estimator._utilities(X)
         return lambda added: self.estimator.nesting.probabilities(utility + added, offered)
 
     def _slopes(self, sample: Sample, columns: Sequence[str], step: float) -> Floats:
@@ -129,11 +132,11 @@ class SmoothModel(ChoiceModel):
         numeric = {f.source: j for j, f in enumerate(encoded) if f.kind == "number"}
         places = [numeric.get(name, 0) for name in features]
         scales = [encoded[numeric[name]].scale if name in numeric else np.inf for name in features]
-        X = self.encoder.transform(sample.frame)
+        X = self._encoded(sample)
         out = np.zeros((*sample.available.shape, len(features)))
         block = max(1, _GRADIENT_ENTRIES // (X.shape[1] * len(self.fitted)))
         for rows in row_blocks(len(X), block):
-            out[rows, self.fitted] = self.estimator.utility_gradient(X[rows])[:, :, places] / scales
+            out[rows, self.fitted] = self.estimator._utility_slopes(X[rows], places) / scales
         return out
 
 

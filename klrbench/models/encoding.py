@@ -35,10 +35,11 @@ class Feature:
     def values(self, frame: pd.DataFrame) -> Floats:
         column = frame[self.source]
         if self.kind == "number":
-            column = column.fillna(self.fill)
+            values = np.asarray(column, dtype=float)
+            values = np.where(np.isnan(values), self.fill, values)
         else:
-            column = column.isna() if self.kind == "missing" else column == self.level
-        return (column.to_numpy(dtype=np.float64) - self.mean) / self.scale
+            values = column.array.isna() if self.kind == "missing" else column.array == self.level
+        return (np.asarray(values, dtype=float) - self.mean) / self.scale
 
 
 @dataclass(frozen=True)

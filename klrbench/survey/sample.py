@@ -1,9 +1,11 @@
 """Choice situations in memory: raw columns, not yet encoded or scaled."""
 
 import hashlib
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any, TypeVar
+from weakref import WeakKeyDictionary
 
 import numpy as np
 import pandas as pd
@@ -14,8 +16,11 @@ from klrbench.survey.formulas.derivation import Change, Derivation
 from klrbench.survey.formulas.expressions import Value
 from klrbench.survey.names import label_key
 
+Result = TypeVar("Result")
+_REMEMBERED: "WeakKeyDictionary[Sample, dict[type, tuple[Any, Any]]]" = WeakKeyDictionary()
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, eq=False)
 class Sample:
     """One row for each choice situation."""
 
@@ -94,6 +99,13 @@ class Sample:
             new = new.mask(undefined, self.frame[name].astype(new.dtype))
             frame[name] = new.astype("category") if self.frame[name].dtype == "category" else new
         return replace(self, frame=frame, derivation=None)
+
+    def remembered(self, asker: object, compute: Callable[[], Result]) -> Result:
+        """`compute()`, kept for the last asker of each type: an interval asks 50 times over."""
+        known = _REMEMBERED.setdefault(self, {})
+        if (last := known.get(type(asker))) is None or last[0] is not asker:
+            last = known[type(asker)] = asker, compute()
+        return last[1]
 
     def without_derivation(self) -> "Sample":
         """In which a name always means the feature, even if a raw column has it too."""

@@ -1,7 +1,7 @@
 """The classifier whose utilities keep their signs."""
 
 import copy
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, ClassVar, Self
 
@@ -24,7 +24,8 @@ from klrbench.support.checks import check_flag, check_positive
 from klrbench.support.notices import warn, warn_ignored
 
 _LANDMARKS = 150
-_GRADIENT_ROWS = 1024
+_BLOCK_ROWS = 2048
+_SHARED_BLOCKS = 32
 _NEAR_FLOOR = 2.0  # times the floor
 
 
@@ -101,6 +102,7 @@ class UtilityKLR(UtilityClassifier):
 
     __metadata_request__fit: ClassVar = {"availability": True, "groups": True}
     _design: ClassVar = UtilityDesign()
+    _shared: dict[tuple[str, bytes], Any] | None = None
 
     def __init__(
         self,
@@ -230,7 +232,9 @@ class UtilityKLR(UtilityClassifier):
         list of UtilityKLR
             50 of them. The spread of any quantity over them is its standard error.
         """
-        drawn = [copy.copy(self) for _ in self.errors_]
+        sharing = copy.copy(self)
+        sharing._shared = {}
+        drawn = [copy.copy(sharing) for _ in self.errors_]
         for model, error in zip(drawn, self.errors_, strict=True):
             model.parameters_ = self.form_.moved(self.parameters_, error)
         return drawn
@@ -291,12 +295,31 @@ class UtilityKLR(UtilityClassifier):
 
     def _utilities(self, X: Floats) -> Floats:
         form, at = self.form_, self.form_.coefficients(self.form_.split(self.parameters_))
-        blocks = map_rows(lambda rows: form.forward(at, form.features(X[rows])).utility.T, len(X))
-        return np.concatenate(blocks)
+
+        def of_block(rows: slice) -> Floats:
+            return form.forward(at, self._once(form.features, X[rows])).utility.T
+
+        return np.concatenate(map_rows(of_block, len(X), _BLOCK_ROWS))
 
     def _utility_gradient(self, X: Floats) -> Floats:
+        return self._utility_slopes(X, list(range(X.shape[1])))
+
+    def _utility_slopes(self, X: Floats, columns: list[int]) -> Floats:
         form, parameters = self.form_, self.form_.split(self.parameters_)
-        blocks = map_rows(
-            lambda rows: form.column_gradient(parameters, X[rows]), len(X), _GRADIENT_ROWS
-        )
-        return np.concatenate(blocks)
+        of_person = bool(np.isin(columns, form.person_columns).any())
+
+        def of_block(rows: slice) -> Floats:
+            known = self._once(form.features, X[rows]), self._once(form.basis_slopes, X[rows])
+            return form.column_gradient(parameters, X[rows], *known, of_person)[:, :, columns]
+
+        return np.concatenate(map_rows(of_block, len(X), _BLOCK_ROWS))
+
+    def _once(self, function: Callable[[Floats], Any], X: Floats) -> Any:
+        """Draws share what does not depend on their parameters."""
+        if self._shared is None:
+            return function(X)
+        if (found := self._shared.get(key := (function.__name__, X.tobytes()))) is None:
+            if len(self._shared) >= _SHARED_BLOCKS:
+                self._shared.clear()
+            found = self._shared[key] = function(X)
+        return found

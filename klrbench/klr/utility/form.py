@@ -178,27 +178,39 @@ class Form:
         by_weight *= at.rates[:, None]
         return by_index, by_weight
 
-    def column_gradient(self, parameters: Parameters, X: Floats) -> Floats:
-        """dV_i / dx_j, (n, I, d)."""
-        forward = self.forward(self.coefficients(parameters), self.features(X))
-        S = X[:, self.person_columns]
-        of_constants, of_tastes = self.person.gradient(S, parameters.constants, parameters.tastes)
-        by_person = (
-            of_constants if self.labelled else np.zeros((len(X), self.n_alternatives, S.shape[1]))
-        )
+    def basis_slopes(self, X: Floats) -> list[Floats]:
+        """For each part, the derivatives of its cells' bases, (n, alternatives, size)."""
+        return [part.curve.slopes(X[:, part.columns]) for part in self.parts]
+
+    def column_gradient(
+        self,
+        parameters: Parameters,
+        X: Floats,
+        features: Features,
+        bases: list[Floats],
+        of_person: bool,
+    ) -> Floats:
+        """dV_i / dx_j, (n, I, d). The person's columns cost the most, and can be left at zero."""
+        forward = self.forward(self.coefficients(parameters), features)
         out = np.zeros((len(X), self.n_alternatives, X.shape[1]))
         for p, (part, weights) in enumerate(zip(self.parts, self.weights(parameters), strict=True)):
-            by_taste = forward.by_taste[self.cells.part == p].T
-            by_person[:, part.alternatives] += by_taste[:, :, None] * of_tastes[:, p, None]
-            slope, taste = (
-                part.curve.slopes(X[:, part.columns]) @ weights,
-                forward.taste[p, :, None],
-            )
+            slope, taste = bases[p] @ weights, forward.taste[p, :, None]
             out[:, part.alternatives, part.columns] += (
                 taste * slope if part.sign else slope + taste / part.curve.scale
             )
-        out[:, :, self.person_columns] = by_person
+        if of_person:
+            out[:, :, self.person_columns] = self._person_gradient(parameters, X, forward)
         return out
+
+    def _person_gradient(self, parameters: Parameters, X: Floats, forward: Forward) -> Floats:
+        S = X[:, self.person_columns]
+        total, of_tastes = self.person.gradient(S, parameters.constants, parameters.tastes)
+        if not self.labelled:
+            total = np.zeros((len(X), self.n_alternatives, S.shape[1]))
+        for p, part in enumerate(self.parts):
+            by_taste = forward.by_taste[self.cells.part == p].T
+            total[:, part.alternatives] += by_taste[:, :, None] * of_tastes[:, p, None]
+        return total
 
 
 def _exp(values: Floats) -> Floats:
