@@ -11,7 +11,10 @@ from nbclient import NotebookClient
 
 import klrbench
 from klrbench import saved
+from klrbench.api.display.indicator_tables import indicator_tables
+from klrbench.bench.report.section import intervals
 from klrbench.cli import main
+from klrbench.indicators.definitions import INDICATORS, base
 from tests.helpers import ROOT, survey_frame
 
 PAGES = [
@@ -88,3 +91,21 @@ def test_the_readme_repeats_the_committed_arena():
     verdicts = paired[paired["Rival"].isin(["XGBoost", "LightGBM", "CatBoost"])]["Verdict"]
     wins, losses, ties = (sum(verdicts == v) for v in ("beats it", "trails it", "not told apart"))
     assert f"wins {wins} and loses {losses}; in the other {ties}," in readme
+
+
+def test_the_recipe_for_an_indicator_reaches_the_table_and_the_console(monkeypatch):
+    names = vars(base).copy()
+    exec(blocks("architecture.md", "python")[0], names)
+    for module in (intervals, indicator_tables):
+        monkeypatch.setattr(module, "INDICATORS", (*INDICATORS, names["first_choice"]))
+    trips = survey_frame(200)
+    fit = klrbench.Survey(trips, choice="mode", group="household", test_fraction=0).fit(
+        "uniform_nystrom", n_landmarks=9
+    )
+    found = fit.indicators(attributes="age", refits=0)
+    share = (fit.predict(trips).predicted == "pt").mean()
+    row = found.table.set_index(["indicator", "alternative"]).loc["first choice", "pt"]
+    assert (
+        row.value == pytest.approx(share)
+        and f"{100 * share:.1f}" in repr(found).split("Most likely")[1]
+    )

@@ -7,8 +7,9 @@ import numpy as np
 import pandas as pd
 import pytest
 from omegaconf import OmegaConf
+from sklearn.metrics import log_loss
 
-from klrbench import Survey, saved
+from klrbench import NystromKLR, Survey, saved
 from klrbench.bench.options import config
 from klrbench.errors import IgnoredOptionWarning, InputError
 from klrbench.models.model_files import model_options
@@ -186,3 +187,29 @@ def test_figures_name_their_model_and_data_and_show_in_jupyter(fit):
         texts = [figure.get_suptitle(), *(t.get_text() for t in figure.legends[0].get_texts())]
         assert "survey" in texts[0] and "UtilityKLR" in " ".join(texts)
     assert figure._repr_png_().startswith(b"\x89PNG")
+
+
+def test_the_seed_is_the_estimators_and_the_scores_are_the_test_rows(trips):
+    survey = Survey(
+        trips,
+        choice="mode",
+        features=["time_car", "cost_car"],
+        test_fraction=0,
+        weight="age",
+        group="household",
+    )
+    fit = survey.fit("uniform_nystrom", n_landmarks=5, standardise=False, l2=1e-3, seed=3)
+    X, weight = trips[["time_car", "cost_car"]], trips.age / trips.age.mean()
+    direct = NystromKLR(5, landmarks="uniform", l2=1e-3, random_state=3).fit(
+        X, trips["mode"], weight
+    )
+    P = direct.predict_proba(X)
+    np.testing.assert_allclose(fit.predict(trips).filter(like="P("), P, atol=1e-9)
+    assert list(fit.predict(trips).predicted) == list(direct.predict(X))
+    loss = log_loss(trips["mode"], P, sample_weight=weight)
+    expected = {
+        "gmpca": 100 * np.exp(-loss),
+        "cross_entropy": loss,
+        "dca": 100 * direct.score(X, trips["mode"], weight),
+    }
+    assert dict(fit.scores[list(expected)]) == pytest.approx(expected)

@@ -16,7 +16,10 @@ from klrbench.core.rows import Rows
 from klrbench.errors import InputError
 from klrbench.klr.utility import likelihood
 from klrbench.klr.utility.curves import Curve
+from klrbench.klr.utility.design import UtilityDesign
 from klrbench.klr.utility.estimator import ImposedSignWarning
+from klrbench.klr.utility.posterior import Posterior
+from klrbench.klr.utility.priors import Priors
 from tests.helpers import central_differences, some_unavailable
 
 pytestmark = pytest.mark.filterwarnings("error::sklearn.exceptions.ConvergenceWarning")
@@ -308,3 +311,43 @@ def test_intervals_for_the_value_of_time_cover_the_truth():
 def test_bad_settings_name_their_cause(settings, message):
     with pytest.raises(InputError, match=message):
         UtilityKLR(**{"terms": TERMS} | settings).fit(*survey(100))
+
+
+def test_a_households_rows_may_stand_anywhere():
+    X, y = survey(600)
+    households = np.arange(600) % 100
+    order = np.argsort(households, kind="stable")
+    apart = UtilityKLR(TERMS, **SIGNED).fit(X, y, groups=households)
+    together = UtilityKLR(TERMS, **SIGNED).fit(X.iloc[order], y[order], groups=households[order])
+    np.testing.assert_allclose(apart.errors_, together.errors_, atol=1e-5)
+
+
+@pytest.mark.parametrize("pinned_at", [0.0, 1.0])
+def test_the_covariance_is_the_sandwich_with_the_priors_share(pinned_at):
+    information, spread, gradient = (
+        np.array([[9.0, 2], [2, 5]]),
+        np.array([[20.0, 3], [3, 7]]),
+        np.array([0.4, -3]),
+    )
+
+    class Quadratic:
+        def __call__(self, flat):
+            return 0.0, gradient
+
+        def score_spread(self, flat):
+            return spread.copy()
+
+    priors = Priors(np.zeros(2))
+    priors.add("slope", [np.array([0])], 0.5)
+    priors.add("damping", [np.array([1])], 1.0)
+    posterior = Posterior(Quadratic(), priors, UtilityDesign())
+    posterior.information, posterior.design_effects = information, np.array([3.0, 1.0])
+    posterior.pin("damping", pinned_at)
+    precisions = np.array([4.0, 1.0])
+    middle = spread + np.diag([3, 1] * precisions)
+    if not pinned_at:
+        pull = gradient + precisions * posterior.theta
+        middle += np.outer(pull, pull)
+    bread = np.linalg.inv(information + np.diag(precisions))
+    errors = [posterior.covariance().error_of(row) for row in np.eye(2)]
+    np.testing.assert_allclose(errors, np.sqrt((bread @ middle @ bread).diagonal()), rtol=1e-5)

@@ -208,6 +208,8 @@ def test_a_nest_that_the_data_reject_is_at_its_bound_and_derivatives_follow_the_
     with pytest.warns(UserWarning, match="nest opposed is at its bound of 1"):
         model = MNL(nothing, generic=generic, nests={"opposed": [0, 1]}).fit(X, y)
     assert model.converged_ and table(model).std_error.isna().tolist() == [False] * 3 + [True]
+    plain = MNL(nothing, generic=generic).fit(X, y)
+    np.testing.assert_allclose(table(model).std_error[:3], table(plain).std_error, rtol=1e-4)
     model.nests_.scales[0], available = 2.5, some_unavailable(y, 3)
     expected = central_differences(lambda X: model.predict_proba(X, available), X)
     np.testing.assert_allclose(model.probability_gradient(X, available), expected, atol=1e-8)

@@ -270,3 +270,34 @@ def test_a_wrong_description_names_its_cause(text, message):
     Path("survey.yaml").write_text(text)
     with pytest.raises(InputError, match=message):
         dataset("dataset.spec=survey.yaml")
+
+
+X = np.array([-2.0, 0.0, 2.0, 3.0])
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("a >= 2", [0, 0, 1, 1]),
+        ("a > 2", [0, 0, 0, 1]),
+        ("a <= 2", [1, 1, 1, 0]),
+        ("a < 2", [1, 1, 0, 0]),
+        ("a == 2", [0, 0, 1, 0]),
+        ("a != 2", [1, 1, 0, 1]),
+        ("0 <= a < 3", [0, 1, 1, 0]),
+        ("a in (0, 3)", [0, 1, 0, 1]),
+        ("a not in (0, 3)", [1, 0, 1, 0]),
+        ("not a", [0, 1, 0, 0]),
+        ("a and true", [1, 0, 1, 1]),
+        ("a or false", [1, 0, 1, 1]),
+        ("a - 1", [-3, -1, 1, 2]),
+        ("-a", [2, 0, -2, -3]),
+        ("+a", [-2, 0, 2, 3]),
+        ("a % 3", [1, 0, 2, 0]),
+        ("a ** 2", [4, 0, 4, 9]),
+        ("min(a, 2, 1)", [-2, 0, 1, 1]),
+        ("max(a, 1)", [1, 1, 2, 3]),
+    ],
+)
+def test_each_operator_has_its_truth_table(text, expected):
+    assert value(text, a=X).values.tolist() == expected

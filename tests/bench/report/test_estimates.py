@@ -8,6 +8,7 @@ from scipy import stats
 
 from klrbench.bench.report import caveats
 from klrbench.bench.report.section import Section
+from klrbench.bench.report.standings import seconds_of
 from klrbench.models.scoring import differences, metrics
 
 
@@ -107,3 +108,21 @@ def test_caveats_say_how_many_runs_they_concern():
 
     both = [run(2, ["depth"], "It diverged. Do this."), run(1, [], "It diverged in: a, b.")]
     assert caveats.cells(both) == [3, "depth (1 of 2)", "It diverged"]
+
+
+def test_the_households_error_is_that_of_the_mean_over_seeds():
+    noise = np.random.default_rng(0).standard_normal((2, 40))
+    noise -= noise.mean(axis=1, keepdims=True)
+    first = [runs([50.0, 50.0], own)[seed] for seed, own in enumerate(noise)]
+    found = differences.difference(first, runs([49.0], np.zeros(40)))
+    assert found.interval == pytest.approx(
+        stats.ttest_1samp(1 + noise.mean(axis=0), 0).confidence_interval()
+    )
+
+
+def test_the_seconds_are_those_of_one_split():
+    def run(fit, search):
+        searched = SimpleNamespace(budget=SimpleNamespace(cpu_seconds=search))
+        return SimpleNamespace(fit_cpu_seconds=fit, config=SimpleNamespace(search=searched))
+
+    assert seconds_of([run(1, 10), run(3, 30)]) == (2, 22)
