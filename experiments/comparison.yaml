@@ -4,7 +4,7 @@ against: [xgboost, tuned_xgboost, adaptive_klr]
 cells:
   - {set: {model: [linear_svm, rf, mlp], search: true}, seconds: 18}
   - {set: {model: [svm, xgboost], search: true}, seconds: 45}
-  - {set: {model: mnl}, seconds: 10}
+  - {set: {model: mnl, model.engine: biogeme}, seconds: 10}
   - set:
       model: [uniform_nystrom, kmeans_nystrom, dac_nystrom, rls_nystrom]
       seed: ${profile.seeds}

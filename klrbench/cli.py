@@ -25,7 +25,7 @@ from klrbench.bench.used_description import description_file
 from klrbench.errors import DataUnavailableError, InputError
 from klrbench.models.choice_model import DEFAULT_STEP
 from klrbench.support import progress
-from klrbench.support.files import csv_text, explaining_writes, json_text, set_aside
+from klrbench.support.files import csv_text, explaining_writes, folder_name, json_text, set_aside
 from klrbench.support.notices import collecting, no_effect
 from klrbench.support.resources import shipped
 from klrbench.survey.files.reader import Format
@@ -113,7 +113,7 @@ def _has_lpmc(job: Job) -> bool:
 
 def _single(job: Job, output: Path | None) -> list[Job]:
     progress.say(job.data.describe())
-    output = output or Path("outputs") / job.data.name / job.cell.model.name
+    output = output or Path("outputs", *map(folder_name, (job.data.name, job.cell.model.name)))
     _make_folder(output)
     with open_backend(job.settings) as backend:
         run_jobs([job], Store(output), backend)
@@ -207,7 +207,9 @@ def _other_task(overrides: list[str], output: Path | None) -> None:
     if settings.task == "predict":
         _predict(settings.predict, output or Path("outputs/predictions"))
     elif settings.task == "survey_report":
-        _survey_report(settings, overrides, output or Path("outputs") / settings.dataset.name)
+        _survey_report(
+            settings, overrides, output or Path("outputs") / folder_name(settings.dataset.name)
+        )
     else:
         _report(output or Path("results") / settings.profile.name)
 
@@ -224,10 +226,7 @@ def _survey_report(settings: Settings, overrides: list[str], output: Path) -> No
     from klrbench.api.source import Source
     from klrbench.api.survey_report import survey_report
 
-    survey = settings.dataset
-    if survey.name == "file" and survey.path:
-        survey = survey.but(name=Path(survey.path).name)
-    source = Source(survey)
+    source = Source(settings.dataset)
     progress.say(source.data.describe())
     _make_folder(output)
     asked = {name: v for name, v in settings.behaviour.stored().items() if v is not None}

@@ -28,6 +28,7 @@ from klrbench.support.files import write_atomically
 from klrbench.support.frozen import as_yaml_values
 from klrbench.support.notices import Remarks, collecting
 from klrbench.survey.description import QUESTIONS, Description
+from klrbench.survey.files.typed import frame_or_path
 
 _SCORES = ("gmpca", "dca", "cross_entropy", "calibration_error", "right_signs", "fit_seconds")
 
@@ -117,6 +118,7 @@ class FittedModel:
             `P(<alternative>)` for each alternative, and `predicted`; on the index of `rows`, or
             by the file's row numbers.
         """
+        rows = frame_or_path(rows, "The rows to score")
         with collecting() as remarks:
             scored = self._saved.predict(rows)
         remarks.show()
@@ -177,7 +179,10 @@ class FittedModel:
         request = request_of(questions, self._saved.description)
         is_population = rows is not None
         if rows is not None:
-            data = self._saved._population(rows, weight, request.segments)
+            rows = frame_or_path(rows, "data")
+            table = self._saved._table(rows, None, weight, *(request.segments or []))
+            market = self._saved._for_market(table)
+            model, data = market.model, market._population(table, weight, request.segments)
         elif source is None:
             raise InputError("A loaded model has no rows. Give it some: indicators(data=trips).")
         elif weight is not None:
@@ -190,8 +195,13 @@ class FittedModel:
         if source and summary:
             request = request.with_refits_for(type(model))
             refit = partial(refitted, source.data, summary.config, None)
-        elif request.refits:
-            raise InputError("refits needs the training rows, which a loaded model does not have.")
+        if request.refits and (
+            refit is None or model.alternatives != self._saved.model.alternatives
+        ):
+            raise InputError(
+                "refits needs the training rows, which a loaded model does not have; "
+                "and the survey's own alternatives."
+            )
         seed = summary.config.seed if summary else 0
         found = measure(model, data, Questions.of(request, data), seed, refit)
 

@@ -15,6 +15,7 @@ from klrbench.errors import InputError
 from klrbench.support.files import write_atomically
 from klrbench.support.notices import Remarks
 from klrbench.survey.description_file import read_description
+from klrbench.survey.files.typed import frame_or_path
 from klrbench.survey.named.catalogue import described
 
 
@@ -76,13 +77,11 @@ class Survey:
         given = {name: value for name, value in (named | options).items() if value is not None}
         if "path" in given:
             raise InputError("Give the survey's file as the first argument, not as path=.")
-        frame = None
-        if isinstance(data, pd.DataFrame):
-            frame, name = data.copy(), "survey"  # later changes to it must not reach the results
-        elif isinstance(data, str | Path):
-            given["path"], name = Path(data).expanduser().absolute(), Path(data).name
+        frame, rows = None, frame_or_path(data, "A survey")
+        if isinstance(rows, Path):
+            given["path"], name = rows.absolute(), rows.name
         else:
-            raise InputError(f"A survey is a DataFrame or a path, not {type(data).__name__}.")
+            frame, name = rows.copy(), "survey"  # later changes to it must not reach the results
         self._source = Source(described("file", {"name": name} | given), frame, list(given))
         Remarks(self.notes, self._source.data.notices).show()
 

@@ -1,7 +1,10 @@
 """What the classifiers share: probabilities and their derivatives, from utilities."""
 
+import copy
 from abc import ABC, abstractmethod
-from typing import Any, ClassVar
+from collections.abc import Callable, Mapping
+from functools import wraps
+from typing import Any, ClassVar, Self, TypeVar, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,13 +18,32 @@ from klrbench.core.inputs import check_availability, checked_rows, without_unrea
 from klrbench.core.nests import Nests
 from klrbench.core.rows import Rows
 from klrbench.core.solution import Solution
-from klrbench.errors import InputError
+from klrbench.errors import InputError, unknown
 from klrbench.support.arrays import Bools, Floats
+from klrbench.support.checks import check_indices
 from klrbench.support.notices import warn
+
+Fit = TypeVar("Fit", bound=Callable[..., Any])
 
 
 class UnmaskedScoringWarning(UserWarning):
     """A model fitted with `availability` was used without it."""
+
+
+def all_or_nothing(fit: Fit) -> Fit:
+    """After an error or Ctrl-C, the estimator is as it was, and not half refitted."""
+
+    @wraps(fit)
+    def guarded(*arguments: Any, **options: Any) -> Any:
+        estimator = arguments[0] if arguments else options["model"]
+        before = dict(vars(estimator))
+        try:
+            return fit(*arguments, **options)
+        except BaseException:
+            estimator.__dict__ = before
+            raise
+
+    return cast(Fit, guarded)
 
 
 class UtilityClassifier(ClassifierMixin, BaseEstimator, ABC):
@@ -183,6 +205,20 @@ class UtilityClassifier(ClassifierMixin, BaseEstimator, ABC):
         """What turns utilities into probabilities: by default, a plain logit."""
         return Nests([], np.zeros(0))
 
+    def _with_copy_of(self, alternative: int, columns: Mapping[int, int], n_columns: int) -> Self:
+        """With one more alternative, whose utility is another's. Classes become positions.
+
+        `columns` maps that one's own columns to the new one's, in an X of `n_columns`.
+        """
+        wider = copy.copy(self)
+        wider.classes_, wider.n_features_in_ = np.arange(len(self.classes_) + 1), n_columns
+        return wider
+
+    def _check_loaded(self) -> None:
+        """ValueError, if a file's arrays would lead compiled code astray."""
+        for expansion in getattr(self, "expansions_", ()):
+            check_indices(expansion.alternatives, len(self.classes_))
+
     def _own_cells(self) -> list[tuple[int, int]]:
         """Each alternative and column that is not read where the alternative is unavailable."""
         return []
@@ -219,10 +255,13 @@ class UtilityClassifier(ClassifierMixin, BaseEstimator, ABC):
         y: ArrayLike,
         sample_weight: ArrayLike | None,
         availability: ArrayLike | None,
+        classes: ArrayLike | None = None,
     ) -> Rows:
         features, labels = validate_data(self, X, y, order="C", **self._validation())
         check_classification_targets(labels)
-        self.classes_ = np.unique(labels)
+        self.classes_ = np.unique(labels if classes is None else classes)
+        if len(strange := np.setdiff1d(labels, self.classes_)):
+            raise unknown("label in y", strange[0], self.classes_)
         if cells := self._own_cells():
             mask = check_availability(availability, len(features), self.classes_)
             features = without_unread_cells(features, mask, cells)

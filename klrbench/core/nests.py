@@ -42,6 +42,10 @@ class Nests:
         ]
         return cls(members, np.ones(len(members)))
 
+    def joined_by(self, new: int, beside: int) -> "Nests":
+        """With one more alternative, in the nest of another."""
+        return Nests([np.append(m, new) if beside in m else m for m in self.members], self.scales)
+
     def _within(self, utility: Floats, available: Bools | None) -> tuple[Floats, list[Floats]]:
         """U, and each nest's log P(alternative | nest)."""
         masked = utility.copy() if available is None else np.where(available, utility, -np.inf)

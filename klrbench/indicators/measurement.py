@@ -19,6 +19,7 @@ from klrbench.models.choice_model import ChoiceModel, SmoothModel, UtilityModel
 from klrbench.models.scoring import signs
 from klrbench.support.arrays import Floats
 from klrbench.support.frozen import Values, plain
+from klrbench.support.notices import Notice
 from klrbench.survey.dataset import Dataset
 
 # In standard deviations. Where the truth is known, differences take the best of these.
@@ -132,6 +133,13 @@ def _doubts(model: ChoiceModel, data: Dataset, questions: Questions, found: Beha
         doubts.append(
             f"The model has no estimate of the effect of {', '.join(undefined)}, so every "
             "indicator in it is undefined."
+        )
+    steps = [step for step in questions.scenario.steps if step.operation != "multiply"]
+    of_terms = [c for step in steps if len(step.columns) > 1 for c in step.columns]
+    if zeros := [c for c in of_terms if not np.nan_to_num(data.train.values(c)).any()]:
+        cure = "To leave them alone, name the other columns, or set dataset.opt_out."
+        doubts.append(
+            Notice(f"The scenario also changes {', '.join(zeros)}, which were always 0.", cure)
         )
     if any(np.isnan(row.value) for row in found.of(welfare.change_in_surplus)):
         doubts.append(

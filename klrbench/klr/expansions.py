@@ -8,6 +8,7 @@ import numpy as np
 from klrbench.core.runtime.threads import map_rows
 from klrbench.klr.kernels.base import Kernel, KernelColumns
 from klrbench.support.arrays import Floats, Ints
+from klrbench.support.checks import check_indices
 
 _BLOCK_ENTRIES = 2**19
 
@@ -21,6 +22,16 @@ class Expansion:
     columns: Ints
     alternatives: Ints
     coefficients: Floats  # (len(alternatives), R)
+
+    def __post_init__(self) -> None:
+        """Compiled loops trust these shapes, and a file may hold any."""
+        check_indices(self.columns, np.iinfo(np.int32).max)
+        count = len(self.centres)
+        if self.centres.shape != (count, len(self.columns)) or self.coefficients.shape != (
+            len(self.alternatives),
+            count,
+        ):
+            raise ValueError("a kernel's centres do not fit its coefficients")
 
 
 def utilities(expansions: Sequence[Expansion], X: Floats, n_alternatives: int) -> Floats:

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from sklearn.utils import check_array
 
-from klrbench.core.classifier import UtilityClassifier
+from klrbench.core.classifier import UtilityClassifier, all_or_nothing
 from klrbench.core.inputs import column_names, in_order, seed_from
 from klrbench.core.runtime import memory as budgets
 from klrbench.core.runtime.threads import own_threads
@@ -142,6 +142,7 @@ class NystromKLR(UtilityClassifier):
         self.warm_start = warm_start
         self.random_state = random_state
 
+    @all_or_nothing
     def fit(
         self,
         X: ArrayLike,

@@ -1,4 +1,4 @@
-"""The multinomial and the nested logit with linear utilities, estimated by Biogeme."""
+"""The multinomial and the nested logit with linear utilities."""
 
 from klrbench.logit.estimator import MNL
 

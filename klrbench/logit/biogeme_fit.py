@@ -1,8 +1,7 @@
-"""The estimation itself, by Biogeme."""
+"""The Biogeme engine."""
 
 import logging
 import warnings
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -10,29 +9,29 @@ import pandas as pd
 
 from klrbench.core.nests import Nests
 from klrbench.logit.design import DesignMatrix
+from klrbench.logit.likelihood import MAX_SCALE
+from klrbench.logit.newton import Optimum
 from klrbench.support.arrays import Floats
+from klrbench.support.progress import report_step
 
 with warnings.catch_warnings():
     warnings.simplefilter("ignore")  # its dependencies announce their plans on import
     from biogeme.biogeme import BIOGEME
     from biogeme.database import Database
-    from biogeme.expressions import Beta, LinearTermTuple, LinearUtility, Numeric, Variable
-    from biogeme.models import loglogit, lognested
-    from biogeme.nests import NestsForNestedLogit, OneNestForNestedLogit
+    from biogeme.expressions import (
+        Beta,
+        LinearTermTuple,
+        LinearUtility,
+        MultipleSum,
+        Numeric,
+        Variable,
+        exp,
+        log,
+    )
+    from biogeme.models import loglogit, logmev
     from biogeme.parameters import Parameters
 
 logging.getLogger("biogeme").setLevel(logging.ERROR)
-_log = logging.getLogger("klrbench")
-
-MAX_SCALE = 20.0  # of a nest; past it, the choice within the nest is all but certain
-
-
-@dataclass(frozen=True)
-class Optimum:
-    theta: Floats
-    scales: Floats
-    log_likelihood: float
-    n_iter: int
 
 
 class _Biogeme(BIOGEME):
@@ -46,7 +45,7 @@ class _Biogeme(BIOGEME):
 
 
 def estimate(design: DesignMatrix, nests: Nests, start: Floats, max_iter: int) -> Optimum:
-    _log.info("Biogeme is estimating %d parameters", len(start) + len(nests.members))
+    report_step("Biogeme is estimating %d parameters", len(start) + len(nests.members))
     rows = design.rows
     betas = [Beta(f"b_{k}", float(value), None, None, 0) for k, value in enumerate(start)]
     scales = [Beta(f"mu_{m}", 1.0, 1.0, MAX_SCALE, 0) for m in range(len(nests.members))]
@@ -59,12 +58,14 @@ def estimate(design: DesignMatrix, nests: Nests, start: Floats, max_iter: int) -
         products = [LinearTermTuple(betas[design.parameter[e]], Variable(f"z_{e}")) for e in own]
         utilities[i] = LinearUtility(products) if products else Numeric(0)
     if scales:
-        each = tuple(
-            OneNestForNestedLogit(scale, inside.tolist(), scale.name)
-            for scale, inside in zip(scales, nests.members, strict=True)
-        )
-        structure = NestsForNestedLogit(list(utilities), each)
-        log_like = lognested(utilities, available, structure, Variable("chosen"))
+        # Biogeme's own nested logit has no gradient in a row where a whole nest is unavailable.
+        log_g = dict.fromkeys(utilities, Numeric(0))
+        for m, (scale, inside) in enumerate(zip(scales, nests.members, strict=True)):
+            data[f"empty_{m}"] = 1.0 * ~rows.available[:, inside].any(axis=1)
+            parts = [available[i] * exp(scale * utilities[i]) for i in inside]
+            log_sum = log(MultipleSum([*parts, Variable(f"empty_{m}")]))
+            log_g |= {i: (scale - 1) * utilities[i] + (1 / scale - 1) * log_sum for i in inside}
+        log_like = logmev(utilities, log_g, available, Variable("chosen"))
     else:
         log_like = loglogit(utilities, available, Variable("chosen"))
     model = _Biogeme(
@@ -81,9 +82,5 @@ def estimate(design: DesignMatrix, nests: Nests, start: Floats, max_iter: int) -
     model.scipy_options = {"maxiter": max_iter, "ftol": 1e-13, "maxcor": 50}
     raw = model.quick_estimate().raw_estimation_results
     values = dict(zip(raw.beta_names, raw.beta_values, strict=True))
-    return Optimum(
-        np.array([values[beta.name] for beta in betas]),
-        np.array([values[scale.name] for scale in scales]),
-        float(raw.final_log_likelihood),
-        int(raw.optimization_messages["Number of iterations"]),
-    )
+    point = np.array([values[beta.name] for beta in (*betas, *scales)])
+    return Optimum(point, int(raw.optimization_messages["Number of iterations"]))

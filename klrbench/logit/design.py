@@ -1,18 +1,15 @@
 """A linear logit's parameters, and sums over rows in them. Nothing here is N x I x K."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
 
 from klrbench.core.rows import Rows
-from klrbench.core.runtime.threads import row_blocks
 from klrbench.support.arrays import Floats, Ints
 
 CONSTANT = -1  # in place of a column
-_COLLINEAR = 1e-9
-_BLOCK_ENTRIES = 2**21
+_COLLINEAR, _ROUNDING = 1e-9, 1e-13
 
 
 @dataclass(frozen=True)
@@ -52,7 +49,15 @@ class DesignMatrix:
         squares, counts = (np.bincount(parameter, v.sum(axis=0)) for v in (z**2, counted))
         scale = np.sqrt(squares / np.maximum(counts, 1))
         scale[scale == 0] = 1.0
-        return cls(rows, parameters, alternative, parameter, centre, scale, z / scale[parameter])
+        return cls(
+            rows,
+            parameters,
+            alternative,
+            parameter,
+            centre,
+            scale,
+            np.asfortranarray(z / scale[parameter]),
+        )
 
     def only(self, kept: Ints) -> "DesignMatrix":
         entries = np.isin(self.parameter, kept)
@@ -73,34 +78,40 @@ class DesignMatrix:
 
     def scores(self, by_utility: Floats) -> Floats:
         """(N, K): each row's derivatives in theta, from those in its utilities, (N, I)."""
-        starts = np.searchsorted(self.parameter, np.arange(len(self.parameters)))
-        return np.add.reduceat(self.z * by_utility[:, self.alternative], starts, axis=1)
+        out, by_utility = (
+            np.zeros((len(self.parameters), len(self.z))),
+            np.asfortranarray(by_utility),
+        )
+        for column, i, k in zip(self.z.T, self.alternative, self.parameter, strict=True):
+            out[k] += column * by_utility[:, i]
+        return out.T
 
-    def _blocks(self) -> Iterator[tuple[slice, Floats]]:
-        """Some rows, and their (n, I, K) derivatives of utility."""
-        shape = self.rows.available.shape[1], len(self.parameters)
-        for rows in row_blocks(len(self.z), max(1, _BLOCK_ENTRIES // (shape[0] * shape[1]))):
-            dense = np.zeros((rows.stop - rows.start, *shape))
-            dense[:, self.alternative, self.parameter] = self.z[rows]
-            yield rows, dense
+    def information(self, p: Floats, weight: Floats | None = None) -> Floats:
+        """The weighted sum of each row's covariance of z under p: minus a logit's Hessian."""
+        weight = self.rows.weight if weight is None else weight
+        means = self.scores(p) * np.sqrt(weight)[:, None]
+        return self._second_moments(p * weight[:, None]) - means.T @ means
 
-    def information(self, p: Floats) -> Floats:
-        """Minus the Hessian of the logit's log-likelihood, at probabilities p."""
+    def _second_moments(self, weights: Floats) -> Floats:
+        """Each alternative's entries meet only each other, so this costs little for many."""
         total = np.zeros((len(self.parameters), len(self.parameters)))
-        for rows, dense in self._blocks():
-            dense -= p[rows, None, :] @ dense
-            dense *= np.sqrt(p[rows] * self.rows.weight[rows, None])[:, :, None]
-            offered = dense[self.rows.available[rows]]
-            total += offered.T @ offered
+        for i in np.unique(self.alternative):
+            entries = np.flatnonzero(self.alternative == i)
+            z, places = self.z[:, entries] * np.sqrt(weights[:, [i]]), self.parameter[entries]
+            total[np.ix_(places, places)] += z.T @ z
         return total
 
     def identified(self) -> Ints:
         """The parameters that add something to those before them."""
         rows = self.rows
-        remaining = self.information(rows.available / rows.available.sum(axis=1, keepdims=True))
+        equal = rows.available / rows.available.sum(axis=1, keepdims=True)
+        remaining, sizes = (
+            self.information(equal),
+            self._second_moments(equal * rows.weight[:, None]),
+        )
         # Against each one's own spread, or a rare column would look like no column; but what is
         # left of a column that is the same for every alternative is only rounding.
-        floor = np.maximum(_COLLINEAR * remaining.diagonal(), 1e-24 * rows.weight.sum())
+        floor = np.maximum(_COLLINEAR * remaining.diagonal(), _ROUNDING * sizes.diagonal())
         kept = []
         for k in range(len(remaining)):
             if remaining[k, k] > floor[k]:

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from scipy.linalg import block_diag
 from sklearn.exceptions import ConvergenceWarning
 
-from klrbench.core.classifier import UtilityClassifier
+from klrbench.core.classifier import UtilityClassifier, all_or_nothing
 from klrbench.core.draws import normal_draws
 from klrbench.core.inputs import household_codes
 from klrbench.core.nests import Nests
@@ -18,11 +18,13 @@ from klrbench.core.rows import Rows
 from klrbench.errors import InputError, unknown
 from klrbench.logit.design import CONSTANT, DesignMatrix, Parameter
 from klrbench.logit.inference import infer
-from klrbench.logit.screening import screen
+from klrbench.logit.likelihood import LogLikelihood
+from klrbench.logit.newton import Optimum, maximise
 from klrbench.support.arrays import Bools, Floats
 from klrbench.support.checks import check_flag, check_positive
 from klrbench.support.notices import warn
 
+ENGINES = ("native", "biogeme")
 MAX_PARAMETERS = 5000
 _CONVERGED_GAIN = 1e-3  # in log-likelihood units
 _RUNAWAY_SHARE = 0.05  # of the fastest coefficient's pace, to be named beside it
@@ -32,7 +34,7 @@ _NAMED_AT_MOST = 12
 
 
 class MNL(UtilityClassifier):
-    """The multinomial or nested logit with linear utilities, estimated by Biogeme.
+    """The multinomial or nested logit with linear utilities.
 
     V_i = intercept_[i] + sum_j coef_[i, j] x_j. A coefficient that the others explain, given that
     only differences in utility matter, is fixed at zero: so are the reference alternative's
@@ -46,14 +48,16 @@ class MNL(UtilityClassifier):
         The limit on iterations.
     generic : dict, optional
         {term: {class: column position}}, with one coefficient for each term.
-    constants : bool, default=True
-        Whether each alternative but the reference has a constant.
+    constants : bool or list, default=True
+        Whether each alternative but the reference has a constant; or the classes that have one.
     nests : dict, optional
         {name: classes}, for a nested logit.
     reference : label, optional
         The class whose constant is zero. None is the first.
     names : tuple of (class names, column names), optional
         What messages call them.
+    engine : "native" or "biogeme", default="native"
+        Newton's method here, or Biogeme. Their results are equal.
 
     Attributes
     ----------
@@ -93,10 +97,11 @@ class MNL(UtilityClassifier):
         max_iter: int = 1000,
         *,
         generic: Mapping[str, Mapping[Any, int]] | None = None,
-        constants: bool = True,
+        constants: bool | Sequence[Any] = True,
         nests: Mapping[str, Sequence[Any]] | None = None,
         reference: Any = None,
         names: tuple[Sequence[str], Sequence[str]] | None = None,
+        engine: str = "native",
     ) -> None:
         self.attributes = attributes
         self.max_iter = max_iter
@@ -105,7 +110,9 @@ class MNL(UtilityClassifier):
         self.nests = nests
         self.reference = reference
         self.names = names
+        self.engine = engine
 
+    @all_or_nothing
     def fit(
         self,
         X: ArrayLike,
@@ -114,6 +121,7 @@ class MNL(UtilityClassifier):
         availability: ArrayLike | None = None,
         groups: ArrayLike | None = None,
         counts: ArrayLike | None = None,
+        classes: ArrayLike | None = None,
     ) -> Self:
         """Maximise the weighted log-likelihood.
 
@@ -131,42 +139,48 @@ class MNL(UtilityClassifier):
             Households, by which the standard errors are clustered.
         counts : array-like of shape (N,), optional
             How many travellers each row stands for. `sample_weight` must include them.
+        classes : array-like of shape (I,), optional
+            Every alternative, if nobody chose some of them.
 
         Returns
         -------
         self
             The fitted model.
         """
-        from klrbench.logit import biogeme_fit
-
         check_positive("max_iter", self.max_iter, whole=True)
-        check_flag("constants", self.constants)
-        rows = self._training_rows(X, y, sample_weight, availability)
+        if self.engine not in ENGINES:
+            raise unknown("engine", self.engine, ENGINES)
+        rows = self._training_rows(X, y, sample_weight, availability, classes)
         households = None if groups is None else household_codes(groups, len(rows))
         repeats = None if counts is None else np.asarray(counts, dtype=float)
-        nests, design = Nests.of(self.nests, self.classes_.tolist()), self._design(rows)
+        self.nests_, design = Nests.of(self.nests, self.classes_.tolist()), self._design(rows)
+        likelihood, size = LogLikelihood(design, self.nests_), len(design.parameters)
 
-        start = screen(design, self.max_iter)
-        # Under separation there is no optimum for Biogeme to go on to.
+        start = maximise(LogLikelihood(design, Nests.of(None, [])), np.zeros(size), self.max_iter)
+        # Under separation there is no optimum to go on to.
         limit = self.max_iter if start.runaway is None else 1
-        found = biogeme_fit.estimate(design, nests, start.theta, limit)
-        self.nests_ = replace(nests, scales=found.scales)
-        inside = (found.scales > 1 + 1e-6) & (found.scales < biogeme_fit.MAX_SCALE - 1e-6)
-        free = np.concatenate([np.ones(len(found.theta), dtype=bool), inside])
-        inference = infer(design, found.theta, self.nests_, free, repeats, households)
+        found = Optimum(start.point, 0)
+        if self.engine == "biogeme":
+            from klrbench.logit import biogeme_fit  # its import takes seconds
 
-        to_units = block_diag(design.to_units(self._reference()), np.eye(len(found.scales)))
-        self._set_estimates(to_units @ np.concatenate([found.theta, found.scales]))
+            found = biogeme_fit.estimate(design, self.nests_, start.point, limit)
+        elif self.nests:
+            found = maximise(likelihood, np.concatenate([start.point, self.nests_.scales]), limit)
+        # Whichever engine ran, our own gradient says whether this is the optimum.
+        inference = infer(likelihood, found.point, repeats, households)
+
+        to_units = block_diag(design.to_units(self._reference()), np.eye(len(self.nests_.members)))
+        self._set_estimates(to_units @ found.point)
         self.covariances_ = {k: to_units @ c @ to_units.T for k, c in inference.covariances.items()}
         # Under separation the scores vanish, so a sandwich would make a runaway look precise.
         spread = np.sqrt(np.abs(inference.covariances["classical"].diagonal()))
-        self.has_error_ = free & ((spread < _RUNAWAY_ERROR) | (start.runaway is None))
+        self.has_error_ = inference.free & ((spread < _RUNAWAY_ERROR) | (start.runaway is None))
         self.error_type_ = "robust" if households is None else "clustered"
         self.n_households_ = None if households is None else int(households.max()) + 1
         self.n_choices_ = int(
             (rows.weight > 0) @ (np.ones(len(rows)) if repeats is None else repeats)
         )
-        self.log_likelihood_ = found.log_likelihood
+        self.log_likelihood_ = inference.log_likelihood
         self.null_log_likelihood_ = -float(rows.weight @ np.log(rows.available.sum(axis=1)))
         self.n_iter_ = start.n_iter + found.n_iter
         if start.runaway is not None:
@@ -175,20 +189,13 @@ class MNL(UtilityClassifier):
         elif inference.remaining_gain < _CONVERGED_GAIN:
             self.stop_reason_ = "converged"
         else:
-            self.stop_reason_ = "max_iter" if found.n_iter >= self.max_iter else "stalled"
-            message = f"Biogeme did not converge ({self.stop_reason_}, {self.n_iter_} iterations)."
+            self.stop_reason_ = (
+                "max_iter" if max(start.n_iter, found.n_iter) >= self.max_iter else "stalled"
+            )
+            message = f"MNL did not converge ({self.stop_reason_}, {self.n_iter_} iterations)."
             warn(message, ConvergenceWarning, stacklevel=2)
         self.converged_ = self.stop_reason_ == "converged"
-        self._warn_of_doubtful_errors(inside)
-        return self
-
-    def _fit_for_scoring(self, rows: Rows) -> Self:
-        """A plain logit's optimum by Newton's method alone, which is seconds quicker."""
-        rows = self._training_rows(rows.X, rows.chosen, rows.weight, rows.available)
-        self.nests_, design = Nests.of(None, self.classes_.tolist()), self._design(rows)
-        found = screen(design, self.max_iter)
-        self._set_estimates(design.to_units(self._reference()) @ found.theta)
-        self.converged_ = found.runaway is None and found.n_iter < self.max_iter
+        self._warn_of_doubtful_errors(inference.free[size:])
         return self
 
     def draws(self) -> list[Self]:
@@ -225,25 +232,30 @@ class MNL(UtilityClassifier):
         """Of the identified parameters. Those last in the order are the ones fixed at zero."""
         classes, reference = self.classes_.tolist(), self._reference()
         order = [i for i in range(len(classes)) if i != reference] + [reference]
-        constants = [Parameter(None, {i: CONSTANT}) for i in order] if self.constants else []
+        if isinstance(self.constants, list | tuple):
+            having, are_all = [classes.index(label) for label in self.constants], False
+        else:
+            check_flag("constants", self.constants)
+            having, are_all = order if self.constants else [], bool(self.constants)
+        constants = [Parameter(None, {i: CONSTANT}) for i in having]
         generic = [
             Parameter(term, {classes.index(label): j for label, j in columns.items()})
             for term, columns in (self.generic or {}).items()
         ]
         shared = {pair for parameter in generic for pair in parameter.columns.items()}
-        own = [
+        specific = [
             Parameter(None, {i: j})
             for i in order
             for j in (self.attributes[classes[i]] if self.attributes else range(rows.X.shape[1]))
             if (i, j) not in shared
         ]
-        wanted = constants + generic + own
+        wanted = constants + generic + specific
         if len(wanted) > MAX_PARAMETERS:
             raise InputError(
                 f"This MNL has {len(wanted):,} terms; the limit is {MAX_PARAMETERS:,}."
             )
         kept = (
-            (design := DesignMatrix.of(rows, wanted, self.constants)).identified()
+            (design := DesignMatrix.of(rows, wanted, are_all)).identified()
             if wanted
             else np.array([])
         )
@@ -254,6 +266,20 @@ class MNL(UtilityClassifier):
         self.fixed_ = [parameter for k, parameter in enumerate(wanted) if k not in kept]
         self.parameters_ = [wanted[k] for k in kept]
         return design.only(kept)
+
+    def _with_copy_of(self, alternative: int, columns: Mapping[int, int], n_columns: int) -> Self:
+        def widened(parameter: Parameter) -> Parameter:
+            if (j := parameter.columns.get(alternative)) is None:
+                return parameter
+            return replace(
+                parameter, columns=parameter.columns | {len(self.classes_): columns.get(j, j)}
+            )
+
+        wider = super()._with_copy_of(alternative, columns, n_columns)
+        wider.parameters_ = [widened(parameter) for parameter in self.parameters_]
+        wider.nests_ = self.nests_.joined_by(len(self.classes_), alternative)
+        wider._set_estimates(self.estimates_)
+        return wider
 
     def _set_estimates(self, estimates: Floats) -> None:
         self.estimates_ = estimates

@@ -6,16 +6,13 @@ clustered, over each household's total (Liang and Zeger, 1986). As in Biogeme, n
 small-sample correction.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
-from klrbench.core.nests import Nests
-from klrbench.logit.design import DesignMatrix
-from klrbench.logit.screening import inverse
+from klrbench.logit.likelihood import LogLikelihood
+from klrbench.logit.newton import inverse
 from klrbench.support.arrays import Bools, Floats, Ints
-
-_DIFFERENCE = 1e-5
 
 
 @dataclass(frozen=True)
@@ -23,47 +20,27 @@ class Inference:
     """Over theta, then the nests' scales. A parameter at its bound has zero rows and columns."""
 
     covariances: dict[str, Floats]  # "classical", "robust" and perhaps "clustered"
+    log_likelihood: float
+    free: Bools
     remaining_gain: float  # of log-likelihood, by a Newton step
 
 
 def infer(
-    design: DesignMatrix,
-    theta: Floats,
-    nests: Nests,
-    free: Bools,
-    counts: Floats | None,
-    households: Ints | None,
+    likelihood: LogLikelihood, point: Floats, counts: Floats | None, households: Ints | None
 ) -> Inference:
     """`counts` says how many independent travellers each row stands for."""
-    rows, size = design.rows, len(theta)
-
-    def weighted_scores(point: Floats) -> Floats:
-        at = replace(nests, scales=point[size:])
-        _, by_utility, by_scale = at.scores(
-            design.utilities(point[:size]), rows.chosen, rows.available
-        )
-        return np.hstack([design.scores(by_utility), by_scale]) * rows.weight[:, None]
-
-    point = np.concatenate([theta, nests.scales])
-    if nests.members:
-        steps = _DIFFERENCE * np.eye(len(point))
-        slopes = [
-            (weighted_scores(point - h) - weighted_scores(point + h)).sum(axis=0) for h in steps
-        ]
-        information = (np.array(slopes) + np.array(slopes).T) / (4 * _DIFFERENCE)
-    else:
-        p = np.exp(nests.log_probabilities(design.utilities(theta), rows.available))
-        information = design.information(p)
-    bread = np.zeros_like(information)
-    bread[np.ix_(free, free)] = inverse(information[np.ix_(free, free)])
-
-    scores = weighted_scores(point)
+    value, scores = likelihood(point)
+    bread: Floats = np.zeros((len(point), len(point)))
+    gradient = scores.sum(axis=0)
+    free = likelihood.free(point, gradient)
+    bread[np.ix_(free, free)] = inverse(likelihood.information(point)[np.ix_(free, free)])
     independent = {"robust": scores if counts is None else scores / np.sqrt(counts)[:, None]}
     if households is not None:
         independent["clustered"] = np.zeros((households.max() + 1, len(point)))
         np.add.at(independent["clustered"], households, scores)
-    covariances = {kind: bread @ (s.T @ s) @ bread for kind, s in independent.items()}
-    gradient = scores.sum(axis=0)
+    covariances: dict[str, Floats] = {
+        kind: bread @ (s.T @ s) @ bread for kind, s in independent.items()
+    }
     return Inference(
-        {"classical": bread} | covariances, float(abs(gradient @ bread @ gradient)) / 2
+        {"classical": bread} | covariances, value, free, float(gradient @ bread @ gradient) / 2
     )

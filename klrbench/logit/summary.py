@@ -31,6 +31,7 @@ class Coefficient(NamedTuple):
 class LogitSummary(Frozen):
     coefficients: list[Coefficient]
     fixed_at_zero: list[tuple[str, str]]  # alternative, attribute
+    engine: str = "biogeme"
     error_type: str  # clustered or robust
     n_groups: int | None
     n_choices: int
@@ -46,6 +47,7 @@ def summarise(model: MNL) -> LogitSummary:
     return LogitSummary(
         coefficients=_coefficients(model),
         fixed_at_zero=[model._labels(parameter) for parameter in model.fixed_],
+        engine=model.engine,
         error_type=model.error_type_,
         n_groups=model.n_households_,
         n_choices=model.n_choices_,

@@ -4,7 +4,7 @@
 gains a further ability by having the members of one of the protocols below.
 """
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, Protocol, runtime_checkable
 
@@ -37,7 +37,7 @@ class Adapter:
         """What a model's file may set. None is anything."""
         return self.estimator.parameters
 
-    def why_unusable(self) -> str | None:
+    def why_unusable(self, model: ModelConfig) -> str | None:
         """The reason, if this installation cannot fit it."""
         return None
 
@@ -137,3 +137,8 @@ class StartsWarm(Protocol):
 @runtime_checkable
 class StopsEarly(Protocol):
     rounds_option: str  # the option that a validation fold can choose
+
+
+@runtime_checkable
+class HasAliases(Protocol):
+    aliases: Mapping[str, str]  # a library's other names for options, and the names in conf/model

@@ -151,6 +151,23 @@ class UtilityModel(SmoothModel):
         """Copies that differ by the error of estimation."""
         return [replace(self, estimator=estimator) for estimator in self.estimator.draws()]
 
+    def with_alternative(self, name: str, like: str, columns: Mapping[str, str]) -> Self:
+        """With one more, whose utility is that of `like`. `columns` maps its columns to the new."""
+        features = self.encoder.features
+        copied = [j for j, feature in enumerate(features) if feature.source in columns]
+        added = [replace(features[j], source=columns[features[j].source]) for j in copied]
+        places = {j: len(features) + k for k, j in enumerate(copied)}
+        original = self.fitted.tolist().index(self.alternatives.index(like))
+        return replace(
+            self,
+            encoder=Encoder(features + added),
+            estimator=self.estimator._with_copy_of(original, places, len(features) + len(added)),
+            alternatives=[*self.alternatives, name],
+            fitted=np.append(self.fitted, len(self.alternatives)),
+            unidentified=self.unidentified
+            + [columns[c] for c in self.unidentified if c in columns],
+        )
+
     def marginal_utility_of_money(self, sample: Sample, costs: Mapping[str, str]) -> Floats:
         """(N,), from each alternative's cost column: a mean, weighted by their probabilities."""
         paying = [self.alternatives.index(name) for name in costs]

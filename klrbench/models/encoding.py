@@ -12,8 +12,11 @@ import numpy as np
 import pandas as pd
 
 from klrbench.support.arrays import Floats
+from klrbench.support.notices import Notice
 from klrbench.survey.limits import check_limit
 from klrbench.survey.names import label_order
+
+_FEWEST_TO_JUDGE, _TINY = 10, 0.05  # whether all of a column is tiny beside its training median
 
 
 @dataclass(frozen=True)
@@ -26,6 +29,8 @@ class Feature:
     fill: float = 0.0
     mean: float = 0.0
     scale: float = 1.0
+    low: float | None = None  # a number's range in training
+    high: float | None = None
 
     @property
     def name(self) -> str:
@@ -55,8 +60,9 @@ class Encoder:
                 levels = sorted(column.dropna().unique(), key=label_order)
                 features += [Feature(name, "level", level) for level in levels]
             else:
-                fill = 0.0 if missing.all() else float(column.median())
-                features.append(Feature(name, "number", fill=fill))
+                known = column.dropna() if not missing.all() else pd.Series([0.0])
+                low, fill, high = float(known.min()), float(known.median()), float(known.max())
+                features.append(Feature(name, "number", fill=fill, low=low, high=high))
             # Columns that go missing together share one marker.
             if mark_gaps and missing.any() and missing.tobytes() not in gaps:
                 gaps.add(missing.tobytes())
@@ -73,6 +79,28 @@ class Encoder:
         for j, feature in enumerate(self.features):
             matrix[:, j] = feature.values(frame)
         return matrix
+
+    def far_outside(self, frame: pd.DataFrame) -> list[str]:
+        """A note for each column that lies far from its range in training, as in other units."""
+        notes: list[str] = []
+        for feature in self.features:
+            if feature.low is None or feature.high is None or feature.low == feature.high:
+                continue
+            values, span = frame[feature.source].dropna(), feature.high - feature.low
+            far = (values < feature.low - span) | (values > feature.high + span)
+            if (
+                len(values) >= _FEWEST_TO_JUDGE
+                and 0 < values.abs().max() < abs(feature.fill) * _TINY
+            ):
+                far = values.notna()
+            if far.any():
+                cause = (
+                    f"{feature.source}: {far.sum():,} rows ({far.sum() / len(frame):.0%}) are far "
+                    f"from its values in training, {feature.low:.4g} to {feature.high:.4g}, such "
+                    f"as {values[far].iloc[0]:.4g}."
+                )
+                notes.append(Notice(cause, "Check its units and codes."))
+        return notes
 
     def unseen_levels(self, frame: pd.DataFrame) -> list[str]:
         """A note for each column of `frame` with levels that training did not have."""

@@ -11,7 +11,7 @@ from numba.core import event
 from klrbench.core.runtime.threads import thread_count
 from klrbench.errors import InputError, unknown
 from klrbench.models.adapter import Adapter, FitsOnCluster
-from klrbench.models.choice_model import ChoiceModel, UtilityModel
+from klrbench.models.choice_model import ChoiceModel, SignedModel, UtilityModel
 from klrbench.models.registry import adapter_for
 from klrbench.models.scoring import metrics, signs
 from klrbench.models.scoring.bootstrap import resample
@@ -107,7 +107,7 @@ def refitted(
 
 def run_of(data: Dataset, settings: FitSettings, client: "Client | None" = None) -> Run:
     return Run(
-        dataset=data.name,
+        dataset=data.label,
         model=settings.model.name,
         n_train=len(data.train),
         n_test=len(data.test),
@@ -123,9 +123,12 @@ def _scores(model: ChoiceModel, data: Dataset, probability: Floats) -> Values:
     if not np.isfinite(probability).all():
         raise InputError("The fit gives probabilities that are not finite. Check its settings.")
     doubts = model.encoder.unseen_levels(test.frame)
-    if never := sorted(set(test.chosen) - set(model.fitted)):
-        names = [data.alternatives[i] for i in never]
-        doubts.append(f"No training row chose {names}, so their probability is 0.")
+    offered = np.flatnonzero(data.train.available.any(axis=0) | test.available.any(axis=0))
+    if left_out := [data.alternatives[i] for i in offered if i not in model.fitted]:
+        doubts.append(f"No training row chose {left_out}, so their probability is 0.")
+    guessed = [data.alternatives[i] for i in np.setdiff1d(model.fitted, data.train.chosen)]
+    if guessed and isinstance(model, SignedModel) and data.structure.labelled:
+        doubts.append(f"No training row chose {guessed}, so their constants rest on the prior.")
     checks = signs.check_signs(model, test, data.structure)
     for doubt in doubts + signs.mostly_wrong({check.column: check.wrong for check in checks}):
         warn(doubt)

@@ -14,13 +14,13 @@ from klrbench.models.settings import ModelConfig
 def adapter_for(model: ModelConfig) -> Adapter:
     """A usable one: it is an error if the model's library is not installed."""
     adapter = _adapter(model)
-    if reason := adapter.why_unusable():
+    if reason := adapter.why_unusable(model):
         raise InputError(reason)
     return adapter
 
 
 def why_unusable(model: ModelConfig) -> str | None:
-    return _adapter(model).why_unusable()
+    return _adapter(model).why_unusable(model)
 
 
 def _adapter(model: ModelConfig) -> Adapter:

@@ -1,5 +1,6 @@
 """Training rows as a matrix, with all else that a model may be told of them."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from typing import Any, Self, TypeVar
 
@@ -27,12 +28,13 @@ class Training:
     sample: Sample
     encoder: Encoder
     X: Floats
-    fitted: Ints  # the alternatives that someone chose
+    fitted: Ints  # the alternatives that the model is to know: by default, those that someone chose
     y: Ints  # positions in `fitted`
     alternatives: list[str]
     utilities: dict[str, list[str]]
     structure: Structure
     grouped: bool
+    preset: str | None = None  # whose published settings apply
     marks_availability: bool = False  # whether the model is to get it as further columns
 
     @classmethod
@@ -43,8 +45,22 @@ class Training:
         encoder = Encoder.fit(sample.frame, standardise, mark_gaps)
         fitted, y = np.unique(sample.chosen, return_inverse=True)
         X = encoder.transform(sample.frame)
-        about = data.alternatives, data.utilities, data.structure, data.grouped
+        about = (
+            data.alternatives,
+            data.utilities,
+            data.structure,
+            data.grouped,
+            data.description.preset,
+        )
         return cls(sample, encoder, X, fitted, y, *about)
+
+    def with_unchosen(self, kept: Collection[int] | None = None) -> Self:
+        """With the alternatives that nobody chose too: all that were offered, or those `kept`."""
+        offered = np.flatnonzero(self.sample.available.any(axis=0))
+        fitted = np.union1d(self.fitted, [i for i in offered if kept is None or i in kept]).astype(
+            int
+        )
+        return replace(self, fitted=fitted, y=np.searchsorted(fitted, self.sample.chosen))
 
     def model(self, kind: type[Model], estimator: Any, **fields: Any) -> Model:
         """An estimator that was fitted to these rows, as a model of the survey."""
@@ -131,8 +147,9 @@ class Training:
     def marks_only_absence(self, label: int, column: int) -> bool:
         """Whether a marker of gaps is set only where the alternative is unavailable anyway."""
         feature = self.encoder.features[column]
-        gaps = self.sample.frame[feature.source].isna().to_numpy()
-        return feature.kind == "missing" and not np.any(gaps & self.available[:, label])
+        if feature.kind != "missing":
+            return False
+        return not np.any(self.sample.frame[feature.source].isna() & self.available[:, label])
 
     @property
     def compared_columns(self) -> list[list[int]]:
@@ -159,17 +176,27 @@ def _reordered(sample: Sample, data: Dataset, rotate: bool) -> Sample:
     Sampled choice sets often list the chosen one first. With `rotate`, a small survey's rows are
     repeated in rotated orders, so that what is learned of one place is learned of the others.
     """
-    order = np.random.default_rng(0).random(sample.available.shape).argsort(axis=1)
-    copies = min(order.shape[1], _MOST_ROTATIONS, _MOST_ROTATED_ROWS // len(sample))
+    places = [i for i, name in enumerate(data.alternatives) if name != data.structure.opt_out]
+    shuffled = np.random.default_rng(0).random((len(sample), len(places))).argsort(axis=1)
+    shuffled = np.array(places)[shuffled]
+    place_of_choice = (shuffled == sample.chosen[:, None]).argmax(axis=1)
+    if len(np.unique(place_of_choice)) < len(places):  # a classifier knows only places that won
+        turns = place_of_choice - np.arange(len(sample))
+        shuffled = np.take_along_axis(
+            shuffled, (np.arange(len(places)) + turns[:, None]) % len(places), 1
+        )
+    copies = min(len(places), _MOST_ROTATIONS, _MOST_ROTATED_ROWS // len(sample))
     if rotate and copies > 1:
-        order = np.concatenate([np.roll(order, turn, axis=1) for turn in range(copies)])
+        shuffled = np.concatenate([np.roll(shuffled, turn, axis=1) for turn in range(copies)])
         sample = sample[np.tile(np.arange(len(sample)), copies)]
+    order = np.tile(np.arange(len(data.alternatives)), (len(sample), 1))
+    order[:, places] = shuffled
     rows = np.arange(len(sample))[:, None]
     frame = sample.frame.copy()
     for by_alternative in data.structure.terms.values():
-        columns = [by_alternative[name] for name in data.alternatives]
+        columns = [by_alternative[name] for name in data.alternatives if name in by_alternative]
         is_text = frame[columns[0]].dtype == "category"
-        moved = frame[columns].to_numpy()[rows, order]
+        moved = frame[columns].to_numpy()[rows, np.searchsorted(places, shuffled)]
         for column, values in zip(columns, moved.T, strict=True):
             frame[column] = pd.Categorical(values) if is_text else values
     chosen = (order == sample.chosen[:, None]).argmax(axis=1)

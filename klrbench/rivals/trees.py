@@ -5,7 +5,7 @@ from typing import Any, Self
 import numpy as np
 from sklearn.ensemble import RandomForestClassifier
 
-from klrbench.core.runtime.threads import thread_count
+from klrbench.core.runtime.threads import openmp_threads, safe_openmp, thread_count
 from klrbench.rivals.boosting.base import Booster, Examples
 from klrbench.support.arrays import Floats, Ints
 from klrbench.support.resources import explaining_libraries
@@ -26,8 +26,9 @@ class Boosting(Booster):
     def library_options(cls) -> list[str]:
         return list(_classifier().get_params())
 
+    @safe_openmp()
     def _grow(self, train: Examples, rounds: int, validation: Examples | None = None) -> int:
-        parameters = {"n_jobs": thread_count(), "random_state": self.random_state}
+        parameters = {"n_jobs": openmp_threads(), "random_state": self.random_state}
         self.trees_ = _classifier(n_estimators=rounds, **parameters | self.settings)
         watched = {}
         if validation is not None:
@@ -41,8 +42,11 @@ class Boosting(Booster):
         self.trees_.fit(X, y, sample_weight=weight, base_margin=offset, verbose=False, **watched)
         return rounds if validation is None else self.trees_.best_iteration + 1
 
+    @safe_openmp()
     def _scores(self, X: Floats) -> Floats:
         size = self.trees_.n_classes_
+        if self.trees_.n_jobs > 1 == openmp_threads():  # fitted before a fork
+            self.trees_.set_params(n_jobs=1)
         nothing = np.zeros((len(X), size) if size > 2 else len(X))  # else it adds its own start
         return self.trees_.predict(X, output_margin=True, base_margin=nothing)
 

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from sklearn.pipeline import Pipeline, make_pipeline
 from sklearn.preprocessing import StandardScaler
 
+from klrbench.core.classifier import all_or_nothing
 from klrbench.core.rows import RowSource
 from klrbench.core.runtime.threads import row_blocks
 from klrbench.errors import InputError, unknown
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
     from distributed import Client
 
 
+@all_or_nothing
 def fit_on_cluster(
     model: NystromKLR,
     client: "Client",
@@ -69,6 +71,7 @@ def fit_on_cluster(
     return model._fit(_spread([rows[share] for share in _shares(len(rows), client)], client, model))
 
 
+@all_or_nothing
 def fit_parquet(
     model: NystromKLR,
     path: str | Path,

@@ -18,3 +18,13 @@ def check_flag(name: str, value: Any) -> None:
     """Text such as "no" would otherwise count as true."""
     if not isinstance(value, int | np.bool_) or value not in (0, 1):
         raise InputError(f"{name} must be true or false, not {value!r}.")
+
+
+def check_indices(indices: Any, size: int) -> None:
+    """For arrays from a file, before compiled code follows them."""
+    indices = np.asarray(indices)
+    if indices.ndim != 1 or (
+        len(indices)
+        and (indices.dtype.kind != "i" or not 0 <= indices.min() <= indices.max() < size)
+    ):
+        raise ValueError(f"an index is not in the range 0 to {size - 1}")

@@ -102,3 +102,8 @@ def _inert(cell: Any) -> Any:
 def set_aside(path: Path) -> Path:
     """Where a later run put the file that stood at `path`."""
     return path.parent / "cache" / "earlier" / path.name
+
+
+def folder_name(name: str) -> str:
+    """A user's name for data or a model, made safe as one part of a path."""
+    return re.sub(r'[\x00-\x1f/\\:*?"<>|]|^\.|\.$', "_", name)[:100] or "_"

@@ -1,6 +1,8 @@
 """Progress bars that also suit a log file."""
 
 import logging
+import multiprocessing
+import os
 import sys
 import threading
 from collections.abc import Iterator
@@ -13,6 +15,9 @@ from tqdm import tqdm
 # Its own lock is a semaphore, which a worker that is ended would leave behind with a warning.
 tqdm.set_lock(threading.RLock())
 
+# The steps of a long fit. They go to `heartbeat` alone, so no fit need change a logger's level.
+_LOG = logging.Logger("klrbench", logging.INFO)
+report_step = _LOG.info
 _ROUNDING = 1e-6  # in a sum of costs
 _FIRST_BEAT_SECONDS = 5.0
 _LONGEST_SILENCE_SECONDS = 30.0
@@ -44,32 +49,40 @@ def advance(bar: Any, cost: float, spent: bool = True) -> None:
 
 
 def say(message: str) -> None:
-    """Print without breaking a bar."""
-    tqdm.write(message)
-    sys.stdout.flush()
+    """Print without breaking a bar. If the reader has gone, as `head` does, the work goes on."""
+    try:
+        tqdm.write(message)
+        sys.stdout.flush()
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 @contextmanager
 def heartbeat(activity: str) -> Iterator[None]:
     """While a long step runs, say so now and then, with the last thing that klrbench logged."""
-    logger, latest = logging.getLogger("klrbench"), _Latest()
-    level, started, done = logger.level, perf_counter(), threading.Event()
+    latest, started, done = _Latest(), perf_counter(), threading.Event()
 
     def beat() -> None:
         wait = _FIRST_BEAT_SECONDS
         while not done.wait(wait):
-            tqdm.write(f"{activity}: {perf_counter() - started:.0f} s{latest.text}", sys.stderr)
+            text = f"{activity}: {perf_counter() - started:.0f} s{latest.text}"
+            tqdm.write(_fresh_line() + text, sys.stderr)
             wait = min(2 * wait, _LONGEST_SILENCE_SECONDS)
 
-    logger.addHandler(latest)
-    logger.setLevel(logging.INFO)
+    _LOG.addHandler(latest)
     threading.Thread(target=beat, daemon=True).start()
     try:
         yield
     finally:
         done.set()
-        logger.removeHandler(latest)
-        logger.setLevel(level)
+        _LOG.removeHandler(latest)
+
+
+def _fresh_line() -> str:
+    """A worker cannot clear its parent's bar through tqdm, so it starts a line of its own."""
+    if multiprocessing.current_process().name == "MainProcess":
+        return ""
+    return "\r\x1b[K" if sys.stderr.isatty() else "\n"
 
 
 class _Latest(logging.Handler):

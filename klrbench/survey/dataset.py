@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Protocol
 
 import numpy as np
@@ -46,6 +47,13 @@ class Dataset:
     unused_options: dict[str, str] = field(default_factory=dict)  # those without effect, and why
 
     @property
+    def label(self) -> str:
+        """What a result calls it. `name` serves folders and stored searches."""
+        if self.description.name != "file" or not self.description.path:
+            return self.name
+        return Path(self.description.path).name + self.name.removeprefix("file")
+
+    @property
     def digest(self) -> str:
         parts = [self.train.digest, self.test.digest, *self.alternatives]
         if self.test.extra_columns is not None:
@@ -68,7 +76,7 @@ class Dataset:
             else f"{len(self.test):,} test rows"
         )
         lines = [
-            f"Data: {self.name}, {len(self.train):,} training rows and {scored}",
+            f"Data: {self.label}, {len(self.train):,} training rows and {scored}",
             f"  alternatives: {', '.join(chosen)}",
             f"  features: {', '.join(features)}",
         ]

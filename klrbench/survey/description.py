@@ -153,6 +153,7 @@ class Description(Open):
         dict[Text, list[Text]] | None, _shaped("'{public:[bus,rail]}'"), Written.NAMES
     ] = None
     labelled: Annotated[Flag, Written.FLAG] = True
+    opt_out: Name = None  # an alternative with a constant and no attributes
 
     # The training and the test rows.
     seed: Annotated[Seed, Written.NUMBERS] = 0

@@ -1,6 +1,7 @@
 """From a description to a `Dataset`, with the options that every survey shares."""
 
 import json
+import re
 from collections.abc import Callable
 from dataclasses import replace
 from functools import lru_cache, partial
@@ -14,9 +15,15 @@ from klrbench.errors import InputError
 from klrbench.support.resources import import_named
 from klrbench.survey.dataset import Dataset
 from klrbench.survey.description import FOR_EVERY_SURVEY, Description
+from klrbench.survey.layouts.reading import looks_like_opt_out
 from klrbench.survey.layouts.schema import Schema
+from klrbench.survey.names import name_key
 from klrbench.survey.sample import Sample
 from klrbench.survey.structure import Resolver
+
+_OPT_OUT_NAME = re.compile(
+    r"none.*|neither.*|nothing|no[_-]?(choice|buy|purchase)|opt[_-]?out|outside.*"
+)
 
 
 def load_dataset(description: Description) -> Dataset:
@@ -50,7 +57,25 @@ def read_dataset(description: Description, frame: pd.DataFrame | None = None) ->
     structure = resolver.structure()
     utilities = resolver.utilities(structure.terms) or data.utilities
     data = replace(data, description=description, structure=structure, utilities=utilities)
-    return _resized(data, description)
+    return _resized(replace(data, notes=data.notes + _likely_opt_outs(data)), description)
+
+
+def _likely_opt_outs(data: Dataset) -> list[str]:
+    """A note for an alternative whose attributes are all blank or zero, or that is named as one."""
+    if data.structure.opt_out or data.schema is None:
+        return []
+    notes: list[str] = []
+    for name in data.alternatives:
+        cells = data.train.frame[[c[name] for c in data.structure.terms.values() if name in c]]
+        is_empty = (cells.isna() | cells.isin([0, "0"])).all(axis=None)
+        is_chosen = data.alternatives.index(name) in data.train.chosen
+        if (
+            is_empty
+            and is_chosen
+            and (len(cells.columns) > 1 or _OPT_OUT_NAME.fullmatch(name_key(name)))
+        ):
+            notes.append(looks_like_opt_out(name))
+    return notes
 
 
 def call_loader(loader: Callable[..., Dataset], description: Description) -> Dataset:

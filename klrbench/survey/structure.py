@@ -18,6 +18,7 @@ class Structure:
     money: str | None = None
     nests: dict[str, list[str]] = field(default_factory=dict)
     labelled: bool = True
+    opt_out: str | None = None
 
 
 class Resolver:
@@ -44,8 +45,8 @@ class Resolver:
         terms: dict[str, dict[str, str]] = {}
         for term, columns in (self.description.terms or {}).items():
             for label, name in columns.items():
-                if name_key(name) not in self.excluded:
-                    alternative = self.alternative(label, "terms")
+                alternative = self.alternative(label, "terms")
+                if name_key(name) not in self.excluded and alternative != self.schema.opt_out:
                     terms.setdefault(term, {})[alternative] = self.column(
                         name, alternative, "terms"
                     )
@@ -53,7 +54,7 @@ class Resolver:
         if twice := [pair for pair in pairs if pairs.count(pair) > 1]:
             raise InputError(f"dataset.terms gives {twice[0][1]} to {twice[0][0]} in two terms.")
         for name in self.varying.values():
-            columns = {a: column_for(name, a) for a in self.schema.names}
+            columns = {a: column_for(name, a) for a in self.schema.having(name)}
             if rest := {a: column for a, column in columns.items() if (a, column) not in pairs}:
                 terms[name] = rest | terms.get(name, {})
         return terms
@@ -67,15 +68,15 @@ class Resolver:
         utilities: dict[str, list[str]] = {}
         for label, columns in given.items():
             alternative = self.alternative(label, "utilities")
-            utilities.setdefault(alternative, []).extend(
-                self.column(name, alternative, "utilities") for name in columns
-            )
+            if alternative != self.schema.opt_out:
+                found = (self.column(name, alternative, "utilities") for name in columns)
+                utilities.setdefault(alternative, []).extend(found)
         by_stem = {
             name_key(name) for columns in given.values() for name in columns
         } & self.varying.keys()
         taken = {column for columns in utilities.values() for column in columns}
         for key, name in self.varying.items() if by_stem else ():
-            for alternative in self.schema.names:
+            for alternative in self.schema.having(name):
                 if (column := column_for(name, alternative)) not in taken:
                     utilities.setdefault(NOBODY if key in by_stem else alternative, []).append(
                         column
@@ -103,9 +104,10 @@ class Resolver:
             money if money in terms else None,
             self.nests(),
             description.labelled,
+            self.schema.opt_out,
         )
         if not description.labelled:
-            _check_unlabelled(structure, self.schema.names)
+            _check_unlabelled(structure, self.schema.having(""))
         return structure
 
     def nests(self) -> dict[str, list[str]]:
@@ -135,5 +137,6 @@ def _check_unlabelled(structure: Structure, alternatives: list[str]) -> None:
     for term, columns in structure.terms.items():
         if len(set(columns.values())) < len(alternatives):
             raise InputError(
-                f"With dataset.labelled=false, {term} needs a column for each alternative."
+                f"With dataset.labelled=false, {term} needs a column for each alternative. "
+                "If one of them has no attributes, name it as dataset.opt_out."
             )

@@ -151,7 +151,7 @@ def test_intervals_without_the_error_of_estimation_are_not_given(survey):
     ("act", "message"),
     [
         (lambda s, f, t: Survey(t, choice="mode", wieght="w"), "Did you mean 'weight'"),
-        (lambda s, f, t: Survey(t.to_numpy(), choice="mode"), "not ndarray"),
+        (lambda s, f, t: Survey(t.to_numpy(), choice="mode"), "not numpy.ndarray"),
         (lambda s, f, t: Survey(t, choice="mood"), "Did you mean 'mode'"),
         (lambda s, f, t: Survey.named("swismetro"), "Did you mean 'swissmetro'"),
         (lambda s, f, t: s.fit("utility"), "Did you mean 'utility_klr'"),

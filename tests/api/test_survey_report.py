@@ -24,7 +24,7 @@ def tags_of(page):
 
 
 def test_users_text_stays_text_and_scores_are_held_out_even_if_all_rows_are_fitted(monkeypatch):
-    monkeypatch.setattr(Logit, "why_unusable", lambda _: "It is not here.")  # the tutorial has it
+    monkeypatch.setattr(Logit, "why_unusable", lambda *_: "It is not here.")  # the tutorial has it
     trips = survey_frame(500).replace({"mode": {"car": HOSTILE}})
     cost = f"cost {HOSTILE}"
     survey = Survey(
@@ -50,7 +50,7 @@ def test_users_text_stays_text_and_scores_are_held_out_even_if_all_rows_are_fitt
 
 
 def test_a_survey_without_terms_is_told_what_it_lacks(monkeypatch):
-    monkeypatch.setattr(Logit, "why_unusable", lambda _: "It is not here.")
+    monkeypatch.setattr(Logit, "why_unusable", lambda *_: "It is not here.")
     survey = Survey(survey_frame(300), choice="mode", group="household", features=["cost_car"])
     page = survey.report("page.html").read_text(encoding="utf-8")
     assert "gives no terms" in page and "id=elasticities" in page and "id=values" not in page

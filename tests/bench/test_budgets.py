@@ -105,7 +105,9 @@ def test_the_logit_tries_each_specification_once_and_scores_it_as_biogeme_would(
     assert [t.values for t in found.trials] == [{"generic": False}, {"generic": True}]
     monkeypatch.setattr("klrbench.models.families.logit.Logit.fit_fold", None)
     fold = trials.make_folds(job.cell, job.cell.tune, job.data)[0]
-    slow = trials.score_fold(job.cell.with_values({"generic": True}), fold, None)
+    slow = trials.score_fold(
+        job.cell.with_values({"generic": True, "engine": "biogeme"}), fold, None
+    )
     assert slow.loss == pytest.approx(found.trials[1].fold_losses[0], rel=1e-5)
 
 

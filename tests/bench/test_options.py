@@ -2,7 +2,6 @@
 
 import json
 import re
-from importlib import import_module
 from pathlib import Path
 
 import numpy as np
@@ -166,6 +165,7 @@ EFFECTIVE = [
     ("dataset.missing={cars:[2]}", "dataset.on_missing=drop"),
     ("dataset.on_missing=impute", "dataset.missing={cars:[2]} dataset.on_missing=drop"),
     ("dataset.keep=age>30", ""),
+    ("dataset.opt_out=pt", f"model=mnl {TERMS}"),
     ("dataset.derive={cars:'cars>0'}", ""),
     ("model.generic=true", f"model=mnl {TERMS}"),
     ("dataset.test_from=10", TEMPORAL),
@@ -220,6 +220,7 @@ IDLE = [
 ]
 REFUSED = [
     "dataset.layout=long",
+    "dataset.opt_out=tram",
     "dataset.labelled=false",
     "dataset.spec=nowhere.yaml",
     "dataset.alternative=purpose",
@@ -239,6 +240,7 @@ ELSEWHERE |= {
     "model.always_tuned",
     "model.reference",
     "model.generic",
+    "model.engine",
     "model.cost_damping",
 }
 
@@ -268,18 +270,6 @@ def outcome(folder, monkeypatch):
     """Runs a line. Gives all that it computed and its notices, or None and the error."""
     monkeypatch.chdir(folder)
     monkeypatch.setattr("klrbench.bench.report.sections.behaviour.draw_single", lambda record: {})
-    # Biogeme takes seconds to confirm a plain logit's start. test_mnl.py checks that it does.
-    biogeme = import_module("klrbench.logit.biogeme_fit")
-    real = biogeme.estimate
-    monkeypatch.setattr(
-        biogeme,
-        "estimate",
-        lambda design, nests, start, limit: (
-            real(design, nests, start, limit)
-            if nests.members
-            else biogeme.Optimum(start, np.zeros(0), -1.0, 0)
-        ),
-    )
 
     def run_line(*parts):
         features = "dataset.features=[time_car,time_pt,cars,purpose]"

@@ -24,15 +24,16 @@ def test_we_require_the_xgboost_that_users_have():
     assert [line for line in required if "xgboost" in line] == ["xgboost>=3"]
 
 
-def test_without_biogeme_the_logit_says_why_and_experiments_go_on(monkeypatch):
+def test_without_biogeme_its_engine_says_why_and_experiments_go_on(monkeypatch):
     monkeypatch.setattr(logit, "find_spec", lambda name: None)
     monkeypatch.setattr("klrbench.survey.named.described.find_spec", lambda name: None)
     with pytest.raises(SystemExit, match=r"Biogeme, which is not installed.*Intel Macs"):
-        run("out", *TINY, "model=mnl")
-    planned = plan.make_plan(["experiment=robustness", "profile=quick"])
+        run("out", *TINY, "model=mnl", "model.engine=biogeme")
+    assert run("out", *TINY, "model=mnl", "dataset.preset=lpmc")["logit"]["engine"] == "native"
+    planned = plan.make_plan(["experiment=comparison", "profile=quick"])
     cells = {(tags.survey, job.cell.model.name) for tags, job in planned.experiments[0].cells}
-    assert cells == {("synthetic", "kmeans_nystrom"), ("synthetic", "adaptive_klr")}
-    assert {note.split()[1] for note in planned.notes} >= {"mnl:", "swissmetro.", "optima."}
+    assert ("synthetic", "kmeans_nystrom") in cells and ("synthetic", "mnl") not in cells
+    assert {note.split()[1] for note in planned.notes} >= {"mnl:", "swissmetro."}
 
 
 def test_a_mac_without_openmp_is_told_the_cure(tmp_path, monkeypatch):

@@ -1,4 +1,3 @@
-import logging
 import shlex
 import time
 from importlib import resources
@@ -14,7 +13,11 @@ from sklearn.exceptions import ConvergenceWarning
 from statsmodels.discrete.discrete_model import MNLogit
 
 from klrbench import saved
+from klrbench.core.nests import Nests
+from klrbench.core.rows import Rows
 from klrbench.logit import MNL
+from klrbench.logit.design import DesignMatrix, Parameter
+from klrbench.logit.likelihood import LogLikelihood
 from klrbench.logit.summary import summarise
 from klrbench.support import progress
 from tests.helpers import case, central_differences, choices, coefficients, run, some_unavailable
@@ -192,8 +195,19 @@ def test_biogemes_swissmetro_examples(nests, log_likelihood, published):
     assert record["log_likelihood"] == pytest.approx(log_likelihood, abs=0.01)
     assert record["converged"] and record["n_train"] == 6768
     np.testing.assert_allclose(coefficients("out").estimate, published, rtol=1e-3)
+    assert record["logit"]["engine"] == "native"
+    run(
+        "theirs",
+        *shlex.split(record["command"])[2:-1],
+        f"dataset.keep={SOME_ROWS}",
+        "dataset.preset=lpmc",
+    )
     run("some", *shlex.split(record["command"])[2:-1], f"dataset.keep={SOME_ROWS}")
     np.testing.assert_allclose(coefficients("some").std_error, biogemes_own(bool(nests)), rtol=1e-3)
+    pd.testing.assert_frame_equal(
+        coefficients("some"), coefficients("theirs"), rtol=1e-4, atol=1e-6
+    )
+    assert saved.load("theirs/model.klr").model.estimator.engine == "biogeme"
     scored = saved.load("out/model.klr").predict(SWISSMETRO)
     chosen = pd.read_csv(SWISSMETRO, sep="\t").CHOICE[scored.row - 2] - 1
     of_choice = scored.filter(like="P(").to_numpy()[np.arange(6768), chosen]
@@ -237,13 +251,30 @@ def test_the_named_surveys_have_finite_estimates(survey):
 
 
 def test_reports_non_convergence():
-    with pytest.warns(ConvergenceWarning, match="Biogeme did not converge"):
+    with pytest.warns(ConvergenceWarning, match="MNL did not converge"):
         assert not MNL(max_iter=1).fit(*choices()).converged_
 
 
 def test_a_long_fit_says_what_it_is_doing(monkeypatch, capsys):
     monkeypatch.setattr(progress, "_FIRST_BEAT_SECONDS", 0.01)
     with progress.heartbeat("Fitting"):
-        logging.getLogger("klrbench").info("step %d", 3)
+        progress.report_step("step %d", 3)
         time.sleep(0.3)
     assert "; step 3" in capsys.readouterr().err
+
+
+def test_the_nested_logits_information_is_its_hessian():
+    X, y = choices(200, 2, 5)
+    rows = Rows(X, y, np.random.default_rng(0).uniform(0.5, 2, 200), some_unavailable(y, 5))
+    design = DesignMatrix.of(
+        rows, [Parameter(None, {i: j}) for i in range(4) for j in range(2)], False
+    )
+    likelihood = LogLikelihood(design, Nests.of({"a": [0, 1], "b": [2, 4]}, list(range(5))))
+    point = np.append(np.random.default_rng(1).normal(size=8), [1.5, 3.0])
+    np.testing.assert_allclose(
+        likelihood(point)[1].sum(axis=0),
+        approx_fprime(point, lambda x: likelihood(x)[0], 1e-7),
+        rtol=1e-4,
+    )
+    hessian = approx_fprime(point, lambda x: likelihood(x)[1].sum(axis=0), 1e-7)
+    np.testing.assert_allclose(likelihood.information(point), -hessian, atol=1e-3)

@@ -24,7 +24,7 @@ def headline(data: Dataset) -> str:
     households = len(np.unique(np.concatenate([part.groups for part in parts])))
     whose = f" by {households:,} households or respondents" if data.grouped else ""
     split = "All are fitted." if data.in_sample else f"{len(data.test):,} are held out for testing."
-    return f"{style.data_label(data.name)}: {choices:,} choices{whose}. {split}"
+    return f"{style.data_label(data.label)}: {choices:,} choices{whose}. {split}"
 
 
 def tables(data: Dataset) -> list[Table]:

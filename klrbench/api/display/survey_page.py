@@ -72,7 +72,7 @@ def page(data: Dataset, split: Dataset, compared: Runs, valued: Runs, remarks: l
     for section, tables in sorted(survey_facts.indicators(valued).items()):
         sections[section.split()[-1].lower(), section] = _tables(tables)
     sections["logit", "The logit's coefficients"] = _tables(survey_facts.coefficients(valued[0]))
-    title = f"Choice models of {style.data_label(data.name)}"
+    title = f"Choice models of {style.data_label(data.label)}"
     filled = {key: parts for key, parts in sections.items() if parts}
     links = "".join(f"<a href=#{anchor}>{escape(text)}</a> " for anchor, text in filled)
     body = [part for key, parts in filled.items() for part in (heading(*key), *parts)]

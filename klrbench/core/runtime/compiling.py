@@ -1,10 +1,15 @@
 """How the inner loops are compiled."""
 
 from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 import numba
+from filelock import FileLock
+from numba.core.caching import FunctionCache
 
+_LOCK_SECONDS = 30
 Function = Callable[..., Any]
 
 
@@ -15,7 +20,24 @@ def compiled(function: Function, reassociate: bool = True) -> Function:
     """
     freedoms = {"contract", "reassoc"} if reassociate else {"contract"}
     options: Any = {"nogil": True, "error_model": "numpy", "fastmath": freedoms}
-    try:
-        return numba.njit(cache=True, **options)(function)
-    except RuntimeError:  # there is no writable folder for the cache
-        return numba.njit(**options)(function)
+    dispatcher = numba.njit(**options)(function)
+    with suppress(RuntimeError):  # there is no writable folder for the cache
+        dispatcher._cache = _ForgivingCache(function)
+    return dispatcher
+
+
+class _ForgivingCache(FunctionCache):
+    """Numba's cache. A damaged file or a failed write costs a compilation, and never the fit."""
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        try:
+            return super().load_overload(signature, context)
+        except Exception:
+            with suppress(OSError):
+                self.flush()
+            return None
+
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        # Without the lock, two processes could give one file's name to different signatures.
+        with suppress(Exception), FileLock(Path(self.cache_path, "numba.lock"), _LOCK_SECONDS):
+            super().save_overload(signature, compiled)

@@ -9,12 +9,12 @@ import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from functools import cache
-from typing import Any, TypeVar
+from typing import Any, ClassVar, TypeVar
 
 import scipy.linalg  # noqa: F401  (loads SciPy's own BLAS, so that the controller finds it)
-from threadpoolctl import ThreadpoolController
+from threadpoolctl import ThreadpoolController, threadpool_limits
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -24,7 +24,8 @@ class _Claim:
     """The BLAS limit is global to the process, so overlapping fits share one claim on it."""
 
     lock = threading.Lock()
-    holders = 0
+    holders: ClassVar[set[int]] = set()  # threads
+    is_forked = False
     threads = 1
     limiter: Any = None
 
@@ -57,19 +58,52 @@ def _asked_for() -> int:
 
 @contextmanager
 def own_threads() -> Iterator[int]:
-    """Take over BLAS's threads: its idle ones spin, and would compete with ours."""
-    with _Claim.lock:
-        if not _Claim.holders:
-            _Claim.threads = thread_count()
-            _Claim.limiter = _blas().limit(limits=1)
-        _Claim.holders += 1
+    """Take over BLAS's threads: its idle ones spin, and would compete with ours.
+
+    Only a thread's outermost claim counts, so Ctrl-C cannot strand an inner one in a generator.
+    """
+    if (thread := threading.get_ident()) in _Claim.holders:
+        yield _Claim.threads
+        return
     try:
+        with _Claim.lock:
+            if not _Claim.holders:
+                _Claim.threads = thread_count()
+                _Claim.limiter = _blas().limit(limits=1)
+            _Claim.holders.add(thread)
         yield _Claim.threads
     finally:
         with _Claim.lock:
-            _Claim.holders -= 1
-            if not _Claim.holders:
-                _Claim.limiter.restore_original_limits()
+            _Claim.holders.discard(thread)
+            _release_if_unheld()
+
+
+def _release_if_unheld() -> None:
+    if _Claim.limiter and not _Claim.holders:
+        _Claim.limiter.restore_original_limits()
+        _Claim.limiter = None
+
+
+def openmp_threads() -> int:
+    """One in a forked child: GNU OpenMP would wait there for its parent's threads, for ever."""
+    return 1 if _Claim.is_forked else thread_count()
+
+
+@contextmanager
+def safe_openmp() -> Iterator[None]:
+    """Around a library that starts OpenMP threads without asking how many."""
+    with threadpool_limits(1, "openmp") if _Claim.is_forked else nullcontext():
+        yield
+
+
+def _after_fork() -> None:
+    _Claim.lock, _Claim.is_forked = threading.Lock(), True
+    _Claim.holders &= {threading.get_ident()}
+    _release_if_unheld()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_after_fork)
 
 
 def thread_map(work: Callable[[Item], Result], items: Iterable[Item]) -> Iterator[Result]:

@@ -7,7 +7,7 @@ from typing import Any, ClassVar, NamedTuple, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from klrbench.core.classifier import UtilityClassifier
+from klrbench.core.classifier import UtilityClassifier, all_or_nothing
 from klrbench.core.contrasts import Contrasts
 from klrbench.core.inputs import household_codes, seed_from
 from klrbench.core.rows import Rows, concatenate
@@ -132,6 +132,7 @@ class AdaptiveKLR(UtilityClassifier):
         self.memory = memory
         self.random_state = random_state
 
+    @all_or_nothing
     def fit(
         self,
         X: ArrayLike,

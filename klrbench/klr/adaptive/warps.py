@@ -79,6 +79,8 @@ class Ramps:
 
     def _arguments(self, X: Floats) -> Floats:
         used, by_column = self.prior > 0, np.ascontiguousarray(X.T, dtype=float)
+        if len(by_column) != len(used) or used.sum() != self.edges[-1]:
+            raise ValueError("the ramps do not fit the columns")  # the compiled loop cannot tell
         t = np.empty((used.sum(), len(X)))
         _standardise(by_column, self.edges, self.centre[used], self.width[used], t)
         return t

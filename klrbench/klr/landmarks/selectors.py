@@ -1,9 +1,11 @@
 """Landmark selectors. Each takes (X, count, kernel, rng) and returns at most `count` points."""
 
 from collections.abc import Callable
+from functools import cache
 
 import numpy as np
 from sklearn.cluster import MiniBatchKMeans
+from threadpoolctl import ThreadpoolController
 
 from klrbench.klr.kernels import Kernel
 from klrbench.klr.landmarks import leverage
@@ -37,9 +39,16 @@ def kmeans(X: Floats, count: int, kernel: Kernel, rng: np.random.Generator) -> F
         random_state=int(rng.integers(2**31)),
     )
     batch = min(len(X), max(_KMEANS_BATCH, 3 * count))
-    for _ in range(_KMEANS_STEPS):
-        model.partial_fit(X[rng.choice(len(X), batch, replace=False)] - origin)
+    # Once GNU OpenMP has started threads, it hangs in any child that this process forks.
+    with _openmp().limit(limits=1):
+        for _ in range(_KMEANS_STEPS):
+            model.partial_fit(X[rng.choice(len(X), batch, replace=False)] - origin)
     return model.cluster_centers_ + origin
+
+
+@cache
+def _openmp() -> ThreadpoolController:
+    return ThreadpoolController().select(user_api="openmp")
 
 
 def divide_and_conquer(X: Floats, count: int, kernel: Kernel, rng: np.random.Generator) -> Floats:

@@ -8,13 +8,13 @@ from typing import Any, ClassVar, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from klrbench.core.classifier import UtilityClassifier
+from klrbench.core.classifier import UtilityClassifier, all_or_nothing
 from klrbench.core.inputs import each_traveller, household_codes, seed_from
 from klrbench.core.nests import Nests
 from klrbench.core.runtime.threads import map_rows, own_threads
 from klrbench.core.solution import Solution
 from klrbench.core.terms import Term
-from klrbench.errors import InputError
+from klrbench.errors import InputError, unknown
 from klrbench.klr.utility import fitting
 from klrbench.klr.utility.design import UtilityDesign
 from klrbench.klr.utility.posterior import CONVERGED_GAIN
@@ -54,6 +54,8 @@ class UtilityKLR(UtilityClassifier):
         {name: classes}. Each nest's scale is estimated, and is at least 1.
     labelled : bool, default=True
         False if the classes are only positions, as with routes 1 and 2. All then have one utility.
+    opt_out : label, optional
+        A class with a constant and no terms, beside unlabelled ones.
     cost_damping : bool or "auto", default="auto"
         Whether a pound may count for less as more is spent, on one curve for all alternatives.
         "auto" keeps money linear unless the data clearly reject that.
@@ -112,6 +114,7 @@ class UtilityKLR(UtilityClassifier):
         money: str | None = None,
         nests: Mapping[str, Sequence[Any]] | None = None,
         labelled: bool = True,
+        opt_out: Any = None,
         cost_damping: bool | str = "auto",
         n_landmarks: int = _LANDMARKS,
         memory: str | float | None = None,
@@ -122,11 +125,13 @@ class UtilityKLR(UtilityClassifier):
         self.money = money
         self.nests = nests
         self.labelled = labelled
+        self.opt_out = opt_out
         self.cost_damping = cost_damping
         self.n_landmarks = n_landmarks
         self.memory = memory
         self.random_state = random_state
 
+    @all_or_nothing
     def fit(
         self,
         X: ArrayLike,
@@ -135,6 +140,7 @@ class UtilityKLR(UtilityClassifier):
         availability: ArrayLike | None = None,
         groups: ArrayLike | None = None,
         counts: ArrayLike | None = None,
+        classes: ArrayLike | None = None,
     ) -> Self:
         """Estimate the utilities, their regularisation and their error.
 
@@ -152,6 +158,8 @@ class UtilityKLR(UtilityClassifier):
             Households. Without them, repeated answers are overfitted and intervals too narrow.
         counts : array-like of shape (N,), optional
             How many travellers each row stands for. `sample_weight` must include them.
+        classes : array-like of shape (I,), optional
+            Every alternative, if nobody chose some of them.
 
         Returns
         -------
@@ -159,21 +167,27 @@ class UtilityKLR(UtilityClassifier):
             The fitted model.
         """
         self._check_parameters()
-        rows = self._training_rows(X, y, sample_weight, availability)
+        rows = self._training_rows(X, y, sample_weight, availability, classes)
         households = household_codes(groups, len(rows))
         if counts is not None:
             rows, households = each_traveller(rows, None if groups is None else households, counts)
         households = households[rows.weight > 0]
-        rows, classes = rows[rows.weight > 0], self.classes_.tolist()
+        rows, labels = rows[rows.weight > 0], self.classes_.tolist()
+        has_opt_out = self.opt_out is not None
+        if has_opt_out and self.opt_out not in labels:
+            raise unknown("opt_out", self.opt_out, labels)
+        if any(self.opt_out in columns for columns in (self.terms or {}).values()):
+            raise InputError(f"{self.opt_out} is the opt-out, so no term can have a column for it.")
         settings = fitting.Settings(
             bool(self.labelled),
-            Nests.of(self.nests, classes).members,
+            Nests.of(self.nests, labels).members,
             self.cost_damping,
             self.n_landmarks,
             self.memory,
             self._design,
+            labels.index(self.opt_out) if has_opt_out else None,
         )
-        parts = parts_of(self._terms(), rows, settings.labelled, self._design)
+        parts = parts_of(self._terms(), rows, settings.labelled, self._design, has_opt_out)
         rng = np.random.default_rng(seed_from(self.random_state))
         with own_threads():
             found = fitting.fit(rows, households, parts, settings, rng)
@@ -242,6 +256,17 @@ class UtilityKLR(UtilityClassifier):
     @property
     def nesting(self) -> Nests:
         return self.form_.nests(self.form_.split(self.parameters_))
+
+    def _with_copy_of(self, alternative: int, columns: Mapping[int, int], n_columns: int) -> Self:
+        wider = super()._with_copy_of(alternative, columns, n_columns)
+        wider.form_ = self.form_.with_copy_of(alternative, columns)
+        return wider
+
+    def _check_loaded(self) -> None:
+        self.form_.check(self.n_features_in_)
+        sizes = {self.form_.edges[-1], len(self.parameters_), self.errors_.shape[1]}
+        if len(sizes) > 1 or self.form_.n_alternatives != len(self.classes_):
+            raise ValueError("its parameters do not fit its form")
 
     def _check_parameters(self) -> None:
         check_positive("n_landmarks (C)", self.n_landmarks, whole=True)

@@ -1,6 +1,5 @@
 """The steps of a UtilityKLR fit, on checked rows."""
 
-import logging
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -18,8 +17,7 @@ from klrbench.klr.utility.posterior import Posterior
 from klrbench.klr.utility.priors import DAMPING, priors_for
 from klrbench.klr.utility.screening import FreeSlope, screen
 from klrbench.support.arrays import Floats, Ints
-
-_log = logging.getLogger("klrbench")
+from klrbench.support.progress import report_step
 
 MAX_PARAMETERS = 8000
 _ROWS_PER_LANDMARK = 30
@@ -38,6 +36,7 @@ class Settings:
     n_landmarks: int
     memory: str | float | None
     design: UtilityDesign
+    opt_out: int | None = None
 
 
 @dataclass(frozen=True)
@@ -69,12 +68,16 @@ def fit(
     form = Form(
         n_alternatives, settings.labelled, person_columns, person, parts, settings.nest_members
     )
-    _log.info("fitting with free signs")
+    if not settings.labelled and settings.opt_out is not None:
+        form = replace(
+            form, constant_rows=np.where(np.arange(n_alternatives) == settings.opt_out, 0, -1)
+        )
+    report_step("fitting with free signs")
     screening = screen(form, rows, households, _room(form, settings.memory), design)
 
     # 2. The kernel's space, learned on what the terms leave unexplained.
     if len(person.warped.mean):
-        _log.info("learning the kernel")
+        report_step("learning the kernel")
         embedding = person.plain_embedding()
         if settings.labelled and design.learned_metric:
             n_views = min(n_alternatives, views.MAX_VIEWS)
@@ -83,10 +86,10 @@ def fit(
             )
             embedding = views.embed(person.ramps, learned, people.X)[0]
         most = min(len(rows) // _ROWS_PER_LANDMARK, _KERNEL_PARAMETERS // n_alternatives)
-        count = min(settings.n_landmarks, most) * settings.labelled
+        count = min(settings.n_landmarks, most) if form.shapes[0][0] else 0
         counts = (
             count,
-            min(design.taste_landmarks, settings.n_landmarks) * (design.tastes and bool(parts)),
+            min(design.taste_landmarks, settings.n_landmarks) if design.tastes and parts else 0,
         )
         gammas = design.gamma, design.taste_gamma
         form = replace(form, person=person.with_kernels(embedding, people.X, counts, gammas, rng))
@@ -96,7 +99,7 @@ def fit(
     posterior = Posterior(likelihood, priors_for(form, design, bool(settings.cost_damping)), design)
     posterior.start_near(screening.start(form))
     for number in range(design.rounds + 1):
-        _log.info("round %d of %d for the priors", number + 1, design.rounds + 1)
+        report_step("round %d of %d for the priors", number + 1, design.rounds + 1)
         posterior.refresh(rough=True)
         if number:
             posterior.learn_priors()

@@ -9,7 +9,8 @@ A part is one alternative's share of a term; or a whole term, if it is money or 
 are unlabelled. Every factor of a signed part is positive, so its sign holds for any parameters.
 """
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -21,6 +22,7 @@ from klrbench.klr.utility import loops
 from klrbench.klr.utility.curves import Curve
 from klrbench.klr.utility.person import PersonFeatures
 from klrbench.support.arrays import Bools, Floats, Ints
+from klrbench.support.checks import check_indices
 
 _LEAST_SHARE = 0.05
 _LOG_BOUND = 30.0
@@ -78,11 +80,42 @@ class Form:
     person: PersonFeatures
     parts: list[Part]
     nest_members: list[Ints]
+    # Each alternative's row of the constants, or -1. By default labelled ones each have their own.
+    constant_rows: Ints | None = None
+
+    @cached_property
+    def with_constants(self) -> tuple[Ints, Ints]:
+        """The alternatives that have a constant, and its row."""
+        rows = self.constant_rows
+        if rows is None:
+            rows = np.arange(self.n_alternatives) if self.labelled else np.zeros(0, int)
+        return np.flatnonzero(rows >= 0), rows[rows >= 0]
+
+    def with_copy_of(self, alternative: int, columns: Mapping[int, int]) -> "Form":
+        new, rows = self.n_alternatives, np.full(self.n_alternatives + 1, -1)
+        rows[self.with_constants[0]] = self.with_constants[1]
+        rows[new] = rows[alternative]
+
+        def widened(part: Part) -> Part:
+            copied = [columns.get(j, j) for j in part.columns[part.alternatives == alternative]]
+            if not copied:
+                return part
+            return replace(
+                part,
+                alternatives=np.append(part.alternatives, new),
+                columns=np.append(part.columns, copied),
+            )
+
+        members = Nests(self.nest_members, np.zeros(0)).joined_by(new, alternative).members
+        parts = [widened(part) for part in self.parts]
+        return replace(
+            self, n_alternatives=new + 1, parts=parts, nest_members=members, constant_rows=rows
+        )
 
     @cached_property
     def shapes(self) -> tuple[tuple[int, int], tuple[int, int]]:
         sizes = self.person.constant_sizes, self.person.taste_sizes
-        rows = self.n_alternatives * self.labelled, len(self.parts)
+        rows = len(set(self.with_constants[1])), len(self.parts)
         return (rows[0], sum(sizes[0].values())), (rows[1], sum(sizes[1].values()))
 
     @cached_property
@@ -106,6 +139,22 @@ class Form:
         part, alternative, size, line_size = np.array(listed, np.int64).reshape(-1, 4).T.copy()
         first_weight = (self.edges[1 + part] - self.edges[1]).astype(np.int64)
         return loops.Cells(part, alternative, np.cumsum(size) - size, first_weight, size, line_size)
+
+    def check(self, n_columns: int) -> None:
+        """Of a loaded form. The compiled loops trust every index."""
+        check_indices(self.person_columns, n_columns)
+        for listed in (self.with_constants[0], *self.nest_members):
+            check_indices(listed, self.n_alternatives)
+        check_indices(self.with_constants[1], self.shapes[0][0])
+        for part in self.parts:
+            check_indices(part.alternatives, self.n_alternatives)
+            check_indices(part.columns, n_columns)
+            if part.alternatives.shape != part.columns.shape or part.sign not in (-1, 0, 1):
+                raise ValueError(f"the term {part.term} does not fit its alternatives")
+        features = self.features(np.zeros((1, n_columns)))
+        expected = self.shapes[0][1], self.shapes[1][1], self.cells.size.sum()
+        if tuple(map(len, features)) != expected:
+            raise ValueError("its features do not fit its parameters")
 
     def split(self, flat: np.ndarray) -> Parameters:
         constants, tastes, *curves, nests = np.split(flat, self.edges[:-1])
@@ -159,10 +208,9 @@ class Form:
         taste, n = products.times(at.tastes, features.tastes), features.tastes.shape[1]
         by_index, by_taste = np.empty_like(taste), np.empty((len(self.cells.part), n))
         loops.bound_tastes(np.array([part.sign for part in self.parts], np.int64), taste, by_index)
-        if self.labelled:
-            utility = products.times(at.constants, features.constants)
-        else:
-            utility = np.zeros((self.n_alternatives, n))
+        utility, (having, rows) = np.zeros((self.n_alternatives, n)), self.with_constants
+        if len(having):
+            utility[having] = products.times(at.constants, features.constants)[rows]
         loops.add_parts(self.cells, features.curves, at.weights, taste, by_index, utility, by_taste)
         return Forward(utility, taste, by_taste)
 
@@ -204,9 +252,12 @@ class Form:
 
     def _person_gradient(self, parameters: Parameters, X: Floats, forward: Forward) -> Floats:
         S = X[:, self.person_columns]
-        total, of_tastes = self.person.gradient(S, parameters.constants, parameters.tastes)
-        if not self.labelled:
-            total = np.zeros((len(X), self.n_alternatives, S.shape[1]))
+        of_constants, of_tastes = self.person.gradient(S, parameters.constants, parameters.tastes)
+        total, (having, rows) = (
+            np.zeros((len(X), self.n_alternatives, S.shape[1])),
+            self.with_constants,
+        )
+        total[:, having] = of_constants[:, rows]
         for p, part in enumerate(self.parts):
             by_taste = forward.by_taste[self.cells.part == p].T
             total[:, part.alternatives] += by_taste[:, :, None] * of_tastes[:, p, None]

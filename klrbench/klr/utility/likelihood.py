@@ -107,7 +107,7 @@ class Likelihood:
             by_utility *= rows.weight
             by_index, by_curve = self.form.pulled(at, features, forward, by_utility, summed=True)
             gradient = (
-                products.summed(by_utility[: len(at.constants)], features.constants),
+                products.summed(by_utility[self.form.with_constants[0]], features.constants),
                 products.summed(by_index, features.tastes),
                 by_curve,
                 by_nest @ rows.weight,
@@ -123,7 +123,7 @@ class Likelihood:
         by_index, by_curve = self.form.pulled(at, features, forward, by_utility, summed=False)
         out, start = np.zeros((buckets[-1] + 1, self.form.edges[-1]), np.float32), 0
         for weights, values in (
-            (by_utility[: len(at.constants)], features.constants),
+            (by_utility[self.form.with_constants[0]], features.constants),
             (by_index, features.tastes),
             (np.ones((1, len(buckets))), np.vstack([by_curve, by_nest])),
         ):

@@ -13,10 +13,12 @@ from klrbench.klr.utility.form import Part
 _FLOOR, MONEY_FLOOR = 1e-3, 0.02
 
 
-def parts_of(terms: list[Term], rows: Rows, labelled: bool, design: UtilityDesign) -> list[Part]:
+def parts_of(
+    terms: list[Term], rows: Rows, labelled: bool, design: UtilityDesign, has_opt_out: bool = False
+) -> list[Part]:
     parts = []
     for term in terms:
-        if not labelled and len(set(term.columns)) < rows.available.shape[1]:
+        if not labelled and len(set(term.columns)) < rows.available.shape[1] - has_opt_out:
             raise InputError(
                 f"With labelled=False, {term.name} needs a column for each alternative."
             )

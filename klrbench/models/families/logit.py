@@ -6,6 +6,8 @@ from importlib import import_module
 from importlib.util import find_spec
 from typing import Any
 
+import numpy as np
+
 from klrbench.core.nests import Nests
 from klrbench.errors import InputError
 from klrbench.logit.design import Parameter
@@ -15,11 +17,14 @@ from klrbench.models.adapter import Adapter, FoldFit
 from klrbench.models.choice_model import ChoiceModel, UtilityModel
 from klrbench.models.settings import ModelConfig, SearchRequest
 from klrbench.models.training import Training
+from klrbench.support.checks import check_flag
 from klrbench.support.frozen import Values
 from klrbench.support.notices import warn
 from klrbench.survey.dataset import Dataset
 from klrbench.survey.names import match
 from klrbench.survey.sample import Sample
+
+_PAPERS_SURVEYS = ("lpmc", "nts")
 
 
 class Logit(Adapter):
@@ -32,12 +37,12 @@ class Logit(Adapter):
     def options(self) -> Collection[str]:
         return set(self.estimator.parameters) - {"nests", "names"}
 
-    def why_unusable(self) -> str | None:
-        if find_spec("biogeme") and find_spec("jax"):
+    def why_unusable(self, model: ModelConfig) -> str | None:
+        if model.options.get("engine") != "biogeme" or _has_biogeme():
             return None
         return (
-            "MNL is estimated by Biogeme, which is not installed with JAX. JAX has no build for "
-            "Intel Macs or for Windows on ARM; elsewhere, run pip install biogeme."
+            "model.engine=biogeme needs Biogeme, which is not installed with JAX. JAX has no build "
+            "for Intel Macs or for Windows on ARM. model.engine=native gives the same results."
         )
 
     def inapplicable_options(self, data: Dataset) -> dict[str, str]:
@@ -57,50 +62,48 @@ class Logit(Adapter):
         return unused
 
     def training(self, sample: Sample, data: Dataset, model: ModelConfig) -> Training:
-        """Without the alternatives' own columns, every attribute is in every utility."""
-        reads_them = model.by_alternative or model.options.get("generic")
-        return super().training(sample, data if reads_them else replace(data, utilities={}), model)
+        """An alternative that nobody chose stays, unless it has coefficients of its own."""
+        if not (model.by_alternative or model.options.get("generic")):
+            data = replace(data, utilities={})  # every attribute is then in every utility
+        training = super().training(sample, data, model)
+        if len(training.fitted) == len(data.alternatives):
+            return training
+        everyone = training.with_unchosen()
+        if not data.structure.labelled:
+            has_own = [name == data.structure.opt_out for name in everyone.names]
+        else:
+            specified = _specification(model, everyone)
+            has_own = [
+                bool(specified["constants"] or own) for own in specified["attributes"].values()
+            ]
+        return training.with_unchosen(everyone.fitted[~np.array(has_own)].tolist())
 
     def arguments(self, model: ModelConfig, training: Training) -> Values:
-        import_module("klrbench.logit.biogeme_fit")  # before the fit is timed
-        options, structure = model.options, training.structure
-        labels = range(len(training.names))
-        arguments: Values = options | {"names": (training.names, training.encoder.names)}
-        arguments["constants"] = True if options.get("constants") is None else options["constants"]
-        arguments["nests"] = training.nests or None
-        if (reference := options.get("reference")) is not None:
+        arguments = _specification(model, training)
+        if arguments.get("engine") is None:
+            is_papers = training.preset in _PAPERS_SURVEYS and _has_biogeme()
+            arguments["engine"] = "biogeme" if is_papers else "native"
+        if arguments["engine"] == "biogeme":
+            import_module("klrbench.logit.biogeme_fit")  # before the fit is timed
+        if (reference := arguments.get("reference")) is not None:
             arguments["reference"] = training.names.index(
                 match("model.reference", reference, training.names)
             )
-        if not structure.labelled:
-            nothing: dict[int, list[int]] = {label: [] for label in labels}
-            generic = training.term_columns(list(structure.terms))
-            return arguments | {"generic": generic, "constants": False, "attributes": nothing}
-        arguments["generic"] = training.term_columns(_generic_terms(model, training))
-        # Without `dataset.utilities`, every column enters every utility.
-        attributes = training.attributes if model.by_alternative else None
-        attributes = attributes or {label: list(range(training.X.shape[1])) for label in labels}
-        left_out = {j for columns in arguments["generic"].values() for j in columns.values()}
-        if not arguments["constants"]:  # all of a category's levels would add up to a constant
-            features = enumerate(training.encoder.features)
-            left_out |= set({f.source: j for j, f in features if f.kind == "level"}.values())
-        specific = {
-            i: [j for j in columns if j not in left_out and not training.marks_only_absence(i, j)]
-            for i, columns in attributes.items()
-        }
-        return {"attributes": specific} | arguments
+        names = training.names, training.encoder.names
+        return arguments | {"names": names, "nests": training.nests or None}
 
     def fit(self, estimator: Any, training: Training) -> ChoiceModel:
         groups = training.sample.groups if training.grouped else None
         told = training.fit_arguments | {"groups": groups, "counts": training.sample.counts}
-        return _as_model(estimator.fit(training.X, training.y, **told), training)
+        return _as_model(
+            estimator.fit(training.X, training.y, **told, classes=range(len(training.fitted))),
+            training,
+        )
 
     def fit_fold(
         self, estimator: Any, training: Training, validation: Sample, search: SearchRequest
     ) -> FoldFit:
-        if training.nests:
-            return FoldFit(self.fit(estimator, training))
-        return FoldFit(_as_model(estimator._fit_for_scoring(training.rows), training))
+        return FoldFit(self.fit(estimator.set_params(engine="native"), training))
 
     def diagnostics(self, model: ChoiceModel) -> Values:
         if model.unidentified:  # the summary lists every normalisation; this is more than one
@@ -110,6 +113,37 @@ class Logit(Adapter):
             )
         summary, size = summarise(model.estimator).stored(), len(model.estimator.estimates_)
         return super().diagnostics(model) | {"n_parameters": size, "logit": summary}
+
+
+def _has_biogeme() -> bool:
+    return bool(find_spec("biogeme") and find_spec("jax"))
+
+
+def _specification(model: ModelConfig, training: Training) -> Values:
+    """The model's options, with `generic`, `constants` and `attributes` as MNL takes them."""
+    options, structure, labels = model.options, training.structure, range(len(training.names))
+    if not structure.labelled:
+        return options | {
+            "generic": training.term_columns(list(structure.terms)),
+            "constants": [i for i in labels if training.names[i] == structure.opt_out],
+            "attributes": {label: [] for label in labels},
+        }
+    generic = training.term_columns(_generic_terms(model, training))
+    constants = True if options.get("constants") is None else options["constants"]
+    check_flag("model.constants", constants)
+    # Without `dataset.utilities`, every column enters every utility.
+    attributes = training.attributes if model.by_alternative else None
+    attributes = attributes or {label: list(range(training.X.shape[1])) for label in labels}
+    left_out = {j for columns in generic.values() for j in columns.values()}
+    if not constants:  # all of a category's levels would add up to a constant
+        features = enumerate(training.encoder.features)
+        left_out |= set({f.source: j for j, f in features if f.kind == "level"}.values())
+        constants = [i for i in labels if training.names[i] == structure.opt_out]
+    specific = {
+        i: [j for j in columns if j not in left_out and not training.marks_only_absence(i, j)]
+        for i, columns in attributes.items()
+    }
+    return {"attributes": specific} | options | {"generic": generic, "constants": constants}
 
 
 def _as_model(estimator: MNL, training: Training) -> UtilityModel:

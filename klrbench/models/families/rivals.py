@@ -1,6 +1,6 @@
 """The machine-learning baselines."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from importlib.util import find_spec
 from typing import Any
 
@@ -36,6 +36,10 @@ def _addresses(name: str) -> tuple[str, ...]:
     return f"klrbench.rivals.{name}", f"klrbench.baselines.{name}"
 
 
+def _aliases(**names: str) -> dict[str, str]:
+    return {alias: usual for usual, others in names.items() for alias in others.split()}
+
+
 class SVM(Adapter):
     estimators = _addresses("svm.PairwiseSVM")
 
@@ -59,6 +63,15 @@ class Boosting(TakesContrasts):
     reports = ("n_iter",)
     rounds_option = "n_estimators"
     library = "XGBoost"
+    aliases: Mapping[str, str] = _aliases(
+        learning_rate="eta",
+        gamma="min_split_loss",
+        reg_lambda="lambda",
+        reg_alpha="alpha",
+        n_estimators="num_boost_round num_round",
+        random_state="seed",
+        n_jobs="nthread",
+    )
 
     @property
     def options(self) -> Collection[str] | None:
@@ -87,7 +100,7 @@ class Boosting(TakesContrasts):
 class OptionalBoosting(Boosting):
     """From a library that klrbench does not require."""
 
-    def why_unusable(self) -> str | None:
+    def why_unusable(self, model: ModelConfig) -> str | None:
         if find_spec(module := self.library.lower()):
             return None
         return f"{module} is not installed. In the checkout, run pip install '.[arena]'."
@@ -99,11 +112,36 @@ class OptionalBoosting(Boosting):
 class LightGBM(OptionalBoosting):
     estimators = _addresses("boosting.light_gbm.LightGBM")
     library = "LightGBM"
+    aliases = _aliases(
+        learning_rate="eta shrinkage_rate",
+        n_estimators="num_iterations num_iteration n_iter num_tree num_trees num_round num_rounds "
+        "nrounds num_boost_round max_iter",
+        num_leaves="num_leaf max_leaves max_leaf max_leaf_nodes",
+        max_bin="max_bins",
+        min_child_samples="min_data_in_leaf min_data_per_leaf min_data min_samples_leaf",
+        subsample="bagging_fraction sub_row bagging",
+        subsample_freq="bagging_freq",
+        colsample_bytree="feature_fraction sub_feature",
+        reg_alpha="lambda_l1 l1_regularization",
+        reg_lambda="lambda_l2 lambda l2_regularization",
+        extra_trees="extra_tree",
+        random_state="seed random_seed",
+    )
 
 
 class CatBoost(OptionalBoosting):
     estimators = _addresses("boosting.cat_boost.CatBoost")
     library = "CatBoost"
+    aliases = _aliases(
+        learning_rate="eta",
+        n_estimators="iterations num_boost_round num_trees",
+        depth="max_depth",
+        border_count="max_bin",
+        l2_leaf_reg="reg_lambda",
+        rsm="colsample_bylevel",
+        random_state="random_seed",
+        loss_function="objective",
+    )
 
     @property
     def options(self) -> Collection[str]:

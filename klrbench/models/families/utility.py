@@ -21,7 +21,7 @@ from klrbench.survey.dataset import Dataset
 from klrbench.survey.sample import Sample
 from klrbench.survey.structure import NOBODY
 
-_FROM_SURVEY = ("terms", "signs", "money", "nests", "labelled")
+_FROM_SURVEY = ("terms", "signs", "money", "nests", "labelled", "opt_out")
 
 
 class Utility(KernelModel):
@@ -48,7 +48,7 @@ class Utility(KernelModel):
 
     def training(self, sample: Sample, data: Dataset, model: ModelConfig) -> Training:
         """Without the markers of absent alternatives, which would move the others' utilities."""
-        training = super().training(sample, _with_terms(data), model)
+        training = super().training(sample, _with_terms(data), model).with_unchosen()
         structure, features = training.structure, training.encoder.features
         owners = {c: a for columns in structure.terms.values() for a, c in columns.items()}
         unused = data.utilities.get(NOBODY, [])
@@ -81,6 +81,9 @@ class Utility(KernelModel):
             "money": structure.money if structure.money in terms else None,
             "nests": training.nests or None,
             "labelled": structure.labelled,
+            "opt_out": training.names.index(structure.opt_out)
+            if structure.opt_out in training.names
+            else None,
         }
 
     def fit(self, estimator: Any, training: Training) -> ChoiceModel:
@@ -88,7 +91,7 @@ class Utility(KernelModel):
         if (counts := training.sample.counts) is not None:
             told |= {"counts": counts, "groups": told["groups"] if training.grouped else None}
         with ignoring(ImposedSignWarning):  # it knows no columns' names; `diagnostics` does
-            estimator.fit(training.X, training.y, **told)
+            estimator.fit(training.X, training.y, **told, classes=range(len(training.fitted)))
         # A flat fare is no obstacle where the term varies in another alternative.
         constant = training.constant_columns
         terms = [set(columns.values()) for columns in training.structure.terms.values()]

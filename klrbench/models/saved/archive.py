@@ -22,6 +22,7 @@ from klrbench.models.registry import adapters
 from klrbench.models.saved import migration
 from klrbench.models.saved.survey_model import SurveyModel
 from klrbench.models.summary import FitSummary
+from klrbench.support.checks import check_indices
 from klrbench.support.files import write_atomically
 from klrbench.support.frozen import Frozen
 from klrbench.survey.description import Description
@@ -114,11 +115,18 @@ def load(path: str | Path) -> Saved:
     return model
 
 
-def _check(model: Any) -> None:
-    """One prediction shows that the arrays are finite and fit each other."""
-    estimator = model.model.estimator if isinstance(model, SurveyModel) else model
-    if not np.isfinite(estimator._utilities(np.zeros((1, estimator.n_features_in_)))).all():
-        raise ValueError("its coefficients are not finite")
+def _check(saved: Any) -> None:
+    """Every index must be in range. One prediction then shows that the arrays fit each other."""
+    estimator = saved.model.estimator if isinstance(saved, SurveyModel) else saved
+    check_limit("encoded features", estimator.n_features_in_, "The model")
+    estimator._check_loaded()
+    for inside in estimator.nesting.members:
+        check_indices(inside, len(estimator.classes_))
+    utility = estimator._utilities(np.zeros((1, estimator.n_features_in_)))
+    if utility.shape != (1, len(estimator.classes_)) or not np.isfinite(utility).all():
+        raise ValueError("its coefficients are not finite, or not one set for each alternative")
+    if isinstance(saved, SurveyModel):
+        saved._check()
 
 
 def _encode(value: Any, arrays: list[np.ndarray]) -> Any:

@@ -27,6 +27,7 @@ def _from_format_2(saved: dict[str, Any]) -> None:
     kind, estimator = model["estimator"]["kind"], model["estimator"]["state"]
     saved["model"]["kind"] = _MODEL_CLASSES.get(kind, "SmoothModel")
     if kind == "MNL":
+        estimator["engine"] = "biogeme"
         columns = {tuple(own) for _, own in (estimator["attributes"] or {"pairs": []})["pairs"]}
         has_terms = described.get("terms") or described.get("utilities")
         model["measures_welfare"] = bool(

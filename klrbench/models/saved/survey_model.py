@@ -7,14 +7,18 @@ from typing import Any, Self, TypeAlias
 import numpy as np
 import pandas as pd
 
-from klrbench.models.choice_model import ChoiceModel
+from klrbench.errors import InputError
+from klrbench.models.choice_model import ChoiceModel, UtilityModel
 from klrbench.models.summary import FitSummary
+from klrbench.support.checks import check_indices
 from klrbench.support.notices import warn
 from klrbench.survey.dataset import Dataset
 from klrbench.survey.description import Description
 from klrbench.survey.files.reader import Format, read_frame, read_table
 from klrbench.survey.files.table import Table
+from klrbench.survey.files.typed import frame_or_path
 from klrbench.survey.layouts.layouts import read_survey
+from klrbench.survey.layouts.markets import further_alternatives, with_alternative
 from klrbench.survey.layouts.schema import Choices, Schema
 from klrbench.survey.sample import Sample
 from klrbench.survey.structure import Resolver
@@ -64,7 +68,7 @@ class SurveyModel:
         schema = data.schema or Schema.of_names(kinds, data.alternatives)
         # Where the survey's files were is no part of the model.
         description = data.description.but(path=None, test_path=None, spec=None, extra_columns=None)
-        return cls(model, description, schema, f"{len(data.train):,} rows of {data.name}", summary)
+        return cls(model, description, schema, f"{len(data.train):,} rows of {data.label}", summary)
 
     def predict(self, rows: FrameOrFile, form: Format | None = None) -> pd.DataFrame:
         """Score new choice situations.
@@ -84,7 +88,31 @@ class SurveyModel:
             for each alternative, and `predicted`. It has the index of a frame, so it joins to it.
             Whatever was dropped or assumed gives a warning, and is in `attrs["notes"]`.
         """
+        rows = frame_or_path(rows, "The rows to score")
         table = self._table(rows, form)
+        scored = self._for_market(table)._scored(table)
+        if isinstance(rows, pd.DataFrame):
+            scored.index = rows.index[scored["row"] - 1]
+        for note in scored.attrs["notes"]:
+            warn(note, stacklevel=2)
+        return scored
+
+    def _for_market(self, table: Table) -> Self:
+        """With any further unlabelled alternatives that the table has."""
+        model, description, schema = self.model, self.description, self.schema
+        like = schema.having("")[0]
+        for name in further_alternatives(table, description, schema):
+            if not isinstance(model, UtilityModel):
+                raise InputError(
+                    f"{table.name} has an alternative {name}, but this model has a utility for "
+                    f"each of {', '.join(schema.names)}, and scores no others. MNL and UtilityKLR "
+                    "score any number."
+                )
+            description, schema, columns = with_alternative(description, schema, name, like)
+            model = model.with_alternative(name, like, columns)
+        return replace(self, model=model, description=description, schema=schema)
+
+    def _scored(self, table: Table) -> pd.DataFrame:
         choices = self._read(table, group=None, weight=None)
         sample, names = choices.sample, self.schema.names
         probability = self.model.probabilities(sample) @ np.eye(len(names))[self._places]
@@ -100,18 +128,13 @@ class SurveyModel:
         if choices.labels is not None:
             for name, in_place in zip(names, labels.T, strict=True):
                 out[f"{self.description.alternative}({name})"] = in_place
-        index = rows.index[sample.source_rows - 1] if isinstance(rows, pd.DataFrame) else None
-        scored = pd.DataFrame(out, index)
+        scored = pd.DataFrame(out)
         scored.attrs["notes"] = self._notes(table, sample)
-        for note in scored.attrs["notes"]:
-            warn(note, stacklevel=2)
         return scored
 
-    def _population(
-        self, rows: FrameOrFile, weight: str | None, segments: list[str] | None
-    ) -> Dataset:
+    def _population(self, table: Table, weight: str | None, segments: list[str] | None) -> Dataset:
         """Rows to take indicators on, with the survey's groups and weights if they have them."""
-        description, table = self.description, self._table(rows, None, weight, *(segments or []))
+        description = self.description
         is_grouped = bool(description.group) and all(map(table.has, description.group_columns))
         if weight is None and (weight := description.weight) and not table.has(weight):
             table.notes.append(f"These rows have no {weight}, so they all count alike.")
@@ -148,7 +171,22 @@ class SurveyModel:
         return [self.schema.names.index(name) for name in self.model.alternatives]
 
     def _notes(self, table: Table, sample: Sample) -> list[str]:
-        return table.notes + table.notices + self.model.encoder.unseen_levels(sample.frame)
+        encoder = self.model.encoder
+        doubts = encoder.unseen_levels(sample.frame) + encoder.far_outside(sample.frame)
+        return table.notes + table.notices + doubts
+
+    def _check(self) -> None:
+        """Of a loaded model: ValueError or another, unless a row of this survey can be scored."""
+        model, estimator = self.model, self.model.estimator
+        check_indices(model.fitted, len(self._places))
+        sizes = len(model.encoder.features), len(set(model.fitted))
+        if sizes != (estimator.n_features_in_, len(estimator.classes_)):
+            raise ValueError("its columns or alternatives do not fit its estimator")
+        frame = pd.DataFrame({feature.source: [np.nan] for feature in model.encoder.features})
+        row = Sample.plain(frame, np.zeros(1, int), np.zeros(1, int), len(model.alternatives))
+        if not np.isfinite(model.probabilities(row)).all():
+            raise ValueError("its probabilities are not finite")
+        Resolver(self.description, self.schema, [*self.schema.features, *frame]).structure()
 
     def __repr__(self) -> str:
         return f"SurveyModel({self.about})"

@@ -1,10 +1,10 @@
 """Where a model's free options get their values: presets, stored searches or a new search."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from pathlib import Path
 
 from klrbench.errors import InputError, unknown
-from klrbench.models.adapter import StopsEarly
+from klrbench.models.adapter import HasAliases, StopsEarly
 from klrbench.models.registry import adapter_for, why_unusable
 from klrbench.models.settings import (
     FitSettings,
@@ -15,7 +15,7 @@ from klrbench.models.settings import (
     TuneSettings,
 )
 from klrbench.models.tuning.results import Best
-from klrbench.support.files import set_aside
+from klrbench.support.files import folder_name, set_aside
 from klrbench.support.frozen import Values
 from klrbench.support.resources import shipped
 from klrbench.survey.dataset import Dataset
@@ -36,6 +36,10 @@ def resolve(
     A hyperparameter is, in this order: as set, as searched or stored, as published, default.
     """
     model, source = request.model, request.hyperparameters
+    # A model whose library is missing still gets settings, so that a plan can skip it by name.
+    adapter = None if why_unusable(model) else adapter_for(model)
+    if isinstance(adapter, HasAliases):
+        model = _with_usual_names(model, adapter.aliases, overridden)
     if model.always_tuned and source in ("published", "default"):
         source = "tuned"
     values = dict(model.presets.get("default", {}))
@@ -46,8 +50,6 @@ def resolve(
     settings = FitSettings(
         model=model.filled(values | (best.values if best else {})), seed=request.seed
     )
-    # A model whose library is missing still gets settings, so that a plan can skip it by name.
-    adapter = None if why_unusable(model) else adapter_for(model)
 
     if adapter and adapter.estimator.takes_optimiser:
         optimiser, tol = request.optimiser, settings.model.options.get("tol")
@@ -64,6 +66,21 @@ def resolve(
         settings, remarks = _with_stored_search(settings, best, model.free, overridden)
         notices += remarks
     return settings, notices
+
+
+def _with_usual_names(
+    model: ModelFile, aliases: Mapping[str, str], overridden: Collection[str]
+) -> ModelFile:
+    """A value under a library's other name for an option must win over that option's preset."""
+    options, given = model.given(), dict[str, str]()
+    for alias in [name for name in model.options if name in aliases]:
+        usual = aliases[alias]
+        if usual in given or (f"model.{usual}" in overridden and options.get(usual) is not None):
+            raise InputError(
+                f"model.{alias} and model.{given.get(usual, usual)} are one option. Set only one."
+            )
+        options[usual], given[usual] = options.pop(alias), alias
+    return ModelFile.parse(options, "model")
 
 
 def _with_search(
@@ -124,12 +141,12 @@ def held_settings(settings: FitSettings, searched: Collection[str]) -> Values:
     held = settings.model.stored() | (
         {"optimiser": settings.optimiser.stored()} if settings.optimiser else {}
     )
-    return {k: v for k, v in held.items() if k not in ("name", "estimator", *searched)}
+    return {k: v for k, v in held.items() if k not in ("name", "estimator", "engine", *searched)}
 
 
 def stored_path(folder: Path, dataset: str, model: ModelConfig) -> Path:
     suffix = "_by_alternative" if model.by_alternative else ""
-    return folder / dataset / f"{model.name}{suffix}.yaml"
+    return folder / folder_name(dataset) / f"{folder_name(model.name)}{suffix}.yaml"
 
 
 def _stored_file(

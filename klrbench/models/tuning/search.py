@@ -56,7 +56,7 @@ class Search:
         """To its end. Each trial moves the progress bar `overall` by `trial_cost`."""
         name = self.settings.model.name
         if not self.is_done:
-            title = f"Tuning {name} on {self.data.name}"
+            title = f"Tuning {name} on {self.data.label}"
             with progress.bar(title, self.total, len(self.trials)) as bar:
                 for trial in self.further_trials(backend):
                     bar.set_postfix_str(self._status(), refresh=False)

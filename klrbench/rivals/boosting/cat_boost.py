@@ -20,9 +20,10 @@ class CatBoost(Booster):
             "n_estimators": rounds,
             "random_state": self.random_state,
             "thread_count": thread_count(),
-            "logging_level": "Silent",
             "allow_writing_files": False,
         }
+        if not {"verbose", "silent"} & self.settings.keys():  # it takes only one of the three
+            parameters["logging_level"] = "Silent"
         self.trees_ = CatBoostClassifier(**parameters | self.settings)
         if validation is None:
             self.trees_.fit(_pool(train))

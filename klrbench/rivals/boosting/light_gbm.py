@@ -4,7 +4,7 @@ from typing import Any
 
 import lightgbm
 
-from klrbench.core.runtime.threads import thread_count
+from klrbench.core.runtime.threads import openmp_threads, safe_openmp
 from klrbench.rivals.boosting.base import Booster, Examples
 from klrbench.support.arrays import Floats
 
@@ -18,11 +18,12 @@ class LightGBM(Booster):
         of_class = lightgbm.LGBMClassifier().get_params()
         return [*(name for name in of_class if name not in _CLASS_ONLY), "extra_trees", "max_bin"]
 
+    @safe_openmp()
     def _grow(self, train: Examples, rounds: int, validation: Examples | None = None) -> int:
         parameters: dict[str, Any] = {"objective": "binary"}
         if train.offset.ndim == 2:
             parameters = {"objective": "multiclass", "num_class": train.offset.shape[1]}
-        parameters |= {"seed": self.random_state % 2**31, "num_threads": thread_count()}
+        parameters |= {"seed": self.random_state % 2**31, "num_threads": openmp_threads()}
         # Left to itself, it picks a way to build histograms by timing both.
         parameters |= {"deterministic": True, "force_col_wise": True, "verbosity": -1}
         rows, stopping = _dataset(train), dict[str, Any]()
@@ -33,7 +34,7 @@ class LightGBM(Booster):
         return self.trees_.best_iteration or self.trees_.current_iteration()
 
     def _scores(self, X: Floats) -> Floats:
-        return self.trees_.predict(X, raw_score=True, num_threads=thread_count())  # type: ignore[return-value]
+        return self.trees_.predict(X, raw_score=True, num_threads=openmp_threads())  # type: ignore[return-value]
 
 
 def _dataset(examples: Examples, bins_from: lightgbm.Dataset | None = None) -> lightgbm.Dataset:

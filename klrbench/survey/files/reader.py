@@ -30,7 +30,10 @@ def read_table(path: Path, expected: Sequence[str], form: Format | None = None) 
     decimal = _decimal_mark(form)
     name, wanted = path.name, {name_key(column) for column in expected}
     content = b"" if path.is_dir() else decoding.read_bytes(path)
-    if path.is_dir() or content.startswith(typed.PARQUET):
+    if path.is_dir() or (
+        content.startswith(typed.PARQUET)
+        and (b"\0" in content[:4096] or content.endswith(typed.PARQUET))
+    ):
         table = typed.read_parquet(content or path, name, decimal)
         return _noting(table, form, "a Parquet file", "encoding", "delimiter", "sheet")
     if content.startswith(typed.SPSS) or typed.STATA.match(content):
@@ -39,9 +42,11 @@ def read_table(path: Path, expected: Sequence[str], form: Format | None = None) 
     if content.startswith((decoding.ZIP, workbooks.OLD_EXCEL)):
         lines = workbooks.sheet_lines(content, name, form.sheet, wanted)
         table = assemble(lines, wanted, name, decimal, ".", [])
+        table.skip_units()
         return _noting(table, form, "a workbook", "encoding", "delimiter")
     text, notes = decoding.decode(content, name, form.encoding)
     table = delimited.read_text(text, name, wanted, form.delimiter, decimal, notes)
+    table.skip_units()
     return _noting(table, form, "a text file", "sheet")
 
 

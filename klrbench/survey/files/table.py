@@ -14,6 +14,7 @@ from klrbench.errors import InputError
 from klrbench.support.arrays import Bools, Floats, Ints
 from klrbench.survey.names import label_key, label_order, match, name_key, tidy
 
+_FEWEST_ROWS_UNDER_UNITS, _ROWS_BESIDE_UNITS = 5, 200
 _MISSING = ["", "na", "n/a", "#n/a", "<na>", "nan", "nat", "null", ".", "-", "?"]
 _TRUTH = {"true": "1", "false": "0", "yes": "1", "no": "0"}
 _GAPS = "[ \u00a0\u202f\u2009'\u2019]"
@@ -73,13 +74,16 @@ class Column:
     def is_constant(self) -> bool:
         return len(self._text.unique()) == 1
 
+    def is_number(self) -> Bools:
+        return (self._fits["."] | self._fits[","])[self._index]
+
     def is_blank(self) -> Bools:
         return self._blank[self._index]
 
     def kind(self) -> str:
         """One of empty, number, date and text. Numbers mixed with text are an error."""
         filled = ~self._blank[self._index]
-        numeric = (self._fits["."] | self._fits[","])[self._index] & filled
+        numeric = self.is_number() & filled
         if not filled.any():
             return "empty"
         if (self._truth | self._blank).all() or numeric.sum() == filled.sum():
@@ -186,6 +190,7 @@ class Table:
         self.decimal, self.usual_decimal = decimal, usual_decimal
         self.value_labels: dict[str, dict[str, str]] = {}  # column -> a code's key -> its label
         self.unreadable: dict[str, str] = {}  # column -> why it is not in the table
+        self.categorical: set[str] = set()  # columns whose type says so
         self.derived: dict[str, Bools] = {}  # column -> the rows whose formula has no finite value
         self._replaced: dict[str, pa.Array | None] = {}  # what derived columns took the place of
         self._cells: dict[str, pa.Array] = {}
@@ -247,6 +252,27 @@ class Table:
         self.forget_derived()
         self._cells = {title: cells.filter(rows) for title, cells in self._cells.items()}
         self.row_numbers = self.row_numbers[rows]
+
+    def skip_units(self) -> None:
+        """Drop a first row that holds only units or questions, as survey tools write."""
+        if len(self) < _FEWEST_ROWS_UNDER_UNITS:
+            return
+        top = {
+            name: Column(self, name, cells[:_ROWS_BESIDE_UNITS], ())
+            for name, cells in self._cells.items()
+        }
+        filled = [column for column in top.values() if not column.is_blank()[0]]
+        if any(c.is_number()[0] or c.text()[0] in c.text()[1:] for c in filled):
+            return
+        over_numbers = (
+            c for c in filled if c.is_number().any() and (c.is_number() | c.is_blank())[1:].all()
+        )
+        if shown := [column.text()[0][:20] for column in over_numbers]:
+            self.notes.append(
+                f"Row {self.row_numbers[0]} holds units or titles ({', '.join(shown[:3])}), so it "
+                "is skipped."
+            )
+            self.keep(np.arange(len(self)) > 0)
 
     def recode(self, name: object, mapping: Mapping[Any, Any]) -> list[str]:
         """Replace a column's labels, before anything is read from it. Returns those it lacks."""

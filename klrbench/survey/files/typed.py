@@ -1,8 +1,10 @@
 """Files whose columns have types: Parquet, SPSS and Stata; and DataFrames."""
 
 import io
+import os
 import re
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -23,25 +25,52 @@ def arrow_table(table: pa.Table, name: str, decimal: str | None = None) -> Table
     """Numbers become their shortest exact text, so typed and text files follow the same rules."""
     if not len(table):
         raise InputError(f"{name} has a header but no rows.")
-    header, cells, unreadable = [], [], {}
+    header, cells, unreadable, notes = [], [], {}, []
+    about = (table.schema.pandas_metadata or {}).get("columns", [])
+    categorical = {tidy(c["name"]) for c in about if c["pandas_type"] == "categorical"}
     for title, column in zip(map(tidy, table.column_names), table.columns, strict=True):
+        if pa.types.is_dictionary(column.type):
+            categorical.add(title)
+        if pa.types.is_duration(column.type):
+            minutes = column.to_pandas() / pd.Timedelta(minutes=1)
+            column = pa.chunked_array([pa.array(minutes, from_pandas=True)])
+            notes.append(f"{title} holds durations, which are read in minutes.")
         try:
             cells.append(column.cast(pa.large_string()).fill_null("").combine_chunks())
             header.append(title)
         except pa.ArrowException:
             unreadable[title] = f"holds {column.type}, which is neither numbers nor text"
-    notes = [f"Not read: {title} {why}." for title, why in unreadable.items()]
+    notes += [f"Not read: {title} {why}." for title, why in unreadable.items()]
     read = Table(name, header, cells, np.arange(1, len(table) + 1), decimal, ".", notes)
-    read.unreadable = unreadable
+    read.unreadable, read.categorical = unreadable, categorical
     return read
+
+
+def frame_or_path(data: Any, what: str) -> pd.DataFrame | Path:
+    """A Polars or Arrow table becomes a pandas one."""
+    if isinstance(data, pd.DataFrame):
+        return data
+    if isinstance(data, str | os.PathLike):
+        return Path(data).expanduser()
+    if hasattr(type(data), "to_pandas") and isinstance(frame := data.to_pandas(), pd.DataFrame):
+        return frame
+    kind = f"{type(data).__module__.partition('.')[0]}.{type(data).__name__}"
+    hint = " Call its collect() first." if hasattr(type(data), "collect") else ""
+    raise InputError(f"{what} is a path, or a pandas, Polars or Arrow table, not {kind}.{hint}")
 
 
 def frame_table(frame: pd.DataFrame, name: str, decimal: str | None = None) -> Table:
     def array(column: pd.Series) -> pa.Array:
+        if isinstance(column.dtype, pd.SparseDtype):
+            column = column.sparse.to_dense()
+        if isinstance(column.dtype, pd.IntervalDtype | pd.PeriodDtype | pd.CategoricalDtype):
+            codes, levels = pd.factorize(column)
+            names = pa.array([str(level) for level in levels], pa.large_string())
+            return pa.DictionaryArray.from_arrays(codes, names, mask=codes < 0)
         try:
             return pa.array(column, from_pandas=True)
-        except pa.ArrowException:  # numbers mixed with text, which the table will point at
-            return pa.array(column.map(str, "ignore"), from_pandas=True)
+        except (pa.ArrowException, OverflowError):  # as text, which the table will point at
+            return pa.array(column.astype(object).map(str, "ignore"), from_pandas=True)
 
     arrays = [array(column) for _, column in frame.items()]
     return arrow_table(pa.Table.from_arrays(arrays, [str(title) for title in frame]), name, decimal)

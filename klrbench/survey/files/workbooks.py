@@ -1,13 +1,13 @@
 """Excel workbooks, new and old."""
 
 import io
-import warnings
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import islice
 from typing import Any
 
 from klrbench.errors import InputError, unknown
+from klrbench.support.notices import collecting
 from klrbench.survey.files.lines import HEADER_SEARCH_ROWS, Line, find_header
 from klrbench.survey.limits import check_limit
 
@@ -20,15 +20,16 @@ def sheet_lines(content: bytes, name: str, sheet: str | None, wanted: set[str]) 
     """Of the named sheet, else of the one whose header has the most `wanted` names."""
 
     def lines(title: str, limit: int | None) -> list[Line]:
-        rows = islice(sheets[title](), limit)
-        text = [["" if cell is None else str(cell) for cell in row] for row in rows]
-        width = max(map(len, text), default=0)
+        rows = enumerate(islice(sheets[title](), limit), 1)
+        filled = {number: cells for number, row in rows if (cells := _filled_part(row))}
+        width = max(map(len, filled.values()), default=0)
         check_limit("columns", width, name)
-        return [(number, row + [""] * (width - len(row))) for number, row in enumerate(text, 1)]
+        for cells in filled.values():
+            cells += [""] * (width - len(cells))
+        return [(number, filled.get(number, [])) for number in range(1, max(filled, default=0) + 1)]
 
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # about styles, which we do not read
+        with collecting():  # its warnings are about styles, which we do not read
             sheets = _xls(content) if content.startswith(OLD_EXCEL) else _xlsx(content)
             if sheet is not None and str(sheet) not in sheets:
                 raise unknown("sheet", sheet, sheets)
@@ -47,6 +48,14 @@ def sheet_lines(content: bytes, name: str, sheet: str | None, wanted: set[str]) 
         raise InputError(
             f"{name} is not a readable xlsx or xls workbook; is it damaged or encrypted? {error}"
         ) from error
+
+
+def _filled_part(row: Iterable[Any]) -> list[str]:
+    """Up to its last value. A cell that is only formatted does not count."""
+    cells = list(row)
+    while cells and cells[-1] in (None, ""):
+        cells.pop()
+    return ["" if cell is None else str(cell) for cell in cells]
 
 
 def _xlsx(content: bytes) -> Sheets:

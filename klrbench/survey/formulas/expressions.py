@@ -1,14 +1,15 @@
 """The expressions of `keep` and `derive`. They are parsed and interpreted here, and never run.
 
 A missing value is NaN, and so is whatever depends on it: but false and anything is false, and
-true or anything is true. Each value carries its derivative, for marginal effects.
+true or anything is true. A division by 0 or a log of 0 is NaN too, so that no comparison hides
+it. Each value carries its derivative, for marginal effects.
 """
 
 import ast
 import operator
 import re
 from collections.abc import Callable
-from functools import reduce
+from functools import cache, reduce
 from itertools import pairwise
 from typing import Any, NamedTuple, NoReturn, Protocol
 
@@ -115,7 +116,7 @@ class Expression:
             self._tree = ast.parse(source, mode="eval").body
         except (SyntaxError, RecursionError, MemoryError):
             self._refuse("cannot be read")
-        self._check(self._tree, 0)
+        self._check(self._tree, 0, set())
 
     def _refuse(self, problem: str) -> NoReturn:
         raise InputError(f"{self.option}: {self.text[:200]!r} {problem}. {_GRAMMAR}")
@@ -143,7 +144,10 @@ class Expression:
     def _name(self, node: ast.expr) -> str | None:
         return self.columns[int(node.id[1:])] if isinstance(node, ast.Name) else None
 
-    def _check(self, node: ast.expr, depth: int) -> None:
+    def _check(self, node: ast.expr, depth: int, seen: set[ast.expr]) -> None:
+        if node in seen:  # the left of `in` comes up once for each member
+            return
+        seen.add(node)
         if depth > _MAX_DEPTH:
             self._refuse(f"is nested more than {_MAX_DEPTH} deep")
         parts: list[ast.expr]
@@ -168,7 +172,7 @@ class Expression:
             case _:
                 self._refuse("has a part that is not allowed")
         for part in parts:
-            self._check(part, depth + 1)
+            self._check(part, depth + 1, seen)
 
     def _check_pair(self, a: ast.expr, op: ast.cmpop, b: ast.expr) -> list[ast.expr]:
         """The operands that are still to be checked as numbers."""
@@ -181,13 +185,15 @@ class Expression:
         return [a, b]
 
     def evaluate(self, source: Source) -> Value:
+        @cache  # a comparison may use one part many times over
+        def value(node: ast.expr) -> Value:
+            found = self._value(node, source, value)
+            return found._replace(values=np.where(np.isinf(found.values), np.nan, found.values))
+
         with np.errstate(all="ignore"):
-            return self._value(self._tree, source)
+            return value(self._tree)
 
-    def _value(self, node: ast.expr, source: Source) -> Value:
-        def value(part: ast.expr) -> Value:
-            return self._value(part, source)
-
+    def _value(self, node: ast.expr, source: Source, value: Callable[[ast.expr], Value]) -> Value:
         match node:
             case ast.Constant(float() | int() as number):
                 return Value(np.float64(number))
@@ -209,14 +215,21 @@ class Expression:
             case ast.Compare(left, ops, rights):
                 pairs = zip(ops, pairwise([left, *rights]), strict=True)
                 return Value(
-                    reduce(_both, (self._compare(a, op, b, source) for op, (a, b) in pairs))
+                    reduce(_both, (self._compare(a, op, b, source, value) for op, (a, b) in pairs))
                 )
         return source.numbers(str(self._name(node)))
 
-    def _compare(self, a: ast.expr, op: ast.cmpop, b: ast.expr, source: Source) -> Any:
+    def _compare(
+        self,
+        a: ast.expr,
+        op: ast.cmpop,
+        b: ast.expr,
+        source: Source,
+        value: Callable[[ast.expr], Value],
+    ) -> Any:
         if isinstance(op, ast.In | ast.NotIn):
             found = reduce(
-                _either, (self._compare(a, ast.Eq(), m, source) for m in _members(b)), 0.0
+                _either, (self._compare(a, ast.Eq(), m, source, value) for m in _members(b)), 0.0
             )
             return found if isinstance(op, ast.In) else 1 - found
         names = [self._name(a), self._name(b)]
@@ -228,7 +241,7 @@ class Expression:
                 for name, side in zip(names, (a, b), strict=True)
             )
         else:
-            left, right = (self._value(side, source).values for side in (a, b))
+            left, right = (value(side).values for side in (a, b))
         return np.where(pd.isna(left) | pd.isna(right), np.nan, _COMPARISONS[type(op)](left, right))
 
 

@@ -24,6 +24,11 @@ _IDENTIFIER = re.compile(
 _ENDS_AS_IDENTIFIER = re.compile(
     r"(?<!a)(?<!hybr)(?<!val)(?<!gr)(?<!vo)(?<!rap)(?<!cov)(?<!hum)id$"
 )
+_DATE_NAME = re.compile(
+    r"(?<![a-z])(?i:date|datum|fecha|day|when|start|end|submit|interview|timestamp)|Date|Day|_at$"
+)
+# From 1968 to 2064, as a spreadsheet's serial number, as 20241231, and in Unix seconds.
+_DATE_RANGES = ((25_000, 60_000), (19_680_000, 20_650_000), (3e8, 3e9))
 _MIN_ROWS_TO_JUDGE = 20
 
 
@@ -49,7 +54,12 @@ def choose_features(table: Table, description: Description, own: list[str]) -> K
         column = table.column(name, description.missing_codes(name))
         asked_for = bool(listed) or name in categorical or name in own or name in table.derived
         reason = None if asked_for else _reason_to_drop(column)
-        is_text = reason or name in categorical or (name not in own and _is_labelled(column))
+        is_typed = (
+            name in table.categorical and name not in table.derived and not column.is_blank().all()
+        )
+        is_text = (
+            reason or is_typed or name in categorical or (name not in own and _is_labelled(column))
+        )
         kind = "text" if is_text else column.kind()
         if kind in ("date", "empty") and asked_for:
             raise InputError(
@@ -95,13 +105,20 @@ def _reason_to_drop(column: Column) -> str | None:
     n_rows = len(column.table)
     if n_rows < _MIN_ROWS_TO_JUDGE:
         return None
-    kind = column.kind()
+    if column.name in column.table.categorical and not column.is_blank().all():
+        kind = "text"
+    else:
+        kind = column.kind()
     if kind != "empty" and column.is_constant():
         return "constant"
     if kind == "text" and len(column.labels().categories) > max(n_rows / 4, _MIN_ROWS_TO_JUDGE - 1):
         return "text that seldom repeats"
     if kind == "number":
         values = column.numbers()
+        if _DATE_NAME.search(column.name) and any(
+            low < np.nanmin(values) <= np.nanmax(values) < high for low, high in _DATE_RANGES
+        ):
+            return "dates or times"
         distinct, steps = np.unique(values), np.diff(values)
         whole = bool((values == np.round(values)).all())
         if whole and len(distinct) > 2 and _ENDS_AS_IDENTIFIER.search(name_key(column.name)):

@@ -3,7 +3,7 @@
 import numpy as np
 
 from klrbench.errors import InputError
-from klrbench.support.arrays import Floats, Ints
+from klrbench.support.arrays import Bools, Floats, Ints
 from klrbench.survey.description import Description
 from klrbench.survey.files.table import Column, Table
 from klrbench.survey.formulas.derivation import Derivation, Place
@@ -94,11 +94,17 @@ class Formulas:
             if name_key(name) in keys and not (
                 optional and any(map(self._is_absent, formula.columns))
             ):
-                complete = np.ones(len(self.table), dtype=bool)
-                for column in map(self._column, formula.columns):
-                    complete &= ~column.is_blank() | self.table.derived.get(column.name, False)
                 values = self._evaluate(formula)
-                self.table.put(name, values, complete & ~np.isfinite(values))
+                self.table.put(name, values, self._undefined(formula, values))
+
+    def _undefined(self, formula: Expression, values: Floats) -> Bools:
+        """The rows on which it has no value, though nothing that it reads is missing."""
+        undefined = np.isnan(values)
+        if any(map(self._is_absent, formula.columns)):
+            return np.zeros_like(undefined)
+        for column in map(self._column, dict.fromkeys(formula.columns)):
+            undefined &= ~column.is_blank() | self.table.derived.get(column.name, False)
+        return undefined
 
     def _keep(self, condition: Expression) -> None:
         table, values = self.table, self._evaluate(condition)
@@ -106,6 +112,12 @@ class Formulas:
         if not np.isin(values[~undecided], (0, 1)).all():
             raise InputError(
                 f"dataset.keep must be a condition, such as 'age >= 18', not {condition.text!r}."
+            )
+        if (undefined := self._undefined(condition, values)).any():
+            raise InputError(
+                f"{table.name}, row {table.row_numbers[undefined.argmax()]}: dataset.keep has no "
+                "finite value. Look for a log of 0 or a division by 0, and guard it, as in "
+                "'d > 0 and t / d > 5'."
             )
         if undecided.any() and not self.scoring and self.description.on_missing == "error":
             raise InputError(
@@ -156,8 +168,10 @@ class Formulas:
         places = {}
         for title in [*numbers, *derived]:
             if title in varying:
-                for slot, name in enumerate(schema.names):
-                    places[column_for(title, name)] = Place(name_key(title), slot)
+                for name in schema.having(title):
+                    places[column_for(title, name)] = Place(
+                        name_key(title), schema.names.index(name)
+                    )
             if title not in varying or (
                 title in schema.kinds and title not in (schema.varying or [])
             ):

@@ -1,5 +1,6 @@
 """The long layout: one row for each alternative of each case."""
 
+from collections import defaultdict
 from dataclasses import replace
 
 import numpy as np
@@ -8,10 +9,11 @@ import pandas as pd
 from klrbench.errors import InputError
 from klrbench.support.arrays import Bools, Floats, Ints
 from klrbench.support.notices import Notice
+from klrbench.survey.layouts.counts import holds_counts
 from klrbench.survey.layouts.reading import FLAG_LABELS, Reading, rows_of
 from klrbench.survey.layouts.schema import Choices, Schema, column_for
 from klrbench.survey.limits import check_limit
-from klrbench.survey.names import name_key
+from klrbench.survey.names import label_key, name_key
 from klrbench.survey.sample import Sample
 
 _UNLABELLED = "If the labels mean nothing, as with sampled zones, set dataset.labelled=false."
@@ -39,8 +41,22 @@ class Long(Reading):
                 )
             return Schema({}, alternatives)
         check_limit("alternatives", largest, "The largest case", "Sample its alternatives.")
+        if description.alternative:
+            largest = int(
+                np.bincount(self.cases()[~self.drop & ~self.opt_out_rows()], minlength=1).max()
+            )
         places = [str(place + 1) for place in range(largest)]
         return Schema({}, dict(zip(places, places, strict=True)), by_position=True)
+
+    def may_lack_opt_out(self) -> bool:
+        return True
+
+    def opt_out_rows(self) -> Bools:
+        """By their label, for when the other alternatives are only places."""
+        label, named = self.description.opt_out, self.description.alternative
+        if label is None or named is None:
+            return np.zeros(len(self.table), dtype=bool)
+        return np.asarray(self.column(named).labels() == label_key(label))
 
     def cases(self) -> Ints:
         """Each row's case, numbered in the order of the file."""
@@ -62,8 +78,14 @@ class Long(Reading):
             if description.availability
             else np.ones(len(case), bool)
         )
-        features, groups, weight = self.offered_features(offered), self.groups(), self.weight()
-        counts = self.choosers(case, alternative, offered)
+        features, groups, weight = (
+            self.offered_features(offered, alternative),
+            self.groups(),
+            self.weight(),
+        )
+        opt_out = self.schema.position(self.schema.opt_out) if self.schema.opt_out else -1
+        is_implied = opt_out != -1 and opt_out not in alternative  # it has no row of its own
+        counts = self.choosers(case, alternative, offered, is_implied)
         self.drop = np.isin(case, case[self.drop])
         for name, values in (
             (next(iter(description.group_columns), None), groups),
@@ -74,9 +96,11 @@ class Long(Reading):
 
         rows = np.full((len(first), len(self.schema.names)), -1)
         rows[case[offered], alternative[offered]] = np.flatnonzero(offered)
-        none = (rows.max(axis=1) < 0)[case] & ~self.drop
+        available, chosen = rows >= 0, (rows >= 0).argmax(axis=1)
+        if is_implied:
+            available[:, opt_out], chosen[:] = True, opt_out
+        none = (available.sum(axis=1) == 0)[case] & ~self.drop
         self.fail_case(none, "is a case with no available alternative.")
-        chosen = (rows >= 0).argmax(axis=1)
         chosen[case[counts > 0]] = alternative[counts > 0]
         frame = self.pivot(features[offered], case[offered], rows)
         sample = Sample(
@@ -84,7 +108,7 @@ class Long(Reading):
             chosen,
             groups[first] if description.group else np.arange(len(first)),
             weight[first],
-            rows >= 0,
+            available,
             self.table.row_numbers[first],
             derivation=self.formulas.derivation(rows, self.schema),
         )
@@ -92,10 +116,14 @@ class Long(Reading):
         if self.schema.by_position and description.alternative:
             labels = np.where(
                 rows >= 0, np.array(self.column(description.alternative).text())[rows], ""
-            )
+            ).astype(object)
+            if is_implied:
+                labels[:, opt_out] = self.schema.opt_out
         dropped = self.drop[first]
         survey = self.finish(Choices(sample, self.schema, first, labels), dropped)
-        return _for_each_chooser(survey, np.where(rows >= 0, counts[rows], 0)[~dropped])
+        return _for_each_chooser(
+            survey, np.where(rows >= 0, counts[rows], 0)[case[survey.table_rows]]
+        )
 
     def places(self, case: Ints) -> Ints:
         """Each row's alternative; or, by position, its label's rank within its case."""
@@ -120,29 +148,65 @@ class Long(Reading):
             )
         if not self.schema.by_position:
             return label
-        places = pd.Series(label).groupby(case).rank("first").to_numpy(np.int64) - 1
-        most = len(self.schema.names)
+        opting_out, most = self.opt_out_rows(), len(self.schema.names)
+        ranked = pd.Series(label).mask(opting_out).groupby(case).rank("first")
+        places = ranked.fillna(1).to_numpy(np.int64) - 1
+        if self.schema.opt_out and description.alternative:
+            last = self.schema.names.index(self.schema.opt_out)
+            places = np.where(opting_out, last, places + (places >= last))
         crowded = f"is a case with more than the {most} alternatives that training had at most."
         self.fail_case((places >= most) & ~self.drop, crowded)
         return np.minimum(places, most - 1)
 
-    def offered_features(self, offered: Bools) -> pd.DataFrame:
+    def offered_features(self, offered: Bools, alternative: Ints) -> pd.DataFrame:
         table, description = self.table, self.description
         table.forget_derived()
         roles = self.formulas.sources(
             [r for r in description.roles() if r != description.availability]
         )
-        for name in () if offered.all() else table.names:
+        names = np.array(self.schema.names, dtype=object)[alternative]
+        described = offered & (names != self.schema.opt_out)
+        for name in () if described.all() else table.names:
             if name_key(name) not in roles:
-                table.blank(name, ~offered)
+                table.blank(name, ~described)
         self.formulas.derive_features(list(self.schema.kinds))
         own = [
             table.find(column) for _, column in description.specific_columns() if table.has(column)
         ]
         self.settle_features(own)
-        return self.features(dict.fromkeys(self.schema.kinds, offered))
+        if self.is_training:
+            self.settle_lacking(names, described)
+        needed = {c: described & np.isin(names, self.schema.having(c)) for c in self.schema.kinds}
+        return self.features(needed).where(pd.DataFrame(needed))
 
-    def choosers(self, case: Ints, alternative: Ints, offered: Bools) -> Floats:
+    def settle_lacking(self, names: np.ndarray, described: Bools) -> None:
+        """An alternative lacks a column that is empty for it and that only others' terms name."""
+        table, owners, lacking = self.table, defaultdict(set), {}
+        for label, title in self.description.specific_columns():
+            owners[name_key(title)].add(self.schema.position(label))
+        everyone = [name for name in self.schema.names if (described & (names == name)).any()]
+        blank_in = set()
+        for title in self.schema.kinds:
+            column = self.column(title)
+            blank = column.is_blank()
+            filled = described & ~blank & np.asarray(column.labels() != "0")
+            empty = set(everyone) - set(names[filled])
+            named = owners.get(name_key(title), {None})
+            if None not in named:
+                lacking[title] = [
+                    a for a in everyone if a in empty and self.schema.position(a) not in named
+                ]
+            blank_in |= set(everyone) - set(names[described & ~blank]) - set(lacking.get(title, ()))
+        self.schema = replace(self.schema, lacking={k: v for k, v in lacking.items() if v})
+        if len(blank_in) == 1 and self.description.on_missing in ("error", "drop"):
+            (name,) = blank_in
+            raise InputError(
+                f"{table.name}: some columns are blank for every row of {name}. If it is an "
+                f"opt-out, set dataset.opt_out={name}. If it only lacks them, leave it out of "
+                "their dataset.terms."
+            )
+
+    def choosers(self, case: Ints, alternative: Ints, offered: Bools, may_opt_out: bool) -> Floats:
         """How many chose each row: from flags, from counts, or from the repeated chosen label."""
         if self.description.choice is None:
             return np.zeros(len(case))
@@ -157,7 +221,7 @@ class Long(Reading):
             counts = 1.0 * (np.asarray(labels, dtype=object) == own)
         elif not is_repeated and levels <= FLAG_LABELS:
             counts = 1.0 * self.flags_where(column.name, offered)
-        elif are_counts := not is_repeated and self.holds_counts(case):
+        elif are_counts := not is_repeated and holds_counts(column, case):
             counts = column.numbers()
             self.require(column, np.isnan(counts) & offered)
             counts = np.nan_to_num(counts)
@@ -172,9 +236,23 @@ class Long(Reading):
         usable, total = ~np.isin(case, case[self.drop]), np.bincount(case, counts)[case]
         if not are_counts:
             self.fail_case((total > 1) & usable, "is a case without exactly one chosen row.")
-        if (skipped := (total == 0) & usable).any():
+        if may_opt_out:
+            if self.is_training and (are_counts or (total > 0)[usable].all()):
+                raise InputError(
+                    f"dataset.opt_out={self.schema.opt_out} is not one of "
+                    f"{self.schema.names[:-1]}, and no case is without a chosen row. Check its "
+                    "spelling, or give it rows of its own."
+                )
+            opting = len(np.unique(case[(total == 0) & usable]))
+            self.table.notes.append(
+                f"The {opting:,} cases with no chosen row chose {self.schema.opt_out}."
+            )
+        elif (skipped := (total == 0) & usable).any():
             if self.description.on_missing == "error":
-                cure = "If it is a skipped task, set dataset.on_missing=drop."
+                cure = (
+                    "If it is a skipped task, set dataset.on_missing=drop. If it means none of "
+                    "them, set dataset.opt_out=none."
+                )
                 self.fail_case(
                     skipped, f"is a case without exactly one chosen row: it has none. {cure}"
                 )
@@ -197,27 +275,12 @@ class Long(Reading):
         known = any(self.schema.position(level) is not None for level in levels)
         return known and labels.groupby(case).nunique().max() == 1
 
-    def holds_counts(self, case: Ints) -> bool:
-        """Whole numbers that add up to several in most cases; not ranks, and not two codes."""
-        column = self.column(self.description.choice)
-        if column.kind() != "number":
-            return False
-        values = pd.Series(column.numbers())
-        by_case = values.groupby(case)
-        if by_case.nunique().max() == 1 or values.nunique() < 3:
-            return False
-        if (by_case.rank("first").eq(values) | values.isna()).all():
-            raise InputError(
-                f"Column {column.name!r} seems to hold ranks. Derive the choice from it, as in "
-                f"\"dataset.derive={{first:'{column.name} == 1'}}\" dataset.choice=first."
-            )
-        are_whole = ((values >= 0) & (values % 1 == 0) | values.isna()).all()
-        return bool(are_whole and (by_case.sum() > 1).mean() > 0.5)
-
     def pivot(self, features: pd.DataFrame, case: Ints, rows: Ints) -> pd.DataFrame:
         """A feature that differs within a case gets a column for each alternative."""
         by_case, schema = features.groupby(case), self.schema
         differs = [str(name) for name in features if by_case[name].nunique().max() > 1]
+        if schema.varying is None:
+            differs = [name for name in schema.kinds if name in differs or name in schema.lacking]
         varying = differs if schema.varying is None else schema.varying
         if unexpected := [name for name in differs if name not in varying]:
             raise InputError(
@@ -228,10 +291,10 @@ class Long(Reading):
             if name not in varying:
                 frame[name] = by_case[name].first().reindex(np.arange(len(rows))).array
                 continue
-            for i, label in enumerate(schema.names):
+            for label in schema.having(name):
                 if (title := column_for(name, label)) in schema.kinds:
                     raise InputError(f"Rename the column {title!r}: {name!r} needs that name.")
-                frame[title] = features[name].reindex(rows[:, i]).array
+                frame[title] = features[name].reindex(rows[:, schema.names.index(label)]).array
         self.schema = replace(schema, varying=varying)
         return pd.DataFrame(frame)
 

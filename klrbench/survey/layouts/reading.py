@@ -2,13 +2,15 @@
 
 from abc import ABC, abstractmethod
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from klrbench.errors import InputError
+from klrbench.errors import InputError, unknown
 from klrbench.support.arrays import Bools, Floats, Ints
+from klrbench.support.notices import Notice
 from klrbench.survey.files.table import Column
 from klrbench.survey.layouts.features import choose_features, read_features
 from klrbench.survey.layouts.formulas import Formulas
@@ -27,7 +29,22 @@ class Reading(ABC):
         self.drop = np.zeros(len(self.table), dtype=bool)
         self.gaps = Counter[str]()  # the missing values that drop rows, by column
         self.is_training = schema is None
-        self.schema = schema or self.first_schema()
+        self.schema = schema or self.with_opt_out(self.first_schema())
+
+    def with_opt_out(self, schema: Schema) -> Schema:
+        """It may have no row and no chooser in the file, and is then added."""
+        if (label := self.description.opt_out) is None:
+            return schema
+        if (position := schema.position(label)) is not None:
+            return replace(schema, opt_out=schema.names[position])
+        if not self.may_lack_opt_out():
+            raise unknown("alternative in dataset.opt_out", label, schema.names)
+        return replace(
+            schema, alternatives=schema.alternatives | {label_key(label): label}, opt_out=label
+        )
+
+    def may_lack_opt_out(self) -> bool:
+        return False
 
     @abstractmethod
     def first_schema(self) -> Schema:
@@ -51,7 +68,7 @@ class Reading(ABC):
             named = {key: spellings[key] for key in keys}
         first_spelling = {label_key(name): name for name in reversed(named.values())}
         named = {key: first_spelling[label_key(name)] for key, name in named.items()}
-        if len(first_spelling) < 2:
+        if len(first_spelling) < (1 if self.description.opt_out else 2):
             raise InputError(
                 f"Column {column.name!r} must hold two or more alternatives, not {list(named)}."
             )
@@ -85,10 +102,11 @@ class Reading(ABC):
             self.drop |= missing
             self.gaps[column.name] += int(missing.sum())
 
-    def settle_features(self, own: list[str]) -> None:
+    def settle_features(self, specific: list[str], unread: Sequence[str] = ()) -> None:
         if not self.is_training:
             return
-        kinds = choose_features(self.table, self.description, own)
+        excluded = [*(self.description.exclude or []), *unread]
+        kinds = choose_features(self.table, self.description.but(exclude=excluded), specific)
         for name in (name for name in kinds if name in self.table.derived):
             if self.formulas.sources([name]) & {name_key(self.description.choice)}:
                 raise InputError(
@@ -164,12 +182,18 @@ class Reading(ABC):
                 f"Dropped {drop.sum():,} of {len(drop):,} choice situations with a missing value "
                 f"(from rows {rows}), in: {causes}."
             )
+        if self.description.choice and (weightless := (survey.sample.weight == 0) & ~drop).any():
+            self.table.notes.append(f"Left out {weightless.sum():,} choice situations of weight 0.")
+            drop = drop | weightless
         if self.description.extra_columns:
             # A name that is not the file's may be a feature of the long layout.
             columns = [
                 self.column(name) for name in self.description.extra_columns if self.table.has(name)
             ]
-            kinds = {c.name: "text" if c.value_labels else c.kind() for c in columns}
+            kinds = {
+                c.name: "text" if c.value_labels or c.name in self.table.categorical else c.kind()
+                for c in columns
+            }
             extra_columns = read_features(self.table, self.description, kinds).reindex(
                 survey.table_rows
             )
@@ -186,4 +210,12 @@ def no_answer_cure(column: str, codes: list[str]) -> str:
     return (
         f"if it means no answer, set 'dataset.missing={{{column}:[{','.join(codes)}]}}' "
         "dataset.on_missing=drop."
+    )
+
+
+def looks_like_opt_out(name: str) -> Notice:
+    return Notice(
+        f"The alternative {name} has no attributes, so it looks like an opt-out.",
+        f"If it is one, set dataset.opt_out={name}: it then gets a constant, and no scenario "
+        "changes it.",
     )

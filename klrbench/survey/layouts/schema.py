@@ -19,6 +19,9 @@ class Schema:
     # Wide layout: columns that are blank unless one of these alternatives is available.
     owners: dict[str, list[str]] = field(default_factory=dict)
     by_position: bool = False  # whether the alternatives are only places within a case
+    opt_out: str | None = None
+    # Long layout: the alternatives that have no cells in a column, beside the opt-out.
+    lacking: dict[str, list[str]] = field(default_factory=dict)
 
     @classmethod
     def of_names(cls, kinds: Kinds, names: list[str]) -> "Schema":
@@ -34,8 +37,16 @@ class Schema:
     def features(self) -> list[str]:
         """The columns of a `Sample`'s frame."""
         varying = self.varying or []
-        each = ([column_for(k, a) for a in self.names] if k in varying else [k] for k in self.kinds)
+        each = (
+            [column_for(k, a) for a in self.having(k)] if k in varying else [k] for k in self.kinds
+        )
         return [name for names in each for name in names]
+
+    def having(self, column: str) -> list[str]:
+        """The alternatives that can have a value in this column."""
+        return [
+            a for a in self.names if a != self.opt_out and a not in self.lacking.get(column, [])
+        ]
 
     def position(self, label: object) -> int | None:
         """Of an alternative, by its label in the file or by its name."""

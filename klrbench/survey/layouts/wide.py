@@ -12,7 +12,7 @@ from klrbench.support.notices import Notice
 from klrbench.survey.layouts.reading import FLAG_LABELS, Reading, no_answer_cure
 from klrbench.survey.layouts.schema import Choices, Schema
 from klrbench.survey.layouts.unavailable import fillers
-from klrbench.survey.names import match, name_key
+from klrbench.survey.names import label_key, match, name_key
 from klrbench.survey.sample import Sample
 
 _NO_ANSWER = re.compile(r"0|-\d+|9+[789]")
@@ -23,6 +23,7 @@ class Wide(Reading):
         alternatives = self.alternatives(self.description.choice, "Is it the right column?")
         # In a short run of numbers, 97 to 99 are codes; among a hundred zones they are not.
         codes = [key for key in alternatives if _NO_ANSWER.fullmatch(key)]
+        codes = [key for key in codes if key != label_key(self.description.opt_out)]
         is_named = (
             self.description.alternatives or self.column(self.description.choice).value_labels
         )
@@ -54,7 +55,9 @@ class Wide(Reading):
             owners = stated | self.detected_owners(available, stated)
             self.schema = replace(self.schema, owners=owners)
         offered = self.without_unavailable_cells(available)
-        self.settle_features(list(stated))
+        # The opt-out's columns are not read, unless another alternative shares them.
+        unread = [column for column, owners in stated.items() if owners == [self.schema.opt_out]]
+        self.settle_features(list(stated), unread)
 
         derivation = self.formulas.derivation(np.arange(n)[:, None], self.schema)
         sample = Sample(
