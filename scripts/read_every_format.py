@@ -14,7 +14,7 @@ SAMPLES = Path(__file__).resolve().parents[1] / "tests/fixtures/cases/spss-stata
 
 
 def main(folder: Path) -> None:
-    trips = pd.read_excel(SAMPLES / "trips.xls")
+    trips = pd.read_stata(SAMPLES / "trips.dta")
     trips.to_csv(folder / "trips.csv", index=False)
     trips.to_excel(folder / "trips.xlsx", index=False)
     trips.to_parquet(folder / "trips.parquet")

@@ -1,9 +1,12 @@
+import io
 import os
 from pathlib import Path
 
 import pytest
 from hypothesis import settings
+from PIL import Image
 
+from klrbench.api.display import style
 from klrbench.survey.loading import forget_datasets
 from klrbench.survey.named import locate
 
@@ -26,6 +29,19 @@ def isolated(monkeypatch, tmp_path):
     monkeypatch.setattr(locate, "cache_folder", lambda: tmp_path / "user_cache")
     monkeypatch.setattr(locate, "folders", lambda: [Path("data"), tmp_path / "user_cache"])
     forget_datasets()
+
+
+@pytest.fixture(autouse=True)
+def unrendered_figures(request, monkeypatch):
+    """Figures are built in every test, but laid out and rendered only in those marked `renders`."""
+    if not request.node.get_closest_marker("renders"):
+        blank = io.BytesIO()
+        Image.new("RGB", (2, 2)).save(blank, "png")
+        monkeypatch.setattr(
+            style,
+            "figure_files",
+            lambda _, stem: dict.fromkeys((f"{stem}.pdf", f"{stem}.png"), blank.getvalue()),
+        )
 
 
 @pytest.fixture

@@ -29,6 +29,7 @@ def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", (ROOT / "docs" / page).read_text(), re.DOTALL)
 
 
+@pytest.mark.renders
 def test_the_tutorial_and_its_notebook_run_and_agree(monkeypatch):
     pytest.importorskip("jax", reason="MNL needs JAX, which has no build for this platform")
     monkeypatch.setenv("PYTHONPATH", str(ROOT))

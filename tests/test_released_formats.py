@@ -1,10 +1,8 @@
 """Files as each released format wrote them. Never regenerate them: a new format adds a folder."""
 
 import json
-import os
+import runpy
 import shutil
-import subprocess
-import sys
 from pathlib import Path
 
 import numpy as np
@@ -20,7 +18,7 @@ from klrbench.models.tuning.results import Best, SearchState
 from klrbench.models.tuning.space import propose
 from tests.helpers import FIXTURES, ROOT, TINY, run
 
-V1, V2 = FIXTURES / "format_1", FIXTURES / "format_2"
+V1 = FIXTURES / "format_1"
 
 
 @pytest.mark.parametrize(
@@ -32,10 +30,12 @@ def test_saved_models_still_predict_the_same(model):
     np.testing.assert_allclose(scored.filter(like="P("), expected.filter(like="P("), rtol=1e-8)
 
 
-@pytest.mark.parametrize("model", ["kmeans_nystrom", "mnl", "utility_klr"])
-def test_saved_models_of_format_2_still_predict_the_same(model):
-    scored = saved.load(V2 / f"{model}.klr").predict(V2 / "synthetic_rows.csv")
-    expected = pd.read_csv(V2 / f"{model}_predictions.csv")
+@pytest.mark.parametrize(
+    "path", sorted(FIXTURES.glob("format_[23]/*.klr")), ids=lambda p: f"{p.parent.name} {p.stem}"
+)
+def test_saved_models_of_later_formats_still_predict_the_same(path):
+    scored = saved.load(path).predict(path.with_name("synthetic_rows.csv"))
+    expected = pd.read_csv(path.with_name(f"{path.stem}_predictions.csv"))
     assert scored.row.tolist() == expected.row.tolist()
     np.testing.assert_allclose(scored.filter(like="P("), expected.filter(like="P("), rtol=1e-8)
 
@@ -77,12 +77,6 @@ def test_searches_open_whole():
 
 
 @pytest.mark.parametrize("release", ["first", "second"])
-def test_a_program_written_against_a_release_still_runs(release):
-    finished = subprocess.run(
-        [sys.executable, ROOT / f"tests/released/{release}_release.py"],
-        env=os.environ | {"PYTHONPATH": str(ROOT), "OMP_NUM_THREADS": "1"},
-        capture_output=True,
-        text=True,
-    )
-    assert finished.returncode == 0, finished.stderr[-3000:]
-    assert finished.stdout.endswith("Every promise is kept.\n")
+def test_a_program_written_against_a_release_still_runs(release, capsys):
+    runpy.run_path(str(ROOT / f"tests/released/{release}_release.py"), run_name="__main__")
+    assert capsys.readouterr().out.endswith("Every promise is kept.\n")

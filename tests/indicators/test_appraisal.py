@@ -162,6 +162,7 @@ def test_two_wrong_slopes_are_not_a_right_sign(capsys):
     assert held["right_signs"] == 1 and "time in car_time is imposed" in held["warnings"][0]
 
 
+@pytest.mark.renders
 def test_correlated_routes_get_a_warning_or_the_logits_elasticities():
     given = (
         *case("route-choice-default-klr", "routes.csv"),

@@ -1,6 +1,7 @@
 """A model that reads and scores survey files by itself."""
 
 from dataclasses import dataclass, replace
+from itertools import chain
 from pathlib import Path
 from typing import Any, Self, TypeAlias
 
@@ -163,6 +164,14 @@ class SurveyModel:
         description = self.description.but(choice=None, time=None, **roles)
         choices = read_survey(table, description, self.schema)
         sample = replace(choices.sample, available=choices.sample.available[:, self._places])
+        for feature in self.model.encoder.features:
+            column = sample.frame.get(feature.source)
+            is_text = column is not None and column.dtype == "category"
+            if column is None or (is_text and feature.kind == "number"):
+                raise InputError(
+                    f"The model needs the column {feature.source!r}, which its description does "
+                    "not give."
+                )
         return replace(choices, sample=sample)
 
     @property
@@ -186,6 +195,13 @@ class SurveyModel:
         row = Sample.plain(frame, np.zeros(1, int), np.zeros(1, int), len(model.alternatives))
         if not np.isfinite(model.probabilities(row)).all():
             raise ValueError("its probabilities are not finite")
+        model.encoder.far_outside(frame)
+        named = [
+            self.schema.opt_out,
+            *chain(*self.schema.owners.values(), *self.schema.lacking.values()),
+        ]
+        if not set(named) <= {None, *self.schema.names}:
+            raise ValueError("its schema names an alternative that it lacks")
         Resolver(self.description, self.schema, [*self.schema.features, *frame]).structure()
 
     def __repr__(self) -> str:

@@ -176,7 +176,8 @@ class Long(Reading):
         self.settle_features(own)
         if self.is_training:
             self.settle_lacking(names, described)
-        needed = {c: described & np.isin(names, self.schema.having(c)) for c in self.schema.kinds}
+        has = {c: np.isin(self.schema.names, self.schema.having(c)) for c in self.schema.kinds}
+        needed = {column: described & having[alternative] for column, having in has.items()}
         return self.features(needed).where(pd.DataFrame(needed))
 
     def settle_lacking(self, names: np.ndarray, described: Bools) -> None:
@@ -184,15 +185,17 @@ class Long(Reading):
         table, owners, lacking = self.table, defaultdict(set), {}
         for label, title in self.description.specific_columns():
             owners[name_key(title)].add(self.schema.position(label))
-        everyone = [name for name in self.schema.names if (described & (names == name)).any()]
+        offered = set(names[described])
+        everyone = [name for name in self.schema.names if name in offered]
         blank_in = set()
         for title in self.schema.kinds:
             column = self.column(title)
             blank = column.is_blank()
-            filled = described & ~blank & np.asarray(column.labels() != "0")
-            empty = set(everyone) - set(names[filled])
             named = owners.get(name_key(title), {None})
             if None not in named:
+                empty = set(everyone) - set(
+                    names[described & ~blank & np.asarray(column.labels() != "0")]
+                )
                 lacking[title] = [
                     a for a in everyone if a in empty and self.schema.position(a) not in named
                 ]

@@ -138,6 +138,7 @@ def test_an_option_that_no_cell_has_is_refused():
 
 
 @pytest.mark.parametrize("name", sorted(set(config.options("experiment")) - {"arena"}))
+@pytest.mark.renders
 def test_every_experiment_runs_on_a_users_file(name):
     frame = survey_frame(200).replace({"mode": {"bike": "<i>$b_{$", "pt": "=pt"}})
     frame.rename(columns={"age": "$age^{$"}).to_csv("trips.csv", index=False)
