@@ -9,6 +9,8 @@ from klrbench.core.scoring import choice_scorer
 from klrbench.klr.adaptive.estimator import AdaptiveKLR
 from klrbench.klr.nystrom import NystromKLR
 from klrbench.klr.utility.estimator import UtilityKLR
+from klrbench.logit.latent import LatentClassLogit
+from klrbench.logit.mixed import MixedLogit
 
 if TYPE_CHECKING:
     from klrbench.api.fitted import FittedModel, load
@@ -19,6 +21,8 @@ __all__ = [
     "AdaptiveKLR",
     "FittedModel",
     "Indicators",
+    "LatentClassLogit",
+    "MixedLogit",
     "NystromKLR",
     "Survey",
     "UtilityKLR",

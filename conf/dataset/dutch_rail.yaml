@@ -10,6 +10,7 @@ source:
 choice: choice
 alternatives: {choice1: "1", choice2: "2"}
 group: id
+panel: true
 labelled: false
 features: [price1, time1, change1, comfort1, price2, time2, change2, comfort2]
 terms:

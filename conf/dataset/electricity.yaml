@@ -12,6 +12,7 @@ case: chid
 alternative: alt
 choice: choice
 group: id
+panel: true
 labelled: false
 features: [pf, cl, loc, wk, tod, seas]
 terms:

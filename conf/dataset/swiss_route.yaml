@@ -10,6 +10,7 @@ source:
 choice: choice
 alternatives: ["1", "2"]
 group: ID
+panel: true
 labelled: false
 features: [tt1, tc1, hw1, ch1, tt2, tc2, hw2, ch2, hh_inc_abs, car_availability, commute, shopping,
   business, leisure]

@@ -6,6 +6,7 @@ file: swissmetro.dat
 choice: CHOICE
 alternatives: {"1": train, "2": swissmetro, "3": car}
 group: ID
+panel: true
 availability: {train: TRAIN_AV, swissmetro: SM_AV, car: CAR_AV}
 missing: {CHOICE: [0]}
 on_missing: drop

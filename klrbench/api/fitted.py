@@ -16,19 +16,21 @@ from klrbench.errors import InputError, unknown
 from klrbench.indicators.measurement import measure
 from klrbench.indicators.questions import BehaviourRequest, Questions, unused_questions
 from klrbench.indicators.results import MeasuredFit
-from klrbench.logit.estimator import MNL
+from klrbench.logit.linear import LinearUtilities
 from klrbench.logit.summary import Coefficient, summarise
 from klrbench.models.adapter import Savable
 from klrbench.models.fitting import refitted
 from klrbench.models.registry import adapter_for
 from klrbench.models.saved import archive
 from klrbench.models.saved.survey_model import FrameOrFile, SurveyModel
+from klrbench.models.scoring import metrics
 from klrbench.models.unused import notices_for
 from klrbench.support.files import write_atomically
 from klrbench.support.frozen import as_yaml_values
 from klrbench.support.notices import Remarks, collecting
 from klrbench.survey.description import QUESTIONS, Description
 from klrbench.survey.files.typed import frame_or_path
+from klrbench.survey.sample import Sample
 
 _SCORES = ("gmpca", "dca", "cross_entropy", "calibration_error", "right_signs", "fit_seconds")
 
@@ -84,11 +86,19 @@ class FittedModel:
 
     @property
     def coefficients(self) -> pd.DataFrame | None:
-        """MNL's, with `std_error` the one to quote. Other models have none."""
-        if not isinstance(self.estimator, MNL):
+        """Of the logits, with `std_error` the one to quote. Other models have none."""
+        if not isinstance(self.estimator, LinearUtilities):
             return None
         table = pd.DataFrame(summarise(self.estimator).coefficients, columns=Coefficient._fields)
         return table.set_index(["alternative", "attribute"])
+
+    @property
+    def log_likelihood(self) -> float:
+        """On the training rows; over whole people, where tastes differ between them."""
+        summary = self._saved.summary
+        if summary and summary.log_likelihood is not None:
+            return summary.log_likelihood
+        return self._saved.model.log_likelihood(self._rows(None, "train", "score"))
 
     @property
     def warnings(self) -> list[str]:
@@ -104,13 +114,69 @@ class FittedModel:
         """
         return console.summary(self._summary) if self._saved.summary else self._saved.about
 
-    def predict(self, rows: pd.DataFrame | str | Path) -> pd.DataFrame:
+    def score(self, data: pd.DataFrame | str | Path | None = None) -> pd.Series:
+        """How well the model explains the choices in some rows.
+
+        Parameters
+        ----------
+        data : DataFrame or path, optional
+            In the survey's layout, with their choices. By default, the test rows.
+
+        Returns
+        -------
+        Series
+            `log_likelihood`, over whole people where tastes differ between them, and `n_choices`.
+            Then `gmpca`, `dca` and `cross_entropy`, which forecast each choice on its own.
+        """
+        model, rows = self._saved.model, self._rows(data, "test", "score")
+        found = metrics.scores(
+            model.probabilities(rows), rows.chosen, rows.weight, model.alternatives
+        )
+        whole = {
+            "log_likelihood": model.log_likelihood(rows),
+            "n_choices": rows.relative_weight.sum().round(),
+        }
+        return pd.Series(whole | {name: getattr(found, name) for name in _SCORES[:3]})
+
+    def tastes(self, data: pd.DataFrame | str | Path | None = None) -> pd.DataFrame:
+        """Each person's mean tastes, given that person's answers.
+
+        Parameters
+        ----------
+        data : DataFrame or path, optional
+            In the survey's layout, with their choices. By default, the training rows.
+
+        Returns
+        -------
+        DataFrame
+            A row for each person, and a column for each random coefficient. Latent classes add the
+            probability of each class.
+        """
+        return self._saved._mixture("tastes()").tastes(self._rows(data, "train", "tastes"))
+
+    def _rows(self, data: FrameOrFile | None, usual: str, method: str) -> Sample:
+        """The rows of `data`, with their choices; or else that part of the survey."""
+        if data is not None:
+            with collecting() as remarks:
+                rows = self._saved._answers(frame_or_path(data, "data"))
+            remarks.show()
+            return rows
+        if self._source is None:
+            raise InputError(f"A loaded model has no rows. Give it some: {method}(data).")
+        return getattr(self._source.data, usual)
+
+    def predict(
+        self, rows: pd.DataFrame | str | Path, *, history: pd.DataFrame | str | Path | None = None
+    ) -> pd.DataFrame:
         """Score choice situations.
 
         Parameters
         ----------
         rows : DataFrame or path
             In the survey's layout, with its features and availability. They need no choice.
+        history : DataFrame or path, optional
+            The same people's earlier choices. A model with tastes of each person's own then
+            forecasts with what these show.
 
         Returns
         -------
@@ -120,7 +186,7 @@ class FittedModel:
         """
         rows = frame_or_path(rows, "The rows to score")
         with collecting() as remarks:
-            scored = self._saved.predict(rows)
+            scored = self._saved.predict(rows, history=history)
         remarks.show()
         return (
             scored.drop(columns="row")
@@ -244,7 +310,7 @@ class FittedModel:
         summary = self._saved.summary
         if summary and not isinstance(adapter_for(summary.config.model), Savable):
             raise InputError(
-                f"{summary.model} cannot be saved: a model.klr holds MNL or a KLR model. Save "
+                f"{summary.model} cannot be saved: a model.klr holds a logit or a KLR model. Save "
                 "its `estimator` in its own library's way."
             )
         target = Path(path).expanduser()

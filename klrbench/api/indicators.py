@@ -61,6 +61,7 @@ class Indicators:
         table["p25"] = of(statistic=wtp.LOWER_QUARTILE)["value"]
         table["p75"] = of(statistic=wtp.UPPER_QUARTILE)["value"]
         table["wrong_sign"] = of(statistic=wtp.WRONG_SIGN)["value"]
+        table["mean"] = of(statistic=wtp.MEAN)["value"]
         return table.rename_axis(None)
 
     @property

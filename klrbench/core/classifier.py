@@ -23,6 +23,7 @@ from klrbench.support.arrays import Bools, Floats
 from klrbench.support.checks import check_indices
 from klrbench.support.notices import warn
 
+Shifts = Floats | float  # added to each alternative's constant
 Fit = TypeVar("Fit", bound=Callable[..., Any])
 
 
@@ -67,6 +68,20 @@ class UtilityClassifier(ClassifierMixin, BaseEstimator, ABC):
     def _utility_slopes(self, X: Floats, columns: list[int]) -> Floats:
         return self._utility_gradient(X)[:, :, columns]
 
+    def _forecaster(self, X: Floats, available: Bools | None) -> Callable[[Shifts], Floats]:
+        """The probabilities, as a function of what is added to the constants."""
+        utility = self._utilities(X)
+        return lambda shifts: self.nesting.probabilities(utility + shifts, available)
+
+    def _probability_slopes(
+        self, X: Floats, available: Bools | None, columns: list[int], shifts: Shifts
+    ) -> Floats:
+        slopes = self._utility_slopes(X, columns)
+        return self.nesting.probability_gradient(self._utilities(X) + shifts, slopes, available)
+
+    def _logsums(self, X: Floats, available: Bools | None, shifts: Shifts) -> Floats:
+        return self.nesting.logsum(self._utilities(X) + shifts, available)
+
     def utilities(self, X: ArrayLike) -> Floats:
         """The systematic utility of each alternative.
 
@@ -99,7 +114,7 @@ class UtilityClassifier(ClassifierMixin, BaseEstimator, ABC):
             In `classes_` order; zero where unavailable.
         """
         checked, mask = self._with_mask(X, availability)
-        return self.nesting.probabilities(self._utilities(checked), mask)
+        return self._forecaster(checked, mask)(0.0)
 
     def predict(self, X: ArrayLike, availability: ArrayLike | None = None) -> np.ndarray:
         """The most probable alternative.
@@ -162,9 +177,7 @@ class UtilityClassifier(ClassifierMixin, BaseEstimator, ABC):
             dP_i / dx_j, in the units of X.
         """
         checked, mask = self._with_mask(X, availability)
-        return self.nesting.probability_gradient(
-            self._utilities(checked), self._utility_gradient(checked), mask
-        )
+        return self._probability_slopes(checked, mask, list(range(checked.shape[1])), 0.0)
 
     def logsum(self, X: ArrayLike, availability: ArrayLike | None = None) -> Floats:
         """The expected maximum utility. Its change, over the marginal utility of money, is surplus.
@@ -183,7 +196,7 @@ class UtilityClassifier(ClassifierMixin, BaseEstimator, ABC):
             alternative's utility alone, as in `UtilityKLR`.
         """
         checked, mask = self._with_mask(X, availability)
-        return self.nesting.logsum(self._utilities(checked), mask)
+        return self._logsums(checked, mask, 0.0)
 
     def utility_gradient(self, X: ArrayLike) -> Floats:
         """The exact derivative of each utility in each column.

@@ -16,3 +16,12 @@ def normal_draws(size: int, rng: np.random.Generator) -> Floats:
     draws = rng.standard_normal((N_DRAWS, size))
     draws -= draws.mean(axis=0)
     return np.linalg.qr(draws)[0] * np.sqrt(N_DRAWS - 1) if size < N_DRAWS else draws
+
+
+def errors_from(covariance: Floats) -> Floats:
+    """(N_DRAWS, size), with this covariance."""
+    spread = np.sqrt(np.abs(covariance.diagonal()))
+    scale = np.where(spread > 0, spread, 1.0)
+    values, axes = np.linalg.eigh(covariance / np.outer(scale, scale))
+    errors = normal_draws(len(scale), np.random.default_rng(0)) * np.sqrt(np.maximum(values, 0))
+    return errors @ axes.T * spread

@@ -9,7 +9,8 @@ from klrbench.indicators.definitions.base import Key
 from klrbench.indicators.recalibration import recalibrated
 from klrbench.indicators.responses import Responses
 from klrbench.indicators.results import MODEL_FIXED, OWN_ERROR, REFITS, Estimate
-from klrbench.models.choice_model import ChoiceModel, SignedModel, UtilityModel
+from klrbench.models.choice_model import ChoiceModel, UtilityModel
+from klrbench.models.mixed_model import SignedModel
 from klrbench.models.scoring.bootstrap import multipliers, normal_interval, ratio_interval
 from klrbench.support import progress
 from klrbench.support.arrays import Floats

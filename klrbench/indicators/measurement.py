@@ -12,7 +12,7 @@ from klrbench.indicators.definitions.elasticities import elasticities
 from klrbench.indicators.intervals import Refit, estimates
 from klrbench.indicators.questions import Questions
 from klrbench.indicators.recalibration import recalibrated
-from klrbench.indicators.responses import Responses, percentiles
+from klrbench.indicators.responses import Responses
 from klrbench.indicators.results import Behaviour
 from klrbench.indicators.segments import segments
 from klrbench.models.choice_model import ChoiceModel, SmoothModel, UtilityModel
@@ -72,14 +72,21 @@ def measure(
     if model.shifts is not None:
         found["recalibration"] = dict(zip(model.alternatives, model.shifts, strict=True))
     behaviour = Behaviour.parse(plain(found) | {"indicators": table})
-    return Measurement(behaviour, people, _doubts(model, data, questions, behaviour))
+    doubts = _doubts(model, data, questions, behaviour)
+    if meanless := [name for name in questions.wtp if not wtp.has_mean(responses, name)]:
+        cause = (
+            f"The value of {', '.join(meanless)} has no mean, since the taste for cost is normal "
+            "and so passes through zero."
+        )
+        doubts.append(Notice(cause, "Quote the median, or make that taste lognormal."))
+    return Measurement(behaviour, people, doubts)
 
 
 def _distributions(responses: Responses) -> dict[str, Floats | None]:
     """Evenly spaced percentiles, without the ends: a ratio has far outliers near a zero divisor."""
     levels, weight = np.arange(2, 100, 2), responses.sample.weight
     found = {
-        n: percentiles(wtp.values_by_trip(responses, n), weight, levels)
+        n: wtp.distribution(responses, n).percentiles(weight, levels)
         for n in responses.questions.wtp
     }
     return {name: None if np.isnan(values).all() else values for name, values in found.items()}

@@ -5,7 +5,6 @@ from functools import cached_property, wraps
 from typing import Any, TypeVar
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from klrbench.indicators.questions import Questions, Scenario
 from klrbench.support.arrays import Bools, Floats
@@ -60,13 +59,3 @@ def forecast(
 def ratio(top: Floats, bottom: Floats) -> Floats:
     """NaN where the bottom is zero."""
     return np.divide(top, bottom, out=np.full(top.shape, np.nan), where=np.abs(bottom) > 1e-300)
-
-
-def percentiles(values: Floats, weight: Floats, levels: ArrayLike) -> Floats:
-    """Weighted, among the values that are defined; NaN if there are none."""
-    defined = ~np.isnan(values) & (weight > 0)
-    if not defined.any():
-        return np.full(np.shape(levels), np.nan)
-    return np.percentile(
-        values[defined], np.asarray(levels), weights=weight[defined], method="inverted_cdf"
-    )

@@ -1,5 +1,6 @@
-"""The multinomial and the nested logit with linear utilities."""
+"""Logits with linear utilities: multinomial, nested, mixed, and with latent classes."""
 
 from klrbench.logit.estimator import MNL
+from klrbench.logit.summary import summarise
 
-__all__ = ["MNL"]
+__all__ = ["MNL", "summarise"]

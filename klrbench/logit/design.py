@@ -1,5 +1,6 @@
 """A linear logit's parameters, and sums over rows in them. Nothing here is N x I x K."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Self
 
@@ -18,6 +19,11 @@ class Parameter:
 
     term: str | None  # None unless it is generic
     columns: dict[int, int]  # alternative -> column
+
+    def with_copy_of(self, alternative: int, new: int, columns: Mapping[int, int]) -> "Parameter":
+        if (j := self.columns.get(alternative)) is None:
+            return self
+        return replace(self, columns=self.columns | {new: columns.get(j, j)})
 
 
 @dataclass(frozen=True)

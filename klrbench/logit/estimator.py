@@ -1,6 +1,5 @@
 """The logit as a scikit-learn classifier."""
 
-import copy
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any, ClassVar, Self
@@ -10,30 +9,27 @@ from numpy.typing import ArrayLike
 from scipy.linalg import block_diag
 from sklearn.exceptions import ConvergenceWarning
 
-from klrbench.core.classifier import UtilityClassifier, all_or_nothing
-from klrbench.core.draws import normal_draws
+from klrbench.core.classifier import all_or_nothing
 from klrbench.core.inputs import household_codes
 from klrbench.core.nests import Nests
-from klrbench.core.rows import Rows
-from klrbench.errors import InputError, unknown
-from klrbench.logit.design import CONSTANT, DesignMatrix, Parameter
+from klrbench.errors import unknown
+from klrbench.logit.design import CONSTANT, DesignMatrix
 from klrbench.logit.inference import infer
 from klrbench.logit.likelihood import LogLikelihood
+from klrbench.logit.linear import LinearUtilities, Reported
 from klrbench.logit.newton import Optimum, maximise
 from klrbench.support.arrays import Bools, Floats
-from klrbench.support.checks import check_flag, check_positive
+from klrbench.support.checks import check_positive
 from klrbench.support.notices import warn
 
 ENGINES = ("native", "biogeme")
-MAX_PARAMETERS = 5000
 _CONVERGED_GAIN = 1e-3  # in log-likelihood units
 _RUNAWAY_SHARE = 0.05  # of the fastest coefficient's pace, to be named beside it
 _RUNAWAY_ERROR = 50.0  # in utility, for a typical change in a column
-_FEW_HOUSEHOLDS = 30
 _NAMED_AT_MOST = 12
 
 
-class MNL(UtilityClassifier):
+class MNL(LinearUtilities):
     """The multinomial or nested logit with linear utilities.
 
     V_i = intercept_[i] + sum_j coef_[i, j] x_j. A coefficient that the others explain, given that
@@ -153,7 +149,15 @@ class MNL(UtilityClassifier):
         rows = self._training_rows(X, y, sample_weight, availability, classes)
         households = None if groups is None else household_codes(groups, len(rows))
         repeats = None if counts is None else np.asarray(counts, dtype=float)
-        self.nests_, design = Nests.of(self.nests, self.classes_.tolist()), self._design(rows)
+        labels = self.classes_.tolist()
+        terms = {
+            term: {labels.index(k): j for k, j in columns.items()}
+            for term, columns in (self.generic or {}).items()
+        }
+        self.nests_, design = (
+            Nests.of(self.nests, labels),
+            self._design(rows, terms, self.attributes, centred=True),
+        )
         likelihood, size = LogLikelihood(design, self.nests_), len(design.parameters)
 
         start = maximise(LogLikelihood(design, Nests.of(None, [])), np.zeros(size), self.max_iter)
@@ -175,13 +179,8 @@ class MNL(UtilityClassifier):
         # Under separation the scores vanish, so a sandwich would make a runaway look precise.
         spread = np.sqrt(np.abs(inference.covariances["classical"].diagonal()))
         self.has_error_ = inference.free & ((spread < _RUNAWAY_ERROR) | (start.runaway is None))
-        self.error_type_ = "robust" if households is None else "clustered"
-        self.n_households_ = None if households is None else int(households.max()) + 1
-        self.n_choices_ = int(
-            (rows.weight > 0) @ (np.ones(len(rows)) if repeats is None else repeats)
-        )
+        self._count(rows, repeats, households)
         self.log_likelihood_ = inference.log_likelihood
-        self.null_log_likelihood_ = -float(rows.weight @ np.log(rows.available.sum(axis=1)))
         self.n_iter_ = start.n_iter + found.n_iter
         if start.runaway is not None:
             self.stop_reason_ = "separation"
@@ -195,111 +194,39 @@ class MNL(UtilityClassifier):
             message = f"MNL did not converge ({self.stop_reason_}, {self.n_iter_} iterations)."
             warn(message, ConvergenceWarning, stacklevel=2)
         self.converged_ = self.stop_reason_ == "converged"
-        self._warn_of_doubtful_errors(inference.free[size:])
+        self._warn_of_bounds(inference.free[size:])
         return self
-
-    def draws(self) -> list[Self]:
-        """Models that differ from this one by its error of estimation, of the kind `error_type_`.
-
-        Returns
-        -------
-        list of MNL
-            50 of them. The spread of any quantity over them is its standard error.
-        """
-        covariance = self.covariances_[self.error_type_]
-        spread = np.sqrt(np.abs(covariance.diagonal()))
-        scale = np.where(spread > 0, spread, 1.0)
-        values, axes = np.linalg.eigh(covariance / np.outer(scale, scale))
-        errors = normal_draws(len(scale), np.random.default_rng(0)) * np.sqrt(np.maximum(values, 0))
-        drawn = [copy.copy(self) for _ in errors]
-        for model, error in zip(drawn, errors @ axes.T * spread, strict=True):
-            estimates = self.estimates_ + error
-            estimates[len(self.parameters_) :] = np.maximum(estimates[len(self.parameters_) :], 1)
-            model._set_estimates(estimates)
-        return drawn
 
     @property
     def nesting(self) -> Nests:
         return self.nests_
 
-    def _reference(self) -> int:
-        classes = self.classes_.tolist()
-        if self.reference is not None and self.reference not in classes:
-            raise unknown("reference", self.reference, classes)
-        return 0 if self.reference is None else classes.index(self.reference)
-
-    def _design(self, rows: Rows) -> DesignMatrix:
-        """Of the identified parameters. Those last in the order are the ones fixed at zero."""
-        classes, reference = self.classes_.tolist(), self._reference()
-        order = [i for i in range(len(classes)) if i != reference] + [reference]
-        if isinstance(self.constants, list | tuple):
-            having, are_all = [classes.index(label) for label in self.constants], False
-        else:
-            check_flag("constants", self.constants)
-            having, are_all = order if self.constants else [], bool(self.constants)
-        constants = [Parameter(None, {i: CONSTANT}) for i in having]
-        generic = [
-            Parameter(term, {classes.index(label): j for label, j in columns.items()})
-            for term, columns in (self.generic or {}).items()
-        ]
-        shared = {pair for parameter in generic for pair in parameter.columns.items()}
-        specific = [
-            Parameter(None, {i: j})
-            for i in order
-            for j in (self.attributes[classes[i]] if self.attributes else range(rows.X.shape[1]))
-            if (i, j) not in shared
-        ]
-        wanted = constants + generic + specific
-        if len(wanted) > MAX_PARAMETERS:
-            raise InputError(
-                f"This MNL has {len(wanted):,} terms; the limit is {MAX_PARAMETERS:,}."
-            )
-        kept = (
-            (design := DesignMatrix.of(rows, wanted, are_all)).identified()
-            if wanted
-            else np.array([])
-        )
-        if not len(kept):
-            raise InputError(
-                "This MNL has nothing to estimate: no term differs between alternatives."
-            )
-        self.fixed_ = [parameter for k, parameter in enumerate(wanted) if k not in kept]
-        self.parameters_ = [wanted[k] for k in kept]
-        return design.only(kept)
-
     def _with_copy_of(self, alternative: int, columns: Mapping[int, int], n_columns: int) -> Self:
-        def widened(parameter: Parameter) -> Parameter:
-            if (j := parameter.columns.get(alternative)) is None:
-                return parameter
-            return replace(
-                parameter, columns=parameter.columns | {len(self.classes_): columns.get(j, j)}
-            )
-
         wider = super()._with_copy_of(alternative, columns, n_columns)
-        wider.parameters_ = [widened(parameter) for parameter in self.parameters_]
         wider.nests_ = self.nests_.joined_by(len(self.classes_), alternative)
-        wider._set_estimates(self.estimates_)
         return wider
 
     def _set_estimates(self, estimates: Floats) -> None:
-        self.estimates_ = estimates
-        table = np.zeros((len(self.classes_), self.n_features_in_ + 1))  # the constants are last
-        for parameter, value in zip(self.parameters_, estimates, strict=False):
-            table[list(parameter.columns), list(parameter.columns.values())] = value
+        coefficients, scales = np.split(estimates, [len(self.parameters_)])
+        table, self.estimates_ = self._coefficients(coefficients), estimates
         self.coef_, self.intercept_ = table[:, :CONSTANT], table[:, CONSTANT]
-        self.nests_ = replace(self.nests_, scales=estimates[len(self.parameters_) :])
+        self.nests_ = replace(self.nests_, scales=np.maximum(scales, 1))
 
-    def _labels(self, parameter: Parameter) -> tuple[str, str]:
-        """Its alternative and its attribute, in words."""
-        if parameter.term is not None:
-            return "generic", parameter.term
-        numbered = [f"x{j}" for j in range(self.n_features_in_)]
-        classes, columns = self.names or (
-            self.classes_,
-            getattr(self, "feature_names_in_", numbered),
+    def _reported(self) -> Reported:
+        """A scale of 1 is no nest, so that is what a scale is tested against."""
+        size = len(self.parameters_)
+        order = [*self._in_table_order(), *range(size, len(self.estimates_))]
+        labels = [
+            *map(self._labels, self.parameters_),
+            *((nest, "nest scale") for nest in self.nests or {}),
+        ]
+        jacobian = np.where(self.has_error_[:, None], np.eye(len(order)), np.nan)
+        return Reported(
+            [labels[k] for k in order],
+            self.estimates_[order],
+            1.0 * (np.array(order) >= size),
+            jacobian[order],
         )
-        ((i, j),) = parameter.columns.items()
-        return str(classes[i]), "constant" if j == CONSTANT else str(columns[j])
 
     def _warn_of_separation(self, design: DesignMatrix, direction: Floats) -> None:
         pace = np.abs(direction)
@@ -318,7 +245,7 @@ class MNL(UtilityClassifier):
             stacklevel=3,
         )
 
-    def _warn_of_doubtful_errors(self, scale_is_free: Bools) -> None:
+    def _warn_of_bounds(self, scale_is_free: Bools) -> None:
         for name, scale, is_free in zip(
             self.nests or {}, self.nests_.scales, scale_is_free, strict=True
         ):
@@ -328,11 +255,6 @@ class MNL(UtilityClassifier):
                     "error."
                 )
                 warn(message, stacklevel=3)
-        if self.n_households_ is not None and self.n_households_ < _FEW_HOUSEHOLDS:
-            message = (
-                f"With only {self.n_households_} groups, clustered standard errors are too small."
-            )
-            warn(message, stacklevel=3)
 
     def _utilities(self, X: Floats) -> Floats:
         return X @ self.coef_.T + self.intercept_

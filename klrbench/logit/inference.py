@@ -10,8 +10,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from klrbench.core.covariance import inverse, sandwiches
 from klrbench.logit.likelihood import LogLikelihood
-from klrbench.logit.newton import inverse
 from klrbench.support.arrays import Bools, Floats, Ints
 
 
@@ -34,13 +34,7 @@ def infer(
     gradient = scores.sum(axis=0)
     free = likelihood.free(point, gradient)
     bread[np.ix_(free, free)] = inverse(likelihood.information(point)[np.ix_(free, free)])
-    independent = {"robust": scores if counts is None else scores / np.sqrt(counts)[:, None]}
-    if households is not None:
-        independent["clustered"] = np.zeros((households.max() + 1, len(point)))
-        np.add.at(independent["clustered"], households, scores)
-    covariances: dict[str, Floats] = {
-        kind: bread @ (s.T @ s) @ bread for kind, s in independent.items()
-    }
-    return Inference(
-        {"classical": bread} | covariances, value, free, float(gradient @ bread @ gradient) / 2
-    )
+    covariances = sandwiches(bread, scores, households)
+    if counts is not None:
+        covariances["robust"] = sandwiches(bread, scores / np.sqrt(counts)[:, None], None)["robust"]
+    return Inference(covariances, value, free, float(gradient @ bread @ gradient) / 2)

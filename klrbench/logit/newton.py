@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from klrbench.core.covariance import inverse
 from klrbench.logit.likelihood import LogLikelihood
 from klrbench.support.arrays import Floats
 from klrbench.support.progress import report_step
@@ -45,15 +46,3 @@ def maximise(likelihood: LogLikelihood, point: Floats, max_iter: int) -> Optimum
             return Optimum(point, iteration)
         point, value, scores = trial, trial_value, trial_scores
     return Optimum(point, max_iter)
-
-
-def inverse(information: Floats) -> Floats:
-    """With every curvature made positive, since a nested logit is not concave everywhere.
-
-    It is scaled first: separation leaves some curvatures far below the others.
-    """
-    root = np.sqrt(np.maximum(np.abs(information.diagonal()), 1e-300))
-    values, axes = np.linalg.eigh(information / root[:, None] / root)
-    kept = np.abs(values) > 1e-15 * np.abs(values).max()
-    axes = axes[:, kept] / root[:, None]
-    return axes / np.abs(values[kept]) @ axes.T

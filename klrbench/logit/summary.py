@@ -5,11 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.stats import norm
 
-from klrbench.logit.design import CONSTANT, Parameter
-from klrbench.logit.estimator import MNL
+from klrbench.logit.linear import LinearUtilities
 from klrbench.support.frozen import Frozen, Real
-
-NEST_SCALE = "nest scale"
 
 
 class Coefficient(NamedTuple):
@@ -42,12 +39,12 @@ class LogitSummary(Frozen):
     bic: float
 
 
-def summarise(model: MNL) -> LogitSummary:
+def summarise(model: LinearUtilities) -> LogitSummary:
     final, null, size = model.log_likelihood_, model.null_log_likelihood_, len(model.estimates_)
     return LogitSummary(
         coefficients=_coefficients(model),
         fixed_at_zero=[model._labels(parameter) for parameter in model.fixed_],
-        engine=model.engine,
+        engine=getattr(model, "engine", "native"),
         error_type=model.error_type_,
         n_groups=model.n_households_,
         n_choices=model.n_choices_,
@@ -59,25 +56,20 @@ def summarise(model: MNL) -> LogitSummary:
     )
 
 
-def _coefficients(model: MNL) -> list[Coefficient]:
-    """Generic terms, then each alternative's with its constant first, then the nests' scales."""
-    labels = [*map(model._labels, model.parameters_), *((n, NEST_SCALE) for n in model.nests or {})]
-    errors = {kind: np.sqrt(np.abs(c.diagonal())) for kind, c in model.covariances_.items()}
-    errors = {
-        kind: np.where(model.has_error_ & (values > 0), values, np.nan)
-        for kind, values in errors.items()
-    }
-    # A scale of 1 is no nest, so that is what a scale is tested against.
-    distance = model.estimates_ - [attribute == NEST_SCALE for _, attribute in labels]
-    t = {kind: distance / values for kind, values in errors.items()}
-    p = {kind: 2 * norm.sf(np.abs(values)) for kind, values in t.items()}
-    quoted, size = model.error_type_, len(model.parameters_)
-    order = sorted(range(size), key=lambda k: _rank(model.parameters_[k]))
+def _coefficients(model: LinearUtilities) -> list[Coefficient]:
+    """Their errors are by the delta method, where a line is not itself an estimate."""
+    labels, values, nulls, jacobian = model._reported()
+    errors, t, p = {}, {}, {}
+    for kind, covariance in model.covariances_.items():
+        error = np.sqrt(np.abs(((jacobian @ covariance) * jacobian).sum(axis=1)))
+        errors[kind] = np.where(error > 0, error, np.nan)
+        t[kind] = (values - nulls) / errors[kind]
+        p[kind] = 2 * norm.sf(np.abs(t[kind]))
+    quoted = model.error_type_
     return [
         Coefficient(
-            alternative=labels[k][0],
-            attribute=labels[k][1],
-            estimate=model.estimates_[k],
+            *label,
+            estimate=values[k],
             std_error=errors[quoted][k],
             t=t[quoted][k],
             p=p[quoted][k],
@@ -87,9 +79,5 @@ def _coefficients(model: MNL) -> list[Coefficient]:
             classical_t=t["classical"][k],
             classical_p=p["classical"][k],
         )
-        for k in [*order, *range(size, len(labels))]
+        for k, label in enumerate(labels)
     ]
-
-
-def _rank(parameter: Parameter) -> tuple[int, int]:
-    return (-1, CONSTANT) if parameter.term is not None else next(iter(parameter.columns.items()))

@@ -46,6 +46,7 @@ class Adapter:
         unused = {
             "dataset.nests": f"{model.name} has no nests",
             "dataset.signs": f"{model.name} imposes no signs, so they are only checked",
+            "dataset.panel": f"{model.name} gives everyone with the same columns the same tastes",
         }
         reason = "model.by_alternative is false"
         if not (takes_columns := "attributes" in self.estimator.parameters):

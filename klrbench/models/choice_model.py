@@ -12,7 +12,7 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 
-from klrbench.core.probabilities import PROBABILITY_FLOOR
+from klrbench.core.probabilities import PROBABILITY_FLOOR, log_likelihoods
 from klrbench.core.runtime.threads import row_blocks
 from klrbench.models.encoding import Encoder
 from klrbench.support.arrays import Bools, Floats, Ints, with_columns
@@ -60,6 +60,11 @@ class ChoiceModel:
         out[:, :, [self.is_undefined_in(sample, name) for name in columns]] = np.nan
         return out
 
+    def log_likelihood(self, sample: Sample) -> float:
+        """With weights that are 1 for the average traveller."""
+        of_rows = log_likelihoods(self.probabilities(sample), sample.chosen)
+        return float(sample.relative_weight @ of_rows)
+
     def is_undefined_in(self, sample: Sample, column: str) -> bool:
         """Whether the column reaches only features whose effect is unknown, or none at all."""
         reached = set(sample.chain(column)) & {f.source for f in self.encoder.features}
@@ -104,40 +109,45 @@ class SmoothModel(ChoiceModel):
 
     def logsums(self, sample: Sample) -> Floats:
         """(N,): the expected maximum utility, up to a constant."""
-        utility = self.utilities(sample)[:, self.fitted]
-        return self.estimator.nesting.logsum(utility, self._offered(sample))
+        shifts = self._shifts[self.fitted]
+        return self.estimator._logsums(self._encoded(sample), self._offered(sample), shifts)
 
     def _forecast(self, X: Floats, offered: Bools) -> Forecast:
-        utility = self.estimator._utilities(X)
-        return lambda added: self.estimator.nesting.probabilities(utility + added, offered)
+        return self.estimator._forecaster(X, offered)
 
     def _slopes(self, sample: Sample, columns: Sequence[str], step: float) -> Floats:
-        # The chain is zero at a missing value, which does not move whatever stands in for it.
-        chains = [sample.chain(name) for name in columns]
-        features = list({feature: None for chain in chains for feature in chain})
-        by_feature = self._feature_slopes(sample, features)
+        X, offered, shifts = self._encoded(sample), self._offered(sample), self._shifts[self.fitted]
+        places, chain = self._chain(sample, columns)
         out = np.zeros((*sample.available.shape, len(columns)))
-        for k, chain in enumerate(chains):
-            for feature, slope in chain.items():
-                out[:, :, k] += by_feature[:, :, features.index(feature)] * slope[:, None]
-        utility = np.nan_to_num(self.utilities(sample)[:, self.fitted])
-        out[:, self.fitted] = self.estimator.nesting.probability_gradient(
-            utility, out[:, self.fitted], self._offered(sample)
-        )
+        for rows in self._gradient_blocks(X):
+            by_place = self.estimator._probability_slopes(X[rows], offered[rows], places, shifts)
+            out[rows, self.fitted] = by_place @ chain[rows]
         return out * sample.available[:, :, None]
 
-    def _feature_slopes(self, sample: Sample, features: Sequence[str]) -> Floats:
-        """dV_i / d feature, (N, I, features); zero in one that the model does not read."""
-        encoded = self.encoder.features
-        numeric = {f.source: j for j, f in enumerate(encoded) if f.kind == "number"}
-        places = [numeric.get(name, 0) for name in features]
-        scales = [encoded[numeric[name]].scale if name in numeric else np.inf for name in features]
-        X = self._encoded(sample)
-        out = np.zeros((*sample.available.shape, len(features)))
-        block = max(1, _GRADIENT_ENTRIES // (X.shape[1] * len(self.fitted)))
-        for rows in row_blocks(len(X), block):
-            out[rows, self.fitted] = self.estimator._utility_slopes(X[rows], places) / scales
-        return out
+    def _chain(self, sample: Sample, columns: Sequence[str]) -> tuple[list[int], Floats]:
+        """The places in X that the columns reach, and dX / d column, (N, places, columns).
+
+        It is zero at a missing value, which does not move whatever stands in for it.
+        """
+        chains, numeric = [sample.chain(name) for name in columns], self._numeric
+        reached = list({name: None for chain in chains for name in chain if name in numeric})
+        out = np.zeros((len(sample), len(reached), len(columns)))
+        for k, chain in enumerate(chains):
+            for name in chain.keys() & numeric.keys():
+                out[:, reached.index(name), k] = (
+                    chain[name] / self.encoder.features[numeric[name]].scale
+                )
+        return [numeric[name] for name in reached], out
+
+    @property
+    def _numeric(self) -> dict[str, int]:
+        """Each numeric feature's place in X."""
+        return {f.source: j for j, f in enumerate(self.encoder.features) if f.kind == "number"}
+
+    def _gradient_blocks(self, X: Floats) -> list[slice]:
+        return list(
+            row_blocks(len(X), max(1, _GRADIENT_ENTRIES // (X.shape[1] * len(self.fitted))))
+        )
 
 
 @dataclass(frozen=True)
@@ -168,18 +178,38 @@ class UtilityModel(SmoothModel):
             + [columns[c] for c in self.unidentified if c in columns],
         )
 
+    def surplus(self, before: Sample, after: Sample, costs: Mapping[str, str]) -> Floats:
+        """(N,): the change in the logsum, over the mean marginal utility of money at its two ends.
+
+        `costs` has each alternative's cost column. It is NaN where money is not valued.
+        """
+        money = np.mean([self.marginal_utility_of_money(s, costs) for s in (before, after)], axis=0)
+        return (self.logsums(after) - self.logsums(before)) / np.where(money > 0, money, np.nan)
+
     def marginal_utility_of_money(self, sample: Sample, costs: Mapping[str, str]) -> Floats:
         """(N,), from each alternative's cost column: a mean, weighted by their probabilities."""
-        paying = [self.alternatives.index(name) for name in costs]
-        slopes = self._feature_slopes(sample, list(costs.values()))
-        each = -slopes[:, paying, np.arange(len(paying))]
-        known = np.isin(paying, self.fitted) & ~np.isin(list(costs.values()), self.unidentified)
-        # The small constant serves those who have no alternative that costs anything.
-        weight = (self.probabilities(sample)[:, paying] + 1e-12) * known
-        with np.errstate(invalid="ignore"):
-            return (weight * each).sum(axis=1) / weight.sum(axis=1)
+        (paying, places, scales), X = self._paying(costs), self._encoded(sample)
+        slopes = [
+            self.estimator._utility_slopes(X[rows], places)[:, paying, np.arange(len(paying))]
+            for rows in self._gradient_blocks(X)
+        ]
+        shares = self.probabilities(sample)[:, self.fitted[paying]]
+        return mean_over_paying(-np.concatenate(slopes) / scales, shares)
+
+    def _paying(self, costs: Mapping[str, str]) -> tuple[list[int], list[int], Floats]:
+        """Of each cost with a known effect: its position in `fitted`, place in X, and scale."""
+        names, numeric = [self.alternatives[i] for i in self.fitted], self._numeric
+        known = {
+            names.index(name): numeric[column]
+            for name, column in costs.items()
+            if name in names and column in numeric and column not in self.unidentified
+        }
+        scales = [self.encoder.features[j].scale for j in known.values()]
+        return list(known), list(known.values()), np.array(scales)
 
 
-@dataclass(frozen=True)
-class SignedModel(UtilityModel):
-    """One whose terms keep their signs by construction."""
+def mean_over_paying(values: Floats, probabilities: Floats) -> Floats:
+    """Along the second axis. The small constant serves those for whom nothing costs anything."""
+    weight = probabilities + 1e-12
+    with np.errstate(invalid="ignore"):
+        return (weight * values).sum(axis=1) / weight.sum(axis=1)

@@ -11,7 +11,8 @@ from numba.core import event
 from klrbench.core.runtime.threads import thread_count
 from klrbench.errors import InputError, unknown
 from klrbench.models.adapter import Adapter, FitsOnCluster
-from klrbench.models.choice_model import ChoiceModel, SignedModel, UtilityModel
+from klrbench.models.choice_model import ChoiceModel, UtilityModel
+from klrbench.models.mixed_model import SignedModel
 from klrbench.models.registry import adapter_for
 from klrbench.models.scoring import metrics, signs
 from klrbench.models.scoring.bootstrap import resample

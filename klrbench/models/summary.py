@@ -1,10 +1,10 @@
 """What is known of a fit: its scores, and how it ended. docs/formats.md describes each key."""
 
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from klrbench.logit.summary import LogitSummary
 from klrbench.models.settings import FitSettings
-from klrbench.support.frozen import Frozen, Real
+from klrbench.support.frozen import Frozen, Real, plain
 
 
 class Run(Frozen):
@@ -35,6 +35,22 @@ class UtilitySummary(Frozen):
     cost_damping: float  # 0 where money is linear
     nest_scales: dict[str, float]
     free_slopes: list[UnsignedSlope]
+
+
+class MixtureSummary(Frozen):
+    """Of tastes that are drawn, or of latent classes."""
+
+    n_people: int
+    n_draws: int | None = None  # for each person
+    simulation_error: float | None = None  # in log-likelihood
+    shares: list[float] = []  # of the classes
+    n_starts: int | None = None
+    n_best: int | None = None  # starts that reached the best
+
+    @classmethod
+    def of(cls, estimator: object) -> Self:
+        known = {name: getattr(estimator, f"{name}_", None) for name in cls.model_fields}
+        return cls.parse(plain({name: value for name, value in known.items() if value is not None}))
 
 
 class SignCheck(NamedTuple):
@@ -78,6 +94,7 @@ class Diagnostics(Frozen):
     history: History | None = None
     logit: LogitSummary | None = None
     utility: UtilitySummary | None = None
+    mixture: MixtureSummary | None = None
 
 
 class FitSummary(Diagnostics, Scores, Run):

@@ -131,9 +131,7 @@ class Training:
 
     @property
     def weight(self) -> Floats:
-        """1 for the average traveller, so that expansion factors do not change a penalty."""
-        weight, counts = self.sample.weight, self.sample.counts
-        return weight / weight.mean() * (1.0 if counts is None else counts.mean())
+        return self.sample.relative_weight
 
     @property
     def nests(self) -> dict[str, list[int]]:

@@ -48,6 +48,7 @@ FOR_EVERY_SURVEY += (
     "money",
     "nests",
     "labelled",
+    "panel",
 )
 QUESTIONS = ("attributes", "wtp", "scenario")  # the defaults of the indicators' questions
 _NOT_FOR_USERS = ("loader", "spec", "extra_columns")
@@ -106,6 +107,7 @@ class Description(Open):
     # Its columns.
     choice: Name = None
     group: NameOrNames = None
+    panel: Annotated[Flag, Written.FLAG] = False  # each group answers many times, with its tastes
     weight: Name = None
     layout: Annotated[str, one_of("wide", "long")] = "wide"  # long if `alternative` is set
     case: NameOrNames = None

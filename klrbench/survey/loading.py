@@ -52,6 +52,8 @@ def read_dataset(description: Description, frame: pd.DataFrame | None = None) ->
         data = loader(description.model_dump())
     if description.labelled and len(np.unique(data.train.chosen)) < 2:
         raise InputError("The training rows all chose the same alternative; a model needs two.")
+    if description.panel and not data.grouped:
+        raise InputError("dataset.panel needs dataset.group, the column that says who answered.")
     schema = data.schema or Schema.of_names({}, data.alternatives)
     resolver = Resolver(description, schema, [str(name) for name in data.train.frame])
     structure = resolver.structure()

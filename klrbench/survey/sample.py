@@ -33,6 +33,7 @@ class Sample:
     counts: Floats | None = None  # travellers, where a row stands for several; part of `weight`
     derivation: Derivation | None = None
     extra_columns: pd.DataFrame | None = None  # further columns, which no model sees
+    people: pd.Index | None = None  # in a panel: each row's group, as the file labels it
 
     @classmethod
     def plain(cls, frame: pd.DataFrame, chosen: Ints, groups: Ints, alternatives: int) -> "Sample":
@@ -57,6 +58,14 @@ class Sample:
             None
             if self.extra_columns is None
             else self.extra_columns.iloc[index].reset_index(drop=True),
+            None if self.people is None else self.people[index],
+        )
+
+    @property
+    def relative_weight(self) -> Floats:
+        """1 for the average traveller, so that expansion factors do not change a likelihood."""
+        return (
+            self.weight / self.weight.mean() * (1.0 if self.counts is None else self.counts.mean())
         )
 
     @property

@@ -19,6 +19,7 @@ class Structure:
     nests: dict[str, list[str]] = field(default_factory=dict)
     labelled: bool = True
     opt_out: str | None = None
+    panel: bool = False
 
 
 class Resolver:
@@ -105,6 +106,7 @@ class Resolver:
             self.nests(),
             description.labelled,
             self.schema.opt_out,
+            description.panel,
         )
         if not description.labelled:
             _check_unlabelled(structure, self.schema.having(""))

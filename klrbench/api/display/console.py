@@ -8,7 +8,7 @@ from klrbench.api.display import paper
 from klrbench.api.display.indicator_tables import aligned, indicator_tables
 from klrbench.indicators.results import MeasuredFit
 from klrbench.logit.summary import LogitSummary
-from klrbench.models.summary import Run
+from klrbench.models.summary import MixtureSummary, Run
 from klrbench.support.notices import Notice
 
 _SHOWN_COEFFICIENTS = 80
@@ -88,10 +88,11 @@ def _logit(record: MeasuredFit, summary: LogitSummary) -> list[str]:
 
 
 def findings(record: MeasuredFit) -> list[str]:
-    """What UtilityKLR settled for itself."""
+    """What the model settled for itself."""
+    lines = _mixture(record.mixture) if record.mixture else []
     if (summary := record.utility) is None:
-        return []
-    lines = [
+        return lines
+    lines += [
         f"The nest {name} has a scale of {scale:.3f}."
         for name, scale in summary.nest_scales.items()
     ]
@@ -104,6 +105,19 @@ def findings(record: MeasuredFit) -> list[str]:
             )
         )
     return lines
+
+
+def _mixture(summary: MixtureSummary) -> list[str]:
+    if summary.shares:
+        shares = ", ".join(f"{share:.1%}" for share in summary.shares)
+        return [
+            f"The classes hold {shares} of {summary.n_people:,} people. {summary.n_best} of "
+            f"{summary.n_starts} starts reached this optimum."
+        ]
+    return [
+        f"Tastes differ between {summary.n_people:,} people, each with {summary.n_draws:,} draws. "
+        f"The log-likelihood has a simulation error of {summary.simulation_error:.2f}."
+    ]
 
 
 def _scores(record: MeasuredFit) -> list[str]:

@@ -61,6 +61,7 @@ def _with_margin(found: Behaviour, row: Estimate, form: str, scale: float) -> st
 
 def _willingness_to_pay(found: Behaviour) -> list[str]:
     others = {
+        "mean": (wtp.MEAN, ".4g"),
         "5%": (wtp.LOWEST, ".4g"),
         "95%": (wtp.HIGHEST, ".4g"),
         "wrong sign": (wtp.WRONG_IN_ATTRIBUTE, ".0%"),

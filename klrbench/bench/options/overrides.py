@@ -27,8 +27,10 @@ _TEXT = re.compile(
 )
 # These hold one name, or lists and maps of names.
 _NAMES = re.compile(
-    rf"({_written(Written.NAMES)}|behaviour\.(attributes|remove|segments)|model\.generic)(\..+)?"
+    rf"({_written(Written.NAMES)}|behaviour\.(attributes|remove|segments)"
+    r"|model\.(generic|membership))(\..+)?"
 )
+_WITH_NAMES = ("dataset.", "behaviour.", "model.generic", "model.membership", "model.random")
 _QUOTED = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
 _ATOM = re.compile(rf"\s*(?:{_QUOTED})\s*|(?:\$\{{[^}}]*\}}|\\.|[^\[\]{{}},:])+")
 _TOKEN = re.compile(r"t(\d+)")
@@ -92,7 +94,7 @@ def parse(line: str) -> Override:
         prefix, key = found.groups()
         if prefix == "~":
             return Override(line, prefix, key)
-        if key.startswith(("dataset.", "behaviour.", "model.generic")) and text[:1] in ("[", "{"):
+        if key.startswith(_WITH_NAMES) and text[:1] in ("[", "{"):
             return _structured(line, prefix, key, text)
         parsed = _by_hydra(text)
     except HydraException as error:

@@ -1,4 +1,4 @@
-"""exp on [-MAX_EXPONENT, 0], to two units in the last place.
+"""exp on a limited range, to two units in the last place.
 
 Most of the time spent on kernel values is this function's. NumPy vectorises a float64 exp only
 with AVX-512, and needs another pass to clip; this loop vectorises on any processor.
@@ -47,19 +47,31 @@ def _times_power_of_two(_typing: Any, value: Any, rounded: Any) -> Any:
     return numba.float64(value, rounded), generate
 
 
-@partial(compiled, reassociate=False)
-def exp_in_place(values: Floats) -> None:
+@numba.njit(inline="always")
+def _exp(x: float) -> float:
     """exp(x) = 2^k exp(r), with k whole and |r| <= ln(2) / 2."""
     t = _TAYLOR
+    rounded = x * _LOG2_E + _ROUNDER
+    k = rounded - _ROUNDER
+    r = x - k * _LN2_HIGH - k * _LN2_LOW
+    # Estrin's scheme: Horner's would make each step wait for the last.
+    r2 = r * r
+    r4 = r2 * r2
+    low = t[0] + r * t[1] + r2 * (t[2] + r * t[3])
+    middle = t[4] + r * t[5] + r2 * (t[6] + r * t[7])
+    high = t[8] + r * t[9] + r2 * (t[10] + r * t[11]) + r4 * t[12]
+    return _times_power_of_two(low + r4 * (middle + r4 * high), rounded)
+
+
+@partial(compiled, reassociate=False)
+def exp_in_place(values: Floats) -> None:
+    """Of values clipped to [-MAX_EXPONENT, 0]."""
     for j in range(len(values)):
-        x = min(max(values[j], -MAX_EXPONENT), 0.0)
-        rounded = x * _LOG2_E + _ROUNDER
-        k = rounded - _ROUNDER
-        r = x - k * _LN2_HIGH - k * _LN2_LOW
-        # Estrin's scheme: Horner's would make each step wait for the last.
-        r2 = r * r
-        r4 = r2 * r2
-        low = t[0] + r * t[1] + r2 * (t[2] + r * t[3])
-        middle = t[4] + r * t[5] + r2 * (t[6] + r * t[7])
-        high = t[8] + r * t[9] + r2 * (t[10] + r * t[11]) + r4 * t[12]
-        values[j] = _times_power_of_two(low + r4 * (middle + r4 * high), rounded)
+        values[j] = _exp(min(max(values[j], -MAX_EXPONENT), 0.0))
+
+
+@partial(compiled, reassociate=False)
+def signed_exp_in_place(values: Floats) -> None:
+    """Of values clipped to [-MAX_EXPONENT, MAX_EXPONENT]."""
+    for j in range(len(values)):
+        values[j] = _exp(min(max(values[j], -MAX_EXPONENT), MAX_EXPONENT))

@@ -34,10 +34,7 @@ def _surpluses(responses: Responses) -> dict[str, Floats]:
     reached = {feature for column in scenario.columns for feature in sample.chain(column)}
     if reached <= of_terms and not any(model.is_undefined_in(sample, c) for c in scenario.columns):
         after, costs = scenario.applied(sample), structure.terms[structure.money]
-        money = np.mean(
-            [model.marginal_utility_of_money(s, costs) for s in (sample, after)], axis=0
-        )
-        np.divide(model.logsums(after) - model.logsums(sample), money, out=surplus, where=money > 0)
+        surplus = model.surplus(sample, after, costs)
     return {_SURPLUS: surplus}
 
 

@@ -28,9 +28,9 @@ _PAPERS_SURVEYS = ("lpmc", "nts")
 
 
 class Logit(Adapter):
-    estimators = ("klrbench.logit.MNL", "klrbench.baselines.mnl.MNL")
-    model_class = UtilityModel
-    saved_classes = (MNL, Parameter, Nests)
+    estimators: tuple[str, ...] = ("klrbench.logit.MNL", "klrbench.baselines.mnl.MNL")
+    model_class: type[UtilityModel] = UtilityModel
+    saved_classes: tuple[type, ...] = (MNL, Parameter, Nests)
     reports = ("converged", "stop_reason", "n_iter", "log_likelihood")
 
     @property
@@ -79,25 +79,27 @@ class Logit(Adapter):
         return training.with_unchosen(everyone.fitted[~np.array(has_own)].tolist())
 
     def arguments(self, model: ModelConfig, training: Training) -> Values:
-        arguments = _specification(model, training)
+        arguments = named_specification(model, training)
         if arguments.get("engine") is None:
             is_papers = training.preset in _PAPERS_SURVEYS and _has_biogeme()
             arguments["engine"] = "biogeme" if is_papers else "native"
         if arguments["engine"] == "biogeme":
             import_module("klrbench.logit.biogeme_fit")  # before the fit is timed
-        if (reference := arguments.get("reference")) is not None:
-            arguments["reference"] = training.names.index(
-                match("model.reference", reference, training.names)
-            )
-        names = training.names, training.encoder.names
-        return arguments | {"names": names, "nests": training.nests or None}
+        return arguments | {"nests": training.nests or None}
 
     def fit(self, estimator: Any, training: Training) -> ChoiceModel:
         groups = training.sample.groups if training.grouped else None
         told = training.fit_arguments | {"groups": groups, "counts": training.sample.counts}
-        return _as_model(
-            estimator.fit(training.X, training.y, **told, classes=range(len(training.fitted))),
-            training,
+        estimator.fit(training.X, training.y, **told, classes=range(len(training.fitted)))
+        estimated = {j for parameter in estimator.parameters_ for j in parameter.columns.values()}
+        estimated |= set(getattr(estimator, "traits_", ()))
+        features = enumerate(training.encoder.features)
+        unidentified = [f.source for j, f in features if f.kind == "number" and j not in estimated]
+        return training.model(
+            self.model_class,
+            estimator,
+            unidentified=unidentified,
+            measures_welfare=bool(training.utilities),
         )
 
     def fit_fold(
@@ -108,8 +110,9 @@ class Logit(Adapter):
     def diagnostics(self, model: ChoiceModel) -> Values:
         if model.unidentified:  # the summary lists every normalisation; this is more than one
             warn(
-                f"MNL has no coefficient for {', '.join(model.unidentified)}. It is fixed at zero, "
-                "since it never varies, is explained by other columns, or enters no utility."
+                f"{type(model.estimator).__name__} has no coefficient for "
+                f"{', '.join(model.unidentified)}. It is fixed at zero, since it never varies, is "
+                "explained by other columns, or enters no utility."
             )
         summary, size = summarise(model.estimator).stored(), len(model.estimator.estimates_)
         return super().diagnostics(model) | {"n_parameters": size, "logit": summary}
@@ -117,6 +120,14 @@ class Logit(Adapter):
 
 def _has_biogeme() -> bool:
     return bool(find_spec("biogeme") and find_spec("jax"))
+
+
+def named_specification(model: ModelConfig, training: Training) -> Values:
+    arguments = _specification(model, training)
+    if (reference := arguments.get("reference")) is not None:
+        name = match("model.reference", reference, training.names)
+        arguments["reference"] = training.names.index(name)
+    return arguments | {"names": (training.names, training.encoder.names)}
 
 
 def _specification(model: ModelConfig, training: Training) -> Values:
@@ -144,18 +155,6 @@ def _specification(model: ModelConfig, training: Training) -> Values:
         for i, columns in attributes.items()
     }
     return {"attributes": specific} | options | {"generic": generic, "constants": constants}
-
-
-def _as_model(estimator: MNL, training: Training) -> UtilityModel:
-    estimated = {j for parameter in estimator.parameters_ for j in parameter.columns.values()}
-    features = enumerate(training.encoder.features)
-    unidentified = [f.source for j, f in features if f.kind == "number" and j not in estimated]
-    return training.model(
-        UtilityModel,
-        estimator,
-        unidentified=unidentified,
-        measures_welfare=bool(training.utilities),
-    )
 
 
 def _generic_terms(model: ModelConfig, training: Training) -> list[str]:

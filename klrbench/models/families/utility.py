@@ -10,9 +10,10 @@ from klrbench.klr.utility.estimator import ImposedSignWarning, UtilityKLR
 from klrbench.klr.utility.form import Form, Part
 from klrbench.klr.utility.person import KernelFeatures, PersonFeatures, RampFeatures
 from klrbench.klr.utility.screening import FreeSlope
-from klrbench.models.choice_model import ChoiceModel, SignedModel
+from klrbench.models.choice_model import ChoiceModel
 from klrbench.models.encoding import Encoder
 from klrbench.models.families.klr import KernelModel
+from klrbench.models.mixed_model import SignedModel
 from klrbench.models.settings import ModelConfig
 from klrbench.models.training import Training
 from klrbench.support.frozen import Values

@@ -10,6 +10,7 @@ import pandas as pd
 
 from klrbench.errors import InputError
 from klrbench.models.choice_model import ChoiceModel, UtilityModel
+from klrbench.models.mixed_model import MixedModel
 from klrbench.models.summary import FitSummary
 from klrbench.support.checks import check_indices
 from klrbench.support.notices import warn
@@ -71,7 +72,9 @@ class SurveyModel:
         description = data.description.but(path=None, test_path=None, spec=None, extra_columns=None)
         return cls(model, description, schema, f"{len(data.train):,} rows of {data.label}", summary)
 
-    def predict(self, rows: FrameOrFile, form: Format | None = None) -> pd.DataFrame:
+    def predict(
+        self, rows: FrameOrFile, form: Format | None = None, history: FrameOrFile | None = None
+    ) -> pd.DataFrame:
         """Score new choice situations.
 
         Parameters
@@ -81,6 +84,8 @@ class SurveyModel:
             choice.
         form : Format, optional
             The file's `encoding`, `delimiter`, `decimal` or `sheet`, where detection fails.
+        history : path or DataFrame, optional
+            The same people's earlier choices, for a model with tastes of each person's own.
 
         Returns
         -------
@@ -91,7 +96,8 @@ class SurveyModel:
         """
         rows = frame_or_path(rows, "The rows to score")
         table = self._table(rows, form)
-        scored = self._for_market(table)._scored(table)
+        earlier = None if history is None else self._history(frame_or_path(history, "history"))
+        scored = self._for_market(table)._scored(table, earlier)
         if isinstance(rows, pd.DataFrame):
             scored.index = rows.index[scored["row"] - 1]
         for note in scored.attrs["notes"]:
@@ -106,17 +112,56 @@ class SurveyModel:
             if not isinstance(model, UtilityModel):
                 raise InputError(
                     f"{table.name} has an alternative {name}, but this model has a utility for "
-                    f"each of {', '.join(schema.names)}, and scores no others. MNL and UtilityKLR "
-                    "score any number."
+                    f"each of {', '.join(schema.names)}, and scores no others. The logits and "
+                    "UtilityKLR score any number."
                 )
             description, schema, columns = with_alternative(description, schema, name, like)
             model = model.with_alternative(name, like, columns)
         return replace(self, model=model, description=description, schema=schema)
 
-    def _scored(self, table: Table) -> pd.DataFrame:
-        choices = self._read(table, group=None, weight=None)
+    def _mixture(self, asked: str) -> MixedModel:
+        if not (isinstance(self.model, MixedModel) and self.model.has_tastes):
+            raise InputError(
+                f"{asked} needs tastes that differ between people: mixed_logit, latent_class, or "
+                "utility_klr with random_tastes."
+            )
+        return self.model
+
+    def _history(self, rows: FrameOrFile) -> Sample:
+        if not self._mixture("history=").panel:
+            raise InputError(
+                "history= needs a model fitted with panel=true: here each row has its own tastes."
+            )
+        return self._answers(rows)
+
+    def _answers(self, rows: FrameOrFile) -> Sample:
+        """Rows with their choices; and with their weights, if they have them."""
+        description = self.description
+        table = self._table(rows, None, description.choice)
+        weight = description.weight if table.has(description.weight or "") else None
+        is_personal = isinstance(self.model, MixedModel) and self.model.panel
+        group = description.group if is_personal else None
+        sample = self._read(
+            table, choice=description.choice or "choice", group=group, weight=weight
+        ).sample
+        for note in self._notes(table, sample):
+            warn(note)
+        return replace(
+            sample, chosen=np.argmax(np.equal.outer(sample.chosen, self._places), axis=1)
+        )
+
+    def _scored(self, table: Table, history: Sample | None = None) -> pd.DataFrame:
+        choices = self._read(
+            table, group=None if history is None else self.description.group, weight=None
+        )
         sample, names = choices.sample, self.schema.names
-        probability = self.model.probabilities(sample) @ np.eye(len(names))[self._places]
+        if history is None:
+            probability = self.model.probabilities(sample)
+        elif history.available.shape[1] == len(names):
+            probability = self._mixture("history=").probabilities_given(sample, history)
+        else:
+            raise InputError("With history=, the rows must have the survey's own alternatives.")
+        probability = probability @ np.eye(len(names))[self._places]
         out = {"row": sample.source_rows}
         for identifier in (*self.description.case_columns, *self.description.group_columns):
             if table.has(identifier) and identifier != "row":
@@ -161,7 +206,7 @@ class SurveyModel:
         return read_table(Path(rows).expanduser(), expected, form)
 
     def _read(self, table: Table, **roles: Any) -> Choices:
-        description = self.description.but(choice=None, time=None, **roles)
+        description = self.description.but(**{"choice": None, "time": None} | roles)
         choices = read_survey(table, description, self.schema)
         sample = replace(choices.sample, available=choices.sample.available[:, self._places])
         for feature in self.model.encoder.features:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from klrbench.core.probabilities import log_likelihoods
 from klrbench.models.scoring import metrics
 from klrbench.support.arrays import Floats, Ints
 from klrbench.survey.sample import Sample
@@ -45,15 +46,15 @@ def resampled_scores(runs: Sequence[Floats], test: Sample, seed: int = 0) -> dic
     """
     households, codes = np.unique(test.groups, return_inverse=True)
     by_row: list[Floats] = [np.ones(len(test))]
-    by_row += [f(p, test.chosen) for f in (metrics.hits, metrics.log_likelihoods) for p in runs]
+    by_row += [f(p, test.chosen) for f in (metrics.hits, log_likelihoods) for p in runs]
     totals = np.array([np.bincount(codes, test.weight * values) for values in by_row])
     rng = np.random.default_rng(seed)
     size = len(households)
     draws = (np.bincount(rng.integers(size, size=size), minlength=size) for _ in range(DRAWS))
     sums = np.array([totals @ counts for counts in draws])
     sums = sums[sums[:, 0] > 0]
-    hits, log_likelihoods = np.split(sums[:, 1:] / sums[:, :1], 2, axis=1)
-    return {"dca": 100 * hits.mean(axis=1), "gmpca": 100 * np.exp(log_likelihoods).mean(axis=1)}
+    hits, logs = np.split(sums[:, 1:] / sums[:, :1], 2, axis=1)
+    return {"dca": 100 * hits.mean(axis=1), "gmpca": 100 * np.exp(logs).mean(axis=1)}
 
 
 def interval(draws: Floats) -> tuple[float, float]:

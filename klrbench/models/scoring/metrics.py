@@ -5,16 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 from pandas.util import hash_array
 
-from klrbench.core.probabilities import PROBABILITY_FLOOR
+from klrbench.core.probabilities import PROBABILITY_FLOOR, log_likelihoods
 from klrbench.models.summary import Scores
 from klrbench.support.arrays import Floats, Ints
 
 _CALIBRATION_BINS = 10
 _GROUPS = 40
-
-
-def log_likelihoods(probability: Floats, chosen: Ints) -> Floats:
-    return np.log(np.maximum(probability[np.arange(len(chosen)), chosen], PROBABILITY_FLOOR))
 
 
 def hits(probability: Floats, chosen: Ints) -> Floats:

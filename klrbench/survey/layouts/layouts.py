@@ -1,5 +1,10 @@
 """From a table and its description to one row for each choice situation."""
 
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
 from klrbench.support.notices import no_effect
 from klrbench.survey.description import Description
 from klrbench.survey.files.table import Table
@@ -24,7 +29,20 @@ def read_survey(table: Table, description: Description, schema: Schema | None = 
         in_keep = formulas.keep.columns if formulas.keep else []
         used = formulas.sources([*survey.schema.kinds, *description.roles(), *in_keep])
         table.notices += _unused_parts(absent, list(table.derived), used)
+    if description.panel and description.group:
+        people = _people(table, description.group_columns)[survey.table_rows]
+        survey = replace(survey, sample=replace(survey.sample, people=people))
     return survey
+
+
+def _people(table: Table, names: list[str]) -> pd.Index:
+    """Each row's group as the file labels it, so that results join to the user's own table."""
+    labels = {}
+    for name in names:
+        text = pd.Series(table.column(name).text())
+        is_whole = text.str.fullmatch(r"0|-?[1-9]\d{0,17}").all()
+        labels[table.column(name).name] = text.astype(np.int64) if is_whole else text
+    return pd.DataFrame(labels).set_index(list(labels)).index
 
 
 def _unused_parts(absent: dict[str, list[str]], derived: list[str], used: set[str]) -> list[str]:

@@ -1,0 +1,14 @@
+# Not in the paper. Each class has its own constants, and one coefficient for each of dataset.terms.
+name: latent_class
+estimator: klrbench.LatentClassLogit
+standardise: false
+by_alternative: true
+classes: 2
+membership: null # a person's columns that explain the class, and then enter no utility
+n_starts: null # null is 32, and then up to 128 until three have reached the best
+constants: null # false: no alternative-specific constants
+reference: null # the alternative whose constant is zero; null is the first
+max_iter: 1000
+presets:
+  default: {}
+space: {}

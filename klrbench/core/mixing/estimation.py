@@ -1,0 +1,99 @@
+"""Maximising a simulated likelihood in rounds: the draws move only between rounds."""
+
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from klrbench.core.covariance import inverse
+from klrbench.core.mixing.ascent import Ascent, information_at
+from klrbench.core.mixing.loops import Posterior, Utilities
+from klrbench.core.mixing.panel import FEWEST_DRAWS, USUAL_DRAWS, Panel
+from klrbench.support.arrays import Floats
+from klrbench.support.progress import report_step
+
+CONVERGED_GAIN = 1e-3  # of log-likelihood, that a step may still promise
+_ROUGH_GAIN, _SETTLED_GAIN, _LAST_GAIN = 0.05, 2.0, 1.0
+_ROUND_STEPS, _MOST_ROUNDS = 8, 40
+_RIDGE = 1e-3
+
+
+class Specification(Protocol):
+    def utilities(self, point: Floats) -> Utilities: ...
+
+    def scores(self, point: Floats, posterior: Posterior) -> Floats:
+        """(P, K): the derivatives of each person's log-likelihood."""
+
+
+class SimulatedFit(NamedTuple):
+    ascent: Ascent
+    scores: Floats  # weighted, by person
+    information: Floats
+    n_draws: int
+    error: float  # of the simulation, in log-likelihood
+
+
+class Progress:
+    """A round also fits the noise of its own draws, so only its first value can be trusted."""
+
+    def __init__(self) -> None:
+        self.best_start = -np.inf
+
+    def has_settled(self, value: float, gained: float, enough: float) -> bool:
+        start, earlier = value - gained, self.best_start
+        self.best_start = max(start, earlier)
+        return gained < enough or not start > earlier + enough / 2
+
+
+def maximise_simulated(
+    panel: Panel,
+    model: Specification,
+    start: Floats,
+    weight: Floats,
+    draws: int | None,
+    max_iter: int,
+) -> SimulatedFit:
+    def scored(point: Floats) -> tuple[float, Floats]:
+        found = panel(model.utilities(point))
+        return float(weight @ found.log_likelihood), model.scores(point, found) * weight[:, None]
+
+    def objective(point: Floats) -> tuple[float, Floats]:
+        with np.errstate(all="ignore"):  # a wild trial step is refused by its value
+            value, scores = scored(point)
+        return value, scores.sum(axis=0)
+
+    def climb(enough: float, steps: int) -> float:
+        report_step("%d draws, log-likelihood %.1f", panel.n_draws, ascent.value)
+        return ascent.climb(objective, enough, max(0, min(steps, max_iter - ascent.n_iter)))
+
+    def outer_inverse(point: Floats) -> Floats:
+        """Of the outer product of the people's scores, which is near the curvature (BHHH)."""
+        scores = scored(point)[1] / np.sqrt(weight)[:, None]
+        product = scores.T @ scores
+        return inverse(product + _RIDGE * np.diag(product.diagonal()))
+
+    ascent = Ascent(start, np.eye(len(start)))
+    for count in (FEWEST_DRAWS, USUAL_DRAWS):
+        panel.redraw(count)
+        progress = Progress()
+        for _ in range(_MOST_ROUNDS):
+            at = model.utilities(ascent.point)
+            if count == FEWEST_DRAWS:  # too few to show a posterior's moments
+                panel.adapt(at)
+                ascent.inverse = outer_inverse(ascent.point)
+            else:
+                panel.match_moments(at)
+            gained = climb(_ROUGH_GAIN, _ROUND_STEPS)
+            if progress.has_settled(ascent.value, gained, _SETTLED_GAIN):
+                break
+    progress = Progress()
+    for _ in range(_MOST_ROUNDS):
+        error = panel.refine(model.utilities(ascent.point), weight / weight.mean(), draws)
+        gained = climb(CONVERGED_GAIN, max_iter)
+        if progress.has_settled(ascent.value, gained, _LAST_GAIN):
+            break
+    scores, count = scored(ascent.point)[1], panel.n_draws
+    panel.redraw(min(count, 2 * USUAL_DRAWS))
+    information = information_at(
+        objective, ascent.point, np.sqrt(np.abs(ascent.inverse.diagonal()))
+    )
+    return SimulatedFit(ascent, scores, information, count, error)

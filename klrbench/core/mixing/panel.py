@@ -1,0 +1,139 @@
+"""The likelihood of whole people, by importance sampling from each person's own posterior.
+
+A person has tastes eta ~ N(0, I), and u = spread @ eta. In each of that person's rows,
+
+    V_i = base_i + sum_d parts_id * m_d,    m_d = u_d if normal, or exp(u_d) if lognormal.
+
+The likelihood is the mean over eta of the product of the chosen alternatives' probabilities. Its
+draws come from an approximation of the posterior, where the product is large. They move only when
+asked to, so in between the likelihood is smooth and its gradient is exact.
+"""
+
+import math
+from collections.abc import Callable
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from klrbench.core.mixing import loops
+from klrbench.core.mixing.draws import proposal_points
+from klrbench.core.mixing.loops import Answers, Posterior, Proposals, Utilities
+from klrbench.core.runtime.threads import thread_map
+from klrbench.support.arrays import Bools, Floats, Ints
+
+FEWEST_DRAWS, USUAL_DRAWS, MOST_DRAWS = 64, 256, 16_384
+ENOUGH = 0.5  # the simulation error that a fit promises, in log-likelihood
+_AIM = 0.35  # the error is itself estimated, so we aim lower
+_ROTATIONS = 61
+_KEPT_SHAPE, _LEAST_VARIANCE = (0.25, 0.9), 1e-10
+_ROWS_PER_TASK = 600
+
+
+class Panel:
+    """`people` numbers the person of each row, and must not decrease."""
+
+    def __init__(
+        self,
+        people: Ints,
+        chosen: Ints,
+        available: Bools,
+        size: int,
+        seed: int,
+        is_evidence: Bools | None = None,
+    ) -> None:
+        starts = np.flatnonzero(np.diff(people, prepend=people[0] - 1, append=people[-1] + 1))
+        evidence = np.ones(len(people), dtype=bool) if is_evidence is None else is_evidence
+        self.rows = Answers(
+            starts, chosen.astype(np.int64), np.ascontiguousarray(available), evidence
+        )
+        self.n_people, self._rng = len(starts) - 1, np.random.default_rng(seed)
+        edges = np.searchsorted(starts, np.arange(0, len(people), _ROWS_PER_TASK))
+        self._tasks = list(pairwise(np.unique([*edges, self.n_people]).tolist()))
+        self._mode = np.zeros((self.n_people, size))
+        self._centre: Floats = self._mode
+        self._root: Floats = np.tile(np.eye(size), (self.n_people, 1, 1))
+        self.redraw(FEWEST_DRAWS)
+
+    def redraw(self, count: int) -> None:
+        self.n_draws = count
+        self._points = proposal_points(self._mode.shape[1], count, self.n_people, self._rng)
+        self._rotate()
+
+    def adapt(self, model: Utilities) -> None:
+        """Move each person's draws to that person's posterior, by Laplace's method."""
+        self._on_people(loops.find_modes, model, self._mode, self._root)
+        self._centre = self._mode
+        self._place()
+
+    def match_moments(self, model: Utilities) -> None:
+        """Move them on to the posterior's mean and covariance, which suit a skewed one better."""
+        moments = self(model, moments=True).moments
+        self._centre = moments[:, -1].copy()
+        covariance = moments[:, :-1] - self._centre[:, :, None] * self._centre[:, None, :]
+        # A few draws can hold nearly all the weight, so the earlier shape keeps a share.
+        earlier = self._root @ self._root.swapaxes(1, 2)
+        size = earlier.shape[1]
+        kept = np.clip(size * (size + 3) / self.n_draws, *_KEPT_SHAPE)
+        shape = covariance + kept * (earlier - covariance) + _LEAST_VARIANCE * np.eye(size)
+        self._root = np.linalg.cholesky(shape)
+        self._rotate()  # points that had fitted their own proposal would bias the likelihood
+
+    def __call__(
+        self, model: Utilities, of_parts: bool = False, moments: bool = False
+    ) -> Posterior:
+        people, size = self._mode.shape
+        out = Posterior(
+            np.zeros(people),
+            np.zeros(model.base.shape),
+            np.zeros(model.parts.shape if of_parts else (0, 0, 0)),
+            np.zeros((people, size)),
+            np.zeros((people, size, size)),
+            np.zeros((people, size)),
+            np.zeros((people if moments else 0, size + 1, size)),
+        )
+        self._on_people(loops.integrate, model, self._proposals, out)
+        out.log_likelihood[:] += np.log(np.einsum("pdd->pd", self._root)).sum(axis=1)
+        return out
+
+    def sum_by_person(self, values: Floats) -> Floats:
+        return np.add.reduceat(values, self.rows.starts[:-1], axis=0)
+
+    def refine(self, model: Utilities, weight: Floats, count: int | None = None) -> float:
+        """After `adapt`: add draws until the simulation error, which it returns, is small."""
+        wanted = count or max(self.n_draws, USUAL_DRAWS)
+        while True:
+            self.redraw(wanted)
+            self.match_moments(model)
+            error = self._error(model, weight, wanted)
+            if count or error < _AIM or wanted >= MOST_DRAWS:
+                return error
+            # The error falls a little faster than the root of the number of draws.
+            wanted = min(
+                wanted * 2 ** math.ceil(1.4 * math.log2(error / _AIM)), 4 * wanted, MOST_DRAWS
+            )
+
+    def _error(self, model: Utilities, weight: Floats, count: int) -> float:
+        """The root mean square error of the weighted total, from two independent sets of draws."""
+        found = []
+        for _ in range(2):
+            self.redraw(count)
+            found.append(self(model).log_likelihood)
+        gap = found[0] - found[1]
+        by_set = np.bincount(np.arange(self.n_people) % len(self._points[0]), weight * gap)
+        bias = weight @ gap**2 / 4  # the log of a noisy mean is too low by half its variance
+        return math.hypot(math.sqrt(by_set @ by_set / 2), bias)
+
+    def _rotate(self) -> None:
+        """Each person's points are rotated, so that people's errors are independent."""
+        size = self._mode.shape[1]
+        self._rotations = np.linalg.qr(self._rng.standard_normal((_ROTATIONS, size, size)))[0]
+        self._place()
+
+    def _place(self) -> None:
+        factor = self._root @ self._rotations[np.arange(self.n_people) % _ROTATIONS]
+        self._proposals = Proposals(self._centre, factor, *self._points)
+
+    def _on_people(self, loop: Callable[..., None], model: Utilities, *more: Any) -> None:
+        model = Utilities._make(np.ascontiguousarray(part) for part in model)
+        list(thread_map(lambda task: loop(*task, self.rows, model, *more), self._tasks))

@@ -1,0 +1,112 @@
+"""The mixed logit and latent classes. Each is the logit in which every term is generic."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+from typing import Any
+
+from klrbench.errors import InputError
+from klrbench.logit.design import Parameter
+from klrbench.logit.latent import LatentClassLogit
+from klrbench.logit.mixed import CONSTANTS, MixedLogit
+from klrbench.models.adapter import FoldFit
+from klrbench.models.choice_model import ChoiceModel
+from klrbench.models.families import logit
+from klrbench.models.mixed_model import MixedModel
+from klrbench.models.settings import ModelConfig, SearchRequest
+from klrbench.models.summary import MixtureSummary
+from klrbench.models.training import Training
+from klrbench.support.frozen import Values, listed
+from klrbench.survey.dataset import Dataset
+from klrbench.survey.names import match
+from klrbench.survey.sample import Sample
+from klrbench.survey.structure import Structure
+
+_FROM_SURVEY = ("terms", "signs", "names", "panel", "n_classes")
+
+
+class _Mixture(logit.Logit):
+    estimators: tuple[str, ...] = ()
+    model_class = MixedModel
+
+    @property
+    def options(self) -> Collection[str]:
+        return set(self.estimator.parameters) - set(_FROM_SURVEY)
+
+    def inapplicable_options(self, data: Dataset) -> dict[str, str]:
+        return {}
+
+    def unused_options(self, model: ModelConfig, data: Dataset) -> dict[str, str]:
+        unused = super().unused_options(_generic(model, data.structure), data)
+        del unused["dataset.panel"]
+        return unused | {"dataset.nests": f"{model.name} has no nests"}
+
+    def training(self, sample: Sample, data: Dataset, model: ModelConfig) -> Training:
+        return super().training(sample, data, _generic(model, data.structure))
+
+    def arguments(self, model: ModelConfig, training: Training) -> Values:
+        if model.standardise:
+            raise InputError(
+                f"{model.name} takes raw columns, since centring would change what a taste "
+                "multiplies. Leave model.standardise false."
+            )
+        arguments = logit.named_specification(_generic(model, training.structure), training)
+        terms = arguments.pop("generic")
+        return arguments | {"terms": terms, "panel": training.structure.panel}
+
+    def fit(self, estimator: Any, training: Training) -> ChoiceModel:
+        model = super().fit(estimator, training)
+        assert isinstance(model, MixedModel)
+        return replace(model, panel=training.structure.panel)
+
+    def fit_fold(
+        self, estimator: Any, training: Training, validation: Sample, search: SearchRequest
+    ) -> FoldFit:
+        return FoldFit(self.fit(estimator, training))
+
+    def diagnostics(self, model: ChoiceModel) -> Values:
+        return super().diagnostics(model) | {"mixture": MixtureSummary.of(model.estimator).stored()}
+
+
+class Mixed(_Mixture):
+    estimators = ("klrbench.MixedLogit",)
+    saved_classes = (MixedLogit, Parameter)
+
+    def unused_options(self, model: ModelConfig, data: Dataset) -> dict[str, str]:
+        unused = super().unused_options(model, data)
+        del unused["dataset.signs"]
+        return unused
+
+    def arguments(self, model: ModelConfig, training: Training) -> Values:
+        arguments, structure = super().arguments(model, training), training.structure
+        signs = structure.signs | ({structure.money: -1} if structure.money else {})
+        arguments["signs"] = {t: sign for t, sign in signs.items() if t in arguments["terms"]}
+        if isinstance(asked := arguments.get("random"), Mapping):
+            arguments["random"] = {}
+            for given, kind in asked.items():
+                term = match("term in model.random", given, [*structure.terms, CONSTANTS])
+                # A text term has a coefficient for each level.
+                names = training.term_columns([term]) if term in structure.terms else [term]
+                arguments["random"] |= dict.fromkeys(names, kind)
+        return arguments
+
+
+class LatentClasses(_Mixture):
+    estimators = ("klrbench.LatentClassLogit",)
+    saved_classes = (LatentClassLogit, Parameter)
+
+    @property
+    def options(self) -> Collection[str]:
+        return {*super().options, "classes"}
+
+    def arguments(self, model: ModelConfig, training: Training) -> Values:
+        arguments, features = super().arguments(model, training), training.encoder.features
+        asked = arguments.get("membership") or []
+        columns = [str(name) for name in training.sample.frame]
+        named = {match("feature in model.membership", name, columns) for name in listed(asked)}
+        places = [j for j, feature in enumerate(features) if feature.source in named]
+        arguments["n_classes"] = arguments.pop("classes", 2)
+        return arguments | {"membership": places}
+
+
+def _generic(model: ModelConfig, structure: Structure) -> ModelConfig:
+    return model.but(generic=bool(structure.terms))

@@ -1,0 +1,139 @@
+"""Models whose tastes may differ between people, in ways that no column shows."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from klrbench.core.mixing.classifier import Mixture, MixtureSlopes, People, person_weights
+from klrbench.core.probabilities import PROBABILITY_FLOOR
+from klrbench.core.rows import Rows
+from klrbench.core.runtime.threads import row_blocks
+from klrbench.models.choice_model import UtilityModel, mean_over_paying
+from klrbench.support.arrays import Bools, Floats, Ints
+from klrbench.support.notices import warn
+from klrbench.survey.names import label_key
+from klrbench.survey.sample import Sample
+
+_SURPLUS_ROWS = 2048
+
+
+@dataclass(frozen=True)
+class MixedModel(UtilityModel):
+    """Its probabilities, slopes and logsums are means over tastes."""
+
+    panel: bool = False  # whether tastes are a group's, and not each row's
+
+    @property
+    def has_tastes(self) -> bool:
+        return bool(self.estimator._is_mixture)
+
+    def log_likelihood(self, sample: Sample) -> float:
+        """Of whole people."""
+        if not self.has_tastes:
+            return super().log_likelihood(sample)
+        weight, is_known = sample.relative_weight, np.isin(sample.chosen, self.fitted)
+        people = self._numbered(sample)
+        found = self._people([sample], people, is_known).log_likelihood
+        impossible = weight[~is_known].sum() * np.log(PROBABILITY_FLOOR)
+        return float(person_weights(weight, people) @ found + impossible)
+
+    def tastes(self, sample: Sample) -> pd.DataFrame:
+        """Each person's posterior means, under that person's label."""
+        people = self._numbered(sample)
+        table = self._people([sample], people, np.isin(sample.chosen, self.fitted)).tastes
+        labels = pd.Index(sample.groups, name="group") if sample.people is None else sample.people
+        labels = labels if self.panel else pd.Index(sample.source_rows, name="row")
+        return table.set_axis(labels[np.unique(people, return_index=True)[1]])
+
+    def probabilities_given(self, sample: Sample, history: Sample) -> Floats:
+        """(N, I), given each person's answers in `history`. Both must label their people."""
+        keys, earlier = _person_keys(sample), _person_keys(history)
+        number = {key: k for k, key in enumerate(dict.fromkeys(keys))}
+        if strangers := len(number.keys() - set(earlier)):
+            warn(
+                f"{strangers:,} of {len(number):,} people have no history, so they get the "
+                "population's tastes."
+            )
+        people = np.array([number.get(key, -1) for key in (*keys, *earlier)])
+        people[len(sample) :][~np.isin(history.chosen, self.fitted)] = -1
+        history, people = history[people[len(sample) :] >= 0], people[people >= 0]
+        samples = [sample, history] if len(history) else [sample]
+        found = self._people(samples, people, np.arange(len(people)) >= len(sample))
+        out = np.zeros(sample.available.shape)
+        out[:, self.fitted] = found.probabilities[: len(sample)]
+        return out * sample.available
+
+    def slopes_over_tastes(
+        self, sample: Sample, alternative: int, columns: Sequence[str], typical: bool = False
+    ) -> tuple[Floats, Floats]:
+        """One utility's slopes under k tastes, (N, k, columns), and their weights, (N, k)."""
+        places, chain = self._chain(sample, columns)
+        position = int(np.searchsorted(self.fitted, alternative).clip(max=len(self.fitted) - 1))
+        X = self._encoded(sample)
+        slopes, weights = self.estimator._slopes_over_tastes(X, position, places, typical)
+        slopes = slopes @ chain * (alternative in self.fitted)
+        slopes[:, :, [self.is_undefined_in(sample, name) for name in columns]] = np.nan
+        return slopes, weights
+
+    def has_normal_taste(self, sample: Sample, column: str) -> bool:
+        """If so, its slope passes through zero, and a ratio to it has no mean."""
+        places = self._chain(sample, [column])[0]
+        return self.has_tastes and self.estimator._has_normal_taste(self._encoded(sample), places)
+
+    def surplus(self, before: Sample, after: Sample, costs: Mapping[str, str]) -> Floats:
+        """The mean over tastes of each one's own surplus."""
+        if not self.has_tastes:
+            return super().surplus(before, after, costs)
+        out = np.full(len(before), np.nan)
+        if not self._paying(costs)[0] or any(
+            self.has_normal_taste(before, c) for c in costs.values()
+        ):
+            return out
+        for rows in row_blocks(len(before), _SURPLUS_ROWS):
+            start, end = (self._welfare(sample, rows, costs) for sample in (before, after))
+            money = (start[:, 1] + end[:, 1]) / 2
+            each = (end[:, 0] - start[:, 0]) / np.where(money > 0, money, np.nan)
+            out[rows] = (start[:, 2] * each).sum(axis=1)
+        return out
+
+    def _welfare(self, sample: Sample, rows: slice, costs: Mapping[str, str]) -> Floats:
+        """(n, 3, tastes): the logsum, the marginal utility of money, and the taste's weight."""
+        (paying, places, scales), offered = self._paying(costs), self._offered(sample)[rows]
+        own = np.arange(len(paying))
+
+        def of_block(block: slice, mixture: Mixture, slopes: MixtureSlopes) -> Floats:
+            p, logsums = mixture.logit(offered[block], self._shifts[self.fitted])
+            base, parts = slopes.base[:, paying, own], slopes.parts.swapaxes(2, 3)[:, paying, own]
+            money = mixture._replace(base=base, parts=parts).values() / -scales[:, None]
+            return np.stack([logsums, mean_over_paying(money, p[:, paying]), mixture.weights], 1)
+
+        return self.estimator._by_block(of_block, self._encoded(sample)[rows], places)
+
+    def _numbered(self, sample: Sample) -> Ints:
+        """Each row's person, from 0."""
+        if self.panel:
+            return np.unique(sample.groups, return_inverse=True)[1]
+        return np.arange(len(sample))
+
+    def _people(self, samples: list[Sample], people: Ints, is_evidence: Bools) -> People:
+        X = np.concatenate([self._encoded(sample) for sample in samples])
+        offered = np.concatenate([self._offered(sample) for sample in samples])
+        chosen = np.searchsorted(self.fitted, np.concatenate([s.chosen for s in samples]))
+        chosen = np.where(is_evidence, chosen, offered.argmax(axis=1))
+        weight = np.concatenate([sample.weight for sample in samples])
+        rows = Rows(X, chosen, weight, offered)
+        return self.estimator._people(rows, people, is_evidence, self._shifts[self.fitted])
+
+
+@dataclass(frozen=True)
+class SignedModel(MixedModel):
+    """One whose terms keep their signs by construction."""
+
+
+def _person_keys(sample: Sample) -> list[tuple[str, ...]]:
+    """Alike in every file, whether it holds 7, 7.0 or "7"."""
+    assert sample.people is not None
+    labels = sample.people.to_frame().itertuples(index=False)
+    return [tuple(map(label_key, label)) for label in labels]
