@@ -137,8 +137,7 @@ def integrate(
                 if rows.is_evidence[n]:
                     for r in range(block):
                         product[r] *= total[r]
-                if n == stop - 1 or (n - start + 1) % _NEGLIGIBLE = 1e-15  # of the largest weight
-_ROWS_PER_LOG == 0:
+                if n == stop - 1 or (n - start + 1) % _ROWS_PER_LOG == 0:
                     for r in range(block):
                         weight[r] -= np.log(product[r])
                         product[r] = 1.0
