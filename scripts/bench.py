@@ -1,9 +1,10 @@
 """Time the solver beside its peers. Run it on an idle machine.
 
     python -m scripts.bench [solver] [paths] [models] [search] [command] [prediction] [scale]
+        [mixing] [people]
     python -m scripts.bench [gklr] [reproduce]
 
-With no names, the first line's parts run. Each replaces only its own results in results/bench.
+With no names, the first command's parts run. Each replaces only its own results in results/bench.
 """
 
 import argparse
@@ -28,6 +29,7 @@ from klrbench.support.files import write_json
 from klrbench.survey.loading import load_dataset
 from scripts import bench_report, peers
 from scripts.measure import in_child, medians, timed, undisturbed, watched
+from scripts.mixing_race import mixing, people
 from scripts.paths import models, paths, search
 from scripts.peers import Problem
 from scripts.race import solver
@@ -90,7 +92,7 @@ def gklr() -> dict[str, Any]:
     }
 
 
-_USUAL = (solver, paths, models, search, command, prediction, scale)
+_USUAL = (solver, paths, models, search, command, prediction, scale, mixing, people)
 _PARTS: dict[str, Callable[[], Any]] = {f.__name__: f for f in (*_USUAL, gklr, reproduce)}
 
 

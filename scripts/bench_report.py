@@ -159,6 +159,42 @@ def _scale(runs: list[dict[str, Any]]) -> Table:
     return Table("scale", caption, columns, rows)
 
 
+def _mixing(races: list[dict[str, Any]]) -> Table:
+    rows = []
+    for race in races:
+        name, values = style.data_label(race["dataset"]), race["log_likelihoods"]
+        rows.append(
+            [name, "klrbench", race["seconds"], [min(values), max(values)], race["accurate"], None]
+        )
+        theirs = [race[f"peer{key}"] for key in ("", "_seconds", "_log_likelihood", "_accurate")]
+        rows.append([name, *theirs, race["peer_seconds"] / race["seconds"]])
+    columns = {"Data": "", "Library": "", "Seconds": ".2f", "Its own log-likelihood": ".1f"}
+    caption = (
+        "Panel mixed logits: six independent normal tastes for electricity, and a normal taste for "
+        "time on Biogeme's 6,768 rows of Swissmetro. Ours is the median and the range of five "
+        "seeds; each peer ran once. The accurate value scores each estimate by our integral."
+    )
+    return Table("mixing", caption, columns | {"Accurate": ".1f", "Our speed-up": ".0f"}, rows)
+
+
+def _people(runs: list[dict[str, Any]]) -> Table:
+    fewest = {run["chooses"]: run["seconds"] for run in reversed(runs)}
+    rows = [
+        [
+            run["people"],
+            "chosen by the fit" if run["chooses"] else "fixed",
+            *(run[key] for key in ("draws", "error", "seconds")),
+            run["seconds"] / fewest[run["chooses"]],
+            run["peak_gb"],
+        ]
+        for run in runs
+    ]
+    columns = {"People": ",", "Draws": "", "For each person": ",.0f", "Simulation error": ".2f"}
+    columns |= {"Fit (s)": ".1f", "Times the smaller": ".1f", "Peak memory (GB)": ".2f"}
+    caption = "A mixed logit of four normal tastes, on ten simulated answers each. Medians of 3."
+    return Table("people", caption, columns, rows)
+
+
 def _gklr(result: dict[str, Any]) -> Table:
     row = [result[key] for key in ("seconds", "loss", "peer_seconds", "peer_loss")]
     columns = {
@@ -232,6 +268,8 @@ _TABLES: dict[str, Callable[[Any], Table]] = {
     "command": _command,
     "prediction": _prediction,
     "scale": _scale,
+    "mixing": _mixing,
+    "people": _people,
     "reproduce": _reproduce,
 }
 

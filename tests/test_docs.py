@@ -12,8 +12,8 @@ from nbclient import NotebookClient
 import klrbench
 from klrbench import saved
 from klrbench.api.display.indicator_tables import indicator_tables
-from klrbench.bench.report.section import intervals
 from klrbench.cli import main
+from klrbench.indicators import intervals
 from klrbench.indicators.definitions import INDICATORS, base
 from tests.helpers import ROOT, survey_frame
 

@@ -1,8 +1,9 @@
 """The published surveys. These skip where the files are absent."""
 
+import numpy as np
 import pytest
 
-from klrbench import NystromKLR
+from klrbench import NystromKLR, Survey
 from klrbench.bench.execution.jobs import Job
 from klrbench.models.fitting import fitted_to
 from klrbench.models.registry import adapter_for
@@ -64,6 +65,8 @@ def test_lpmc_scores_on_a_fold_of_the_training_years():
         ("electricity", 4308, 4, 361),
         ("dutch_rail", 2929, 2, 235),
         ("swiss_route", 3492, 2, 388),
+        ("yogurt", 2412, 4, 100),
+        ("cars_us", 5760, 3, 384),
     ],
 )
 def test_the_further_surveys_have_their_published_shape_and_checksum(
@@ -81,3 +84,34 @@ def test_larchs_first_example():
     record = run("out", "dataset=mtc", "dataset.test_fraction=0", "model=mnl", *specification)
     assert record["log_likelihood"] == pytest.approx(-3626.186, abs=0.01)
     assert record["n_parameters"] == 12
+
+
+def test_the_mixed_logit_reaches_the_limit_on_electricity_on_five_seeds():
+    survey = Survey.named("electricity", test_fraction=0)
+    random = dict.fromkeys(["price", "cl", "loc", "wk", "tod", "seas"], "normal")
+    for seed in range(5):
+        found = survey.fit("mixed_logit", random=random, seed=seed).log_likelihood
+        assert found == pytest.approx(-3878.75, abs=1)  # xlogit's, at 500,000 draws
+
+
+def test_the_mixtures_match_apollo_on_the_swiss_routes():
+    survey = Survey.named("swiss_route", test_fraction=0)
+    fit = survey.fit("mixed_logit")
+    assert fit.log_likelihood == pytest.approx(-1444.269, abs=1)
+    log_means = fit.coefficients.estimate["log mean"]
+    np.testing.assert_allclose(log_means, [-1.979, -1.031, -2.938, 0.629], atol=0.03)
+    assert survey.fit("latent_class").log_likelihood == pytest.approx(-1552.534, abs=0.01)
+
+
+def test_the_mixed_logit_matches_xlogit_on_swissmetro():
+    survey = Survey.named(
+        "swissmetro",
+        test_fraction=0,
+        keep="PURPOSE in (1, 3)",
+        recode=None,
+        features=[f"{mode}_{term}" for mode in ("TRAIN", "SM", "CAR") for term in ("TT", "CO")],
+    )
+    fit = survey.fit("mixed_logit", random={"time": "normal"})
+    assert fit.log_likelihood == pytest.approx(-4359.218, abs=0.5)
+    found = 100 * fit.coefficients.estimate[["generic", "deviation"]]
+    np.testing.assert_allclose(found, [-3.229, -1.660, 3.649], rtol=0.01)

@@ -75,12 +75,13 @@ def seed_from(random_state: int | np.random.RandomState | None) -> int:
     return int(check_random_state(random_state).randint(2**31 - 1))
 
 
-def household_codes(groups: ArrayLike | None, n_rows: int) -> Ints:
+def household_codes(groups: ArrayLike | None, n_rows: int, sort: bool = False) -> Ints:
+    """From 0, in the order of their first rows; or of their labels."""
     if groups is None:
         return np.arange(n_rows)
     if np.shape(groups) != (n_rows,):
         raise InputError(f"groups has shape {np.shape(groups)}; expected ({n_rows},).")
-    codes = pd.factorize(np.asarray(groups))[0]
+    codes = pd.factorize(np.asarray(groups), sort=sort)[0]
     if (codes < 0).any():
         raise InputError(f"groups has a missing value in row {np.argmax(codes < 0)}.")
     return codes

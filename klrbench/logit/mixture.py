@@ -71,7 +71,7 @@ class LinearMixture(MixtureClassifier, LinearUtilities):
     def _grouped(self, rows: Rows, groups: ArrayLike | None, counts: ArrayLike | None) -> Grouped:
         check_flag("panel", self.panel)
         check_positive("max_iter", self.max_iter, whole=True)
-        households = household_codes(groups, len(rows))
+        households = household_codes(groups, len(rows), sort=True)
         if counts is not None:
             rows, households = each_traveller(rows, None if groups is None else households, counts)
         kept = np.flatnonzero(rows.weight > 0)

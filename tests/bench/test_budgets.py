@@ -103,7 +103,7 @@ def test_the_logit_tries_each_specification_once_and_scores_it_as_biogeme_would(
         Backend()
     )
     assert [t.values for t in found.trials] == [{"generic": False}, {"generic": True}]
-    monkeypatch.setattr("klrbench.models.families.logit.Logit.fit_fold", None)
+    monkeypatch.delattr("klrbench.models.families.logit.Logit.fit_fold")
     fold = trials.make_folds(job.cell, job.cell.tune, job.data)[0]
     slow = trials.score_fold(
         job.cell.with_values({"generic": True, "engine": "biogeme"}), fold, None

@@ -18,12 +18,14 @@ NYSTROM = {name for name in MODELS if name.endswith("_nystrom")}
 PAPERS_KLR = NYSTROM | {"exact_klr"}
 CONTRASTING = {"tuned_xgboost", "lightgbm", "catboost", "adaptive_klr"}
 KERNEL = PAPERS_KLR | {"adaptive_klr"}
-EXACT_SLOPES = KERNEL | {"mnl", "utility_klr"}
-UTILITY = {"mnl", "utility_klr"}
+MIXTURES = {"mixed_logit", "latent_class"}
+UTILITY = MIXTURES | {"mnl", "utility_klr"}
+EXACT_SLOPES = KERNEL | UTILITY
 
 SURVEY = "dataset=file dataset.path=trips.csv dataset.choice=mode dataset.seed=0"
 CONTRASTS = "+model.presets.default.contrasts=true"
 SMALL = {
+    "latent_class": "model.n_starts=1 model.max_iter=20",
     "rf": "model.n_estimators=5 model.min_samples_leaf=2 model.min_samples_split=2",
     "xgboost": "model.n_estimators=10 model.gamma=0 model.min_child_weight=1",
     "tuned_xgboost": "model.n_estimators=10 hyperparameters=best.yaml",
@@ -49,11 +51,12 @@ BY_MODEL = [
     (
         "++model.by_alternative=true",
         OWN_COLUMNS + " ++model.by_alternative=false",
-        PAPERS_KLR | {"mnl"},
+        PAPERS_KLR | MIXTURES | {"mnl"},
     ),
     (TERMS, "", UTILITY | CONTRASTING),
-    ("dataset.nests={slow:[walk,bike]}", TERMS, UTILITY),
-    ("dataset.signs={time:1}", TERMS, {"utility_klr"}),
+    ("dataset.nests={slow:[walk,bike]}", TERMS, UTILITY - MIXTURES),
+    ("dataset.signs={time:1}", TERMS, {"utility_klr", "mixed_logit"}),
+    ("dataset.panel=true", f"{TERMS} dataset.group=household", MIXTURES),
     ("dataset.money=time", TERMS, MODELS),
     ("dataset.weight=w", "", MODELS),
     (MASK, "", MODELS),
@@ -83,6 +86,8 @@ OWN = {
     "adaptive_klr": "n_landmarks=5 warps=none metric=isotropic n_views=1 steps=false",
     "utility_klr": "n_landmarks=1",
     "mnl": "max_iter=1 constants=false",
+    "mixed_logit": "max_iter=1 constants=false random={constants:normal}",
+    "latent_class": "max_iter=1 constants=false classes=1 membership=[cars] n_starts=9",
     "linear_svm": "one_vs_rest=true cost=0.01 standardise=false",
     "svm": "one_vs_rest=true cost=0.01 gamma=3 n_landmarks=5 standardise=false",
     "rf": """n_estimators=2 max_features=1 max_depth=1 min_samples_leaf=20 min_samples_split=50
@@ -168,6 +173,8 @@ EFFECTIVE = [
     ("dataset.opt_out=pt", f"model=mnl {TERMS}"),
     ("dataset.derive={cars:'cars>0'}", ""),
     ("model.generic=true", f"model=mnl {TERMS}"),
+    ("model.n_draws=64", f"model=mixed_logit {TERMS}"),
+    ("model.correlated=true", "model=mixed_logit model.random={constants:normal}"),
     ("dataset.test_from=10", TEMPORAL),
     ("dataset.split=grouped", TEMPORAL),
 ]

@@ -18,8 +18,9 @@ from tests.helpers import FILE, TINY, fitted_model, run, survey_frame
 
 SURVEY = (*FILE, "dataset.weight=w", "dataset.availability={car:has_car}")
 BOOSTING = {"xgboost", "tuned_xgboost", "lightgbm", "catboost"}
-TAKE_A_MASK = BOOSTING | {"mnl", "warped_mlp", "exact_klr", "adaptive_klr", "utility_klr"}
-TOLD_GROUPS = BOOSTING | {"adaptive_klr", "svm", "linear_svm", "warped_mlp", "mnl", "utility_klr"}
+UTILITY = {"mnl", "mixed_logit", "latent_class", "utility_klr"}
+TAKE_A_MASK = BOOSTING | UTILITY | {"warped_mlp", "exact_klr", "adaptive_klr"}
+TOLD_GROUPS = BOOSTING | UTILITY | {"adaptive_klr", "svm", "linear_svm", "warped_mlp"}
 
 
 @pytest.fixture(autouse=True)
@@ -73,6 +74,8 @@ def test_weights_availability_and_groups_reach_fit(model, monkeypatch):
         expected["availability"] = train.available
     car = [] if "availability" in expected else [job.data.alternatives.index("car")]
     np.testing.assert_array_equal(further, train.available[:, car])
+    if model in UTILITY:
+        expected["classes"] = range(4)
     if model in TOLD_GROUPS:
         expected["groups"] = train.groups
     np.testing.assert_equal({k: v for k, v in given.items() if v is not None}, expected)
@@ -80,7 +83,7 @@ def test_weights_availability_and_groups_reach_fit(model, monkeypatch):
     told_columns = "every column" not in adapter.unused_options(job.cell.model, job.data).get(
         "dataset.terms", ""
     )
-    assert told_columns == model.endswith(("_nystrom", "mnl", "exact_klr", "utility_klr"))
+    assert told_columns == (model in UTILITY or model.endswith(("_nystrom", "exact_klr")))
     assert not notices
 
 

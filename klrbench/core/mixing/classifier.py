@@ -143,7 +143,11 @@ class MixtureClassifier(UtilityClassifier):
             A row for each person, under the sorted labels of `groups`.
         """
         table = self._people(*self._answers(X, y, None, availability, groups)).tastes
-        return table if groups is None else table.set_axis(np.unique(groups))
+        return (
+            table
+            if groups is None
+            else table.set_axis(pd.factorize(np.asarray(groups), sort=True)[1])
+        )
 
     def _answers(
         self, X: Any, y: Any, weight: Any, availability: Any, groups: Any
@@ -152,7 +156,7 @@ class MixtureClassifier(UtilityClassifier):
         if len(strange := np.setdiff1d(y, self.classes_)):
             raise unknown("label in y", strange[0], self.classes_)
         rows = checked_rows(checked, np.asarray(y), self.classes_, weight, mask)
-        return rows, np.unique(household_codes(groups, len(rows)), return_inverse=True)[1]
+        return rows, household_codes(groups, len(rows), sort=True)
 
     def _people(
         self, rows: Rows, people: Ints, is_evidence: Bools | None = None, shifts: Shifts = 0.0
