@@ -83,7 +83,7 @@ def by_xlogit(data: Answers) -> tuple[float, float, Floats]:
 
 
 def by_biogeme(data: Answers) -> tuple[float, float, Floats]:
-    """Its own example: constants, a normal time and a fixed cost. It is spared the errors."""
+    """Its own example: constants, a normal time and a fixed cost. It is spared the Hessian."""
     from biogeme import expressions as e
     from biogeme.biogeme import BIOGEME
     from biogeme.database import Database
@@ -114,7 +114,7 @@ def by_biogeme(data: Answers) -> tuple[float, float, Floats]:
             generate_html=False,
             generate_yaml=False,
             save_iterations=False,
-        ).quick_estimate()
+        ).estimate()
 
     seconds, results = timed(estimate)
     found = results.get_beta_values()

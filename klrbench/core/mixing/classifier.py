@@ -170,7 +170,7 @@ class MixtureClassifier(UtilityClassifier):
         panel.adapt(model)
         panel.redraw(self._n_points)
         weight = person_weights(rows.weight, people[order])
-        error = panel.refine(model, weight / (weight.mean() or 1.0))
+        error = panel.refine(model, weight)
         found, probabilities = panel(model), np.empty(rows.available.shape)
         probabilities[order] = np.eye(len(self.classes_))[rows.chosen] - found.by_base
         return People(

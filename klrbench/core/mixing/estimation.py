@@ -87,12 +87,15 @@ def maximise_simulated(
                 break
     progress = Progress()
     for _ in range(_MOST_ROUNDS):
-        error = panel.refine(model.utilities(ascent.point), weight / weight.mean(), draws)
+        error = panel.refine(model.utilities(ascent.point), weight, draws)
         gained = climb(CONVERGED_GAIN, max_iter)
         if progress.has_settled(ascent.value, gained, _LAST_GAIN):
             break
     scores, count = scored(ascent.point)[1], panel.n_draws
-    panel.redraw(min(count, 2 * USUAL_DRAWS))
+    if draws is None:
+        at = model.utilities(ascent.point)
+        ascent.value, error, count = panel.polished(at, weight, ascent.value, error)
+    panel.redraw(min(panel.n_draws, 2 * USUAL_DRAWS))
     information = information_at(
         objective, ascent.point, np.sqrt(np.abs(ascent.inverse.diagonal()))
     )

@@ -12,9 +12,10 @@ asked to, so in between the likelihood is smooth and its gradient is exact.
 import math
 from collections.abc import Callable
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
+from scipy.special import logsumexp
 
 from klrbench.core.mixing import loops
 from klrbench.core.mixing.draws import proposal_points
@@ -25,9 +26,19 @@ from klrbench.support.arrays import Bools, Floats, Ints
 FEWEST_DRAWS, USUAL_DRAWS, MOST_DRAWS = 64, 256, 16_384
 ENOUGH = 0.5  # the simulation error that a fit promises, in log-likelihood
 _AIM = 0.35  # the error is itself estimated, so we aim lower
+_POLISHED = 1.25  # times that aim: several batches estimate it better
+_USUAL_PEOPLE = 300
 _ROTATIONS = 61
 _KEPT_SHAPE, _LEAST_VARIANCE = (0.25, 0.9), 1e-10
 _ROWS_PER_TASK = 600
+
+
+class Total(NamedTuple):
+    """A weighted log-likelihood."""
+
+    value: float
+    error: float  # of the simulation
+    n_draws: int  # for each person
 
 
 class Panel:
@@ -100,29 +111,46 @@ class Panel:
         return np.add.reduceat(values, self.rows.starts[:-1], axis=0)
 
     def refine(self, model: Utilities, weight: Floats, count: int | None = None) -> float:
-        """After `adapt`: add draws until the simulation error, which it returns, is small."""
+        """After `adapt`: add draws until they serve for an estimate. Returns the total's error.
+
+        An estimate's simulation error is the same share of its standard error however many people
+        there are. So past a few hundred, only `polished` needs further draws.
+        """
         wanted = count or max(self.n_draws, USUAL_DRAWS)
+        aim = _AIM * math.sqrt(max(self.n_people / _USUAL_PEOPLE, 1))
         while True:
             self.redraw(wanted)
             self.match_moments(model)
-            error = self._error(model, weight, wanted)
-            if count or error < _AIM or wanted >= MOST_DRAWS:
+            error = self._error(np.array([self._fresh(model), self._fresh(model)]), weight, 1)
+            if count or error < aim or wanted >= MOST_DRAWS:
                 return error
             # The error falls a little faster than the root of the number of draws.
             wanted = min(
-                wanted * 2 ** math.ceil(1.4 * math.log2(error / _AIM)), 4 * wanted, MOST_DRAWS
+                wanted * 2 ** math.ceil(1.4 * math.log2(error / aim)), 4 * wanted, MOST_DRAWS
             )
 
-    def _error(self, model: Utilities, weight: Floats, count: int) -> float:
-        """The root mean square error of the weighted total, from two independent sets of draws."""
-        found = []
-        for _ in range(2):
-            self.redraw(count)
-            found.append(self(model).log_likelihood)
-        gap = found[0] - found[1]
-        by_set = np.bincount(np.arange(self.n_people) % len(self._points[0]), weight * gap)
-        bias = weight @ gap**2 / 4  # the log of a noisy mean is too low by half its variance
-        return math.hypot(math.sqrt(by_set @ by_set / 2), bias)
+    def polished(self, model: Utilities, weight: Floats, value: float, error: float) -> Total:
+        """A total with this error, or a better one from as many fresh sets of draws as it takes."""
+        total, batches = Total(value, error, self.n_draws), list[Floats]()
+        while total.error > _POLISHED * _AIM and total.n_draws < MOST_DRAWS:
+            batches += [self._fresh(model) for _ in range(1 if batches else 2)]
+            found, count = np.array(batches), len(batches)
+            value = float(weight @ logsumexp(found, axis=0, b=1 / count))
+            total = Total(value, self._error(found, weight, count), count * self.n_draws)
+        return total
+
+    def _fresh(self, model: Utilities) -> Floats:
+        self.redraw(self.n_draws)
+        return self(model).log_likelihood
+
+    def _error(self, batches: Floats, weight: Floats, pooled: int) -> float:
+        """The root mean square error of the total, from `pooled` batches like these."""
+        weight = weight / (weight.mean() or 1.0)
+        sets = np.arange(self.n_people) % len(self._points[0])
+        by_set = np.array([np.bincount(sets, weight * batch) for batch in batches])
+        variance = by_set.var(axis=0, ddof=1).sum() / pooled
+        # The log of a noisy mean is too low by half its variance.
+        return math.hypot(math.sqrt(variance), weight @ batches.var(axis=0, ddof=1) / (2 * pooled))
 
     def _rotate(self) -> None:
         """Each person's points are rotated, so that people's errors are independent."""
