@@ -1,6 +1,7 @@
 """A model that has been fitted to a survey."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from html import escape
 from pathlib import Path
@@ -19,7 +20,9 @@ from klrbench.indicators.results import MeasuredFit
 from klrbench.logit.linear import LinearUtilities
 from klrbench.logit.summary import Coefficient, summarise
 from klrbench.models.adapter import Savable
+from klrbench.models.choice_model import UtilityModel
 from klrbench.models.fitting import refitted
+from klrbench.models.ladder import ladder_for
 from klrbench.models.registry import adapter_for
 from klrbench.models.saved import archive
 from klrbench.models.saved.survey_model import FrameOrFile, SurveyModel
@@ -269,7 +272,9 @@ class FittedModel:
                 "and the survey's own alternatives."
             )
         seed = summary.config.seed if summary else 0
-        found = measure(model, data, Questions.of(request, data), seed, refit)
+        questions_asked = Questions.of(request, data)
+        ladder = self._with_ladder().ladder if questions_asked.wtp else None
+        found = measure(model, data, questions_asked, seed, refit, ladder)
 
         behaviour, doubts = found.behaviour, found.warnings
         if is_population:
@@ -284,6 +289,13 @@ class FittedModel:
         return Indicators(about.but(behaviour=behaviour, warnings=doubts), people), Remarks(
             doubts, notices
         )
+
+    def _with_ladder(self) -> SurveyModel:
+        """It is fitted when it is first needed."""
+        if self._source and self._saved.ladder is None:
+            ladder = ladder_for(self._saved.model, self._source.data)
+            self._saved = replace(self._saved, ladder=ladder)
+        return self._saved
 
     def plot_calibration(self) -> Figure:
         """Observed against predicted shares on the test rows, for up to 12 alternatives.
@@ -314,7 +326,12 @@ class FittedModel:
                 "its `estimator` in its own library's way."
             )
         target = Path(path).expanduser()
-        write_atomically(target, archive.to_bytes(self._saved))
+        write_atomically(
+            target,
+            archive.to_bytes(
+                self._with_ladder() if isinstance(self._saved.model, UtilityModel) else self._saved
+            ),
+        )
         return target
 
     def __repr__(self) -> str:

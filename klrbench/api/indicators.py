@@ -12,7 +12,7 @@ from klrbench.api.display import figures, indicator_tables, style, survey_facts
 from klrbench.errors import InputError
 from klrbench.indicators.definitions import elasticities, shares, welfare, wtp
 from klrbench.indicators.definitions.base import Indicator
-from klrbench.indicators.results import STORED_COLUMNS, Estimate, MeasuredFit
+from klrbench.indicators.results import STORED_COLUMNS, Estimate, MeasuredFit, Step
 
 _VALUES = ["value", "low", "high"]
 
@@ -55,14 +55,35 @@ class Indicators:
     @property
     def willingness_to_pay(self) -> pd.DataFrame:
         """By trade-off, such as a value of time: its median over trips with `low` and `high`, its
-        quartiles, and the share of trips with a wrong sign. Each segment has a row of its own."""
+        quartiles, the share of trips with a wrong sign, its `mean`, and a `verdict` with its
+        `reason`. Quote only what is `firm`. Each segment has a row of its own."""
         of = partial(self._of, wtp.willingness_to_pay, "attribute")
         table = of(statistic=wtp.MEDIAN).rename(columns={"value": "median"})
         table["p25"] = of(statistic=wtp.LOWER_QUARTILE)["value"]
         table["p75"] = of(statistic=wtp.UPPER_QUARTILE)["value"]
         table["wrong_sign"] = of(statistic=wtp.WRONG_SIGN)["value"]
         table["mean"] = of(statistic=wtp.MEAN)["value"]
+        verdicts = [self._behaviour.verdict_on(str(label)) for label in table.index]
+        table["verdict"], table["reason"] = (
+            [v.verdict for v in verdicts],
+            [v.reason for v in verdicts],
+        )
         return table.rename_axis(None)
+
+    @property
+    def ladder(self) -> pd.DataFrame:
+        """By trade-off, the median under simpler and richer specifications, each with its `gmpca`
+        on the training rows, and whether it `fits_well` beside the others and this model."""
+        found, rows = self._behaviour, []
+        for median in found.of(wtp.willingness_to_pay, wtp.MEDIAN):
+            if steps := found.verdict_on(median.label).ladder:
+                rows.append(
+                    [median.label, "this model", found.training_gmpca, True, median.value, np.nan]
+                )
+                rows += [[median.label, *step] for step in steps]
+        return pd.DataFrame(rows, columns=["value_of", *Step._fields]).set_index(
+            ["value_of", "specification"]
+        )
 
     @property
     def elasticities(self) -> pd.DataFrame:

@@ -5,6 +5,7 @@ import numpy as np
 from klrbench.indicators.questions import Scenario, Step
 from klrbench.indicators.responses import forecast
 from klrbench.models.choice_model import ChoiceModel, UtilityModel
+from klrbench.models.mixed_model import SignedModel
 from klrbench.models.scoring.bootstrap import NORMAL_95
 from klrbench.support.arrays import Floats
 from klrbench.support.frozen import Values
@@ -31,6 +32,9 @@ def utility_curves(model: UtilityModel, sample: Sample, structure: Structure) ->
     margins = NORMAL_95 * np.std([grid.of(draw) for draw in model.draws()], axis=0, ddof=1)
     for (term, column, name, x), mean, margin in zip(grid.lines, means, margins, strict=True):
         line = {"utility": mean, "low": mean - margin, "high": mean + margin}
+        sign = -1 if term == structure.money else structure.signs.get(term)
+        if sign and isinstance(model, SignedModel):
+            line = {key: sign * np.maximum(sign * values, 0) for key, values in line.items()}
         about = {"term": term, "column": column, "alternative": name, "x": x}
         found.append(about | {key: values.round(4) for key, values in line.items()})
     return found

@@ -10,7 +10,7 @@ from klrbench.indicators.recalibration import recalibrated
 from klrbench.indicators.responses import Responses
 from klrbench.indicators.results import MODEL_FIXED, OWN_ERROR, REFITS, Estimate
 from klrbench.models.choice_model import ChoiceModel, UtilityModel
-from klrbench.models.mixed_model import SignedModel
+from klrbench.models.mixed_model import MixedModel
 from klrbench.models.scoring.bootstrap import multipliers, normal_interval, ratio_interval
 from klrbench.support import progress
 from klrbench.support.arrays import Floats
@@ -39,17 +39,31 @@ def estimates(
     kind, sources = _draws(fitted, responses, grouped, seed, refit)
     named = {indicator.name: indicator for indicator in INDICATORS}
     by_topic: dict[str, dict[str, list[Estimate]]] = {}
-    for (name, key), value in aggregate(responses, responses.sample.weight).items():
+    values = aggregate(responses, responses.sample.weight)
+    for (name, key), value in values.items():
         indicator = named[name]
-        is_positive = key.statistic in indicator.ratios and isinstance(fitted, SignedModel)
-        interval = ratio_interval if is_positive else normal_interval
-        ends = np.array(
-            interval(value, *([draw[name, key] for draw in draws] for draws in sources))
-        )
+        if key.statistic and key.statistic == indicator.divisor:
+            continue
+        if key.statistic in indicator.ratios:
+            divisor = name, key._replace(statistic=indicator.divisor, segment="")
+            pairs = ([(draw[name, key], draw[divisor]) for draw in draws] for draws in sources)
+            ends = np.array(ratio_interval(value, values[divisor], *pairs))
+            if _holds_signs(responses, key.attribute):
+                ends = ends.clip(min=0) if value >= 0 else ends.clip(max=0)
+        else:
+            ends = np.array(normal_interval(value, *([d[name, key] for d in ds] for ds in sources)))
         low, high = ends.clip(0, 1) if key.statistic in indicator.shares else ends
         rows = by_topic.setdefault(indicator.topic, {}).setdefault(key.attribute, [])
         rows.append(Estimate(name, *key, value, float(low), float(high)))
     return kind, [row for topic in by_topic.values() for rows in topic.values() for row in rows]
+
+
+def _holds_signs(responses: Responses, name: str) -> bool:
+    model, tradeoff = responses.model, responses.questions.wtp[name]
+    columns = tradeoff.attribute, tradeoff.cost
+    return isinstance(model, MixedModel) and all(
+        model.holds_sign(responses.sample, c) for c in columns
+    )
 
 
 def _draws(

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from klrbench.indicators import verdicts
 from klrbench.indicators.curves import RESPONSE_FACTORS, response_curve, utility_curves
 from klrbench.indicators.definitions import INDICATORS, welfare, wtp
 from klrbench.indicators.definitions.elasticities import elasticities
@@ -13,9 +14,10 @@ from klrbench.indicators.intervals import Refit, estimates
 from klrbench.indicators.questions import Questions
 from klrbench.indicators.recalibration import recalibrated
 from klrbench.indicators.responses import Responses
-from klrbench.indicators.results import Behaviour
+from klrbench.indicators.results import MODEL_FIXED, Behaviour
 from klrbench.indicators.segments import segments
 from klrbench.models.choice_model import ChoiceModel, SmoothModel, UtilityModel
+from klrbench.models.ladder import Ladder
 from klrbench.models.scoring import signs
 from klrbench.support.arrays import Floats
 from klrbench.support.frozen import Values, plain
@@ -39,6 +41,7 @@ def measure(
     questions: Questions,
     seed: int = 0,
     refit: Refit | None = None,
+    ladder: Ladder | None = None,
 ) -> Measurement:
     test = data.test
     model = recalibrated(fitted, test, questions.shares)
@@ -57,6 +60,8 @@ def measure(
         "alternatives": model.alternatives,
         "tradeoffs": {name: (t.attribute, t.cost, t.factor) for name, t in questions.wtp.items()},
         "wtp": _distributions(responses),
+        "verdicts": verdicts.verdicts(responses, table, kind != MODEL_FIXED, ladder),
+        "training_gmpca": ladder and ladder.gmpca,
         "factors": RESPONSE_FACTORS,
         "curves": {
             name: response_curve(model, some, name).round(5) for name in questions.attributes
@@ -133,6 +138,7 @@ def _errors(ours: Responses, truth: Responses) -> dict[str, float]:
 def _doubts(model: ChoiceModel, data: Dataset, questions: Questions, found: Behaviour) -> list[str]:
     wrong = found.of(wtp.willingness_to_pay, wtp.WRONG_SIGN)
     doubts = signs.mostly_wrong({row.attribute: row.value for row in wrong})
+    doubts += verdicts.notices(found.verdicts)
     if not isinstance(model, UtilityModel):
         doubts += signs.correlated(data.train, questions.columns)
     changed = dict.fromkeys([*questions.columns, *questions.scenario.columns])

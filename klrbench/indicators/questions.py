@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import Annotated, Any, NamedTuple, Self
+from typing import Annotated, NamedTuple, Self
 
 import numpy as np
 from pydantic import AfterValidator, Field, StrictInt
@@ -54,7 +54,7 @@ class BehaviourRequest(Frozen):
 
 def unused_questions(request: BehaviourRequest, kind: type[ChoiceModel], data: Dataset) -> Unused:
     unused = {}
-    if not _tradeoffs(request, data.structure):
+    if not data.structure.tradeoffs(request.wtp):
         unused["behaviour.segments"] = "segments are of behaviour.wtp, which is not set"
     if issubclass(kind, SmoothModel):
         unused["behaviour.step"] = "this model's derivatives are exact"
@@ -72,6 +72,7 @@ class Tradeoff:
     cost: str
     factor: float = 1.0
     sign: int = -1  # that the attribute should have
+    is_signed: bool = False  # whether the survey says so
 
 
 class Step(NamedTuple):
@@ -160,7 +161,7 @@ class Questions:
             [column for name in given for column in names.column_or_term(name)[1]],
             {
                 name: names.tradeoff(*entry)
-                for name, entry in _tradeoffs(request, data.structure).items()
+                for name, entry in data.structure.tradeoffs(request.wtp).items()
             },
             scenario,
             [match("column", name, [*extra, *frame]) for name in request.segments or []],
@@ -210,7 +211,7 @@ class _Names:
             if column == attribute
         ]
         sign = next(filter(None, signs), 1 if factor < 0 else -1)
-        return Tradeoff(position, attribute, cost, factor, sign)
+        return Tradeoff(position, attribute, cost, factor, sign, any(signs))
 
     def shares(self, given: Mapping[str, float]) -> Floats:
         shares = np.zeros(len(self.data.alternatives))
@@ -222,18 +223,3 @@ class _Names:
                 f"and they must add up to 1 or to 100, not {total:g}."
             )
         return shares / total
-
-
-def _tradeoffs(request: BehaviourRequest, structure: Structure) -> Mapping[str, tuple[Any, ...]]:
-    """Those asked for; else each signed term against money, in each alternative that has both."""
-    if request.wtp is not None:
-        return request.wtp
-    costs, tradeoffs = structure.terms.get(structure.money or "", {}), {}
-    for term, sign in structure.signs.items():
-        if term == structure.money:
-            continue
-        owners = [name for name in structure.terms[term] if name in costs]
-        for name in owners if structure.labelled else owners[:1]:
-            label = f"{name} {term}" if structure.labelled else term
-            tradeoffs[label] = (name, structure.terms[term][name], costs[name], -sign)
-    return tradeoffs

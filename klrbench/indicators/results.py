@@ -1,11 +1,11 @@
 """What is measured of a fitted model: one table of indicators, and the curves for its plots."""
 
 import math
-from typing import Annotated, Any, NamedTuple
+from typing import Annotated, Any, NamedTuple, Self
 
-from pydantic import PlainSerializer, PlainValidator
+from pydantic import PlainSerializer, PlainValidator, model_validator
 
-from klrbench.indicators.definitions import INDICATORS
+from klrbench.indicators.definitions import INDICATORS, wtp
 from klrbench.indicators.definitions.base import Indicator
 from klrbench.models.summary import FitSummary
 from klrbench.support.frozen import Frozen, Real
@@ -55,6 +55,26 @@ def _from_stored(row: Any) -> Estimate:
     return Estimate(indicator, label, alternative, statistic, "", value, low, high)
 
 
+FIRM, WEAK, SENSITIVE, IMPOSED = "firm", "weak", "sensitive", "imposed"
+
+
+class Step(NamedTuple):
+    """One specification of the ladder, and the median that it gives."""
+
+    specification: str
+    gmpca: Real  # on the training rows
+    fits_well: bool
+    value: Real
+    std_error: Real
+
+
+class Verdict(NamedTuple):
+    value_of: str  # the trade-off, with its segment
+    verdict: str
+    reason: str
+    ladder: list[Step]
+
+
 class ErrorsAgainstTruth(Frozen):
     """Medians over people; relative for `wtp`."""
 
@@ -95,6 +115,22 @@ class Behaviour(Frozen):
     recalibration: dict[str, float] = {}  # what was added to each constant
     errors: ErrorsAgainstTruth | None = None
     true_wtp: Percentiles | None = None
+    verdicts: list[Verdict] = []
+    training_gmpca: float | None = None  # the model's own, on the ladder's rows
+
+    @model_validator(mode="after")
+    def _with_unbounded_ends(self) -> Self:
+        """JSON has no infinity, so an end that is unbounded is stored as null."""
+        for k, row in enumerate(self.indicators if self.verdicts and self.has_intervals else []):
+            if row.indicator == wtp.willingness_to_pay.name and not math.isnan(row.value):
+                low = -math.inf if math.isnan(row.low) else row.low
+                high = math.inf if math.isnan(row.high) else row.high
+                self.indicators[k] = row._replace(low=low, high=high)
+        return self
+
+    def verdict_on(self, label: str) -> Verdict:
+        """A record of an earlier release has none."""
+        return next((v for v in self.verdicts if v.value_of == label), Verdict(label, "", "", []))
 
     @property
     def interval_kind(self) -> str:

@@ -266,6 +266,10 @@ class MixedLogit(LinearMixture):
         ]
         return wider
 
+    def _holds_sign(self, columns: list[int]) -> bool:
+        pairs = zip(self.random_, self.random_signs_, strict=True)
+        return any(sign and set(columns) & set(p.columns.values()) for p, sign in pairs)
+
     def _random_names(self) -> list[str]:
         return [p.term or " ".join(self._labels(p)) for p in self.random_]
 

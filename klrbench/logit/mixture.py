@@ -10,7 +10,7 @@ from sklearn.exceptions import ConvergenceWarning
 
 from klrbench.core.inputs import each_traveller, household_codes
 from klrbench.core.mixing.ascent import Ascent
-from klrbench.core.mixing.classifier import MixtureClassifier, person_weights
+from klrbench.core.mixing.classifier import ROUGH_POINTS, MixtureClassifier, person_weights
 from klrbench.core.mixing.estimation import CONVERGED_GAIN
 from klrbench.core.nests import Nests
 from klrbench.core.rows import Rows
@@ -24,7 +24,6 @@ from klrbench.support.arrays import Floats, Ints
 from klrbench.support.checks import check_flag, check_positive
 from klrbench.support.notices import Notice, warn
 
-_ROUGH_POINTS = 128  # tastes, for each draw of an interval
 _PLAIN_STEPS = 12
 
 
@@ -46,7 +45,7 @@ class LinearMixture(MixtureClassifier, LinearUtilities):
     def draws(self) -> list[Self]:
         drawn = super().draws()
         for model in drawn:
-            model._n_points = _ROUGH_POINTS
+            model._n_points = ROUGH_POINTS
         return drawn
 
     def _check_loaded(self) -> None:

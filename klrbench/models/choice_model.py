@@ -178,6 +178,15 @@ class UtilityModel(SmoothModel):
             + [columns[c] for c in self.unidentified if c in columns],
         )
 
+    def utility_slopes(self, sample: Sample, alternative: int, column: str) -> Floats:
+        """(N,): dV / dx of one alternative, at the typical taste."""
+        (places, chain), X = self._chain(sample, [column]), self._encoded(sample)
+        own = self.fitted == alternative
+        slopes = [
+            self.estimator._utility_slopes(X[b], places)[:, own] for b in self._gradient_blocks(X)
+        ]
+        return (np.concatenate(slopes) @ chain).sum(axis=(1, 2))
+
     def surplus(self, before: Sample, after: Sample, costs: Mapping[str, str]) -> Floats:
         """(N,): the change in the logsum, over the mean marginal utility of money at its two ends.
 

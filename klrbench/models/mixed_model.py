@@ -82,6 +82,20 @@ class MixedModel(UtilityModel):
         places = self._chain(sample, [column])[0]
         return self.has_tastes and self.estimator._has_normal_taste(self._encoded(sample), places)
 
+    def holds_sign(self, sample: Sample, column: str) -> bool:
+        """Whether the column's effect has its sign by construction."""
+        return self.estimator._holds_sign(self._chain(sample, [column])[0])
+
+    def free_t(self, sample: Sample, column: str) -> float:
+        """The t of its slope when left free, positive for the right sign; NaN if unknown."""
+        return np.nan
+
+    def is_on_floor(self, sample: Sample, column: str) -> bool:
+        return False
+
+    def has_known_value(self, sample: Sample, column: str) -> bool:
+        return False
+
     def surplus(self, before: Sample, after: Sample, costs: Mapping[str, str]) -> Floats:
         """The mean over tastes of each one's own surplus."""
         if not self.has_tastes:
@@ -130,6 +144,21 @@ class MixedModel(UtilityModel):
 @dataclass(frozen=True)
 class SignedModel(MixedModel):
     """One whose terms keep their signs by construction."""
+
+    def free_t(self, sample: Sample, column: str) -> float:
+        places = self._chain(sample, [column])[0]
+        own = [free for free in self.estimator.free_slopes_ if np.isin(free.columns, places).any()]
+        return min((free.sign * free.slope / free.std_error for free in own), default=np.nan)
+
+    def is_on_floor(self, sample: Sample, column: str) -> bool:
+        places = self._chain(sample, [column])[0]
+        return any(np.isin(part.columns, places).any() for part in self.estimator._on_floor())
+
+    def has_known_value(self, sample: Sample, column: str) -> bool:
+        """An outside value for a term in one alternative moves it in the others too."""
+        places, known = self._chain(sample, [column])[0], self.estimator.known_wtp or {}
+        parts = self.estimator.form_.parts
+        return any(part.term in known and np.isin(part.columns, places).any() for part in parts)
 
 
 def _person_keys(sample: Sample) -> list[tuple[str, ...]]:

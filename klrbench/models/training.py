@@ -1,6 +1,6 @@
 """Training rows as a matrix, with all else that a model may be told of them."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Self, TypeVar
 
@@ -35,6 +35,7 @@ class Training:
     structure: Structure
     grouped: bool
     preset: str | None = None  # whose published settings apply
+    wtp: Mapping[str, tuple[Any, ...]] | None = None  # the survey's own trade-offs
     marks_availability: bool = False  # whether the model is to get it as further columns
 
     @classmethod
@@ -51,6 +52,7 @@ class Training:
             data.structure,
             data.grouped,
             data.description.preset,
+            data.description.wtp,
         )
         return cls(sample, encoder, X, fitted, y, *about)
 

@@ -1,6 +1,8 @@
 """How a survey's columns and alternatives relate: utilities, terms, signs, money and nests."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 from klrbench.errors import InputError
 from klrbench.survey.description import Description
@@ -20,6 +22,20 @@ class Structure:
     labelled: bool = True
     opt_out: str | None = None
     panel: bool = False
+
+    def tradeoffs(
+        self, asked: Mapping[str, tuple[Any, ...]] | None
+    ) -> Mapping[str, tuple[Any, ...]]:
+        """Those asked for; else each signed term against money, in each alternative with both."""
+        if asked is not None:
+            return asked
+        costs, tradeoffs = self.terms.get(self.money or "", {}), {}
+        for term, sign in self.signs.items():
+            owners = [name for name in self.terms[term] if name in costs and term != self.money]
+            for name in owners if self.labelled else owners[:1]:
+                label = f"{name} {term}" if self.labelled else term
+                tradeoffs[label] = (name, self.terms[term][name], costs[name], -sign)
+        return tradeoffs
 
 
 class Resolver:

@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from klrbench.api.display import style
-from klrbench.indicators.results import Behaviour, MeasuredFit
+from klrbench.indicators.results import FIRM, Behaviour, MeasuredFit
 from klrbench.support.arrays import ceiling_division, grouped
 
 _MAX_PANELS = 12
@@ -66,6 +66,9 @@ def wtp_picture(name: str, runs: Sequence[MeasuredFit], only: list[str] | None =
             low, high = min(np.median(lows), *medians), max(np.median(highs), *medians)
             ax.set_xlim(low - 0.3 * (high - low) - 1e-9, high + 0.3 * (high - low) + 1e-9)
         ax.axvline(0, color="#BBBBBB", lw=0.8, zorder=0)
+        doubts = [(label_of(run), measured(run).verdict_on(tradeoff).verdict) for run in runs]
+        said = "\n".join(f"{label}: {v}" for label, v in doubts if v not in (FIRM, ""))
+        ax.text(0.98, 0.03, said, transform=ax.transAxes, ha="right", va="bottom", size="small")
         ax.set(title=style.literal(tradeoff), xlabel="Willingness to pay", ylim=(0, 100))
     axes[0].set_ylabel("Trips at or below (%)")
     style.legend(figure)

@@ -3,7 +3,7 @@
 from math import isnan
 
 from klrbench.indicators.definitions import INDICATORS, wtp
-from klrbench.indicators.results import MODEL_FIXED, OWN_ERROR, REFITS, Behaviour, Estimate
+from klrbench.indicators.results import FIRM, MODEL_FIXED, OWN_ERROR, REFITS, Behaviour, Estimate
 from klrbench.support.arrays import grouped
 
 _SHOWN_ALTERNATIVES = 6
@@ -68,11 +68,37 @@ def _willingness_to_pay(found: Behaviour) -> list[str]:
         "of cost": (wtp.WRONG_IN_COST, ".0%"),
         "undefined": (wtp.UNDEFINED, ".0%"),
     }
-    rows = []
+    rows, reasons = [], []
     for median in found.of(wtp.willingness_to_pay, wtp.MEDIAN)[:_SHOWN_ROWS]:
         text = "undefined" if isnan(median.value) else f"{median.value:.4g}"
         if found.has_intervals and not isnan(median.low):  # it can be lopsided
             text += f" ({median.low:.4g} to {median.high:.4g})"
         values = ((found.beside(median, statistic), form) for statistic, form in others.values())
-        rows.append([median.label, text, *("" if isnan(v) else format(v, f) for v, f in values)])
-    return aligned(["Willingness to pay", "median", *others], rows) if rows else []
+        verdict = found.verdict_on(median.label)
+        if verdict.verdict not in (FIRM, ""):
+            reasons.append(f"  {median.label} is {verdict.verdict}. {verdict.reason}")
+        rows.append(
+            [
+                median.label,
+                text,
+                verdict.verdict,
+                *("" if isnan(v) else format(v, f) for v, f in values),
+            ]
+        )
+    table = aligned(["Willingness to pay", "median", "verdict", *others], rows) if rows else []
+    return table + reasons + _ladder(found)
+
+
+def _ladder(found: Behaviour) -> list[str]:
+    having = [v for v in found.verdicts if v.ladder][:_SHOWN_ALTERNATIVES]
+    rows: dict[str, list[str]] = {}
+    for k, verdict in enumerate(having):
+        for step in verdict.ladder:
+            fit = [f"{step.gmpca:.2f}", "yes" if step.fits_well else "no"]
+            row = rows.setdefault(
+                step.specification, [step.specification, *fit, *[""] * len(having)]
+            )
+            row[3 + k] = f"{step.value:.4g}"
+    title = f"training GMPCA (here {found.training_gmpca or 0:.2f})"
+    header = ["Other specifications", title, "fits as well", *(v.value_of for v in having)]
+    return aligned(header, list(rows.values())) if rows else []

@@ -80,8 +80,9 @@ def coefficients(run: MeasuredFit) -> list[Table]:
         return []
     columns = {"Alternative": "", "Attribute": "", "Estimate": ".4g", "Standard error": ".3g"}
     caption = (
-        f"MNL's coefficients, with {logit.error_type} standard errors. On {logit.n_choices:,} "
-        f"choices, the log-likelihood is {run.log_likelihood:,.1f} and ρ² {logit.rho_squared:.3f}."
+        f"{style.model_label(run.model)}'s coefficients, with {logit.error_type} standard errors. "
+        f"On {logit.n_choices:,} choices, the log-likelihood is {run.log_likelihood:,.1f} and ρ² "
+        f"{logit.rho_squared:.3f}."
     )
     rows = [list(coefficient[:6]) for coefficient in logit.coefficients]
     return [Table("coefficients", caption, columns | {"t": ".2f", "p": ".3f"}, rows)]
@@ -124,11 +125,28 @@ def willingness_to_pay(runs: Sequence[MeasuredFit]) -> list[Table]:
                 None if median.segment else [beside(wtp.LOWER_QUARTILE), beside(wtp.UPPER_QUARTILE)]
             )
             about = median.label, style.model_label(run.model)
-            rows.append([*about, *_with_interval(run, median), spread, beside(wtp.WRONG_SIGN)])
+            value = *_with_interval(run, median), *measured(run).verdict_on(median.label)[1:3]
+            rows.append([*about, *value, spread, beside(wtp.WRONG_SIGN)])
     columns = {"Value of": "", "Model": "", "Median": SIGNIFICANT, "95% interval": SIGNIFICANT}
+    columns |= {"Verdict": "", "Reason": ""}
     columns |= {"Middle half of trips": SIGNIFICANT, "Wrong sign": ".0%"}
     caption = (
         "What the median traveller would pay for less of an attribute, or for more of one that "
         "people like. The interval is the median's; the middle half shows how much people differ."
     )
-    return [Table("willingness_to_pay", caption, columns, rows)] if rows else []
+    return [Table("willingness_to_pay", caption, columns, rows), *_ladder(runs[-1])] if rows else []
+
+
+def _ladder(run: MeasuredFit) -> list[Table]:
+    found = measured(run)
+    rows = [
+        [v.value_of, step.specification, step.gmpca, "yes" if step.fits_well else "no", step.value]
+        for v in found.verdicts
+        for step in v.ladder
+    ]
+    columns = {"Value of": "", "Specification": "", "Training GMPCA (%)": ".2f", "Fits as well": ""}
+    caption = (
+        "The same values under simpler and richer logits. They are a check, and not for quoting. "
+        f"On the same rows, {style.model_label(run.model)} scores {found.training_gmpca or 0:.2f}."
+    )
+    return [Table("ladder", caption, columns | {"Median": SIGNIFICANT}, rows)] if rows else []

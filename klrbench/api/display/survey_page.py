@@ -94,8 +94,14 @@ def _summary(compared: Runs, valued: Runs) -> list[str]:
     medians = [r for r in measured(ours).of(wtp.willingness_to_pay, wtp.MEDIAN) if not r.segment]
     for row in medians[:_SUMMARISED_VALUES]:
         if not np.isnan(row.value):
-            is_vague = row.high - row.low > 2 * abs(row.value)
-            ending = " The data barely pin it down." if is_vague else ""
+            ending = f" It is {measured(ours).verdict_on(row.label).verdict}."
+            ending += f" {measured(ours).verdict_on(row.label).reason}"
+            for run in valued[:-1]:
+                (theirs,) = (r for r in measured(run).indicators if r[:5] == row[:5])
+                verdict = measured(run).verdict_on(row.label).verdict
+                if not np.isnan(theirs.value):
+                    name, value = style.model_label(run.model), significant(theirs.value)
+                    ending += f" {name} gives {value}, which is {verdict}."
             sentences.append(
                 f"{label} puts the median value of {row.attribute} at {significant(row.value)} "
                 f"(95% interval {significant(row.low)} to {significant(row.high)}), "

@@ -1,6 +1,6 @@
 """Computing one cell. Nothing here writes a file, so a cell can run on any worker."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -9,12 +9,15 @@ from klrbench.bench.execution.store import Outcome, array_bytes, versions_for
 from klrbench.bench.records.cell import Cell
 from klrbench.bench.records.record import RECORD_FORMAT, FitRecord, StudyRecord
 from klrbench.errors import InputError
+from klrbench.indicators.definitions import wtp
 from klrbench.indicators.measurement import Measurement, measure
 from klrbench.indicators.questions import Questions
 from klrbench.indicators.results import STORED_COLUMNS
 from klrbench.logit.summary import Coefficient
 from klrbench.models.adapter import Savable
+from klrbench.models.choice_model import UtilityModel
 from klrbench.models.fitting import fit, refitted, run_of
+from klrbench.models.ladder import ladder_for
 from klrbench.models.registry import adapter_for
 from klrbench.models.saved.archive import to_bytes
 from klrbench.models.saved.survey_model import SurveyModel
@@ -47,14 +50,17 @@ def compute(
         files["coefficients.csv"] = csv_text(
             Coefficient._fields, record.logit.coefficients
         ).encode()
+    has_values = isinstance(fitted.model, UtilityModel) or (questions and questions.wtp)
+    ladder = ladder_for(fitted.model, data) if has_values else None
     if isinstance(adapter_for(cell.model), Savable):
+        saved = replace(SurveyModel._of(fitted.model, data, fitted.summary), ladder=ladder)
         try:
-            files["model.klr"] = to_bytes(SurveyModel._of(fitted.model, data, fitted.summary))
+            files["model.klr"] = to_bytes(saved)
         except InputError as error:
             record = record.but(warnings=[*record.warnings, f"There is no model.klr. {error}"])
     if questions:
         refit = partial(refitted, data, cell, memory)
-        measured = measure(fitted.model, data, questions, cell.seed, refit)
+        measured = measure(fitted.model, data, questions, cell.seed, refit, ladder)
         record = record.but(
             behaviour=measured.behaviour, warnings=record.warnings + measured.warnings
         )
@@ -64,9 +70,15 @@ def compute(
 
 def _tables(measured: Measurement) -> dict[str, bytes]:
     behaviour, people = measured.behaviour, measured.per_person
-    rows = ([*row.stored(), behaviour.interval_kind] for row in behaviour.indicators)
+    rows = []
+    for row in behaviour.indicators:
+        is_value = row.statistic in wtp.willingness_to_pay.ratios
+        verdict = behaviour.verdict_on(row.label)[1:3] if is_value else ("", "")
+        rows.append([*row.stored(), behaviour.interval_kind, *verdict])
     each = zip(*(values.tolist() for values in people.values()), strict=True)
     return {
-        "indicators.csv": csv_text([*STORED_COLUMNS, "interval"], rows).encode(),
+        "indicators.csv": csv_text(
+            [*STORED_COLUMNS, "interval", "verdict", "reason"], rows
+        ).encode(),
         "per_person.csv": csv_text(list(people), each).encode(),
     }

@@ -30,7 +30,14 @@ _NAMES = re.compile(
     rf"({_written(Written.NAMES)}|behaviour\.(attributes|remove|segments)"
     r"|model\.(generic|membership))(\..+)?"
 )
-_WITH_NAMES = ("dataset.", "behaviour.", "model.generic", "model.membership", "model.random")
+_WITH_NAMES = (
+    "dataset.",
+    "behaviour.",
+    "model.generic",
+    "model.membership",
+    "model.random",
+    "model.known_wtp",
+)
 _QUOTED = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
 _ATOM = re.compile(rf"\s*(?:{_QUOTED})\s*|(?:\$\{{[^}}]*\}}|\\.|[^\[\]{{}},:])+")
 _TOKEN = re.compile(r"t(\d+)")

@@ -18,6 +18,7 @@ from klrbench.core.runtime.threads import map_rows, row_blocks
 from klrbench.errors import unknown
 from klrbench.support.arrays import Bools, Floats, Ints, ceiling_division
 
+ROUGH_POINTS = 64  # tastes, for each draw of an interval
 _ENTRIES = 2**17  # rows x alternatives x tastes, in one block
 _OUTER_ROWS = 2048
 _SPREAD_POINTS = 2**15  # over all rows, for the distribution of a slope
@@ -268,6 +269,9 @@ class MixtureClassifier(UtilityClassifier):
         return np.concatenate(map_rows(of_block, len(X), _OUTER_ROWS)), np.full(
             (len(X), count), 1 / count
         )
+
+    def _holds_sign(self, columns: list[int]) -> bool:
+        return False
 
     def _has_normal_taste(self, X: Floats, columns: list[int]) -> bool:
         """Whether a slope in these columns passes through zero: a ratio to it has no mean."""

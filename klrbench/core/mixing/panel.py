@@ -110,7 +110,9 @@ class Panel:
     def sum_by_person(self, values: Floats) -> Floats:
         return np.add.reduceat(values, self.rows.starts[:-1], axis=0)
 
-    def refine(self, model: Utilities, weight: Floats, count: int | None = None) -> float:
+    def refine(
+        self, model: Utilities, weight: Floats, count: int | None = None, most: int = MOST_DRAWS
+    ) -> float:
         """After `adapt`: add draws until they serve for an estimate. Returns the total's error.
 
         An estimate's simulation error is the same share of its standard error however many people
@@ -122,12 +124,10 @@ class Panel:
             self.redraw(wanted)
             self.match_moments(model)
             error = self._error(np.array([self._fresh(model), self._fresh(model)]), weight, 1)
-            if count or error < aim or wanted >= MOST_DRAWS:
+            if count or error < aim or wanted >= most:
                 return error
             # The error falls a little faster than the root of the number of draws.
-            wanted = min(
-                wanted * 2 ** math.ceil(1.4 * math.log2(error / aim)), 4 * wanted, MOST_DRAWS
-            )
+            wanted = min(wanted * 2 ** math.ceil(1.4 * math.log2(error / aim)), 4 * wanted, most)
 
     def polished(self, model: Utilities, weight: Floats, value: float, error: float) -> Total:
         """A total with this error, or a better one from as many fresh sets of draws as it takes."""

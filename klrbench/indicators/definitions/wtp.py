@@ -8,12 +8,13 @@ from numpy.typing import ArrayLike
 
 from klrbench.indicators.definitions.base import Key, Measured, indicator
 from klrbench.indicators.responses import Responses, once, ratio
+from klrbench.models.choice_model import UtilityModel
 from klrbench.models.mixed_model import MixedModel
 from klrbench.support.arrays import Bools, Floats, Ints
 
 # Its statistics over trips, and over tastes.
 LOWEST, LOWER_QUARTILE, MEDIAN, UPPER_QUARTILE, HIGHEST = "p5", "p25", "p50", "p75", "p95"
-MEAN = "mean"
+MEAN, COST_SLOPE = "mean", "cost slope"
 WRONG_SIGN, WRONG_IN_ATTRIBUTE, WRONG_IN_COST = (
     "wrong sign",
     "attribute wrong sign",
@@ -96,6 +97,20 @@ def _marks(responses: Responses, name: str) -> Floats:
     return (np.array(marks) * shares).sum(axis=2)
 
 
+@once
+def _cost_slope(responses: Responses, name: str) -> float:
+    """The median over trips. Of the utility, if there is one: a probability's is noisier."""
+    model, tradeoff = responses.model, responses.questions.wtp[name]
+    _, by_cost, shares = slopes(responses, name, True)
+    if isinstance(model, UtilityModel) and model.measures_welfare:
+        of_utility = model.utility_slopes(responses.sample, tradeoff.alternative, tradeoff.cost)
+        by_cost, shares = (
+            (of_utility[:, None], np.ones((1, 1))) if of_utility.any() else (by_cost, shares)
+        )
+    own = (by_cost * shares).sum(axis=1)[has_leg(responses, name)]
+    return float(np.median(own)) if len(own) else np.nan
+
+
 def _per_person(responses: Responses) -> dict[str, Floats]:
     return {f"wtp: {name}": values_by_trip(responses, name) for name in responses.questions.wtp}
 
@@ -107,6 +122,7 @@ def _per_person(responses: Responses) -> dict[str, Floats]:
     statistics=(*_LEVELS, *_SHARES, MEAN),
     shares=_SHARES,
     ratios=(*_LEVELS, MEAN),
+    divisor=COST_SLOPE,
 )
 def willingness_to_pay(responses: Responses, weight: Floats) -> Measured:
     """The distribution of (dP_i/d attribute) / (dP_i/d cost), and the shares of wrong signs.
@@ -122,6 +138,7 @@ def willingness_to_pay(responses: Responses, weight: Floats) -> Measured:
         shares = _marks(responses, name) @ counted / (counted.sum() or np.nan)
         found |= {key(fault): float(share) for fault, share in zip(_SHARES, shares, strict=True)}
         found[key(MEAN)] = values.mean(weight) if has_mean(responses, name) else np.nan
+        found[key(COST_SLOPE)] = _cost_slope(responses, name)
         for segment, rows in responses.segments.items():
             found[key(MEDIAN, segment)] = float(values.percentiles(weight * rows, 50))
     return found

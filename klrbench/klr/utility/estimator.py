@@ -6,20 +6,27 @@ from dataclasses import replace
 from typing import Any, ClassVar, Self
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 
-from klrbench.core.classifier import UtilityClassifier, all_or_nothing
+from klrbench.core.classifier import all_or_nothing
 from klrbench.core.inputs import each_traveller, household_codes, seed_from
+from klrbench.core.mixing.classifier import ROUGH_POINTS, MixtureClassifier, MixtureSlopes
+from klrbench.core.mixing.loops import Utilities
 from klrbench.core.nests import Nests
+from klrbench.core.rows import Rows
 from klrbench.core.runtime.threads import map_rows, own_threads
 from klrbench.core.solution import Solution
 from klrbench.core.terms import Term
 from klrbench.errors import InputError, unknown
 from klrbench.klr.utility import fitting
 from klrbench.klr.utility.design import UtilityDesign
+from klrbench.klr.utility.form import Form, Part
+from klrbench.klr.utility.known_values import known_values
 from klrbench.klr.utility.posterior import CONVERGED_GAIN
+from klrbench.klr.utility.random_tastes import RandomTastes
 from klrbench.klr.utility.terms import parts_of
-from klrbench.support.arrays import Floats
+from klrbench.support.arrays import Floats, Ints
 from klrbench.support.checks import check_flag, check_positive
 from klrbench.support.notices import warn, warn_ignored
 
@@ -33,7 +40,7 @@ class ImposedSignWarning(UserWarning):
     """The data push a term against its sign or its floor, so that sign is no finding."""
 
 
-class UtilityKLR(UtilityClassifier):
+class UtilityKLR(MixtureClassifier):
     """A random utility model with smooth curves, whose tastes and constants are kernel functions.
 
     A term's column enters only its own alternative's utility, with its sign for every person and
@@ -58,7 +65,14 @@ class UtilityKLR(UtilityClassifier):
         A class with a constant and no terms, beside unlabelled ones.
     cost_damping : bool or "auto", default="auto"
         Whether a pound may count for less as more is spent, on one curve for all alternatives.
-        "auto" keeps money linear unless the data clearly reject that.
+        "auto" shrinks that damping towards none, as far as the data allow.
+    random_tastes : bool, default=False
+        Whether tastes and constants also differ between people in ways that no column shows.
+    panel : bool, default=True
+        False gives each row random tastes of its own, and not each of `groups`.
+    known_wtp : dict, optional
+        {term: {class: (value, standard error)}}: an outside figure for the median willingness to
+        pay, in money for one unit of the term. It counts as one more observation.
     n_landmarks : int, default=150
         C for the constants' kernel. At most one for every 30 rows is used, and 1,600 over all
         alternatives; a warning says so if that cuts a value other than the default.
@@ -75,6 +89,11 @@ class UtilityKLR(UtilityClassifier):
         Each nest's scale.
     cost_damping_ : float
         The power at which the marginal utility of money falls; 0 where money is linear.
+    spread_ : ndarray
+        With random tastes, the entries of a lower triangle whose square is their covariance.
+    log_likelihood_ : float
+        With random tastes, of whole people; `simulation_error_` and `n_draws_` are then as in
+        `MixedLogit`.
     free_slopes_ : list of FreeSlope
         Each signed column's mean slope, and its standard error, when no sign is imposed.
     objective_, converged_, stop_reason_, n_iter_, history_, streamed_ : various
@@ -102,7 +121,7 @@ class UtilityKLR(UtilityClassifier):
     True
     """
 
-    __metadata_request__fit: ClassVar = {"availability": True, "groups": True}
+    spread_: Floats = np.zeros(0)  # a model of an earlier release has none
     _design: ClassVar = UtilityDesign()
     _shared: dict[tuple[str, bytes], Any] | None = None
 
@@ -116,6 +135,9 @@ class UtilityKLR(UtilityClassifier):
         labelled: bool = True,
         opt_out: Any = None,
         cost_damping: bool | str = "auto",
+        random_tastes: bool = False,
+        panel: bool = True,
+        known_wtp: Mapping[str, Mapping[Any, tuple[float, float]]] | None = None,
         n_landmarks: int = _LANDMARKS,
         memory: str | float | None = None,
         random_state: int | np.random.RandomState | None = None,
@@ -127,6 +149,9 @@ class UtilityKLR(UtilityClassifier):
         self.labelled = labelled
         self.opt_out = opt_out
         self.cost_damping = cost_damping
+        self.random_tastes = random_tastes
+        self.panel = panel
+        self.known_wtp = known_wtp
         self.n_landmarks = n_landmarks
         self.memory = memory
         self.random_state = random_state
@@ -186,6 +211,9 @@ class UtilityKLR(UtilityClassifier):
             self.memory,
             self._design,
             labels.index(self.opt_out) if has_opt_out else None,
+            self.random_tastes,
+            self.panel,
+            known_values(self.known_wtp, self._terms(), labels),
         )
         parts = parts_of(self._terms(), rows, settings.labelled, self._design, has_opt_out)
         rng = np.random.default_rng(seed_from(self.random_state))
@@ -197,11 +225,15 @@ class UtilityKLR(UtilityClassifier):
         if self.n_landmarks != _LANDMARKS and used < self.n_landmarks:
             warn_ignored(f"n_landmarks (C) above {used}", "these data support no more")
         posterior = found.posterior
-        self.form_, self.parameters_ = found.form, posterior.parameters
+        self.form_, self.n_fitted_ = found.form, len(labels)
+        self.parameters_, self.spread_ = np.split(posterior.parameters, found.form.edges[-1:])
+        self.log_likelihood_ = found.total.value * float(rows.weight.mean())
+        _, self.simulation_error_, self.n_draws_ = found.total
+        self.n_people_ = found.n_people
         self.errors_ = found.draws.astype(np.float32)
         self.free_slopes_, self.cost_damping_ = found.free_slopes, found.damping
         self.nest_scales_ = dict(zip(self.nests or {}, self.nesting.scales.tolist(), strict=True))
-        self.streamed_ = posterior.likelihood.streamed
+        self.streamed_ = found.streamed
         trace = replace(
             posterior.trace, objective=[v / len(rows) for v in posterior.trace.objective]
         )
@@ -247,10 +279,12 @@ class UtilityKLR(UtilityClassifier):
             50 of them. The spread of any quantity over them is its standard error.
         """
         sharing = copy.copy(self)
-        sharing._shared = {}
+        sharing._shared, sharing._n_points = {}, ROUGH_POINTS
         drawn = [copy.copy(sharing) for _ in self.errors_]
         for model, error in zip(drawn, self.errors_, strict=True):
-            model.parameters_ = self.form_.moved(self.parameters_, error)
+            of_form, of_spread = np.split(error, [len(self.parameters_)])
+            model.parameters_ = self.form_.moved(self.parameters_, of_form)
+            model.spread_ = self.spread_ + of_spread
         return drawn
 
     @property
@@ -264,13 +298,22 @@ class UtilityKLR(UtilityClassifier):
 
     def _check_loaded(self) -> None:
         self.form_.check(self.n_features_in_)
-        sizes = {self.form_.edges[-1], len(self.parameters_), self.errors_.shape[1]}
+        sizes = {
+            self.form_.edges[-1],
+            len(self.parameters_),
+            self.errors_.shape[1] - len(self.spread_),
+        }
         if len(sizes) > 1 or self.form_.n_alternatives != len(self.classes_):
             raise ValueError("its parameters do not fit its form")
+        if self._is_mixture and len(self.spread_) != len(self._tastes.entries[0]):
+            raise ValueError("its random tastes do not fit its form")
 
     def _check_parameters(self) -> None:
         check_positive("n_landmarks (C)", self.n_landmarks, whole=True)
-        check_flag("labelled", self.labelled)
+        for name in ("labelled", "random_tastes", "panel"):
+            check_flag(name, getattr(self, name))
+        if self.random_tastes and self.nests:
+            raise InputError("Random tastes cannot be combined with nests. Leave one of them out.")
         if self.cost_damping != "auto":
             check_flag('cost_damping, if not "auto",', self.cost_damping)
             if self.money is None:
@@ -309,33 +352,76 @@ class UtilityKLR(UtilityClassifier):
             for free in self.free_slopes_
             if free.sign * free.slope < 0
         ]
+        return messages + [
+            f"The marginal utility of {part.term} rests on its floor, so values of time come from "
+            "that floor and not from the data."
+            for part in self._on_floor()
+        ]
+
+    def _on_floor(self) -> list[Part]:
         weights = self.form_.weights(self.form_.split(self.parameters_))
-        for part, slopes in zip(self.form_.parts, weights, strict=True):
-            if part.is_money and np.median(slopes) < _NEAR_FLOOR * part.floor:
-                messages.append(
-                    f"The marginal utility of {part.term} rests on its floor, so values of time "
-                    "come from that floor and not from the data."
-                )
-        return messages
+        pairs = zip(self.form_.parts, weights, strict=True)
+        return [
+            p for p, slopes in pairs if p.is_money and np.median(slopes) < _NEAR_FLOOR * p.floor
+        ]
+
+    def _holds_sign(self, columns: list[int]) -> bool:
+        return any(part.sign and np.isin(part.columns, columns).any() for part in self.form_.parts)
+
+    @property
+    def _is_mixture(self) -> bool:
+        return bool(len(self.spread_))
+
+    @property
+    def _tastes(self) -> RandomTastes:
+        kept = self.__dict__.get("_kept_tastes")
+        if kept is None or kept.form is not self.form_:
+            kept = self._kept_tastes = RandomTastes.of(self.form_, self.n_fitted_)
+        return kept
+
+    def _answers(self, *arguments: Any) -> tuple[Rows, Ints]:
+        if not self._is_mixture:
+            raise InputError("This needs a model that was fitted with random_tastes=True.")
+        return super()._answers(*arguments)
+
+    def _random_utilities(self, X: Floats) -> Utilities:
+        layers = self._utilities_of(self._tastes.layered, X)
+        return self._tastes.utilities(layers, self._tastes.normal_parts(X), self.spread_)
+
+    def _mixture_slopes(self, X: Floats, columns: list[int]) -> MixtureSlopes:
+        return self._tastes.slopes(self._slopes_of(self._tastes.layered, X, columns), columns)
+
+    def _taste_table(self, factors: Floats) -> pd.DataFrame:
+        """A signed term's factor; what is added to a free term's slope, and to a constant."""
+        tastes, scales = self._tastes, {part.term: part.curve.scale for part in self.form_.parts}
+        constants = [f"{self.classes_[i]} constant" for i in tastes.constants]
+        table = pd.DataFrame(factors, columns=[*tastes.signed, *tastes.free, *constants])
+        return table / [scales[name] if name in tastes.free else 1.0 for name in table]
 
     def _utilities(self, X: Floats) -> Floats:
-        form, at = self.form_, self.form_.coefficients(self.form_.split(self.parameters_))
-
-        def of_block(rows: slice) -> Floats:
-            return form.forward(at, self._once(form.features, X[rows])).utility.T
-
-        return np.concatenate(map_rows(of_block, len(X), _BLOCK_ROWS))
+        """At the median of any random tastes."""
+        return self._utilities_of(self.form_, X)
 
     def _utility_gradient(self, X: Floats) -> Floats:
         return self._utility_slopes(X, list(range(X.shape[1])))
 
     def _utility_slopes(self, X: Floats, columns: list[int]) -> Floats:
-        form, parameters = self.form_, self.form_.split(self.parameters_)
-        of_person = bool(np.isin(columns, form.person_columns).any())
+        return self._slopes_of(self.form_, X, columns)
+
+    def _utilities_of(self, form: Form, X: Floats) -> Floats:
+        at = form.coefficients(form.split(self.parameters_))
 
         def of_block(rows: slice) -> Floats:
-            known = self._once(form.features, X[rows]), self._once(form.basis_slopes, X[rows])
-            return form.column_gradient(parameters, X[rows], *known, of_person)[:, :, columns]
+            return form.forward(at, self._once(self.form_.features, X[rows])).utility.T
+
+        return np.concatenate(map_rows(of_block, len(X), _BLOCK_ROWS))
+
+    def _slopes_of(self, form: Form, X: Floats, columns: list[int]) -> Floats:
+        parameters = form.split(self.parameters_)
+
+        def of_block(rows: slice) -> Floats:
+            known = self._once(self.form_.features, X[rows]), self._once(form.basis_slopes, X[rows])
+            return form.column_slopes(parameters, X[rows], *known, columns)
 
         return np.concatenate(map_rows(of_block, len(X), _BLOCK_ROWS))
 

@@ -1,20 +1,24 @@
 """The steps of a UtilityKLR fit, on checked rows."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from klrbench.core.draws import normal_draws
+from klrbench.core.mixing.panel import USUAL_DRAWS, Total
 from klrbench.core.rows import Rows
 from klrbench.core.runtime import memory
 from klrbench.errors import InputError
 from klrbench.klr.adaptive import views
 from klrbench.klr.utility.design import UtilityDesign
 from klrbench.klr.utility.form import Form, Part
+from klrbench.klr.utility.known_values import KnownValue, Observation, WithKnownValues
 from klrbench.klr.utility.likelihood import BLOCK_ROWS, Likelihood
+from klrbench.klr.utility.panel_likelihood import PanelLikelihood
 from klrbench.klr.utility.person import PersonFeatures
 from klrbench.klr.utility.posterior import Posterior
 from klrbench.klr.utility.priors import DAMPING, priors_for
+from klrbench.klr.utility.random_tastes import RandomTastes, from_zero
 from klrbench.klr.utility.screening import FreeSlope, screen
 from klrbench.support.arrays import Floats, Ints
 from klrbench.support.progress import report_step
@@ -23,8 +27,9 @@ MAX_PARAMETERS = 8000
 _ROWS_PER_LANDMARK = 30
 _KERNEL_PARAMETERS = 1600  # over all alternatives' constants
 _ROUGH_GAIN, _ROUGH_STEPS = 0.3, 15  # while the priors are still moving
-# Cost damping is kept if its t passes both: within alternatives, and beside the tastes.
-_DAMPING_T_IN_SCREEN, _DAMPING_T = 2.0, 3.0
+_FIRST_DEVIATION = 0.5  # zero would be a stationary point
+_PANEL_ROUNDS = 3  # with few draws, before the usual rounds
+_MOST_DRAWS = 1024  # in the search
 _MAX_DAMPING = 1.0  # a logarithm; any stronger, and dear trips' values of time explode
 
 
@@ -37,6 +42,9 @@ class Settings:
     memory: str | float | None
     design: UtilityDesign
     opt_out: int | None = None
+    random_tastes: bool = False
+    panel: bool = True  # whether random tastes are a household's, and not each row's
+    known: Sequence[KnownValue] = ()
 
 
 @dataclass(frozen=True)
@@ -46,6 +54,9 @@ class Fit:
     draws: Floats  # (N_DRAWS, parameters), about the estimate
     free_slopes: list[FreeSlope]
     damping: float
+    streamed: bool
+    total: Total  # the log-likelihood
+    n_people: int = 0  # with tastes of their own
 
 
 def fit(
@@ -72,6 +83,8 @@ def fit(
         form = replace(
             form, constant_rows=np.where(np.arange(n_alternatives) == settings.opt_out, 0, -1)
         )
+    if settings.random_tastes:
+        form = from_zero(form)
     report_step("fitting with free signs")
     screening = screen(form, rows, households, _room(form, settings.memory), design)
 
@@ -96,36 +109,81 @@ def fit(
 
     # 3. The parameters and their priors, in turn.
     likelihood = Likelihood(form, rows, households, _room(form, settings.memory))
-    posterior = Posterior(likelihood, priors_for(form, design, bool(settings.cost_damping)), design)
+    observations = [Observation(known, form, rows) for known in settings.known]
+    priors = priors_for(form, design, settings.cost_damping)
+    posterior = Posterior(WithKnownValues(likelihood, observations), priors, design)
     posterior.start_near(screening.start(form))
-    for number in range(design.rounds + 1):
-        report_step("round %d of %d for the priors", number + 1, design.rounds + 1)
-        posterior.refresh(rough=True)
-        if number:
-            posterior.learn_priors()
-        posterior.descend(_ROUGH_GAIN, _ROUGH_STEPS)
+    rounds = 1 if settings.random_tastes else design.rounds + 1
+    for number in range(rounds):
+        report_step("round %d of %d for the priors", number + 1, rounds)
+        _round(posterior, learns=number > 0)
 
     # 4. With the priors fixed, on to the optimum.
-    damping = _settle_damping(posterior, settings.cost_damping == "auto", screening.damping_t)
-    return Fit(form, posterior, _draws(posterior, rng), screening.slopes, damping)
+    if settings.random_tastes:
+        persons = np.unique(households, return_inverse=True)[1]
+        persons = persons if settings.panel else np.arange(len(rows))
+        tastes = RandomTastes.of(form, n_alternatives)
+        of_people = PanelLikelihood(likelihood, tastes, rows, persons, int(rng.integers(2**31)))
+        priors = priors_for(form, design, settings.cost_damping, tastes)
+        fixed, posterior = (
+            posterior,
+            Posterior(WithKnownValues(of_people, observations), priors, design),
+        )
+        spread = _FIRST_DEVIATION * np.equal(*tastes.entries)
+        posterior.theta = np.append(
+            fixed.theta, priors.loading[-len(spread) :].T[len(fixed.theta) :] @ spread
+        )
+        total, n_people = _with_random_tastes(posterior, of_people), len(of_people.weight)
+    else:
+        _converge(posterior)
+        total, n_people = Total(-likelihood(posterior.parameters)[0], 0.0, 0), 0
+    draws, damping = _draws(posterior, form, rng), _damping(posterior)
+    return Fit(
+        form, posterior, draws, screening.slopes, damping, likelihood.streamed, total, n_people
+    )
 
 
-def _settle_damping(posterior: Posterior, is_automatic: bool, t_in_screen: float) -> float:
-    """Converge, with the damping kept within its range; or at zero, unless the data insist."""
-    if DAMPING not in posterior.priors.names:
+def _round(posterior: Posterior, learns: bool) -> None:
+    posterior.refresh(rough=True)
+    if learns:
+        posterior.learn_priors()
+    posterior.descend(_ROUGH_GAIN, _ROUGH_STEPS)
+
+
+def _with_random_tastes(posterior: Posterior, likelihood: PanelLikelihood) -> Total:
+    """Curves and deviations move together, since each would otherwise absorb the other."""
+    panel, rounds = likelihood.panel, _PANEL_ROUNDS + posterior.design.rounds
+    for number in range(rounds):
+        report_step("round %d of %d for the random tastes", number + 1, rounds)
+        model = likelihood.model(posterior.parameters)
+        if number <= _PANEL_ROUNDS:
+            panel.adapt(model)
+        if number >= _PANEL_ROUNDS:
+            panel.redraw(USUAL_DRAWS)
+            panel.match_moments(model)
+        _round(posterior, learns=number > 1)
+    error = panel.refine(
+        likelihood.model(posterior.parameters), likelihood.weight, most=_MOST_DRAWS
+    )
+    posterior.refresh()
+    _converge(posterior)
+    model = likelihood.model(posterior.parameters)
+    value = float(likelihood.weight @ panel(model).log_likelihood)
+    return panel.polished(model, likelihood.weight, value, error)
+
+
+def _damping(posterior: Posterior) -> float:
+    has_it = DAMPING in posterior.priors.names
+    return float(posterior.held[posterior.place(DAMPING)]) if has_it else 0.0
+
+
+def _converge(posterior: Posterior) -> None:
+    """With the damping within its range. At a bound it is held there, so it never jumps."""
+    if 0 < _damping(posterior) < _MAX_DAMPING or DAMPING not in posterior.priors.names:
         posterior.converge()
-        return 0.0
-    place = posterior.place(DAMPING)
-    is_clear = t_in_screen > _DAMPING_T_IN_SCREEN and posterior.t_statistic(DAMPING) > _DAMPING_T
-    most = _MAX_DAMPING if is_clear or not is_automatic else 0.0
-    if 0 < posterior.theta[place] < most:
+    if DAMPING in posterior.priors.names and not 0 < _damping(posterior) < _MAX_DAMPING:
+        posterior.pin(DAMPING, float(np.clip(_damping(posterior), 0, _MAX_DAMPING)))
         posterior.converge()
-    if 0 < posterior.theta[place] < most:
-        return float(posterior.theta[place])
-    bound = float(np.clip(posterior.theta[place], 0, most))
-    posterior.pin(DAMPING, bound)
-    posterior.converge()
-    return bound
 
 
 def _room(form: Form, budget: str | float | None) -> int:
@@ -146,8 +204,9 @@ def _room(form: Form, budget: str | float | None) -> int:
     return memory.headroom(budget) - matrices - 4 * 8 * BLOCK_ROWS * size
 
 
-def _draws(posterior: Posterior, rng: np.random.Generator) -> Floats:
+def _draws(posterior: Posterior, form: Form, rng: np.random.Generator) -> Floats:
     # At the estimate itself: an earlier curvature is flat in other directions than the scores are.
-    posterior.refresh()
-    normal = normal_draws(len(posterior.theta), rng).T
-    return (posterior.loading @ posterior.covariance().scaled(normal)).T
+    if len(posterior.parameters) == form.edges[-1]:
+        posterior.refresh()
+    curves = posterior.loading[form.edges[1] : form.edges[-2]].T.toarray()
+    return (posterior.loading @ posterior.covariance().draws(curves, rng).T).T

@@ -230,24 +230,26 @@ class Form:
         """For each part, the derivatives of its cells' bases, (n, alternatives, size)."""
         return [part.curve.slopes(X[:, part.columns]) for part in self.parts]
 
-    def column_gradient(
+    def column_slopes(
         self,
         parameters: Parameters,
         X: Floats,
         features: Features,
         bases: list[Floats],
-        of_person: bool,
+        columns: list[int],
     ) -> Floats:
-        """dV_i / dx_j, (n, I, d). The person's columns cost the most, and can be left at zero."""
+        """dV_i / dx_j, (n, I, columns)."""
         forward = self.forward(self.coefficients(parameters), features)
-        out = np.zeros((len(X), self.n_alternatives, X.shape[1]))
+        out = np.zeros((len(X), self.n_alternatives, len(columns)))
         for p, (part, weights) in enumerate(zip(self.parts, self.weights(parameters), strict=True)):
-            slope, taste = bases[p] @ weights, forward.taste[p, :, None]
-            out[:, part.alternatives, part.columns] += (
+            cells, places = np.nonzero(np.equal.outer(part.columns, columns))
+            slope, taste = bases[p][:, cells] @ weights, forward.taste[p, :, None]
+            out[:, part.alternatives[cells], places] += (
                 taste * slope if part.sign else slope + taste / part.curve.scale
             )
-        if of_person:
-            out[:, :, self.person_columns] = self._person_gradient(parameters, X, forward)
+        of_person, places = np.nonzero(np.equal.outer(self.person_columns, columns))
+        if len(places):
+            out[:, :, places] = self._person_gradient(parameters, X, forward)[:, :, of_person]
         return out
 
     def _person_gradient(self, parameters: Parameters, X: Floats, forward: Forward) -> Floats:

@@ -1,8 +1,9 @@
 """Sums over the training rows: the likelihood, its gradient, and two measures of information."""
 
+import copy
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple, Protocol, Self, TypeVar
 
 import numpy as np
 
@@ -59,12 +60,35 @@ class Visit(NamedTuple):
             root = np.sqrt(self.rows.weight * available * np.exp(log_p))
             yield root * by_utility, root * by_nest
 
+    def random_direction(self, rng: np.random.Generator) -> tuple[Floats, Floats]:
+        """The sum of `directions`, with random signs."""
+        signs = rng.choice([-1.0, 1.0], self.forward.utility.shape)
+        if self.at.nests.members:
+            totals: tuple[Floats, Floats] = np.zeros(1), np.zeros(1)
+            for sign, own in zip(signs, self.directions(), strict=True):
+                totals = totals[0] + sign * own[0], totals[1] + sign * own[1]
+            return totals
+        _, by_utility, by_nest = self.scores(self.rows.chosen)
+        p = np.maximum(np.equal.outer(np.arange(len(signs)), self.rows.chosen) - by_utility, 0)
+        roots = signs * np.sqrt(self.rows.weight * p)
+        return roots - p * roots.sum(axis=0), by_nest
+
+
+class Evidence(Protocol):
+    """What a posterior asks of a likelihood."""
+
+    def __call__(self, flat: Floats) -> tuple[float, Floats]: ...
+
+    def information(self, flat: Floats, rough: bool = False) -> Floats: ...
+
+    def score_spread(self, flat: Floats) -> Floats: ...
+
 
 class Likelihood:
     """Rows must be sorted by household."""
 
     def __init__(self, form: Form, rows: Rows, households: Ints, room: int) -> None:
-        self.form, self.n_rows = form, len(rows)
+        self.form, self._form_of_features, self.n_rows = form, form, len(rows)
         width = form.shapes[0][1] + form.shapes[1][1]
         self.dtype = np.float32 if width * len(rows) > _SMALL_ENTRIES else np.float64
         row_bytes = width * self.dtype().itemsize + 8 * int(form.cells.size.sum())
@@ -81,10 +105,16 @@ class Likelihood:
 
         self.blocks = map_rows(block, len(rows), BLOCK_ROWS)
 
-    def _features(self, rows: Rows) -> Features:
-        return self.form.features(rows.X, rows.available, self.dtype)
+    def of_form(self, form: Form) -> Self:
+        """With another form on the same features."""
+        other = copy.copy(self)
+        other.form = form
+        return other
 
-    def _map(self, work: Callable[[int, Visit], Result], flat: Floats) -> Iterator[Result]:
+    def _features(self, rows: Rows) -> Features:
+        return self._form_of_features.features(rows.X, rows.available, self.dtype)
+
+    def visits(self, work: Callable[[int, Visit], Result], flat: Floats) -> Iterator[Result]:
         """work(the block's number, its visit) on each block."""
         at = self.form.coefficients(self.form.split(flat))
 
@@ -96,28 +126,30 @@ class Likelihood:
         return thread_map(visit, range(len(self.blocks)))
 
     def utilities(self, flat: Floats) -> Floats:
-        return np.concatenate([*self._map(lambda _, visit: visit.forward.utility.T, flat)])
+        return np.concatenate([*self.visits(lambda _, visit: visit.forward.utility.T, flat)])
 
     def __call__(self, flat: Floats) -> tuple[float, Floats]:
         """Minus the weighted log-likelihood, and its gradient."""
 
         def of_block(_: int, visit: Visit) -> tuple[float, Floats]:
-            rows, at, features, forward = visit
-            log_p, by_utility, by_nest = visit.scores(rows.chosen)
-            by_utility *= rows.weight
-            by_index, by_curve = self.form.pulled(at, features, forward, by_utility, summed=True)
-            gradient = (
-                products.summed(by_utility[self.form.with_constants[0]], features.constants),
-                products.summed(by_index, features.tastes),
-                by_curve,
-                by_nest @ rows.weight,
+            log_p, by_utility, by_nest = visit.scores(visit.rows.chosen)
+            weight = visit.rows.weight
+            return float(weight @ log_p), self.gradient(
+                visit, by_utility * weight, by_nest @ weight
             )
-            return float(rows.weight @ log_p), np.concatenate(gradient, axis=None)
 
-        values, gradients = zip(*self._map(of_block, flat), strict=True)
+        values, gradients = zip(*self.visits(of_block, flat), strict=True)
         return -sum(values), -np.sum(gradients, axis=0)
 
-    def _scores(self, visit: Visit, by_utility: Floats, by_nest: Floats, buckets: Ints) -> Floats:
+    def gradient(self, visit: Visit, by_utility: Floats, by_nest: Floats) -> Floats:
+        """Of one block's sum, from its derivatives in the utilities and in the nests."""
+        _, at, features, forward = visit
+        by_index, by_curve = self.form.pulled(at, features, forward, by_utility, summed=True)
+        of_constants = products.summed(by_utility[self.form.with_constants[0]], features.constants)
+        of_tastes = products.summed(by_index, features.tastes)
+        return np.concatenate([of_constants, of_tastes, by_curve, by_nest], axis=None)
+
+    def scores(self, visit: Visit, by_utility: Floats, by_nest: Floats, buckets: Ints) -> Floats:
         """(buckets, parameters), in float32: the rows' derivatives, summed within each bucket."""
         _, at, features, forward = visit
         by_index, by_curve = self.form.pulled(at, features, forward, by_utility, summed=False)
@@ -142,17 +174,13 @@ class Likelihood:
         def of_block(number: int, visit: Visit) -> Floats:
             buckets = np.arange(len(visit.rows))
             if exact:
-                scores = (self._scores(visit, *own, buckets) for own in visit.directions())
+                scores = (self.scores(visit, *own, buckets) for own in visit.directions())
                 return sum(map(_square, scores), np.zeros(1))
             rng = np.random.default_rng(number)
-            by_utility, by_nest = np.zeros(1), np.zeros(1)
-            for own in visit.directions():
-                signs = rng.choice([-1.0, 1.0], len(buckets))
-                by_utility, by_nest = by_utility + signs * own[0], by_nest + signs * own[1]
-            return _square(self._scores(visit, by_utility, by_nest, buckets // together))
+            return _square(self.scores(visit, *visit.random_direction(rng), buckets // together))
 
         total = np.zeros((size, size))
-        for square in self._map(of_block, flat):
+        for square in self.visits(of_block, flat):
             total += square
         return total
 
@@ -167,12 +195,10 @@ class Likelihood:
             households = self.blocks[number].households
             weight, buckets = visit.rows.weight * signs[households], households // together
             first = int(buckets[0])
-            return first, self._scores(
-                visit, weight * by_utility, weight * by_nest, buckets - first
-            )
+            return first, self.scores(visit, weight * by_utility, weight * by_nest, buckets - first)
 
         totals = np.zeros((ceiling_division(count, together), size), np.float32)
-        for first, scores in self._map(of_block, flat):
+        for first, scores in self.visits(of_block, flat):
             totals[first : first + len(scores)] += scores  # a household may straddle two blocks
         return np.add(*thread_map(_square, np.array_split(totals, 2)), dtype=float)
 

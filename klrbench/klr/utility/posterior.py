@@ -13,10 +13,11 @@ import numpy as np
 from scipy.linalg import cho_solve, cholesky, lapack, solve_triangular
 from scipy.optimize import OptimizeResult, minimize
 
+from klrbench.core.draws import N_DRAWS, normal_draws
 from klrbench.core.runtime.threads import map_rows
 from klrbench.core.solution import Trace
 from klrbench.klr.utility.design import UtilityDesign
-from klrbench.klr.utility.likelihood import Likelihood
+from klrbench.klr.utility.likelihood import Evidence
 from klrbench.klr.utility.priors import Priors
 from klrbench.support.arrays import Floats
 
@@ -27,6 +28,7 @@ _STEPS = 40  # between refreshes
 _PRIOR_COUNT = 0.35  # how many parameters' worth of evidence a starting spread is
 _PINNED = 1e16  # a precision that holds a block still
 _PRODUCT_ROWS = 256
+_EXACT_DIRECTIONS = 24
 _START_SPREAD = 0.03  # how far a parameter may start from where it is asked to
 _JITTER = 1e-6  # of the diagonal, for sums made in float32
 
@@ -43,27 +45,45 @@ class Sandwich:
         bread = _solve(self.factor, combination)
         return float(np.sqrt(bread @ self.middle @ bread))
 
-    def scaled(self, normal: Floats) -> Floats:
-        """Columns of standard normals, given this covariance."""
-        return _solve(self.factor, _cholesky(self.middle, 0.0) @ normal)
+    def draws(self, important: Floats, rng: np.random.Generator) -> Floats:
+        """(N_DRAWS, parameters), with this covariance.
+
+        So few draws would give a standard error that moves with the seed. So they are made exact
+        in the main directions of the `important` combinations, which are that matrix's columns.
+        """
+        root = _cholesky(self.middle, 0.0)
+        normal, effects = normal_draws(len(root), rng), root.T @ _solve(self.factor, important)
+        effects /= np.maximum(np.linalg.norm(effects, axis=0), 1e-300)
+        main = np.linalg.svd(effects, full_matrices=False)[0][:, :_EXACT_DIRECTIONS]
+        if len(root) >= N_DRAWS and main.size:
+            exact = normal_draws(main.shape[1], rng)
+            rest = normal - normal @ main @ main.T
+            rest -= exact @ (exact.T @ rest) / (N_DRAWS - 1)
+            normal = exact @ main.T + rest * np.sqrt((N_DRAWS - 1) / (N_DRAWS - 1 - main.shape[1]))
+        return _solve(self.factor, root @ normal.T).T
 
 
 class Posterior:
-    def __init__(self, likelihood: Likelihood, priors: Priors, design: UtilityDesign) -> None:
+    def __init__(self, likelihood: Evidence, priors: Priors, design: UtilityDesign) -> None:
         self.likelihood, self.priors, self.design = likelihood, priors, design
         self.loading, self.blocks = priors.loading, priors.blocks
         self.theta: Floats = np.zeros(len(self.blocks))
         self.means = np.zeros(len(self.blocks))  # of the priors; not zero only where pinned
         self.precisions = np.array(priors.spreads) ** -2.0  # by block
+        self.unpinned: dict[int, float] = {}  # the precisions that pinned blocks had
         self.design_effects: Floats = np.ones(len(self.precisions))
         self.information: Floats = np.zeros((len(self.theta),) * 2)
         self.trace = Trace()
         self.gain = np.inf
 
     @property
+    def held(self) -> Floats:
+        """Theta, exactly at its bound where it is pinned."""
+        return np.where(self.precisions[self.blocks] == _PINNED, self.means, self.theta)
+
+    @property
     def parameters(self) -> Floats:
-        is_pinned = self.precisions[self.blocks] == _PINNED
-        return self.priors.origin + self.loading @ np.where(is_pinned, self.means, self.theta)
+        return self.priors.origin + self.loading @ self.held
 
     def start_near(self, parameters: Floats) -> None:
         """As near as the priors let them come."""
@@ -75,18 +95,13 @@ class Posterior:
         """Of a block with one parameter."""
         return int(np.searchsorted(self.blocks, self.priors.names.index(name)))
 
-    def t_statistic(self, name: str) -> float:
-        """Of a block with one parameter, by the design effects of the last `learn_priors`."""
-        place = self.place(name)
-        variance = self._inverse_column(place)[place] * self.design_effects[self.blocks[place]]
-        return float(self.theta[place] / np.sqrt(variance))
-
     def pin(self, name: str, value: float) -> None:
         """Hold a block with one parameter at `value`, and move the others to suit."""
         place = self.place(name)
         column = self._inverse_column(place)
         self.theta = self.theta - column / column[place] * (self.theta[place] - value)
         self.means[place] = self.theta[place] = value
+        self.unpinned.setdefault(self.blocks[place], self.precisions[self.blocks[place]])
         self.precisions[self.blocks[place]] = _PINNED
 
     def _in_theta(self, matrix: Floats) -> Floats:
@@ -174,17 +189,13 @@ class Posterior:
     def covariance(self) -> Sandwich:
         """Of theta: the sandwich, with the priors' share for the bias that they cause.
 
-        A pinned block counts as free. If it is pinned at zero, the step that freeing it would
-        bring counts as error too: that the data could not show it does not make it zero.
+        A pinned block counts as free: that its estimate is at a bound does not make it certain.
         """
         free = copy.copy(self)
-        starting = np.array(self.priors.spreads) ** -2.0
-        free.precisions = np.where(self.precisions == _PINNED, starting, self.precisions)
+        free.precisions = self.precisions.copy()
+        free.precisions[list(self.unpinned)] = list(self.unpinned.values())
         middle = self._in_theta(self.likelihood.score_spread(self.parameters))
         middle[np.diag_indices_from(middle)] += (self.design_effects * free.precisions)[self.blocks]
-        if not self.means.any():
-            gradient = free._objective(self.theta)[1]
-            middle += np.outer(gradient, gradient)
         return Sandwich(free._factor(), middle)
 
 

@@ -9,6 +9,7 @@ from scipy import sparse
 from klrbench.klr.utility.curves import Curve
 from klrbench.klr.utility.design import UtilityDesign
 from klrbench.klr.utility.form import Form, Parameters
+from klrbench.klr.utility.random_tastes import RandomTastes
 from klrbench.support.arrays import Floats, Ints
 
 DAMPING = "cost damping"
@@ -22,6 +23,8 @@ _FREE_SLOPE = 5.0
 _LOG_STEP, _LOG_STEP_SPREAD = np.log(0.1), 1.5
 _TREND, _BEND = 0.5, 0.08
 _OWN_LEVEL, _OWN_SHARE = 0.2, 0.25  # of one alternative, about its term
+_DAMPING = 0.2
+_LOG_DEVIATION, _DEVIATION, _CORRELATION = 1.0, 2.0, 0.5  # of the entries of the spread
 _LOG_NEST, _LOG_NEST_SPREAD = np.log(0.3), 2.0
 
 
@@ -66,8 +69,10 @@ class Priors:
         return np.repeat(np.arange(len(self.loadings)), [part.shape[1] for part in self.loadings])
 
 
-def priors_for(form: Form, design: UtilityDesign, damping: bool) -> Priors:
-    priors = Priors(np.zeros(form.edges[-1]))
+def priors_for(
+    form: Form, design: UtilityDesign, damping: bool | str, tastes: RandomTastes | None = None
+) -> Priors:
+    priors = Priors(np.zeros(form.edges[-1] + (len(tastes.entries[0]) if tastes else 0)))
     at = form.split(np.arange(form.edges[-1]))
     for i, row in enumerate(at.constants):
         for kind, places in _pieces(row, form.person.constant_sizes).items():
@@ -85,7 +90,22 @@ def priors_for(form: Form, design: UtilityDesign, damping: bool) -> Priors:
     if len(at.nests):
         priors.origin[at.nests] = _LOG_NEST
         priors.add("nests", [at.nests], _LOG_NEST_SPREAD, learned=False)
+    if tastes:
+        _add_spread(priors, tastes)
     return priors
+
+
+def _add_spread(priors: Priors, tastes: RandomTastes) -> None:
+    """Correlations are shrunk: those among the signed terms, which make a scale, on their own."""
+    (taste, source), first = tastes.entries, tastes.form.edges[-1]
+    of_signed = tastes.is_lognormal[taste]
+    for name, inside, spread in (
+        ("log deviations", (taste == source) & of_signed, _LOG_DEVIATION),
+        ("deviations", (taste == source) & ~of_signed, _DEVIATION),
+        ("scale", (taste != source) & of_signed, _CORRELATION),
+        ("correlations", (taste != source) & ~of_signed, _CORRELATION),
+    ):
+        priors.add(name, [first + np.flatnonzero(inside)], spread, learned="deviations" not in name)
 
 
 def _pieces(row: np.ndarray, sizes: dict[str, int]) -> dict[str, Ints]:
@@ -118,7 +138,7 @@ def _add_curves(
     at: Parameters,
     members: list[int],
     design: UtilityDesign,
-    damping: bool,
+    damping: bool | str,
     term: str,
 ) -> None:
     part = form.parts[members[0]]
@@ -143,7 +163,8 @@ def _add_curves(
     if part.is_money:
         if damping and count > 1:
             # A free part's parameters are its slopes, which are negative for money.
-            priors.add(DAMPING, everyone, 1.0, -trend if part.sign else trend, learned=False)
+            is_learned, shape = damping == "auto", -trend if part.sign else trend
+            priors.add(DAMPING, everyone, _DAMPING if is_learned else 1.0, shape, is_learned)
         return
     for p in members if part.curve.step_width else ():
         step = at.curves[p][count:]

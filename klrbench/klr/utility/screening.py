@@ -9,7 +9,7 @@ from klrbench.klr.utility.design import UtilityDesign
 from klrbench.klr.utility.form import Form, Parameters
 from klrbench.klr.utility.likelihood import Likelihood
 from klrbench.klr.utility.posterior import Posterior
-from klrbench.klr.utility.priors import DAMPING, priors_for
+from klrbench.klr.utility.priors import priors_for
 from klrbench.klr.utility.terms import by_alternative
 from klrbench.support.arrays import Floats, Ints
 
@@ -32,7 +32,6 @@ class FreeSlope:
 @dataclass(frozen=True)
 class Screening:
     slopes: list[FreeSlope]
-    damping_t: float  # with each alternative's cost slope free, so that only curvature counts
     offset: Floats  # (N, I): the utility of the terms and the intercepts
     free: Parameters
 
@@ -52,9 +51,8 @@ def screen(form: Form, rows: Rows, households: Ints, room: int, design: UtilityD
     signed = [own for p in form.parts for own in (by_alternative(p) if form.labelled else [p])]
     free = replace(form, parts=[replace(part, sign=0) for part in signed], nest_members=[])
     design = replace(design, tastes=False, deviations=True)
-    posterior = Posterior(
-        Likelihood(free, rows, households, room), priors_for(free, design, True), design
-    )
+    likelihood = Likelihood(free, rows, households, room)
+    posterior = Posterior(likelihood, priors_for(free, design, True), design)
     for rough in (True, False):
         posterior.refresh(rough)
         posterior.descend(_ROUGH_GAIN, _STEPS)
@@ -71,12 +69,5 @@ def screen(form: Form, rows: Rows, households: Ints, room: int, design: UtilityD
             slopes.append(
                 FreeSlope(part.term, part.sign, part.columns, float(mean @ flat[places]), error)
             )
-    damping_t = 0.0
-    if DAMPING in posterior.priors.names:
-        place = posterior.place(DAMPING)
-        error = covariance.error_of(np.eye(1, len(posterior.theta), place)[0])
-        damping_t = float(posterior.theta[place] / error)
     flat[at.constants[:, 1:]] = 0
-    return Screening(
-        slopes, damping_t, posterior.likelihood.utilities(flat), free.split(posterior.parameters)
-    )
+    return Screening(slopes, likelihood.utilities(flat), free.split(posterior.parameters))

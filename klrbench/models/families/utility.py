@@ -1,10 +1,12 @@
 """UtilityKLR."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from typing import Any
 
-from klrbench.errors import IgnoredOptionWarning
+import numpy as np
+
+from klrbench.errors import IgnoredOptionWarning, InputError
 from klrbench.klr.utility.curves import Curve
 from klrbench.klr.utility.estimator import ImposedSignWarning, UtilityKLR
 from klrbench.klr.utility.form import Form, Part
@@ -15,14 +17,16 @@ from klrbench.models.encoding import Encoder
 from klrbench.models.families.klr import KernelModel
 from klrbench.models.mixed_model import SignedModel
 from klrbench.models.settings import ModelConfig
+from klrbench.models.summary import MixtureSummary
 from klrbench.models.training import Training
 from klrbench.support.frozen import Values
-from klrbench.support.notices import ignoring, warn
+from klrbench.support.notices import Notice, ignoring, warn
 from klrbench.survey.dataset import Dataset
+from klrbench.survey.names import match
 from klrbench.survey.sample import Sample
-from klrbench.survey.structure import NOBODY
+from klrbench.survey.structure import NOBODY, Structure
 
-_FROM_SURVEY = ("terms", "signs", "money", "nests", "labelled", "opt_out")
+_FROM_SURVEY = ("terms", "signs", "money", "nests", "labelled", "opt_out", "panel")
 
 
 class Utility(KernelModel):
@@ -38,14 +42,17 @@ class Utility(KernelModel):
         KernelFeatures,
         FreeSlope,
     )
-    reports = ("objective", "converged", "stop_reason", "n_iter")
+    reports = ("objective", "converged", "stop_reason", "n_iter", "log_likelihood")
 
     @property
     def options(self) -> Collection[str]:
         return set(self.estimator.parameters) - set(_FROM_SURVEY)
 
     def unused_options(self, model: ModelConfig, data: Dataset) -> dict[str, str]:
-        return {"model.by_alternative": "each alternative always has its own utility"}
+        unused = {"model.by_alternative": "each alternative always has its own utility"}
+        if not _has_random_tastes(model, data.structure):
+            unused["dataset.panel"] = "this fit has no random tastes"
+        return unused
 
     def training(self, sample: Sample, data: Dataset, model: ModelConfig) -> Training:
         """Without the markers of absent alternatives, which would move the others' utilities."""
@@ -76,7 +83,14 @@ class Utility(KernelModel):
                 "With no dataset.terms, no column is an alternative's own, and no sign is imposed.",
                 IgnoredOptionWarning,
             )
+        is_random = _has_random_tastes(model, structure)
+        if structure.panel and structure.nests and model.options.get("random_tastes") is None:
+            cause = "Tastes are fixed, since random ones cannot be combined with nests."
+            warn(Notice(cause, "Without dataset.nests, correlated constants do a nest's work."))
         return model.options | {
+            "random_tastes": is_random,
+            "panel": structure.panel,
+            "known_wtp": _known_values(model.options.get("known_wtp"), training),
             "terms": terms,
             "signs": {term: sign for term, sign in structure.signs.items() if term in terms},
             "money": structure.money if structure.money in terms else None,
@@ -103,6 +117,7 @@ class Utility(KernelModel):
             estimator,
             unidentified=unidentified,
             measures_welfare=bool(training.utilities),
+            panel=training.structure.panel,
         )
 
     def diagnostics(self, model: ChoiceModel) -> Values:
@@ -117,7 +132,36 @@ class Utility(KernelModel):
                 for free in estimator.free_slopes_
             ],
         }
-        return super().diagnostics(model) | {"utility": summary}
+        found = super().diagnostics(model) | {"utility": summary}
+        if estimator.random_tastes:
+            found["mixture"] = MixtureSummary.of(estimator).stored()
+        return found
+
+
+def _has_random_tastes(model: ModelConfig, structure: Structure) -> bool:
+    asked = model.options.get("random_tastes")
+    return structure.panel and not structure.nests if asked is None else asked
+
+
+def _known_values(given: Any, training: Training) -> Values | None:
+    """From the survey's trade-offs and their units, to the estimator's terms and alternatives."""
+    if given is None:
+        return None
+    if not (isinstance(given, Mapping) and all(np.shape(pair) == (2,) for pair in given.values())):
+        raise InputError("known_wtp must look like {car time: [12, 2]}: a value, and its error.")
+    structure, known = training.structure, dict[str, Any]()
+    tradeoffs = structure.tradeoffs(training.wtp)
+    for asked, pair in given.items():
+        name = match("trade-off in model.known_wtp", asked, tradeoffs)
+        alternative, attribute, _, *factor = tradeoffs[name]
+        alternative = match("alternative", alternative, training.names)
+        own = {t: c[alternative] for t, c in structure.terms.items() if alternative in c}
+        terms = {t: t for t in own} | {column: t for t, column in own.items()}
+        term, units = terms[match("term's column", attribute, terms)], abs(next(iter(factor), 1))
+        is_numbers = all(isinstance(number, int | float) for number in pair)
+        scaled = [number / units for number in pair] if is_numbers else pair
+        known.setdefault(term, {})[training.names.index(alternative)] = scaled
+    return known
 
 
 def _with_terms(data: Dataset) -> Dataset:

@@ -18,6 +18,7 @@ from klrbench.core.inputs import column_names
 from klrbench.errors import InputError
 from klrbench.models.adapter import Savable
 from klrbench.models.encoding import Encoder, Feature
+from klrbench.models.ladder import Effect, Ladder, Rung
 from klrbench.models.registry import adapters
 from klrbench.models.saved import migration
 from klrbench.models.saved.survey_model import SurveyModel
@@ -39,6 +40,7 @@ Saved = SurveyModel | UtilityClassifier
 def _kinds() -> dict[str, type]:
     """Loading builds these and nothing else. Their names and fields are part of the format."""
     kinds: list[type] = [SurveyModel, Description, Schema, FitSummary, Encoder, Feature]
+    kinds += [Ladder, Rung, Effect]
     for adapter in adapters().values():
         if isinstance(adapter, Savable):
             kinds += [adapter.model_class, *adapter.saved_classes]

@@ -10,6 +10,7 @@ import pandas as pd
 
 from klrbench.errors import InputError
 from klrbench.models.choice_model import ChoiceModel, UtilityModel
+from klrbench.models.ladder import Ladder
 from klrbench.models.mixed_model import MixedModel
 from klrbench.models.summary import FitSummary
 from klrbench.support.checks import check_indices
@@ -46,6 +47,8 @@ class SurveyModel:
         The training data, in words.
     summary : FitSummary, optional
         Its scores, and how the fit ended. Files of formats 1 and 2 have none.
+    ladder : Ladder, optional
+        Other specifications, fitted to the same rows, against which its values are checked.
 
     Examples
     --------
@@ -63,6 +66,7 @@ class SurveyModel:
     schema: Schema
     fitted_on: str = ""
     summary: FitSummary | None = None
+    ladder: Ladder | None = None
 
     @classmethod
     def _of(cls, model: ChoiceModel, data: Dataset, summary: FitSummary) -> Self:

@@ -74,12 +74,27 @@ def normal_interval(value: float, *sources: Sequence[float]) -> tuple[float, flo
     return value - margin, value + margin
 
 
-def ratio_interval(value: float, *sources: Sequence[float]) -> tuple[float, float]:
-    """The same on a log scale, for a ratio of positive slopes, whose error is skewed upwards.
+def ratio_interval(
+    value: float, divisor: float, *sources: Sequence[tuple[float, float]]
+) -> tuple[float, float]:
+    """Fieller's (1954) 95% interval, from draws of a ratio and of its divisor.
 
-    It falls back on the plain scale if any draw is zero or negative.
+    It holds each r for which (numerator - r * divisor) is not significantly different from zero.
+    Where the divisor itself is not, one end or both are infinite.
     """
-    if value <= 0 or any(draw <= 0 for draws in sources for draw in draws):
-        return normal_interval(value, *sources)
-    low, high = np.exp(normal_interval(np.log(value), *(np.log(d).tolist() for d in sources)))
-    return float(low), float(high)
+    covariance = np.zeros((2, 2))
+    for draws in sources:
+        ratios, divisors = np.reshape([d for d in draws if np.isfinite(d).all()], (-1, 2)).T
+        if len(ratios) < 2 or not np.isfinite(value * divisor) or not divisor:
+            return np.nan, np.nan
+        covariance += NORMAL_95**2 * np.cov((ratios - value) * divisors, divisors) / divisor**2
+    # With r = value + d, that is (1 - g) d^2 + 2 cross d - spread <= 0.
+    (spread, cross), (_, g) = covariance
+    discriminant = cross**2 + (1 - g) * spread
+    if discriminant < 0 or g == 1:
+        return -np.inf, np.inf
+    low, high = sorted((-cross + sign * np.sqrt(discriminant)) / (1 - g) for sign in (-1, 1))
+    if g < 1:
+        return float(value + low), float(value + high)
+    # The set is then two rays. The estimate lies on one of them.
+    return (float(value + high), np.inf) if high <= 0 else (-np.inf, float(value + low))

@@ -90,10 +90,11 @@ def _wtp_table(dataset: str, runs: list[FitRecord]) -> Table:
                     [found.beside(median, q) for q in (wtp.LOWER_QUARTILE, wtp.UPPER_QUARTILE)],
                     found.beside(median, wtp.WRONG_SIGN),
                     found.beside(median, wtp.UNDEFINED),
+                    found.verdict_on(name).verdict,
                 ]
             )
     columns = {"Value of": "", "Model": "", "Median": ".2f", "95% interval": ".2f", "Bootstrap": ""}
-    columns |= {"Quartiles": ".2f", "Wrong sign": ".1%", "Undefined": ".1%"}
+    columns |= {"Quartiles": ".2f", "Wrong sign": ".1%", "Undefined": ".1%", "Verdict": ""}
     caption = (
         f"{style.data_label(dataset)}: willingness to pay over the test rows, in the survey's "
         "units (pounds an hour for LPMC and the synthetic sets). No interval is given with the "

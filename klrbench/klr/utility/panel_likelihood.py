@@ -1,0 +1,103 @@
+"""The likelihood of whole people. Its parameters are the form's, and then the spread's entries."""
+
+import numpy as np
+
+from klrbench.core.mixing.classifier import person_weights
+from klrbench.core.mixing.loops import Posterior, Utilities
+from klrbench.core.mixing.panel import Panel
+from klrbench.core.rows import Rows
+from klrbench.core.runtime.exponential import MAX_EXPONENT
+from klrbench.klr.utility.likelihood import BLOCK_ROWS, Likelihood, Visit
+from klrbench.klr.utility.random_tastes import RandomTastes
+from klrbench.support.arrays import Floats, Ints, ceiling_division
+
+# The information sums the scores of at least so many simulated people, and this many a parameter.
+_ROUGH_PEOPLE, _FINE_PEOPLE = (600, 2), (3000, 8)
+_MOST_SIMULATIONS = 60
+
+
+class PanelLikelihood:
+    """`fixed` is that of the same rows without random tastes, whose features it shares."""
+
+    def __init__(
+        self, fixed: Likelihood, tastes: RandomTastes, rows: Rows, people: Ints, seed: int
+    ) -> None:
+        self.tastes, self.rows, self.people = tastes, rows, people
+        self.layered, self.size = fixed.of_form(tastes.layered), int(tastes.form.edges[-1])
+        self.weight, self.streamed = person_weights(rows.weight, people), fixed.streamed
+        self.normal_parts, self.seed = tastes.normal_parts(rows.X), seed
+        self.panel = self._panel(rows.chosen, seed)
+        households = np.concatenate([block.households for block in fixed.blocks])
+        self.households = households[self.panel.rows.starts[:-1]]  # of each person
+
+    def model(self, flat: Floats) -> Utilities:
+        layers = self.layered.utilities(flat[: self.size])
+        return self.tastes.utilities(layers, self.normal_parts, flat[self.size :])
+
+    def __call__(self, flat: Floats) -> tuple[float, Floats]:
+        """Minus the weighted log-likelihood, and its gradient."""
+        found = self.panel(self.model(flat), of_parts=True)
+        pull = self._pull(found) * self.weight[self.people]
+
+        def of_block(number: int, visit: Visit) -> Floats:
+            return self.layered.gradient(visit, pull[:, _rows_of(number)], np.zeros(0))
+
+        of_form = np.sum([*self.layered.visits(of_block, flat[: self.size])], axis=0)
+        gradient = np.concatenate([of_form, self.weight @ self._by_entry(found)])
+        return -float(self.weight @ found.log_likelihood), -gradient
+
+    def information(self, flat: Floats, rough: bool = False) -> Floats:
+        """Fisher's: the spread of people's scores, over choices simulated from the model."""
+        fewest, per_parameter = _ROUGH_PEOPLE if rough else _FINE_PEOPLE
+        count = ceiling_division(max(fewest, per_parameter * len(flat)), len(self.weight))
+        count, model = min(count, _MOST_SIMULATIONS), self.model(flat)
+        rng, total = np.random.default_rng(self.seed), np.zeros((len(flat), len(flat)))
+        panel = self._panel(self.rows.chosen, self.seed + 1)
+        for _ in range(count):
+            panel.rows = panel.rows._replace(chosen=self._simulated(model, rng))
+            panel.adapt(model)
+            scores = self._scores(flat, panel(model, of_parts=True), np.sqrt(self.weight / count))
+            total += scores.T @ scores
+        return total
+
+    def score_spread(self, flat: Floats) -> Floats:
+        """The sum over households of their score's outer product."""
+        scores = self._scores(flat, self.panel(self.model(flat), of_parts=True), self.weight)
+        totals = np.add.reduceat(scores, np.unique(self.households, return_index=True)[1])
+        return (totals.T @ totals).astype(float)
+
+    def _panel(self, chosen: Ints, seed: int) -> Panel:
+        return Panel(self.people, chosen, self.rows.available, len(self.tastes.is_lognormal), seed)
+
+    def _simulated(self, model: Utilities, rng: np.random.Generator) -> Ints:
+        m = rng.standard_normal((len(self.weight), len(model.spread))) @ model.spread.T
+        m[:, model.is_lognormal] = np.exp(m[:, model.is_lognormal].clip(max=MAX_EXPONENT))
+        utility = model.base + np.einsum("nid,nd->ni", model.parts, m[self.people])
+        utility += rng.gumbel(size=utility.shape)
+        return np.where(self.rows.available, utility, -np.inf).argmax(axis=1)
+
+    def _pull(self, found: Posterior) -> Floats:
+        """The derivatives in the layered form's utilities, (layers * I, N)."""
+        of_signed = found.by_parts[:, :, : len(self.tastes.signed)].T
+        return np.concatenate([found.by_base.T[None], of_signed]).reshape(-1, len(self.rows))
+
+    def _by_entry(self, found: Posterior) -> Floats:
+        taste, source = self.tastes.entries
+        return found.by_spread[:, taste, source]
+
+    def _scores(self, flat: Floats, found: Posterior, factor: Floats) -> Floats:
+        """(people, parameters) in float32, each times its `factor`."""
+        pull, out = self._pull(found), np.zeros((len(factor), len(flat)), np.float32)
+
+        def of_block(number: int, visit: Visit) -> tuple[int, Floats]:
+            people, own = self.people[_rows_of(number)], pull[:, _rows_of(number)]
+            return people[0], self.layered.scores(visit, own, own[:0], people - people[0])
+
+        for first, scores in self.layered.visits(of_block, flat[: self.size]):
+            out[first : first + len(scores), : self.size] += scores  # one may straddle two blocks
+        out[:, self.size :] = self._by_entry(found)
+        return out * factor.astype(np.float32)[:, None]
+
+
+def _rows_of(block: int) -> slice:
+    return slice(block * BLOCK_ROWS, (block + 1) * BLOCK_ROWS)

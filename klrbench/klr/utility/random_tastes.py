@@ -1,0 +1,116 @@
+"""UtilityKLR's tastes that no column shows, in the terms of core/mixing/panel.py.
+
+Each signed term has a lognormal factor, so its sign still holds. Each free term's slope and each
+constant has a normal addition. All are correlated: what the factors share is a random scale.
+"""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from klrbench.core.mixing.classifier import MixtureSlopes
+from klrbench.core.mixing.loops import Utilities
+from klrbench.klr.utility.form import Form
+from klrbench.support.arrays import Bools, Floats, Ints
+
+_MOST_CONSTANTS = 12
+
+
+@dataclass(frozen=True)
+class RandomTastes:
+    """The D tastes are those of the `signed` terms, the `free` ones, and then the `constants`."""
+
+    form: Form
+    signed: list[str]
+    free: list[str]
+    constants: Ints  # alternatives
+
+    @classmethod
+    def of(cls, form: Form, n_alternatives: int) -> Self:
+        """Of the first `n_alternatives`, so that further ones leave the tastes as they are."""
+        terms = {part.term: part.sign for part in form.parts}
+        having = form.with_constants[0][form.with_constants[0] < n_alternatives]
+        # Two alternatives show only the difference between their constants.
+        having = having[1:] if len(having) == n_alternatives == 2 else having
+        return cls(
+            form,
+            [term for term, sign in terms.items() if sign],
+            [term for term, sign in terms.items() if not sign],
+            having if len(having) <= _MOST_CONSTANTS else having[:0],
+        )
+
+    @cached_property
+    def is_lognormal(self) -> Bools:
+        return np.arange(len(self.signed) + len(self.free) + len(self.constants)) < len(self.signed)
+
+    @cached_property
+    def entries(self) -> tuple[Ints, ...]:
+        """Of the spread, which is a lower triangle."""
+        return np.tril_indices(len(self.is_lognormal))
+
+    @cached_property
+    def layered(self) -> Form:
+        """The form with I further alternatives for each signed term, which hold that term alone."""
+        form, count = self.form, self.form.n_alternatives
+        layer = {term: 1 + d for d, term in enumerate(self.signed)}
+        rows = np.full(count * (1 + len(layer)), -1)
+        rows[form.with_constants[0]] = form.with_constants[1]
+        parts = [
+            replace(part, alternatives=part.alternatives + count * layer.get(part.term, 0))
+            for part in form.parts
+        ]
+        return replace(form, n_alternatives=len(rows), parts=parts, constant_rows=rows)
+
+    def spread(self, entries: Floats) -> Floats:
+        out = np.zeros((len(self.is_lognormal),) * 2)
+        out[self.entries] = entries
+        return out
+
+    def normal_parts(self, X: Floats) -> Floats:
+        """(N, I, D), with zeros in the signed terms' places."""
+        out = np.zeros((len(X), self.form.n_alternatives, len(self.is_lognormal)))
+        for part in self.form.parts:
+            if not part.sign:
+                line = (X[:, part.columns] - part.curve.centre) / part.curve.scale
+                out[:, part.alternatives, len(self.signed) + self.free.index(part.term)] = line
+        out[
+            :, self.constants, len(self.signed) + len(self.free) + np.arange(len(self.constants))
+        ] = 1
+        return out
+
+    def utilities(self, layers: Floats, normal_parts: Floats, entries: Floats) -> Utilities:
+        """From the layered form's utilities, (N, layers * I)."""
+        layers, parts = (
+            layers.reshape(len(layers), -1, self.form.n_alternatives),
+            normal_parts.copy(),
+        )
+        parts[:, :, : len(self.signed)] = layers[:, 1:].swapaxes(1, 2)
+        return Utilities(layers[:, 0].copy(), parts, self.spread(entries), self.is_lognormal)
+
+    def slopes(self, layers: Floats, columns: list[int]) -> MixtureSlopes:
+        """From the layered form's slopes in the columns, (N, layers * I, C)."""
+        count = self.form.n_alternatives
+        layers = layers.reshape(len(layers), 1 + len(self.signed), count, len(columns))
+        parts = np.zeros((len(layers), count, len(self.is_lognormal), len(columns)))
+        parts[:, :, : len(self.signed)] = layers[:, 1:].swapaxes(1, 2)
+        for part in self.form.parts:
+            if not part.sign:
+                d = len(self.signed) + self.free.index(part.term)
+                parts[:, part.alternatives, d] = (
+                    np.equal.outer(part.columns, columns) / part.curve.scale
+                )
+        return MixtureSlopes(layers[:, 0], parts)
+
+
+def from_zero(form: Form) -> Form:
+    """Where an alternative lacks a signed term, a factor must multiply the others' whole amount."""
+    parts = []
+    for part in form.parts:
+        having = sum(len(other.alternatives) for other in form.parts if other.term == part.term)
+        is_near = abs(part.curve.centre) < 5 * part.curve.scale  # a year, say, has no true zero
+        if part.sign and having < form.n_alternatives and is_near:
+            part = replace(part, curve=replace(part.curve, centre=0.0))
+        parts.append(part)
+    return replace(form, parts=parts)
