@@ -11,7 +11,7 @@ from nbclient import NotebookClient
 
 import klrbench
 from klrbench import saved
-from klrbench.api.display.indicator_tables import indicator_tables
+from klrbench.api.display import indicator_tables
 from klrbench.cli import main
 from klrbench.indicators import intervals
 from klrbench.indicators.definitions import INDICATORS, base

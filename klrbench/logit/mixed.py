@@ -205,6 +205,8 @@ class MixedLogit(LinearMixture):
             chosen += [(parameter, signs[name] if kind == "lognormal" else 0) for parameter in own]
         if not chosen:
             warn("No coefficient is random, so this is the plain logit.", stacklevel=4)
+            if self.n_draws:
+                warn_ignored("n_draws", "no coefficient is random")
         if self.correlated and len(chosen) < 2:
             warn_ignored("correlated", "it needs two random coefficients")
         self.random_, self.random_signs_ = (

@@ -96,18 +96,16 @@ def test_a_bound_that_is_not_widened_reaches_the_record():
     assert run("out", *SEARCH, *space, "tune.evals=1")["config"]["search"]["on_bounds"] == ["gamma"]
 
 
-def test_the_logit_tries_each_specification_once_and_scores_it_as_biogeme_would(monkeypatch):
+def test_the_logit_tries_each_specification_once_and_scores_it_as_biogeme_would():
     few = "dataset.terms={time:{pt:time_pt,car:time_car}}"
     job = Job.of([*SEARCH[:2], *SEARCH[3:], "model=mnl", few, "tune.evals=9", "tune.folds=2"])
     found = searches.StoredSearch(job.cell, job.data, job.settings, Store(Path("out"))).run(
         Backend()
     )
     assert [t.values for t in found.trials] == [{"generic": False}, {"generic": True}]
-    monkeypatch.delattr("klrbench.models.families.logit.Logit.fit_fold")
     fold = trials.make_folds(job.cell, job.cell.tune, job.data)[0]
-    slow = trials.score_fold(
-        job.cell.with_values({"generic": True, "engine": "biogeme"}), fold, None
-    )
+    without_shortcut = job.cell.with_values({"generic": True, "engine": "biogeme"}).but(tune=None)
+    slow = trials.score_fold(without_shortcut, fold, None)
     assert slow.loss == pytest.approx(found.trials[1].fold_losses[0], rel=1e-5)
 
 

@@ -81,7 +81,7 @@ def test_hyperparameters_follow_the_dataset_unless_set():
     ("override", "message"),
     [
         ("model=kmean", "Did you mean 'kmeans_nystrom'"),
-        ("dataset=lpcm", "Choose from: chicago, dutch_rail"),
+        ("dataset=lpcm", "Choose from: cars_us, chicago, dutch_rail"),
         ("gamma=1", r"model\.gamma"),
         ("model.gama=1", r"Did you mean 'model\.gamma'"),
         ("model.kernel=cubic", "Choose from: rbf"),

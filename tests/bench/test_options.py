@@ -56,7 +56,7 @@ BY_MODEL = [
     (TERMS, "", UTILITY | CONTRASTING),
     ("dataset.nests={slow:[walk,bike]}", TERMS, UTILITY - MIXTURES),
     ("dataset.signs={time:1}", TERMS, {"utility_klr", "mixed_logit"}),
-    ("dataset.panel=true", f"{TERMS} dataset.group=household", MIXTURES),
+    ("dataset.panel=true", f"{TERMS} dataset.group=household", MIXTURES | {"utility_klr"}),
     ("dataset.money=time", TERMS, MODELS),
     ("dataset.weight=w", "", MODELS),
     (MASK, "", MODELS),
@@ -84,9 +84,9 @@ OWN = {
     "tuned_mlp": f"{NETWORK} standardise=false",
     "exact_klr": KLR,
     "adaptive_klr": "n_landmarks=5 warps=none metric=isotropic n_views=1 steps=false",
-    "utility_klr": "n_landmarks=1",
+    "utility_klr": "n_landmarks=1 random_tastes=true",
     "mnl": "max_iter=1 constants=false",
-    "mixed_logit": "max_iter=1 constants=false random={constants:normal}",
+    "mixed_logit": "constants=false random={constants:normal}",
     "latent_class": "max_iter=1 constants=false classes=1 membership=[cars] n_starts=9",
     "linear_svm": "one_vs_rest=true cost=0.01 standardise=false",
     "svm": "one_vs_rest=true cost=0.01 gamma=3 n_landmarks=5 standardise=false",
@@ -173,7 +173,7 @@ EFFECTIVE = [
     ("dataset.opt_out=pt", f"model=mnl {TERMS}"),
     ("dataset.derive={cars:'cars>0'}", ""),
     ("model.generic=true", f"model=mnl {TERMS}"),
-    ("model.n_draws=64", f"model=mixed_logit {TERMS}"),
+    *((f"model.{o}", f"model=mixed_logit {TERMS}") for o in ("n_draws=64", "max_iter=1")),
     ("model.correlated=true", "model=mixed_logit model.random={constants:normal}"),
     ("dataset.test_from=10", TEMPORAL),
     ("dataset.split=grouped", TEMPORAL),
@@ -249,6 +249,7 @@ ELSEWHERE |= {
     "model.generic",
     "model.engine",
     "model.cost_damping",
+    "model.known_wtp",
 }
 
 
@@ -363,6 +364,6 @@ def test_each_adapter_reports_and_writes_what_it_declares(outcome, model):
     record = json.loads(Path("out/result.json").read_text())
     adapter = adapter_for(Job.of([f"model={model}"]).cell.model)
     written = {"model.klr"} if model in EXACT_SLOPES else set()
-    written |= {"coefficients.csv"} if model == "mnl" else set()
+    written |= {"coefficients.csv"} if model in MIXTURES | {"mnl"} else set()
     assert set(record["files"]) == {"probabilities.npy", *written}
     assert set(adapter.reports) <= record.keys() and not record["notices"][1:]

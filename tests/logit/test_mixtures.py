@@ -354,7 +354,7 @@ def test_latent_classes_are_recovered_and_match_a_naive_likelihood():
     assert fit.estimator.bic_ == pytest.approx(6 * np.log(len(frame)) - 2 * fit.log_likelihood)
     again = klrbench.load(fit.save("model.klr"))
     np.testing.assert_allclose(again.tastes(frame)["class 2"], joint(at)[1] / joint(at).sum(axis=1))
-    X, mask = frame[fit._saved.model.encoder.names].to_numpy()[:9], offered(frame)[:9]
+    X, mask = fit._saved.model._encoded(fit._source.data.train)[:9], offered(frame)[:9]
     expected = derivative(lambda h: fit.estimator.predict_proba(X + h, mask), 0 * X[0])
     np.testing.assert_allclose(fit.estimator.probability_gradient(X, mask), expected, atol=1e-7)
 

@@ -1,0 +1,112 @@
+"""Intervals of ratios, and the word on whether a value may be quoted."""
+
+import json
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import klrbench
+from klrbench import Survey
+from klrbench.indicators.results import Behaviour
+from klrbench.support.frozen import plain
+
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+MODES = ["bus", "car", "rail"]
+TERMS = {term: {m: f"{term}_{m}" for m in MODES} for term in ("time", "cost")}
+
+
+def trips(by_time=-1.0, by_cost=-0.5, n=1500, seed=0, by_length=0.0):
+    rng = np.random.default_rng(seed)
+    length = rng.lognormal(0, 0.6 * bool(by_length), (n, 1))
+    time = length * rng.lognormal([0.8, 0.2, 0.5], 0.3, (n, 3))
+    cost = length * rng.lognormal([0, 1, 0.5], 0.3, (n, 3))
+    utility = by_time * time + by_cost * cost + by_length * np.log(length) * [0, 1, 0.5]
+    frame = pd.DataFrame(
+        np.hstack([time, cost]), columns=[c for t in TERMS.values() for c in t.values()]
+    )
+    frame["mode"] = np.array(MODES)[(utility + rng.gumbel(size=(n, 3))).argmax(axis=1)]
+    return frame
+
+
+def fitted(frame, model, **options):
+    described = {"terms": TERMS, "signs": {"time": -1}, "money": "cost", "test_fraction": 0}
+    return Survey(frame, choice="mode", wtp={"time": ["car", "time", "cost"]}, **described).fit(
+        model, **options
+    )
+
+
+def found(frame, model="mnl"):
+    options = {"generic": True} if model == "mnl" else {}
+    return fitted(frame, model, **options).indicators(attributes=["time_car"])
+
+
+def value(frame, model="mnl"):
+    return found(frame, model).willingness_to_pay.loc["time"]
+
+
+@pytest.mark.parametrize("by_cost", [-0.5, -0.12, -0.02])
+def test_the_logits_interval_holds_each_ratio_that_a_t_test_accepts(by_cost):
+    fit = fitted(trips(by_cost=by_cost), "mnl", generic=True)
+    logit, ours = fit.estimator, fit.indicators().willingness_to_pay.loc["time"]
+    (time, cost), C = logit.estimates_[2:], logit.covariances_["robust"][2:, 2:]
+    r = np.geomspace(0.1, 1e5, 100_000)
+    held = r[(time - r * cost) ** 2 < 1.96**2 * (C[0, 0] - 2 * r * C[0, 1] + r**2 * C[1, 1])]
+    ends = np.array([held[0], held[-1] if held[-1] < r[-1] else np.inf]) * np.sign(time * cost)
+    if cost < 0:
+        np.testing.assert_allclose([ours.low, ours.high], ends, rtol=1e-3)
+    assert ours.verdict == ("firm" if by_cost == -0.5 else "weak")
+    assert np.isinf([ours.low, ours.high]).any() == (by_cost == -0.02)
+
+
+def test_an_unbounded_end_survives_a_record():
+    behaviour = found(trips(by_cost=-0.02))._behaviour
+    again = Behaviour.parse(json.loads(json.dumps(plain(behaviour.stored()), allow_nan=False)))
+    ends = [
+        [(r.low, r.high) for r in b.indicators if r.statistic == "p50"] for b in (behaviour, again)
+    ]
+    assert ends[0] == ends[1] and np.isinf(ends[0]).any() and again.verdicts == behaviour.verdicts
+
+
+def test_a_sign_does_not_make_a_null_effect_look_proven():
+    values = [value(trips(by_time=0, n=600, seed=seed), "utility_klr") for seed in range(6)]
+    assert sum(v.low == 0 for v in values) >= 5 and {v.verdict for v in values} <= {
+        "weak",
+        "imposed",
+    }
+
+
+def test_a_slope_of_the_wrong_sign_is_imposed_or_weak():
+    frame = trips(by_time=0.4)
+    ours, logit = value(frame, "utility_klr"), value(frame)
+    assert (ours.verdict, logit.verdict) == ("imposed", "weak")
+    assert "time_car has the wrong sign" in ours.reason and "sign is wrong" in logit.reason
+
+
+def test_a_withheld_length_makes_the_logits_value_sensitive_and_every_display_says_so():
+    frame = trips(by_cost=-1.0, n=5000, by_length=0.9)
+    fit = fitted(frame, "mnl", generic=True)
+    ours = fit.indicators(attributes=["time_car"])
+    row, ladder = ours.willingness_to_pay.loc["time"], ours.ladder.loc["time"]
+    assert row.verdict == "sensitive" and not row.low < 1 < row.high
+    assert ladder.value["linear"] == pytest.approx(row["median"], rel=1e-4)
+    assert not ladder.fits_well["linear"] and ladder.gmpca["linear"] == pytest.approx(
+        fit.scores.gmpca
+    )
+    assert ladder.value["linear, with the trip's size"] == pytest.approx(1, abs=0.15)
+    plotted = [text.get_text() for text in ours.plot_willingness_to_pay().axes[0].texts]
+    assert all(
+        "sensitive" in shown
+        for shown in (repr(ours), ours._repr_html_(), *plotted, ours.warnings[0])
+    )
+    again = klrbench.load(fit.save("model.klr")).indicators(data=frame, attributes=["time_car"])
+    pd.testing.assert_frame_equal(again.ladder, ours.ladder)
+
+
+def test_a_value_without_an_interval_is_weak():
+    ours = fitted(trips(), "kmeans_nystrom", n_landmarks=20).indicators(refits=0)
+    assert (
+        ours.willingness_to_pay.loc["time", ["verdict", "reason"]]
+        .str.contains("weak|no interval")
+        .all()
+    )
