@@ -13,11 +13,17 @@ from klrbench.support.resources import shipped
 
 _MAX_BYTES = 1_000_000
 _MAX_NODES = 100_000  # once aliases are expanded
+_MAX_DEPTH = 50  # of brackets; PyYAML's time grows as its square
 _NULL = "tag:yaml.org,2002:null"
 
 
 class _Strict(yaml.SafeLoader):
     """It refuses a repeated key, and reads 1e-3 as a number. Plain YAML does neither."""
+
+    def fetch_flow_collection_start(self, TokenClass: Any) -> None:
+        if self.flow_level >= _MAX_DEPTH:
+            raise yaml.YAMLError(f"its brackets are nested over {_MAX_DEPTH} deep")
+        super().fetch_flow_collection_start(TokenClass)
 
     def construct_document(self, node: Any) -> Any:
         waiting, count = [node], 0

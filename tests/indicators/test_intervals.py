@@ -94,26 +94,27 @@ def test_a_paired_interval_is_of_the_model_minus_its_reference():
             assert np.mean(ends["gmpca"]) == pytest.approx(own - gmpca[other, ""], abs=0.3)
 
 
-def test_a_skewed_ratio_is_covered_on_a_log_scale_and_stays_positive():
+def test_a_ratio_with_a_noisy_divisor_is_covered_and_keeps_its_sign():
     rng, ends = np.random.default_rng(0), []
-    for estimate in 20 * rng.lognormal(sigma=0.8, size=2000):
-        draws = estimate * rng.lognormal(sigma=0.8, size=50)
-        ends.append(bootstrap.ratio_interval(estimate, draws.tolist()))
+    for top, bottom in rng.normal([20, 1], [2, 0.3], (2000, 2)):
+        tops, bottoms = rng.normal([top, bottom], [2, 0.3], (50, 2)).T
+        ends.append(bootstrap.ratio_interval(top / bottom, bottom, np.c_[tops / bottoms, bottoms]))
     low, high = np.transpose(ends)
-    assert low.min() > 0
+    assert np.mean(low > 0) > 0.99
     assert [np.mean(low > 20), np.mean(high < 20)] == pytest.approx([0.028, 0.028], abs=0.012)
 
 
-def test_a_ratio_that_can_be_negative_keeps_the_plain_scale():
+def test_a_ratio_with_a_known_divisor_has_the_plain_interval():
     draws = [-1.0, 2.0, 4.0]
-    assert bootstrap.ratio_interval(2.0, draws) == bootstrap.normal_interval(2.0, draws)
+    found = bootstrap.ratio_interval(2.0, 7.0, [(draw, 7.0) for draw in draws])
+    assert found == pytest.approx(bootstrap.normal_interval(2.0, draws))
 
 
-def test_utility_klrs_value_of_time_has_its_interval_on_a_log_scale(capsys):
+def test_utility_klrs_value_of_time_has_a_lopsided_interval(capsys):
     small = ("dataset=synthetic", "dataset.n_rows=600", "model=utility_klr", "task=behaviour")
     rows = run("out", *small)["behaviour"]["indicators"]
     value, low, high = next(row[3:] for row in rows if row[:2] == ["wtp p50", "car time"])
-    assert 0 < low < 0.95 * value and low * high == pytest.approx(value**2)
+    assert 0 < low < 0.95 * value and high - value > 1.2 * (value - low)
     printed = capsys.readouterr().out
     assert f"({low:.4g} to {high:.4g})" in printed
     assert re.search(r"Consumer surplus .*: -[\d.]+ \+-[\d.]+\n", printed)

@@ -45,7 +45,7 @@ def value(frame, model="mnl"):
     return found(frame, model).willingness_to_pay.loc["time"]
 
 
-@pytest.mark.parametrize("by_cost", [-0.5, -0.12, -0.02])
+@pytest.mark.parametrize("by_cost", [-0.5, -0.25, -0.12, -0.02])
 def test_the_logits_interval_holds_each_ratio_that_a_t_test_accepts(by_cost):
     fit = fitted(trips(by_cost=by_cost), "mnl", generic=True)
     logit, ours = fit.estimator, fit.indicators().willingness_to_pay.loc["time"]
@@ -56,7 +56,7 @@ def test_the_logits_interval_holds_each_ratio_that_a_t_test_accepts(by_cost):
     if cost < 0:
         np.testing.assert_allclose([ours.low, ours.high], ends, rtol=1e-3)
     assert ours.verdict == ("firm" if by_cost == -0.5 else "weak")
-    assert np.isinf([ours.low, ours.high]).any() == (by_cost == -0.02)
+    assert np.isinf([ours.low, ours.high]).any() == (by_cost > -0.2)
 
 
 def test_an_unbounded_end_survives_a_record():

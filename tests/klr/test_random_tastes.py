@@ -66,7 +66,7 @@ def test_the_likelihood_and_the_forecasts_are_means_over_tastes(fitted):
 
 
 def test_the_gradient_agrees_with_finite_differences(monkeypatch):
-    def check(posterior, likelihood):
+    def check(posterior, *_):
         at = posterior.parameters + np.random.default_rng(0).normal(
             0, 0.05, len(posterior.parameters)
         )

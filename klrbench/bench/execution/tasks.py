@@ -70,15 +70,16 @@ def compute(
 
 def _tables(measured: Measurement) -> dict[str, bytes]:
     behaviour, people = measured.behaviour, measured.per_person
-    rows = []
-    for row in behaviour.indicators:
-        is_value = row.statistic in wtp.willingness_to_pay.ratios
-        verdict = behaviour.verdict_on(row.label)[1:3] if is_value else ("", "")
-        rows.append([*row.stored(), behaviour.interval_kind, *verdict])
+    rows = ([*row.stored(), behaviour.interval_kind] for row in behaviour.indicators)
+    values = (
+        [row.label, row.value, row.low, row.high, *behaviour.verdict_on(row.label)[1:3]]
+        for row in behaviour.of(wtp.willingness_to_pay, wtp.MEDIAN)
+    )
     each = zip(*(values.tolist() for values in people.values()), strict=True)
     return {
-        "indicators.csv": csv_text(
-            [*STORED_COLUMNS, "interval", "verdict", "reason"], rows
+        "indicators.csv": csv_text([*STORED_COLUMNS, "interval"], rows).encode(),
+        "verdicts.csv": csv_text(
+            ["value_of", "median", "low", "high", "verdict", "reason"], values
         ).encode(),
         "per_person.csv": csv_text(list(people), each).encode(),
     }

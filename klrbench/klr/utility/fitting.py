@@ -119,6 +119,7 @@ def fit(
         _round(posterior, learns=number > 0)
 
     # 4. With the priors fixed, on to the optimum.
+    most = min(_MAX_DAMPING, screening.most_damping if settings.cost_damping == "auto" else np.inf)
     if settings.random_tastes:
         persons = np.unique(households, return_inverse=True)[1]
         persons = persons if settings.panel else np.arange(len(rows))
@@ -133,9 +134,9 @@ def fit(
         posterior.theta = np.append(
             fixed.theta, priors.loading[-len(spread) :].T[len(fixed.theta) :] @ spread
         )
-        total, n_people = _with_random_tastes(posterior, of_people), len(of_people.weight)
+        total, n_people = _with_random_tastes(posterior, of_people, most), len(of_people.weight)
     else:
-        _converge(posterior)
+        _converge(posterior, most)
         total, n_people = Total(-likelihood(posterior.parameters)[0], 0.0, 0), 0
     draws, damping = _draws(posterior, form, rng), _damping(posterior)
     return Fit(
@@ -150,7 +151,9 @@ def _round(posterior: Posterior, learns: bool) -> None:
     posterior.descend(_ROUGH_GAIN, _ROUGH_STEPS)
 
 
-def _with_random_tastes(posterior: Posterior, likelihood: PanelLikelihood) -> Total:
+def _with_random_tastes(
+    posterior: Posterior, likelihood: PanelLikelihood, most_damping: float
+) -> Total:
     """Curves and deviations move together, since each would otherwise absorb the other."""
     panel, rounds = likelihood.panel, _PANEL_ROUNDS + posterior.design.rounds
     for number in range(rounds):
@@ -166,7 +169,7 @@ def _with_random_tastes(posterior: Posterior, likelihood: PanelLikelihood) -> To
         likelihood.model(posterior.parameters), likelihood.weight, most=_MOST_DRAWS
     )
     posterior.refresh()
-    _converge(posterior)
+    _converge(posterior, most_damping)
     model = likelihood.model(posterior.parameters)
     value = float(likelihood.weight @ panel(model).log_likelihood)
     return panel.polished(model, likelihood.weight, value, error)
@@ -177,12 +180,12 @@ def _damping(posterior: Posterior) -> float:
     return float(posterior.held[posterior.place(DAMPING)]) if has_it else 0.0
 
 
-def _converge(posterior: Posterior) -> None:
+def _converge(posterior: Posterior, most: float) -> None:
     """With the damping within its range. At a bound it is held there, so it never jumps."""
-    if 0 < _damping(posterior) < _MAX_DAMPING or DAMPING not in posterior.priors.names:
+    if 0 < _damping(posterior) < most or DAMPING not in posterior.priors.names:
         posterior.converge()
-    if DAMPING in posterior.priors.names and not 0 < _damping(posterior) < _MAX_DAMPING:
-        posterior.pin(DAMPING, float(np.clip(_damping(posterior), 0, _MAX_DAMPING)))
+    if DAMPING in posterior.priors.names and not 0 < _damping(posterior) < most:
+        posterior.pin(DAMPING, float(np.clip(_damping(posterior), 0, most)))
         posterior.converge()
 
 

@@ -8,8 +8,8 @@ from klrbench.core.rows import Rows
 from klrbench.klr.utility.design import UtilityDesign
 from klrbench.klr.utility.form import Form, Parameters
 from klrbench.klr.utility.likelihood import Likelihood
-from klrbench.klr.utility.posterior import Posterior
-from klrbench.klr.utility.priors import priors_for
+from klrbench.klr.utility.posterior import Posterior, Sandwich
+from klrbench.klr.utility.priors import DAMPING, priors_for
 from klrbench.klr.utility.terms import by_alternative
 from klrbench.support.arrays import Floats, Ints
 
@@ -32,6 +32,7 @@ class FreeSlope:
 @dataclass(frozen=True)
 class Screening:
     slopes: list[FreeSlope]
+    most_damping: float  # that the curvature within alternatives allows
     offset: Floats  # (N, I): the utility of the terms and the intercepts
     free: Parameters
 
@@ -69,5 +70,19 @@ def screen(form: Form, rows: Rows, households: Ints, room: int, design: UtilityD
             slopes.append(
                 FreeSlope(part.term, part.sign, part.columns, float(mean @ flat[places]), error)
             )
+    most = _most_damping(posterior, covariance, free)
     flat[at.constants[:, 1:]] = 0
-    return Screening(slopes, likelihood.utilities(flat), free.split(posterior.parameters))
+    return Screening(slopes, most, likelihood.utilities(flat), free.split(posterior.parameters))
+
+
+def _most_damping(posterior: Posterior, covariance: Sandwich, free: Form) -> float:
+    """A dear alternative with a flat slope looks like damping, but not here: each has its own."""
+    if DAMPING not in posterior.priors.names:
+        return np.inf
+    place = posterior.place(DAMPING)
+    alone = np.eye(1, len(posterior.theta), place)[0]
+    straight = free.split(posterior.parameters - posterior.loading @ (alone * posterior.theta))
+    pairs = zip(free.parts, straight.curves, strict=True)
+    slope = -np.mean([curve.mean() for part, curve in pairs if part.is_money])
+    upper = posterior.theta[place] + covariance.error_of(alone)
+    return max(float(upper / slope), 0.0) if slope > 0 else np.inf

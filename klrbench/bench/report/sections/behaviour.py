@@ -71,7 +71,7 @@ def _errors(dataset: str, runs: list[FitRecord]) -> Table:
 
 
 def _wtp_table(dataset: str, runs: list[FitRecord]) -> Table:
-    rows = []
+    rows, has_verdicts = [], any(measured(run).verdicts for run in runs)  # older records have none
     for name in measured(runs[0]).wtp:
         for run in runs:
             found = measured(run)
@@ -90,11 +90,12 @@ def _wtp_table(dataset: str, runs: list[FitRecord]) -> Table:
                     [found.beside(median, q) for q in (wtp.LOWER_QUARTILE, wtp.UPPER_QUARTILE)],
                     found.beside(median, wtp.WRONG_SIGN),
                     found.beside(median, wtp.UNDEFINED),
-                    found.verdict_on(name).verdict,
+                    *([found.verdict_on(name).verdict] if has_verdicts else []),
                 ]
             )
     columns = {"Value of": "", "Model": "", "Median": ".2f", "95% interval": ".2f", "Bootstrap": ""}
-    columns |= {"Quartiles": ".2f", "Wrong sign": ".1%", "Undefined": ".1%", "Verdict": ""}
+    columns |= {"Quartiles": ".2f", "Wrong sign": ".1%", "Undefined": ".1%"}
+    columns |= {"Verdict": ""} if has_verdicts else {}
     caption = (
         f"{style.data_label(dataset)}: willingness to pay over the test rows, in the survey's "
         "units (pounds an hour for LPMC and the synthetic sets). No interval is given with the "
