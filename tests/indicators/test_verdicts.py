@@ -110,3 +110,32 @@ def test_a_value_without_an_interval_is_weak():
         .str.contains("weak|no interval")
         .all()
     )
+
+
+def test_only_a_value_that_is_not_firm_has_its_reason_printed():
+    firm, weak = found(trips()), found(trips(by_cost=-0.02))
+    assert "time is" not in repr(firm) and "time is weak. The data barely show" in repr(weak)
+
+
+def test_a_lognormal_taste_against_the_data_is_imposed():
+    fit = fitted(trips(by_time=0.4, n=600), "mixed_logit", n_draws=64)
+    assert fit.indicators(attributes=["time_car"]).willingness_to_pay.verdict["time"] == "imposed"
+
+
+def test_a_rungs_value_is_the_median_over_the_trips_that_have_the_leg():
+    frame = trips()
+    frame.loc[frame.time_car < frame.time_car.quantile(0.6), "time_car"] = 0.0
+    fit = fitted(frame, "mnl", generic=True)
+    (rung,) = (rung for rung in fit._with_ladder().ladder.rungs if rung.name == "curved")
+    with_leg = frame[frame.time_car > 0]
+    time, cost = (
+        sum(
+            b if e.shift is None else b / (with_leg[c] + e.shift)
+            for e, b in zip(rung.effects, rung.estimates, strict=True)
+            if c in e.columns
+        )
+        for c in ("time_car", "cost_car")
+    )
+    assert fit.indicators().ladder.value["time", "curved"] == pytest.approx(
+        np.median(time / cost), rel=1e-3
+    )

@@ -352,6 +352,9 @@ def test_latent_classes_are_recovered_and_match_a_naive_likelihood():
     gradient = derivative(lambda x: np.log(joint(x).sum(axis=1)).sum(), at)
     assert np.abs(gradient.ravel() * table.classical_std_error).max() < 0.05
     assert fit.estimator.bic_ == pytest.approx(6 * np.log(len(frame)) - 2 * fit.log_likelihood)
+    value = fit.indicators(attributes=["time_bus"]).willingness_to_pay.loc["bus time"]
+    assert value["median"] == pytest.approx(at[0] / at[1])  # the larger class's
+    assert value.p75 == pytest.approx(at[2] / at[3])
     again = klrbench.load(fit.save("model.klr"))
     np.testing.assert_allclose(again.tastes(frame)["class 2"], joint(at)[1] / joint(at).sum(axis=1))
     X, mask = fit._saved.model._encoded(fit._source.data.train)[:9], offered(frame)[:9]

@@ -301,3 +301,13 @@ X = np.array([-2.0, 0.0, 2.0, 3.0])
 )
 def test_each_operator_has_its_truth_table(text, expected):
     assert value(text, a=X).values.tolist() == expected
+
+
+def test_a_replaced_long_column_is_changed_only_for_one_alternative_at_a_time():
+    given = (
+        *case("no-generic-coefficient", "long.csv"),
+        "dataset.case=case",
+        "dataset.alternative=alt",
+    )
+    test = dataset(*given, "dataset.choice=chosen", "dataset.derive.cost=cost / 2").test
+    assert {c for c in test.numeric_columns if "cost" in c} == {"cost_bus", "cost_car", "cost_rail"}

@@ -363,3 +363,39 @@ def test_a_result_names_the_file_and_no_name_leads_out_of_the_outputs(tmp_path):
     for name in (tmp_path / "elsewhere", ".."):
         klrbench.cli.main([*FILE, "C=5", f"dataset.name={name}"])
     assert len(list(Path("outputs").glob("*/kmeans_nystrom/result.json"))) == 2
+
+
+def test_a_cell_may_hold_line_breaks_but_an_open_quote_may_not_swallow_rows():
+    rows = [f"{k},{k % 7},{'bus' if k % 3 else 'car'},fine" for k in range(60)]
+
+    def read(cell):
+        lines = ["id,age,mode,remark", *rows[:5], f"5,5,bus,{cell}", *rows[6:]]
+        Path("trips.csv").write_text("\n".join(lines))
+        return Survey("trips.csv", choice="mode", group="id", features=["age"], test_fraction=0)
+
+    assert len(read('"two\nlines"')._source.data.train) == 60
+    for cell in ('"open\n6,6,car,shut"', '"' + "line\n" * 21 + '"'):
+        with pytest.raises(InputError, match="row 7: a quote opens here"):
+            read(cell)
+
+
+def test_a_market_past_the_limit_on_alternatives_is_refused():
+    rng = np.random.default_rng(0)
+    markets = pd.DataFrame(rng.random((80, 201)), columns=[f"time{k + 1}" for k in range(201)])
+    tasks = markets[["time1", "time2"]].assign(choice=rng.integers(1, 3, 80), id=range(80))
+    terms = {"time": {"1": "time1", "2": "time2"}}
+    fit = Survey(tasks, choice="choice", group="id", terms=terms, labelled=False).fit("mnl")
+    with pytest.raises(InputError, match="200"):
+        fit.predict(markets)
+
+
+def test_an_empty_alternative_looks_like_an_opt_out_only_if_someone_chose_it():
+    rng, names = np.random.default_rng(0), ["a", "b", "c"]
+    terms = {term: {name: f"{term}_{name}" for name in names} for term in ("time", "cost")}
+    frame = pd.DataFrame(
+        {c: rng.random(90) * (n != "c") for t in terms.values() for n, c in t.items()}
+    )
+    for chosen, is_noted in ((names, True), (names[:2], False)):
+        answered = frame.assign(choice=np.resize(chosen, 90))
+        notes = Survey(answered, choice="choice", alternatives=names, terms=terms).notes
+        assert any("opt_out" in note for note in notes) == is_noted

@@ -1,0 +1,37 @@
+"""What the console, the plots and the page choose to show."""
+
+import numpy as np
+import pytest
+
+from klrbench import Survey
+from klrbench.api import survey_report
+from klrbench.api.display import console, figures
+from tests.indicators.test_verdicts import TERMS, found, trips
+
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+
+
+def test_the_console_counts_the_coefficients_that_it_leaves_out(monkeypatch):
+    fit = Survey(trips(n=200), choice="mode", terms=TERMS).fit("mnl", generic=True)
+    assert "more in coefficients.csv" not in fit.summary()
+    monkeypatch.setattr(console, "_SHOWN_COEFFICIENTS", 1)
+    assert "and 3 more in coefficients.csv" in fit.summary()
+
+
+def test_the_page_asks_about_money_then_the_signed_terms_then_the_rest():
+    frame = trips(n=200).assign(seats=np.arange(200))
+    terms = {"seats": {"bus": "seats"}} | TERMS
+    survey = Survey(frame, choice="mode", terms=terms, signs={"time": -1}, money="cost")
+    asked = survey_report._usual_questions(survey._source, {})["attributes"]
+    assert asked == [*TERMS["cost"].values(), *TERMS["time"].values(), "seats"]
+
+
+def test_one_models_long_tails_do_not_flatten_the_plot_and_a_variant_is_dashed():
+    record, line = found(trips(n=200))._record, np.arange(2.0, 100, 2)
+    runs = [
+        record.but(variant=variant, behaviour=record.behaviour.but(wtp={"time": list(values)}))
+        for variant, values in (("", line), ("", line), ("by alternative", 50 + 99 * (line - 50)))
+    ]
+    (ax,) = figures.wtp_picture("", runs).figure.axes
+    assert ax.get_xlim() == pytest.approx((5 - 27, 95 + 27))
+    assert [curve.get_linestyle() for curve in ax.lines[:3]] == ["-", "-", "-."]
