@@ -176,7 +176,7 @@ def table_of(runs: pd.DataFrame) -> Table:
         "Firm": (".0%", lambda r: r.firm.mean()),
         "Sensitive": (".0%", lambda r: (r.verdict == "sensitive").mean()),
         "Right, if firm": (".0%", lambda r: r.is_right[r.firm].mean()),
-        "Width over the logit's": (".2f", lambda r: r.width.median()),
+        "Width over the logit's": (".2f", lambda r: r.width[np.isfinite(r.width)].median()),
         "Quartile ratio over the truth's": (
             ".2f",
             lambda r: r.quartiles[r.case.str.endswith("hidden")].mean(),
