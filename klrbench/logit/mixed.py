@@ -66,7 +66,7 @@ class MixedLogit(LinearMixture):
     estimates_ : ndarray
         A mean for each of `parameters_`, then the free entries of `spread_`.
     spread_ : ndarray of shape (D, D)
-        A lower triangle: u has the covariance spread_ @ spread_.T.
+        A lower triangle: u has the covariance `spread_ @ spread_.T`.
     covariances_ : dict of ndarray
         Of `estimates_`, as in MNL. `klrbench.logit.summarise` makes a table of them.
     log_likelihood_, simulation_error_, n_draws_ : float, float, int
