@@ -88,10 +88,12 @@ def test_yaml_that_is_no_description_or_model(text):
 @cache
 def members(model):
     terms = {"time": {"car": "time_car", "pt": "time_pt"}, "cost": {"car": "cost_car"}}
-    survey = Survey(
-        TRIPS, choice="mode", terms=terms, money="cost", nests={"slow": ["walk", "bike"]}
-    )
+    kind = {"nests": {"slow": ["walk", "bike"]}}
+    if model in MIXTURES:
+        kind = {"panel": True, "group": "household"}
+    survey = Survey(TRIPS, choice="mode", terms=terms, money="cost", **kind)
     options = {"n_landmarks": 5} if model in ("adaptive_klr", "uniform_nystrom") else {}
+    model = model.removesuffix(" on a panel")
     with zipfile.ZipFile(survey.fit(model, **options).save("whole.klr")) as archive:
         return {name: archive.read(name) for name in archive.namelist()}
 
@@ -110,6 +112,7 @@ def as_npy(array):
 
 
 SAVED = ["mnl", "utility_klr", "adaptive_klr", "uniform_nystrom"]
+MIXTURES = ["mixed_logit", "latent_class", "utility_klr on a panel"]
 DAMAGES = [
     lambda a: a[:-1],
     lambda a: a[..., :-1],
@@ -138,7 +141,7 @@ def test_no_index_out_of_range_is_followed(model):
 
 
 @many
-@given(st.sampled_from(SAVED), st.data())
+@given(st.sampled_from(SAVED + MIXTURES), st.data())
 def test_damaged_model_files(model, data):
     name = data.draw(st.sampled_from(["manifest.json"] * 20 + list(members(model))))
     if name.endswith(".npy"):

@@ -241,6 +241,11 @@ class MixedLogit(LinearMixture):
         linear[self.places_[is_lognormal]] = 0.0
         return linear, np.where(is_lognormal, medians, 1.0), spread
 
+    def _check_loaded(self) -> None:
+        if not self.places_.shape == self.random_signs_.shape == (len(self.random_),):
+            raise ValueError("its random coefficients do not fit each other")
+        super()._check_loaded()
+
     def _set_estimates(self, estimates: Floats) -> None:
         self.estimates_, self.spread_ = estimates, self._split(estimates)[2]
 

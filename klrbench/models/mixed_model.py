@@ -145,6 +145,13 @@ class MixedModel(UtilityModel):
 class SignedModel(MixedModel):
     """One whose terms keep their signs by construction."""
 
+    def tastes(self, sample: Sample) -> pd.DataFrame:
+        """Its estimator knows the alternatives only by their positions."""
+        names = {
+            f"{k} constant": f"{self.alternatives[i]} constant" for k, i in enumerate(self.fitted)
+        }
+        return super().tastes(sample).rename(columns=names)
+
     def free_t(self, sample: Sample, column: str) -> float:
         places = self._chain(sample, [column])[0]
         own = [free for free in self.estimator.free_slopes_ if np.isin(free.columns, places).any()]

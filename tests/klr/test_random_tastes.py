@@ -61,6 +61,7 @@ def test_the_likelihood_and_the_forecasts_are_means_over_tastes(fitted):
     np.testing.assert_allclose(
         again.tastes(few)[list(TERMS)], softmax(joint, axis=1) @ np.exp(u[:, :2]), rtol=0.1
     )
+    assert list(fit.tastes())[2:] == [f"{mode} constant" for mode in MODES]
     slopes = derivative(lambda h: model.predict_proba(X[:5] + h, mask[:5]), 0 * X[0])
     np.testing.assert_allclose(model.probability_gradient(X[:5], mask[:5]), slopes, atol=1e-6)
 

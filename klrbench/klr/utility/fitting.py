@@ -13,14 +13,15 @@ from klrbench.klr.adaptive import views
 from klrbench.klr.utility.design import UtilityDesign
 from klrbench.klr.utility.form import Form, Part
 from klrbench.klr.utility.known_values import KnownValue, Observation, WithKnownValues
-from klrbench.klr.utility.likelihood import BLOCK_ROWS, Likelihood
+from klrbench.klr.utility.likelihood import BLOCK_ROWS, Evidence, Likelihood
 from klrbench.klr.utility.panel_likelihood import PanelLikelihood
 from klrbench.klr.utility.person import PersonFeatures
 from klrbench.klr.utility.posterior import Posterior
-from klrbench.klr.utility.priors import DAMPING, priors_for
+from klrbench.klr.utility.priors import DAMPING, Priors, priors_for
 from klrbench.klr.utility.random_tastes import RandomTastes, from_zero
-from klrbench.klr.utility.screening import FreeSlope, screen
+from klrbench.klr.utility.screening import FreeSlope, Screening, screen
 from klrbench.support.arrays import Floats, Ints
+from klrbench.support.notices import warn_ignored
 from klrbench.support.progress import report_step
 
 MAX_PARAMETERS = 8000
@@ -107,36 +108,46 @@ def fit(
         gammas = design.gamma, design.taste_gamma
         form = replace(form, person=person.with_kernels(embedding, people.X, counts, gammas, rng))
 
+    return _estimate(form, rows, households, screening, settings, rng)
+
+
+def _estimate(
+    form: Form,
+    rows: Rows,
+    households: Ints,
+    screening: Screening,
+    settings: Settings,
+    rng: np.random.Generator,
+) -> Fit:
+    design = settings.design
+
     # 3. The parameters and their priors, in turn.
     likelihood = Likelihood(form, rows, households, _room(form, settings.memory))
     observations = [Observation(known, form, rows) for known in settings.known]
     priors = priors_for(form, design, settings.cost_damping)
     posterior = Posterior(WithKnownValues(likelihood, observations), priors, design)
     posterior.start_near(screening.start(form))
-    rounds = 1 if settings.random_tastes else design.rounds + 1
+    tastes = RandomTastes.of(form, form.n_alternatives)
+    is_random = settings.random_tastes and len(tastes.is_lognormal) > 0
+    if settings.random_tastes and not is_random:
+        warn_ignored("random_tastes", "there are no terms, and too many constants")
+    rounds = 1 if is_random else design.rounds + 1
     for number in range(rounds):
         report_step("round %d of %d for the priors", number + 1, rounds)
         _round(posterior, learns=number > 0)
 
     # 4. With the priors fixed, on to the optimum.
     most = min(_MAX_DAMPING, screening.most_damping if settings.cost_damping == "auto" else np.inf)
-    if settings.random_tastes:
+    if is_random:
         persons = np.unique(households, return_inverse=True)[1]
         persons = persons if settings.panel else np.arange(len(rows))
-        tastes = RandomTastes.of(form, n_alternatives)
         of_people = PanelLikelihood(likelihood, tastes, rows, persons, int(rng.integers(2**31)))
         priors = priors_for(form, design, settings.cost_damping, tastes)
-        fixed, posterior = (
-            posterior,
-            Posterior(WithKnownValues(of_people, observations), priors, design),
-        )
-        spread = _FIRST_DEVIATION * np.equal(*tastes.entries)
-        posterior.theta = np.append(
-            fixed.theta, priors.loading[-len(spread) :].T[len(fixed.theta) :] @ spread
-        )
+        posterior = _widened(posterior, WithKnownValues(of_people, observations), priors, tastes)
         total, n_people = _with_random_tastes(posterior, of_people, most), len(of_people.weight)
     else:
         _converge(posterior, most)
+        posterior.refresh()  # an earlier curvature is flat in other directions than the scores are
         total, n_people = Total(-likelihood(posterior.parameters)[0], 0.0, 0), 0
     draws, damping = _draws(posterior, form, rng), _damping(posterior)
     return Fit(
@@ -149,6 +160,16 @@ def _round(posterior: Posterior, learns: bool) -> None:
     if learns:
         posterior.learn_priors()
     posterior.descend(_ROUGH_GAIN, _ROUGH_STEPS)
+
+
+def _widened(
+    fixed: Posterior, evidence: Evidence, priors: Priors, tastes: RandomTastes
+) -> Posterior:
+    """With the spread too, starting from independent tastes."""
+    posterior, spread = Posterior(evidence, priors, fixed.design), np.equal(*tastes.entries)
+    of_spread = priors.loading[-len(spread) :].T[len(fixed.theta) :] @ (_FIRST_DEVIATION * spread)
+    posterior.theta = np.append(fixed.theta, of_spread)
+    return posterior
 
 
 def _with_random_tastes(
@@ -208,8 +229,5 @@ def _room(form: Form, budget: str | float | None) -> int:
 
 
 def _draws(posterior: Posterior, form: Form, rng: np.random.Generator) -> Floats:
-    # At the estimate itself: an earlier curvature is flat in other directions than the scores are.
-    if len(posterior.parameters) == form.edges[-1]:
-        posterior.refresh()
     curves = posterior.loading[form.edges[1] : form.edges[-2]].T.toarray()
     return (posterior.loading @ posterior.covariance().draws(curves, rng).T).T

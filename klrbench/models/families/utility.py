@@ -133,7 +133,7 @@ class Utility(KernelModel):
             ],
         }
         found = super().diagnostics(model) | {"utility": summary}
-        if estimator.random_tastes:
+        if estimator._is_mixture:
             found["mixture"] = MixtureSummary.of(estimator).stored()
         return found
 

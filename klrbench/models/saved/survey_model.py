@@ -245,6 +245,9 @@ class SurveyModel:
         if not np.isfinite(model.probabilities(row)).all():
             raise ValueError("its probabilities are not finite")
         model.encoder.far_outside(frame)
+        for rung in self.ladder.rungs if self.ladder else ():
+            if not rung.estimates.shape * 2 == rung.covariance.shape == (len(rung.effects),) * 2:
+                raise ValueError("its ladder's coefficients do not fit their effects")
         named = [
             self.schema.opt_out,
             *chain(*self.schema.owners.values(), *self.schema.lacking.values()),
