@@ -15,6 +15,7 @@ from klrbench.models.scoring.bootstrap import NORMAL_95
 from klrbench.support.notices import Notice
 
 WIDEST = 2.5  # high over low; a firm value is then nearly always within a factor of 1.5
+WIDEST_GAP = 2.0  # between a firm value and that of the best rung
 _MOST_WRONG = 0.25  # of the trips, in a model that has no utilities
 _KNOWN_WTP = "An outside figure can be given to utility_klr as known_wtp."
 
@@ -97,6 +98,13 @@ def _disagreement(median: Estimate, steps: list[Step]) -> str:
         if step.fits_well and not median.low <= step.value <= median.high
     }
     clear = [s for s, gap in gaps.items() if gap**2 > NORMAL_95**2 * (s.std_error**2 - ours**2)]
+    best = max(steps, key=lambda step: step.gmpca, default=None)
+    # A flexible model's lead on its own training rows is partly noise, so it excuses no gross gap.
+    if best and not clear:
+        is_near = 1 / WIDEST_GAP < best.value / median.value < WIDEST_GAP
+        is_noise = abs(best.value - median.value) < NORMAL_95 * math.hypot(best.std_error, ours)
+        if not (is_near or is_noise):
+            return f"The best other specification ({best.specification}) gives {best.value:.3g}."
     if not clear:
         return ""
     step = max(clear, key=gaps.__getitem__)

@@ -8,7 +8,8 @@ import pytest
 
 import klrbench
 from klrbench import Survey
-from klrbench.indicators.results import Behaviour
+from klrbench.indicators import verdicts
+from klrbench.indicators.results import Behaviour, Estimate, Step
 from klrbench.support.frozen import plain
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
@@ -139,3 +140,13 @@ def test_a_rungs_value_is_the_median_over_the_trips_that_have_the_leg():
     assert fit.indicators().ladder.value["time", "curved"] == pytest.approx(
         np.median(time / cost), rel=1e-3
     )
+
+
+@pytest.mark.parametrize(
+    ("rung", "error", "is_sensitive"), [(50, 8, True), (80, 8, False), (50, 60, False)]
+)
+def test_a_lead_on_the_training_rows_does_not_excuse_a_gross_gap(rung, error, is_sensitive):
+    median = Estimate("wtp", "time", "car", "p50", "", 140, 100, 200)
+    steps = [Step("linear", 51, False, 9, 0.3), Step("curved", 53, False, rung, error)]
+    assert ("(curved) gives 50" in verdicts._disagreement(median, steps)) == is_sensitive
+    assert "linear" not in verdicts._disagreement(median, steps)
