@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from klrbench.core.classifier import all_or_nothing
 from klrbench.core.covariance import inverse, sandwiches
 from klrbench.core.inputs import seed_from
-from klrbench.core.mixing.classifier import MixtureSlopes
+from klrbench.core.mixing.classifier import MOST_RANDOM_CONSTANTS, MixtureSlopes
 from klrbench.core.mixing.estimation import maximise_simulated
 from klrbench.core.mixing.loops import Posterior, Utilities
 from klrbench.core.mixing.panel import ENOUGH, Panel
@@ -27,7 +27,6 @@ from klrbench.support.notices import Notice, warn, warn_ignored
 
 CONSTANTS = "constants"  # as a key of `random`
 _KINDS = ("normal", "lognormal")
-_MOST_RANDOM_CONSTANTS = 12  # by default
 _AT_ZERO = 0.3  # a deviation, in its classical standard errors
 
 
@@ -180,7 +179,7 @@ class MixedLogit(LinearMixture):
         signs, terms = dict(self.signs or {}), list(self.terms or {})
         Term.all_of(self.terms, signs, None, self.classes_.tolist(), self._column_names())
         usual = {term: _KINDS[term in signs] for term in terms}
-        if is_panel and len(self.classes_) <= _MOST_RANDOM_CONSTANTS:
+        if is_panel and len(self.classes_) <= MOST_RANDOM_CONSTANTS:
             usual[CONSTANTS] = "normal"
         asked = usual if self.random is None else self.random
         if not isinstance(asked, Mapping):

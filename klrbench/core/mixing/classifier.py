@@ -18,6 +18,7 @@ from klrbench.core.runtime.threads import map_rows, row_blocks
 from klrbench.errors import unknown
 from klrbench.support.arrays import Bools, Floats, Ints, ceiling_division
 
+MOST_RANDOM_CONSTANTS = 12  # unless they are asked for: each is one more dimension to integrate
 ROUGH_POINTS = 64  # tastes, for each draw of an interval
 _ENTRIES = 2**17  # rows x alternatives x tastes, in one block
 _OUTER_ROWS = 2048
@@ -76,7 +77,6 @@ class People(NamedTuple):
     log_likelihood: Floats  # (P,)
     probabilities: Floats  # (N, I), given all that the person answered
     tastes: pd.DataFrame  # a row for each person: the posterior means
-    error: float = 0.0  # of the simulation, in the total log-likelihood
 
 
 class MixtureClassifier(UtilityClassifier):
@@ -171,11 +171,11 @@ class MixtureClassifier(UtilityClassifier):
         panel.adapt(model)
         panel.redraw(self._n_points)
         weight = person_weights(rows.weight, people[order])
-        error = panel.refine(model, weight)
+        panel.refine(model, weight)
         found, probabilities = panel(model), np.empty(rows.available.shape)
         probabilities[order] = np.eye(len(self.classes_))[rows.chosen] - found.by_base
         return People(
-            found.log_likelihood, probabilities.clip(0, 1), self._taste_table(found.factors), error
+            found.log_likelihood, probabilities.clip(0, 1), self._taste_table(found.factors)
         )
 
     def _mixture(self, X: Floats, count: int | None = None) -> Mixture:

@@ -10,12 +10,10 @@ from typing import Self
 
 import numpy as np
 
-from klrbench.core.mixing.classifier import MixtureSlopes
+from klrbench.core.mixing.classifier import MOST_RANDOM_CONSTANTS, MixtureSlopes
 from klrbench.core.mixing.loops import Utilities
 from klrbench.klr.utility.form import Form
 from klrbench.support.arrays import Bools, Floats, Ints
-
-_MOST_CONSTANTS = 12
 
 
 @dataclass(frozen=True)
@@ -38,7 +36,7 @@ class RandomTastes:
             form,
             [term for term, sign in terms.items() if sign],
             [term for term, sign in terms.items() if not sign],
-            having if len(having) <= _MOST_CONSTANTS else having[:0],
+            having if len(having) <= MOST_RANDOM_CONSTANTS else having[:0],
         )
 
     @cached_property
