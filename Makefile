@@ -13,7 +13,7 @@ RUN := $(BIN)/python
 READY := .venv/installed
 STORE := tune=true tune.store=conf/tuned output=outputs/tune
 
-.PHONY: reproduce exact arena test lint docs tune tune-arena bench figures
+.PHONY: reproduce exact arena panels values test lint docs tune tune-arena bench figures
 
 reproduce: $(READY)
 	$(RUN) run.py experiment=all profile=$(PROFILE) n_jobs=-1 $(ARGS)
@@ -23,6 +23,12 @@ exact: $(READY)
 
 arena: $(READY)
 	$(RUN) run.py experiment=arena profile=$(PROFILE) n_jobs=-1 $(ARGS)
+
+panels: $(READY)
+	$(RUN) run.py experiment=panels profile=$(PROFILE) n_jobs=-1 $(ARGS)
+
+values: $(READY)
+	$(RUN) -m scripts.values_contest $(ARGS)
 
 figures: $(READY)
 	$(RUN) run.py task=report profile=$(PROFILE) $(ARGS)
@@ -50,6 +56,7 @@ tune: $(READY)
 # It runs the searches that are not stored. ARGS=tune.reuse=false runs them all.
 tune-arena: $(READY)
 	$(RUN) run.py experiment=arena n_jobs=-1 tune.store=conf/tuned/arena output=outputs/tune-arena $(ARGS)
+	$(RUN) run.py experiment=panels n_jobs=-1 tune.store=conf/tuned/arena output=outputs/tune-panels $(ARGS)
 
 bench: $(READY)
 	$(RUN) -m scripts.bench $(ARGS)

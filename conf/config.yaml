@@ -9,7 +9,7 @@ defaults:
   - override hydra/hydra_logging: none
 
 task: fit # fit, behaviour, predict, forecast, compare, survey_report, report, gap, imbalance, spectrum or theory
-experiment: null # a file in experiments/, or all: every one but arena and exact
+experiment: null # a file in experiments/, or all: every one but arena, panels and exact
 C: null # landmarks; null takes the model's value for the dataset
 seed: 0
 hyperparameters: published # published, default, tuned, or the path of a best.yaml
@@ -20,7 +20,7 @@ tune:
   evals: ${profile.evals}
   seed: ${seed}
 
-arena: # for experiment=arena; a null takes what experiments/arena.yaml says
+arena: # for experiment=arena or panels; a null takes what the experiment's file says
   surveys: null
   entrants: null
   add: null # further entrants: models, or the paths of their YAML files

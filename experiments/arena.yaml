@@ -1,7 +1,17 @@
 # The contest of docs/arena.md. It is not part of experiment=all.
 title: The arena
 surveys: [lpmc, nts_sample, chicago, swissmetro, mtc, electricity, swiss_route, dutch_rail, optima]
-entrants: [mnl, kmeans_nystrom, tuned_xgboost, lightgbm, catboost, tuned_mlp, adaptive_klr, utility_klr]
+apart: [yogurt, cars_us] # these did not shape AdaptiveKLR, so they have standings of their own
+entrants:
+  - {model: mnl, set: {model.engine: native}} # Biogeme's time would be mostly its compiler's
+  - model: kmeans_nystrom
+  - model: tuned_xgboost
+  - model: lightgbm
+  - model: catboost
+  - model: signed_boosting
+  - model: tuned_mlp
+  - model: adaptive_klr
+  - model: utility_klr
 seconds: 35 # an entrant's mean on one core, with as many rows as LPMC has
 splits:
   seeds_if_fixed: 3 # where the split is temporal, or the test rows have their own file

@@ -10,7 +10,9 @@ RESULTS = Path(__file__).resolve().parents[1] / "results"
 
 
 def text() -> str:
-    folders = [RESULTS / name for name in ("standard", "arena") if (RESULTS / name).is_dir()]
+    folders = [
+        RESULTS / name for name in ("standard", "arena", "panels") if (RESULTS / name).is_dir()
+    ]
     return scores_text(record for folder in folders for record in read_experiments(folder))
 
 

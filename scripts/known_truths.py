@@ -3,76 +3,41 @@
     python -m scripts.known_truths [--design] [--replications 40] [--cases mtc:linear ...]
 
 Choices are simulated, so no row is a real survey's. --design takes other seeds than those that are
-reported, and writes no table. Finished fits are kept in outputs/known_truths, so a run resumes.
+reported, and writes no table. Finished fits are kept in outputs/replications, so a run resumes.
 """
 
 import argparse
-import json
-import warnings
-from collections.abc import Callable, Sequence
-from concurrent.futures import ProcessPoolExecutor
-from multiprocessing import get_context
+from collections.abc import Callable
+from itertools import product
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from threadpoolctl import threadpool_limits
 
 from klrbench.api.display.tables import Table
-from klrbench.bench.execution.provenance import code_version
 from klrbench.support.files import write_atomically
+from scripts.replications import DESIGN_SEEDS, REPORTED_SEEDS, replicated
 from scripts.truths import (
     CASES,
     DEVIATIONS,
-    Columns,
     Truth,
     columns_of,
-    frame_of,
-    responses,
     survey_of,
 )
 
-_DESIGN_SEEDS, _REPORTED_SEEDS = 0, 1000  # the first of each
-MODELS: dict[str, tuple[str, dict[str, Any]]] = {
-    "utility_klr": ("utility_klr", {}),
-    "mnl": ("mnl", {"generic": True}),
-}
+_MODELS: dict[str, dict[str, Any]] = {"utility_klr": {}, "mnl": {"generic": True}}
 _QUARTILE = 0.6745
 
 
-def replicate(case: str, seed: int, model: str) -> dict[str, Any]:
-    """One model's figures on one simulated survey, beside the true ones."""
-    path = Path(
-        "outputs/known_truths", code_version()[:12], model, f"{case.replace(':', '_')}_{seed}.json"
-    )
-    if not path.exists():
-        with warnings.catch_warnings(), threadpool_limits(1):
-            warnings.simplefilter("ignore")  # the verdicts say the same
-            found = _measured(case, seed, model)
-        write_atomically(path, json.dumps({"case": case, "seed": seed, "model": model} | found))
-    return dict(json.loads(path.read_text()))
-
-
-def _measured(case: str, seed: int, model: str) -> dict[str, Any]:
+def printed_value(case: str, seed: int, model: str) -> dict[str, Any]:
+    """One model's value of time on one simulated survey, beside the true one."""
     name, kind = case.split(":")
     truth = Truth(columns := columns_of(name), kind)
-    chosen, (named, options) = truth.choices(seed), MODELS[model]
-    survey = survey_of(columns, chosen, kind == "hidden" or name == "swiss_route")
-    fit = survey.fit(named, seed=seed, **options)
-
-    def share(offered: Columns) -> float:
-        return float(fit.predict(frame_of(offered, chosen))[f"P({columns.valued + 1})"].mean())
-
-    true = {f"true_{key}": value for key, value in responses(columns, truth.share).items()}
+    survey = survey_of(columns, truth.choices(seed), kind == "hidden" or name == "swiss_route")
+    fit = survey.fit(model, seed=seed, **_MODELS[model])
     value = fit.indicators(refits=0).willingness_to_pay.iloc[0].to_dict()
-    return {"truth": truth.value_of_time} | true | responses(columns, share) | value
-
-
-def runs_of(models: Sequence[str], cases: Sequence[str], seeds: range) -> pd.DataFrame:
-    jobs = [(case, seed, model) for seed in seeds for case in cases for model in models]
-    with ProcessPoolExecutor(mp_context=get_context("spawn")) as pool:
-        return pd.DataFrame(pool.map(replicate, *zip(*jobs, strict=True)))
+    return {"case": case, "model": model, "truth": truth.value_of_time} | value
 
 
 def table_of(runs: pd.DataFrame) -> Table:
@@ -124,10 +89,10 @@ def main() -> None:
     parser.add_argument("--replications", type=int, default=40)
     parser.add_argument("--cases", nargs="+", default=CASES, choices=CASES)
     options = parser.parse_args()
-    first = _DESIGN_SEEDS if options.design else _REPORTED_SEEDS
+    first = DESIGN_SEEDS if options.design else REPORTED_SEEDS
     seeds = range(first, first + options.replications)
-    runs = runs_of(["utility_klr", "mnl"], options.cases, seeds)
-    ours, logit = (runs[runs.model == m].reset_index(drop=True) for m in ("utility_klr", "mnl"))
+    runs = pd.DataFrame(replicated(printed_value, product(options.cases, seeds, _MODELS)))
+    ours, logit = (runs[runs.model == m].reset_index(drop=True) for m in _MODELS)
     table = table_of(ours.join(logit.add_prefix("logit_")))
     print(table.markdown())
     if not options.design and options.cases == CASES:

@@ -3,10 +3,12 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cache
-from typing import Any
+from itertools import product
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
+from numpy.polynomial.hermite_e import hermegauss
 
 from klrbench import Survey
 from klrbench.core.probabilities import choice_probabilities
@@ -19,7 +21,8 @@ CASES = [
     *(f"swiss_route:{truth}" for truth in ("linear", "curved", "hidden", "null")),
 ]
 _MOST_ROWS = 4000
-_TASTE_DRAWS = 100
+_NODES = 16  # of the quadrature over each hidden taste
+_ARC = 1.1
 DEVIATIONS = (0.6, 0.8)  # of the logarithms of the hidden tastes for time and for cost
 _POWERS = {"damped": (1.0, 0.5), "curved": (1.4, 1.0)}  # of time and of cost
 
@@ -119,21 +122,22 @@ class Truth:
         )
 
     def choices(self, seed: int) -> Ints:
-        rng = np.random.default_rng(seed)
-        utility = self._utility(self.columns.cost, rng)
-        return np.where(
-            self.columns.available, utility + rng.gumbel(size=utility.shape), -np.inf
-        ).argmax(axis=1)
-
-    def share(self, offered: Columns) -> float:
-        """Of the valued alternative, at the costs of `offered`."""
-        rng, count = np.random.default_rng(0), _TASTE_DRAWS if self.kind == "hidden" else 1
-        utilities = (self._utility(offered.cost, rng) for _ in range(count))
-        return float(
-            np.mean(
-                [choice_probabilities(v, offered.available)[:, offered.valued] for v in utilities]
-            )
+        rng, people = (
+            np.random.default_rng(seed),
+            np.unique(self.columns.groups, return_inverse=True)[1],
         )
+        utility = self._utility(self.columns, rng.normal(size=(2, people.max() + 1))[:, people])
+        utility = utility + rng.gumbel(size=utility.shape)
+        return np.where(self.columns.available, utility, -np.inf).argmax(axis=1)
+
+    def probabilities(self, offered: Columns) -> Floats:
+        """At the times and costs of `offered`. Hidden tastes are integrated out."""
+        nodes, weights = hermegauss(_NODES if self.kind == "hidden" else 1)
+        at_nodes = [
+            choice_probabilities(self._utility(offered, np.array(pair)[:, None]), offered.available)
+            for pair in product(nodes, repeat=2)
+        ]
+        return np.average(at_nodes, axis=0, weights=np.outer(weights, weights).ravel())
 
     def _term(self, k: int, x: Floats) -> tuple[Floats, Floats]:
         """The utility of time (k = 0) or of cost, and its slope, at the median taste."""
@@ -144,13 +148,12 @@ class Truth:
         relative = (np.maximum(x, 0) + usual / 4) / (1.25 * usual)
         return slope * 1.25 * usual * relative**power / power, slope * relative ** (power - 1)
 
-    def _utility(self, cost: Floats, rng: np.random.Generator) -> Floats:
+    def _utility(self, offered: Columns, normals: Floats) -> Floats:
+        """`normals`, (2, N) or (2, 1), are behind the tastes for time and for cost."""
         columns, utility = self.columns, self.columns.constants
-        people = np.unique(columns.groups, return_inverse=True)[1]
-        for k, x in enumerate((columns.time, cost)):
+        for k, x in enumerate((offered.time, offered.cost)):
             deviation = DEVIATIONS[k] if self.kind == "hidden" else 0.0
-            taste = np.exp(deviation * rng.normal(size=people.max() + 1))
-            utility = utility + taste[people, None] * self._term(k, x)[0]
+            utility = utility + np.exp(deviation * normals[k, :, None]) * self._term(k, x)[0]
         if self.kind == "withheld":
             length = np.log(np.mean(columns.time, axis=1, where=columns.available))
             length = (length - length.mean()) / length.std()
@@ -158,15 +161,26 @@ class Truth:
         return utility
 
 
-def responses(columns: Columns, share: Callable[[Columns], float]) -> dict[str, float]:
-    """The valued alternative's elasticity in its cost, over 10% each way, and its loss to a toll.
+class MarketResponses(NamedTuple):
+    """Of the valued alternative's share."""
 
-    The toll is half of its median cost. Arcs treat trees, whose slopes are steps, like the rest.
-    """
+    time_elasticity: float
+    cost_elasticity: float
+    toll: float  # its change under a toll of half its median cost
+
+
+def market_responses(columns: Columns, forecast: Callable[[Columns], Floats]) -> MarketResponses:
+    """Elasticities are arcs over 10% each way, which treats a tree's steps like any slope."""
     is_valued = np.arange(columns.cost.shape[1]) == columns.valued
-    toll = np.median(columns.cost[columns.available & is_valued & (columns.cost > 0)]) / 2
-    costs = (columns.cost * 1.1, columns.cost / 1.1, columns.cost + toll, columns.cost)
-    up, down, tolled, now = (
-        share(replace(columns, cost=np.where(is_valued, cost, columns.cost))) for cost in costs
+
+    def share(term: str, factor: float = 1.0, added: float = 0.0) -> float:
+        surveyed = getattr(columns, term)
+        changed: dict[str, Any] = {term: np.where(is_valued, surveyed * factor + added, surveyed)}
+        return float(forecast(replace(columns, **changed))[:, columns.valued].mean())
+
+    by_time, by_cost = (
+        float(np.log(share(term, _ARC) / share(term, 1 / _ARC)) / np.log(_ARC**2))
+        for term in ("time", "cost")
     )
-    return {"elasticity": float(np.log(up / down) / np.log(1.1**2)), "toll": tolled - now}
+    toll = np.median(columns.cost[columns.available & is_valued & (columns.cost > 0)]) / 2
+    return MarketResponses(by_time, by_cost, share("cost", added=toll) - share("cost"))

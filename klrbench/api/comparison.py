@@ -218,6 +218,4 @@ def _test(first: tuple[str, FittedModel], second: tuple[str, FittedModel]) -> Te
     note = (
         f"{why} The statistic is the second's lead in GMPCA, {lead.low:+.2f} to {lead.high:+.2f}."
     )
-    return Test(
-        *names, "paired held-out", lead.value, np.nan, differences.paired_p(y, x), favoured, note
-    )
+    return Test(*names, "paired held-out", lead.value, np.nan, lead.p_value, favoured, note)

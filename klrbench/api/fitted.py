@@ -36,6 +36,7 @@ from klrbench.survey.files.typed import frame_or_path
 from klrbench.survey.sample import Sample
 
 _SCORES = ("gmpca", "dca", "cross_entropy", "calibration_error", "right_signs", "fit_seconds")
+_FURTHER_SCORES = ("wrong_signs", "panel_gmpca")  # only of the fits that have them
 
 
 class FittedModel(Forecasts):
@@ -78,12 +79,12 @@ class FittedModel(Forecasts):
     @property
     def scores(self) -> pd.Series:
         """On the test rows. `gmpca` is the geometric mean probability of the chosen alternative,
-        and `dca` the share of choices predicted, both in percent."""
+        and `dca` the share of choices predicted, both in percent. With random tastes on a panel,
+        `panel_gmpca` is the GMPCA of each answer given that person's earlier ones."""
         summary = self._summary
         label = f"{summary.model} (in-sample)" if summary.in_sample else summary.model
-        return pd.Series(
-            {name: getattr(summary, name) for name in _SCORES}, dtype=float, name=label
-        )
+        names = [*_SCORES, *(n for n in _FURTHER_SCORES if getattr(summary, n) is not None)]
+        return pd.Series({name: getattr(summary, name) for name in names}, dtype=float, name=label)
 
     @property
     def coefficients(self) -> pd.DataFrame | None:

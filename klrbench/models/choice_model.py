@@ -73,8 +73,11 @@ class ChoiceModel:
 
     def log_likelihood(self, sample: Sample) -> float:
         """With weights that are 1 for the average traveller."""
-        of_rows = log_likelihoods(self.probabilities(sample), sample.chosen)
-        return float(sample.relative_weight @ of_rows)
+        return float(sample.relative_weight @ self.log_likelihoods(sample))
+
+    def log_likelihoods(self, sample: Sample) -> Floats:
+        """Each row's part of the log-likelihood, before weights."""
+        return log_likelihoods(self.probabilities(sample), sample.chosen)
 
     def is_undefined_in(self, sample: Sample, column: str) -> bool:
         """Whether the column reaches only features whose effect is unknown, or none at all."""

@@ -12,7 +12,7 @@ from klrbench.core.runtime.threads import thread_count
 from klrbench.errors import InputError, unknown
 from klrbench.models.adapter import Adapter, FitsOnCluster
 from klrbench.models.choice_model import ChoiceModel
-from klrbench.models.mixed_model import SignedModel
+from klrbench.models.mixed_model import SignedModel, learns_from_history
 from klrbench.models.registry import adapter_for
 from klrbench.models.scoring import metrics, signs
 from klrbench.models.scoring.bootstrap import resample
@@ -141,7 +141,17 @@ def _scores(model: ChoiceModel, data: Dataset, probability: Floats) -> Values:
         "gmpca_by_group": by_group.round(3).tolist(),
     }
     if checks:
-        scores |= {"signs": checks, "right_signs": fmean(check.right for check in checks)}
+        scores |= {
+            "signs": checks,
+            "right_signs": fmean(check.right for check in checks),
+            "wrong_signs": fmean(check.wrong for check in checks),
+        }
+    if learns_from_history(model):
+        by_group = metrics.jackknife(model.log_likelihoods(test), test.weight, test.groups)
+        scores |= {
+            "panel_gmpca": float(by_group.mean()),
+            "panel_gmpca_by_group": by_group.round(3).tolist(),
+        }
     return scores
 
 

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from klrbench.core.mixing.classifier import Mixture, MixtureSlopes, People, person_weights
+from klrbench.core.mixing.classifier import Mixture, MixtureSlopes, People
 from klrbench.core.probabilities import PROBABILITY_FLOOR
 from klrbench.core.rows import Rows
 from klrbench.models.blocks import in_blocks
-from klrbench.models.choice_model import UtilityModel
+from klrbench.models.choice_model import ChoiceModel, UtilityModel
 from klrbench.support.arrays import Bools, Floats, Ints
 from klrbench.support.notices import warn
 from klrbench.survey.names import label_key
@@ -27,15 +27,13 @@ class MixedModel(UtilityModel):
     def has_tastes(self) -> bool:
         return bool(self.estimator._is_mixture)
 
-    def log_likelihood(self, sample: Sample) -> float:
-        """Of whole people."""
+    def log_likelihoods(self, sample: Sample) -> Floats:
+        """Each person's log-likelihood, shared evenly among that person's rows."""
         if not self.has_tastes:
-            return super().log_likelihood(sample)
-        weight, is_known = sample.relative_weight, np.isin(sample.chosen, self.fitted)
-        people = self._numbered(sample)
-        found = self._people([sample], people, is_known).log_likelihood
-        impossible = weight[~is_known].sum() * np.log(PROBABILITY_FLOOR)
-        return float(person_weights(weight, people) @ found + impossible)
+            return super().log_likelihoods(sample)
+        people, is_known = self._numbered(sample), np.isin(sample.chosen, self.fitted)
+        shares = self._people([sample], people, is_known).log_likelihood / np.bincount(people)
+        return shares[people] + np.where(is_known, 0.0, np.log(PROBABILITY_FLOOR))
 
     def tastes(self, sample: Sample) -> pd.DataFrame:
         """Each person's posterior means, under that person's label."""
@@ -147,6 +145,11 @@ class SignedModel(MixedModel):
         places, known = self._chain(sample, [column])[0], self.estimator.known_wtp or {}
         parts = self.estimator.form_.parts
         return any(part.term in known and np.isin(part.columns, places).any() for part in parts)
+
+
+def learns_from_history(model: ChoiceModel) -> bool:
+    """Whether a person's earlier answers change its forecast of the later ones."""
+    return isinstance(model, MixedModel) and model.panel and model.has_tastes
 
 
 def _person_keys(sample: Sample) -> list[tuple[str, ...]]:

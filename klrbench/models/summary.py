@@ -104,4 +104,8 @@ class FitSummary(Diagnostics, Scores, Run):
     compile_seconds: float
     calibration: list[list[list[float]]] = []
     signs: list[SignCheck] = []
-    right_signs: Real | None = None  # the mean share in `signs`
+    right_signs: Real | None = None  # these two are mean shares in `signs`; the rest is flat
+    wrong_signs: Real | None = None
+    # Of each answer given the person's earlier ones, where tastes differ between people.
+    panel_gmpca: float | None = None
+    panel_gmpca_by_group: list[float] = []

@@ -1,6 +1,7 @@
 import json
 from collections import Counter
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -8,10 +9,12 @@ import pytest
 
 from klrbench.bench.experiments import duration, plan, running
 from klrbench.bench.records.experiment import ExperimentRecord
+from klrbench.bench.report.sections import arena
 from klrbench.bench.report.standings import Standings
 from klrbench.errors import InputError
 from klrbench.models.families import rivals
 from tests.helpers import FILE, run, survey_frame
+from tests.logit.test_mixtures import COLUMNS, SIGNS, TERMS, trips, two_classes
 
 ARENA = ("experiment=arena", *FILE)
 MINE = """
@@ -102,6 +105,49 @@ def test_ranks_wins_and_gaps():
     assert found.leads_over_best("a") == pytest.approx({"x": -47, "y": -0.2})
 
 
+def test_a_lead_that_one_of_many_comparisons_would_show_by_luck_is_no_win():
+    level, lead = {"a": [50, 50, 50], "b": [49, 51, 50]}, {"a": [51, 51.2, 51.4], "b": [50, 50, 50]}
+    assert standings({"x": lead}).tally("a") == [1, 0, 0]
+    many = standings({"x": lead} | dict.fromkeys("stuvw", level))
+    assert many.lead("x", "a", "b").exceeds() and many.tally("a") == [0, 6, 0]
+
+
+def test_surveys_apart_and_models_that_hold_signs_have_standings_of_their_own():
+    scores = {"adaptive_klr": [3, 3], "utility_klr": [1, 1], "signed_boosting": [2, 2]}
+    cells = [
+        run.but(
+            section="apart" * (run.survey == "y"),
+            right_signs=0.5,
+            wrong_signs=0.2 * (run.model == "adaptive_klr"),
+        )
+        for run in standings({"x": scores, "y": scores | {"adaptive_klr": [0, 0]}}).cells
+    ]
+    tables = {block.name: block for block in arena.draw(SimpleNamespace(fits=cells)).blocks}
+    firsts = [tables[name].rows[0][0] for name in ("arena_standings", "arena_standings_apart")]
+    assert firsts == ["AdaptiveKLR", "Signed boosting"]
+    assert [row[1:3] for row in tables["arena_holding_signs"].rows] == [["Signed boosting", -1]] * 2
+
+
+def test_the_logit_is_timed_by_the_native_engine():
+    _, cells = jobs(*ARENA, "arena.entrants=mnl")
+    assert {job.cell.model.options["engine"] for job in cells} == {"native"}
+
+
+def test_the_panels_experiment_scores_each_variant_with_and_without_earlier_answers():
+    trips(80, tastes=two_classes).to_csv("panel.csv", index=False)
+    described = {"path": "panel.csv", "choice": "mode", "group": "person", "terms": TERMS}
+    described |= {"signs": SIGNS, "features": COLUMNS, "availability": {"car": "has_car"}}
+    Path("panel.yaml").write_text(json.dumps(described))
+    line = ("experiment=panels", "dataset.spec=panel.yaml", "arena.entrants=[mnl,mixed_logit]")
+    with pytest.raises(InputError, match=r"dataset\.panel=true"):
+        jobs(*line)
+    run("out", *line, "dataset.panel=true", "arena.splits=2", "model.n_draws=64")
+    table = pd.read_csv("out/tables/panels_scores.csv", index_col="Model")
+    assert list(table.index) == ["MNL", "Mixed logit (independent)", "Mixed logit (correlated)"]
+    gain = table["GMPCA, given earlier answers"] - table["GMPCA, each answer alone"]
+    assert gain["MNL"] == 0 and (gain.iloc[1:] > 1).all()
+
+
 def test_a_fixed_split_gets_seeds_and_one_search():
     _, planned = jobs(*ARENA, "dataset.time=household", "model=lightgbm")
     seeds = [(job.cell.seed, job.cell.dataset.seed, job.cell.tune.seed) for job in planned]
@@ -149,8 +195,11 @@ def test_the_tree_libraries_get_one_and_the_same_budget():
 
 
 @pytest.mark.usefixtures("real_data")
-def test_the_nine_surveys_have_their_rounds_and_every_search_is_stored():
-    planned, cells = jobs("experiment=arena")
+@pytest.mark.parametrize(
+    ("contest", "expected"), [("arena", [3] * 3 + [5] * 8), ("panels", [5] * 6)]
+)
+def test_the_surveys_have_their_rounds_and_every_search_is_stored(contest, expected):
+    planned, cells = jobs(f"experiment={contest}")
     assert [job.command for job in cells if duration._search_to_run(job)] == []
-    rounds = Counter(job.cell.dataset.name for job in cells if job.cell.model.name == "catboost")
-    assert list(rounds.values()) == [3, 3, 3, 5, 5, 5, 5, 5, 5] and planned.folder == "arena"
+    rounds = Counter(job.cell.dataset.name for job in cells if job.cell.model.name == "mnl")
+    assert list(rounds.values()) == expected and planned.folder == contest

@@ -161,6 +161,7 @@ def test_two_wrong_slopes_are_not_a_right_sign(capsys):
     plain = run("out", *given, *signed, "model=adaptive_klr")
     assert [row[0] for row in plain["signs"] if row[3] > 0.5] == ["car_time"]
     assert plain["right_signs"] == pytest.approx(np.mean([row[2] for row in plain["signs"]]))
+    assert plain["wrong_signs"] == pytest.approx(np.mean([row[3] for row in plain["signs"]]))
     assert "the sign is wrong in: car_time" in plain["warnings"][0]
     held = run("out", *given, *signed, "model=utility_klr")
     assert held["right_signs"] == 1 and "time in car_time is imposed" in held["warnings"][0]

@@ -362,6 +362,25 @@ def test_latent_classes_are_recovered_and_match_a_naive_likelihood():
     np.testing.assert_allclose(fit.estimator.probability_gradient(X, mask), expected, atol=1e-7)
 
 
+def test_the_panel_score_predicts_each_answer_from_the_earlier_ones():
+    frame = trips(60, tastes=two_classes)
+    fit, turn, chances = survey(frame).fit("latent_class"), frame.groupby("person").cumcount(), []
+    for k, now in frame.groupby(turn):
+        predicted = fit.predict(now, history=frame[turn < k]) if k else fit.predict(now)
+        chances += [predicted.loc[row, f"P({mode})"] for row, mode in now["mode"].items()]
+    assert fit.scores["panel_gmpca"] == pytest.approx(100 * np.exp(np.log(chances).mean()))
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_a_search_chooses_the_classes_by_the_likelihood_of_held_out_people():
+    frame, space = trips(200, tastes=two_classes), {"classes": {"choice": [1, 2, 6]}}
+    fit = survey(frame).fit("latent_class", tune={"folds": 2}, n_starts=4, space=space)
+    assert fit.estimator.n_classes == 2
+    alone, whole = -np.log(fit.scores[["gmpca", "panel_gmpca"]] / 100)
+    held_out = fit._summary.config.search.cv_cross_entropy
+    assert whole < held_out < (whole + alone) / 2
+
+
 def test_the_command_line_gives_what_python_gives(fitted, capsys):
     fitted[0].to_csv("trips.csv", index=False)
     described = {"path": "trips.csv", "choice": "mode", "group": "person", "panel": "true"}

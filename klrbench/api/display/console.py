@@ -3,6 +3,7 @@
 from itertools import groupby
 from math import isnan
 from operator import itemgetter
+from statistics import fmean
 
 from klrbench.api.display import paper
 from klrbench.api.display.indicator_tables import aligned, indicator_tables
@@ -44,8 +45,10 @@ def _fit(record: MeasuredFit) -> list[str]:
     if record.duality_gap is not None:
         lines.append(f"Exact KLR's optimum is lower by at most {record.duality_gap:.2g} of that.")
     if record.right_signs is not None:
+        right, wrong = record.right_signs, fmean(check.wrong for check in record.signs)
         lines.append(
-            f"Right signs: {record.right_signs:.1%}, over {len(record.signs)} signed columns."
+            f"Right signs: {right:.1%}, over {len(record.signs)} signed columns. "
+            f"Wrong: {wrong:.1%}. Flat: {abs(1 - right - wrong):.1%}."
         )
     lines += findings(record)
     if record.compile_seconds > 1:
@@ -129,6 +132,8 @@ def _scores(record: MeasuredFit) -> list[str]:
         ("DCA (%)", record.dca, theirs.get("dca")),
         ("GMPCA (%)", record.gmpca, theirs.get("gmpca")),
     ]
+    if record.panel_gmpca is not None:
+        rows.append(("GMPCA given earlier answers (%)", record.panel_gmpca, None))
     for (name, ours), published in zip(record.precision.items(), precisions, strict=True):
         rows.append((f"precision, {name}", ours, published))
     threads = "one thread" if record.threads == 1 else f"{record.threads} threads"
@@ -139,7 +144,10 @@ def _scores(record: MeasuredFit) -> list[str]:
         + (f" {'paper':>9}" if theirs else "")
     ]
     for name, ours, published in rows:
-        lines.append(f"  {name:{width}} {ours:9.2f}" + (f" {published:9.2f}" if theirs else ""))
+        lines.append(
+            f"  {name:{width}} {ours:9.2f}"
+            + (f" {published:9.2f}" if published is not None else "")
+        )
     if theirs and (caveat := paper.caveat(record.dataset)):
         lines.append(caveat)
     return lines

@@ -62,12 +62,22 @@ def scores(runs: Sequence[MeasuredFit]) -> Table:
         lead: list[Any] = [None] * 3
         if run is not first:
             found = differences.difference([run], [first])
-            lead = [found.value, found.interval, contest_verdict(found, [run, first])]
+            lead = [found.value, found.interval, contest_verdict(found.exceeds(), [run, first])]
         label = style.model_label(run.model)
-        rows.append([label, run.gmpca, *lead, run.dca, run.calibration_error, run.right_signs])
+        rows.append(
+            [
+                label,
+                run.gmpca,
+                *lead,
+                run.dca,
+                run.calibration_error,
+                run.right_signs,
+                run.wrong_signs,
+            ]
+        )
     columns = {"Model": "", "GMPCA (%)": ".2f", f"Minus {style.model_label(first.model)}": "+.2f"}
     columns |= {"95% interval": "+.2f", "Verdict": "", "Choices predicted (%)": ".1f"}
-    columns |= {"Calibration error (points)": ".1f", "Right signs": ".0%"}
+    columns |= {"Calibration error (points)": ".1f", "Right signs": ".0%", "Wrong signs": ".0%"}
     which = "training choices, so in-sample" if first.in_sample else "held-out choices"
     caption = (
         f"{style.data_label(first.dataset)}, on {first.n_test:,} {which}. GMPCA is the geometric "

@@ -1,7 +1,7 @@
-"""The arena's cells: every entrant on every split of every survey, each with its own search."""
+"""A contest's cells: every entrant on every split of every survey, each with its own search."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 from klrbench.bench.execution.jobs import Job
 from klrbench.bench.experiments.request import Request
@@ -9,8 +9,10 @@ from klrbench.bench.options import config
 from klrbench.bench.options.overrides import quoted
 from klrbench.errors import DataUnavailableError, InputError
 from klrbench.models.registry import why_unusable
+from klrbench.support.arrays import grouped
 from klrbench.support.frozen import Frozen
 
+CONTESTS = ("arena", "panels")
 _SEEDS = ("seed", "dataset.seed", "tune.seed")
 
 
@@ -21,10 +23,26 @@ class _Splits(Frozen):
     large_rows: int
 
 
-class _ArenaFile(Frozen, extra="ignore"):
+class _Entrant(Frozen):
+    model: str
+    variant: str = ""
+    set: dict[str, Any] = {}  # overrides
+    by_survey: dict[str, dict[str, Any]] = {}  # more of them
+
+
+class Entry(NamedTuple):
+    survey: str
+    is_apart: bool
+    variant: str
+    job: Job
+
+
+class _ContestFile(Frozen, extra="ignore"):
     title: str
     surveys: list[str]
-    entrants: list[str]
+    apart: list[str] = []  # further surveys, which have standings of their own
+    needs_panel: bool = False
+    entrants: list[_Entrant]
     splits: _Splits
     search: dict[str, Any]
     seconds: int
@@ -32,7 +50,8 @@ class _ArenaFile(Frozen, extra="ignore"):
 
 class Contest:
     def __init__(self, request: Request) -> None:
-        self.request, self.file = request, _ArenaFile.parse(request.read("arena"), "arena")
+        self.request, self.name = request, request.experiment
+        self.file = _ContestFile.parse(request.read("arena") | request.read(self.name), self.name)
         self.title = self.file.title
         self.notes: list[str] = []  # what was skipped, and why
         if seeds := [key for key in _SEEDS if key in request.own]:
@@ -48,9 +67,9 @@ class Contest:
         if request.dataset and self.asked.surveys:
             raise InputError("Give dataset= or arena.surveys=, not both.")
 
-    def jobs(self) -> Iterator[tuple[str, Job]]:
-        """Each with its survey."""
-        entrants, surveys = self._entrants(), self.asked.surveys or self.file.surveys
+    def entries(self) -> Iterator[Entry]:
+        entrants, apart = self._entrants(), self.file.apart
+        surveys = sorted(self.asked.surveys or [*self.file.surveys, *apart], key=apart.__contains__)
         any_ran = False
         for survey in [self.request.dataset] if self.request.dataset else dict.fromkeys(surveys):
             try:
@@ -62,20 +81,22 @@ class Contest:
                 continue
             any_ran = True
             for split, seed in rounds:
-                for model in entrants:
-                    settings = self._settings(model, split, seed)
+                for entrant in entrants:
+                    settings = self._settings(entrant.model, split, seed) | entrant.set
+                    settings |= entrant.by_survey.get(survey, {})
                     job = self.request.job(survey, settings, self.file.seconds)
-                    yield survey, self.request.accept(job)
+                    yield Entry(survey, survey in apart, entrant.variant, self.request.accept(job))
         if not any_ran:
             raise InputError("\n".join(["The arena has no survey to run on.", *self.notes]))
 
-    def _entrants(self) -> list[str]:
-        listed = [*(self.asked.entrants or self.file.entrants), *(self.asked.add or [])]
+    def _entrants(self) -> list[_Entrant]:
+        usual = grouped(self.file.entrants, lambda entrant: entrant.model)
+        listed = [*(self.asked.entrants or usual), *(self.asked.add or [])]
         if only := self.request.model:
             if only not in listed:
                 raise InputError(f"{only} is not an entrant. To enter it, give arena.add={only}.")
             listed = [only]
-        entrants: dict[str, str] = {}
+        entrants: dict[str, list[_Entrant]] = {}
         for choice in dict.fromkeys(listed):
             model = config.settings_of([f"model={quoted(choice)}"]).model
             if model.name in entrants:
@@ -83,16 +104,22 @@ class Contest:
             if reason := why_unusable(model):
                 self.notes.append(f"Skipped {model.name}: {reason}")
             else:
-                entrants[model.name] = choice
+                entrants[model.name] = usual.get(choice) or [_Entrant(model=choice)]
         if not entrants:
             raise InputError("\n".join(["The arena has no entrant that can run.", *self.notes]))
-        return list(entrants.values())
+        return [entrant for variants in entrants.values() for entrant in variants]
 
     def _rounds(self, survey: str) -> list[tuple[int, int]]:
         """The seeds of the split and of the models in each round."""
         first, second = (self.request.job(survey, {"dataset.seed": k}).data for k in (0, 1))
         if first.in_sample:
             raise InputError("The arena needs test rows: scores on training rows reward overfit.")
+        if self.file.needs_panel and not first.structure.panel:
+            raise InputError(
+                f"experiment={self.name} needs people who answered several times, and "
+                f"{first.label} is not described as a panel. Set dataset.group and "
+                "dataset.panel=true."
+            )
         splits = self.file.splits
         if first.digest == second.digest:  # such as a temporal split
             count = self.asked.splits or splits.seeds_if_fixed

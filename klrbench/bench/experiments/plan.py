@@ -6,7 +6,7 @@ from itertools import product
 from typing import Any, NamedTuple
 
 from klrbench.bench.execution.jobs import Job
-from klrbench.bench.experiments import arena
+from klrbench.bench.experiments.arena import CONTESTS, Contest
 from klrbench.bench.experiments.request import Request
 from klrbench.bench.options import config
 from klrbench.errors import DataUnavailableError, DownloadError, InputError, unknown
@@ -16,7 +16,6 @@ from klrbench.survey.loading import load_dataset
 
 # What stands in when neither survey can be had. Each result keeps its own data's name.
 _OFFLINE = {"lpmc": "swissmetro", "nts": "synthetic"}
-ARENA = "arena"
 # The paper's own cells run first, in this order. Its main table is the comparison.
 _OF_THE_PAPER = ("comparison", "hyperparameters", "spectrum", "landmarks", "theory", "optimisers")
 BEYOND_THE_PAPER = len(_OF_THE_PAPER)  # the first stage that is
@@ -71,14 +70,14 @@ def make_plan(overrides: Sequence[str]) -> Plan:
     only_model, named = request.model, request.dataset
     if choice not in (*known, "all"):
         raise unknown("experiment", choice, [*known, "all"])
-    if choice == ARENA:
-        return _arena_plan(request)
+    if choice in CONTESTS:
+        return _contest_plan(request)
     if only_model not in (None, *config.options("model")):
         raise unknown("model", only_model, config.options("model"))
     surveys, notes = ({}, []) if named else _surveys(profile.full_nts)
 
     experiments = []
-    names = [*_OF_THE_PAPER, *(name for name in known if name not in (*_OF_THE_PAPER, ARENA))]
+    names = [*_OF_THE_PAPER, *(name for name in known if name not in (*_OF_THE_PAPER, *CONTESTS))]
     for stage, name in enumerate(names):
         if choice not in (name, "all"):
             continue
@@ -126,15 +125,16 @@ def _why_skipped(job: Job, is_named: bool) -> str | None:
     return None
 
 
-def _arena_plan(request: Request) -> Plan:
-    contest = arena.Contest(request)
-    experiment = Experiment(ARENA, contest.title, against=[])
-    experiment.cells += [(Tags(survey, "", ""), job) for survey, job in contest.jobs()]
+def _contest_plan(request: Request) -> Plan:
+    contest = Contest(request)
+    experiment = Experiment(contest.name, contest.title, against=[])
+    for survey, is_apart, variant, job in contest.entries():
+        experiment.cells.append((Tags(survey, "apart" if is_apart else "", variant), job))
     request.check_all_used()
     profile, surveys = request.profile.name, [tags.survey for tags, _ in experiment.cells]
     # A contest that lacks a survey or an entrant must not replace a whole one.
     partial = "partial" if contest.notes else None
-    parts = [ARENA, None if profile == "standard" else profile, request.dataset, partial]
+    parts = [contest.name, None if profile == "standard" else profile, request.dataset, partial]
     folder = "-".join(part for part in parts if part)
     return Plan(profile, list(dict.fromkeys(surveys)), contest.notes, [experiment], folder)
 

@@ -10,7 +10,8 @@ from klrbench.bench.execution.jobs import Job, run_jobs
 from klrbench.bench.execution.provenance import machine
 from klrbench.bench.execution.store import Store
 from klrbench.bench.experiments import duration
-from klrbench.bench.experiments.plan import ARENA, BEYOND_THE_PAPER, Experiment, Plan, Tags
+from klrbench.bench.experiments.arena import CONTESTS
+from klrbench.bench.experiments.plan import BEYOND_THE_PAPER, Experiment, Plan, Tags
 from klrbench.bench.records.experiment import ExperimentRecord, ModelIntervals, ScoreIntervals
 from klrbench.bench.records.record import RECORD_FORMAT, FitRecord
 from klrbench.bench.report.build import Report
@@ -24,7 +25,7 @@ from klrbench.support.frozen import read_versioned
 
 # Left out of an experiment's records unless its report draws them.
 _BULKY = {"history": ("optimisers",), "calibration": ("comparison",), "files": ()}
-_NOT_IN_ARENA = ("logit", "utility", "relevance", "signs")
+_NOT_IN_CONTESTS = ("logit", "utility", "relevance", "signs")
 _COMMITTED_DATA = ["lpmc", "nts_sample"]
 
 
@@ -116,7 +117,7 @@ def _check_owner(plan: Plan, output: Path) -> None:
 
 def _summary(plan: Plan, experiment: Experiment) -> ExperimentRecord:
     unwanted = {key for key, users in _BULKY.items() if experiment.name not in users}
-    unwanted |= set(_NOT_IN_ARENA) if experiment.name == ARENA else set()
+    unwanted |= set(_NOT_IN_CONTESTS) if experiment.name in CONTESTS else set()
     cells = []
     for tags, job in experiment.cells:
         if job.outcome is not None:

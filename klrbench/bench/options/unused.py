@@ -82,7 +82,7 @@ def _notices(given: Sequence[str], unused: Unused, described: Sequence[str] = ()
 
 def _by_task(keys: list[str], cell: Cell) -> Unused:
     unused = {task: f"it belongs to task={task}" for task in TASKS if task != cell.task}
-    unused["arena"] = "it belongs to experiment=arena"
+    unused["arena"] = "it belongs to experiment=arena or experiment=panels"
     for name in QUESTIONS:
         if cell.task != "behaviour":
             unused[f"dataset.{name}"] = unused["behaviour"]

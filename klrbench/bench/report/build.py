@@ -27,6 +27,7 @@ from klrbench.bench.report.sections import (
     imbalance,
     landmarks,
     optimisers,
+    panels,
     spectrum,
     theory,
 )
@@ -45,6 +46,7 @@ _SECTIONS: dict[str, Callable[[ExperimentRecord], Section]] = {
     "robustness": adaptive.draw_robustness,
     "behaviour": behaviour.draw,
     "arena": arena.draw,
+    "panels": panels.draw,
 }
 _IN_SAMPLE = "Scores are in-sample: the test rows are the training rows."
 _FOLDED_ROWS = 40
@@ -161,7 +163,7 @@ def _table_of(claims: list[list[str]]) -> Table:
     return Table(
         "claims",
         "Each verdict is computed from the records: yes or no where a 95% interval settles it, "
-        "not told apart where it does not, and not comparable where the data or the solvers "
+        "inconclusive where it does not, and not comparable where the data or the solvers "
         "are not the paper's.",
         dict.fromkeys(("The paper's claim", "Data", "Holds here", "Evidence"), ""),
         sorted(claims, key=lambda c: order.index(c[0])),

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from klrbench.api.display import paper, style
 from klrbench.bench.records.experiment import ExperimentRecord
 from klrbench.bench.records.record import FitRecord
-from klrbench.bench.report.section import by_model, by_survey, mean, paired
+from klrbench.bench.report.section import by_model, by_survey, mean, paired, sign_shares
 
 GMPCA = (
     "GMPCA is the geometric mean of the probability that a model gives to the chosen alternative, "
@@ -15,7 +15,7 @@ GMPCA = (
 _VERDICTS = {
     "yes": "confirmed",
     "no": "contradicted",
-    "not told apart": "left open",
+    "inconclusive": "left open",
     "not comparable": "not comparable",
 }
 
@@ -54,7 +54,8 @@ def _of_ours(experiment: ExperimentRecord, models: dict[str, list[FitRecord]]) -
             text = f"{style.model_label(model)} has {mean(runs, 'gmpca'):.2f}"
             text += _gaps(experiment, runs, (rival,))
             if runs[0].right_signs is not None:
-                text += f"; {mean(runs, 'right_signs'):.0%} of its signs are right"
+                right, wrong = sign_shares(runs)[:2]
+                text += f"; {right:.0%} of its signs are right, and {wrong:.0%} wrong"
             found.append(f"{text}.")
     return found
 

@@ -18,7 +18,7 @@ from klrbench.support.arrays import grouped
 
 AnyRun = TypeVar("AnyRun", bound=Record)
 
-_VERDICTS = {True: "yes", False: "no", None: "not told apart"}
+_VERDICTS = {True: "yes", False: "no", None: "inconclusive"}
 _NOT_COMPARABLE = "not comparable"
 
 
@@ -62,6 +62,23 @@ def mean(cells: Iterable[FitRecord], key: str) -> float:
     return fmean(getattr(cell, key) for cell in cells)
 
 
+SIGN_COLUMNS = {"Right signs": ".1%", "Wrong signs": ".1%", "Flat": ".1%"}
+
+
+def sign_shares(runs: Iterable[FitRecord]) -> list[Any]:
+    """For `SIGN_COLUMNS`. What was not measured is None."""
+    checked = [run for run in runs if run.right_signs is not None]
+    if not checked:
+        return [None, None, None]
+    right = mean(checked, "right_signs")
+    # The second release's records have the wrong shares by column, or not at all.
+    wrong = [fmean(c.wrong for c in r.signs) if r.signs else r.wrong_signs for r in checked]
+    known = [share for share in wrong if share is not None]
+    if len(known) < len(wrong):
+        return [right, None, None]
+    return [right, fmean(known), max(0.0, 1 - right - fmean(known))]
+
+
 def intervals(experiment: ExperimentRecord, cell: FitRecord) -> ModelIntervals:
     wanted = (cell.survey, cell.model, cell.variant)
     return next(r for r in experiment.intervals if (r.survey, r.model, r.variant) == wanted)
@@ -80,7 +97,7 @@ def paired(experiment: ExperimentRecord, runs: list[FitRecord], reference: str) 
             low, high = stored.gmpca
             found = differences.Difference((low + high) / 2, (high - low) / 2)
     gap = mean(runs, "gmpca") - mean(others, "gmpca")
-    return [gap, found.interval, contest_verdict(found, [*runs, *others])]
+    return [gap, found.interval, contest_verdict(found.exceeds(), [*runs, *others])]
 
 
 def paired_columns(name: str) -> dict[str, str]:

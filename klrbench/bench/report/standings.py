@@ -1,18 +1,33 @@
 """Who is ahead in the arena, and by how much."""
 
 from collections import Counter
+from collections.abc import Collection
 from functools import cached_property
 from statistics import fmean
+from typing import NamedTuple
 
 from scipy.stats import rankdata
 
 from klrbench.bench.records.record import FitRecord
-from klrbench.bench.report.section import by_model, by_survey, mean
-from klrbench.models.scoring.differences import Difference, difference
+from klrbench.bench.report.section import by_model, by_survey, mean, sign_shares
+from klrbench.models.scoring.differences import Difference, difference, holm
+
+_LEVEL = 0.05
+
+
+class Pairing(NamedTuple):
+    lead: Difference
+    corrected_p: float
+
+    @property
+    def is_ahead(self) -> bool | None:
+        """None if the difference is not significant."""
+        return self.lead.value > 0 if self.corrected_p < _LEVEL else None
 
 
 class Standings:
     def __init__(self, cells: list[FitRecord]) -> None:
+        self.cells = cells
         found = {
             dataset: {model: runs for (model, _), runs in by_model(own).items()}
             for dataset, own in by_survey(cells).items()
@@ -39,15 +54,36 @@ class Standings:
         means = {model: fmean(own[k] for own in ranks) for k, model in enumerate(self.everywhere)}
         return dict(sorted(means.items(), key=lambda pair: pair[1]))
 
-    def tally(self, model: str) -> list[int]:
-        """Its wins, ties and losses, by the interval of each pairing on each survey."""
-        outcomes = Counter(
-            self.lead(dataset, model, other).exceeds()
-            for dataset in self.runs
-            for other in self.everywhere
+    def pairings(self, model: str) -> dict[tuple[str, str], Pairing]:
+        """With each rival on each survey. They are corrected together, as one family of tests."""
+        leads = {
+            (dataset, other): self.lead(dataset, model, other)
+            for dataset, models in self.runs.items()
+            for other in models
             if other != model
+        }
+        corrected = holm([lead.p_value for lead in leads.values()])
+        return dict(zip(leads, map(Pairing, leads.values(), corrected), strict=True))
+
+    def tally(self, model: str) -> list[int]:
+        """Its wins, ties and losses against the models that ran everywhere."""
+        outcomes = Counter(
+            pairing.is_ahead
+            for (_, other), pairing in self.pairings(model).items()
+            if other in self.everywhere
         )
         return [outcomes[True], outcomes[None], outcomes[False]]
+
+    def sign_shares(self, model: str) -> list[float | None]:
+        """Right, wrong and flat: means over the surveys that have signs."""
+        of_surveys = [sign_shares(models[model]) for models in self.runs.values()]
+        known = (
+            [share for share in own if share is not None] for own in zip(*of_surveys, strict=True)
+        )
+        return [fmean(shares) if shares else None for shares in known]
+
+    def among(self, models: Collection[str]) -> "Standings":
+        return Standings([cell for cell in self.cells if cell.model in models])
 
     def leads_over_best(self, model: str) -> dict[str, float]:
         """On each survey, its score minus that of the best other model."""

@@ -20,6 +20,7 @@ class Difference:
     value: float
     margin: float  # infinite where nothing shows how much the value varies
     over: str = ""  # the sources of error that the margin allows for
+    p_value: float = 1.0  # two-sided, against no difference
 
     @property
     def interval(self) -> tuple[float, float] | None:
@@ -53,13 +54,36 @@ class _Error:
         return cls(inflation * float(np.var(values, ddof=1)) / len(values), len(values) - 1)
 
 
-def _margin(*errors: _Error) -> float:
-    """Student's, with Welch's degrees of freedom for a sum of independent errors."""
+def _sum_of(errors: Sequence[_Error]) -> tuple[float, float]:
+    """The standard error of a sum of independent errors, and Welch's degrees of freedom."""
     variance = sum(error.variance for error in errors)
     if not variance:
-        return 0.0 if errors else math.inf
-    freedom = variance**2 / sum(error.variance**2 / error.freedom for error in errors)
-    return float(stats.t.ppf(0.975, freedom)) * math.sqrt(variance)
+        return (0.0 if errors else math.inf), math.inf
+    return math.sqrt(variance), variance**2 / sum(e.variance**2 / e.freedom for e in errors)
+
+
+def _margin(*errors: _Error) -> float:
+    standard_error, freedom = _sum_of(errors)
+    return float(stats.t.ppf(0.975, freedom)) * standard_error
+
+
+def _p_value(value: float, *errors: _Error) -> float:
+    standard_error, freedom = _sum_of(errors)
+    if not standard_error:
+        return 0.0 if value else 1.0
+    return float(2 * stats.t.sf(abs(value) / standard_error, freedom))
+
+
+def holm(p_values: Sequence[float]) -> list[float]:
+    """Holm's (1979) adjusted p-values.
+
+    The chance that any true hypothesis gets one under 0.05 is at most 5%, however the tests depend
+    on each other.
+    """
+    order, adjusted = np.argsort(p_values), np.empty(len(p_values))
+    scaled = np.take(p_values, order) * np.arange(len(order), 0, -1)
+    adjusted[order] = np.maximum.accumulate(scaled).clip(max=1)
+    return adjusted.tolist()
 
 
 def margin_of_mean(by_seed: Floats, resampled: Floats) -> float:
@@ -87,19 +111,12 @@ def gmpca_contrast(terms: Terms) -> Difference:
     if len(rounds) > 1 and has_splits(runs):
         overlap = 1 + len(rounds) * float(np.mean([run.n_test / run.n_train for run in runs]))
         errors["splits"] = _Error.of_mean(rounds, overlap)
-        return Difference(value, max(map(_margin, errors.values())), " and ".join(errors))
+        p_value = max(_p_value(value, error) for error in errors.values())
+        return Difference(value, max(map(_margin, errors.values())), " and ".join(errors), p_value)
     if len(rounds) > 1:
         errors["seeds"] = _Error.of_mean(rounds)
-    return Difference(value, _margin(*errors.values()), " and ".join(errors))
-
-
-def paired_p(first: FitSummary, second: FitSummary) -> float:
-    """Two-sided, for the `difference` of two single runs."""
-    error = _Error.of_mean(np.subtract(first.gmpca_by_group, second.gmpca_by_group))
-    if not error.variance:
-        return 1.0
-    t = abs(first.gmpca - second.gmpca) / math.sqrt(error.variance)
-    return float(2 * stats.t.sf(t, error.freedom))
+    p_value = _p_value(value, *errors.values())
+    return Difference(value, _margin(*errors.values()), " and ".join(errors), p_value)
 
 
 def seed_contrast(terms: Terms, measure: Callable[[Any], float]) -> Difference:
@@ -142,6 +159,6 @@ def all_hold(verdicts: Sequence[bool | None]) -> bool | None:
     return False if False in verdicts else None if None in verdicts else True
 
 
-def contest_verdict(difference: Difference, runs: Iterable[FitSummary]) -> str:
-    verdict = {True: "beats it", False: "trails it", None: "not told apart"}[difference.exceeds()]
+def contest_verdict(is_ahead: bool | None, runs: Iterable[FitSummary]) -> str:
+    verdict = {True: "beats it", False: "trails it", None: "not significantly different"}[is_ahead]
     return f"{verdict}, with floored rows" if any(run.floored_rows for run in runs) else verdict

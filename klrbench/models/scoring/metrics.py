@@ -54,9 +54,14 @@ def gmpca_by_group(probability: Floats, chosen: Ints, weight: Floats, households
     Their mean is GMPCA, and their standard error is its own. A household is in the same group for
     every model and split, so any difference or mean of scores gets its error from these alone.
     """
+    return jackknife(log_likelihoods(probability, chosen), weight, households)
+
+
+def jackknife(of_rows: Floats, weight: Floats, households: Ints) -> Floats:
+    """As `gmpca_by_group`, from each row's log-likelihood."""
     group = (hash_array(households) % _GROUPS).astype(int)
-    entropy = cross_entropy(probability, chosen, weight)
-    surplus = weight * (log_likelihoods(probability, chosen) + entropy) / weight.sum()
+    entropy = -np.average(of_rows, weights=weight)
+    surplus = weight * (of_rows + entropy) / weight.sum()
     return 100 * np.exp(-entropy) * (1 + _GROUPS * np.bincount(group, surplus, _GROUPS))
 
 

@@ -14,7 +14,6 @@ from klrbench.errors import InputError
 from klrbench.models.adapter import FitsFolds, FoldFit, StartsWarm
 from klrbench.models.fitting import build
 from klrbench.models.registry import adapter_for
-from klrbench.models.scoring.metrics import cross_entropy
 from klrbench.models.settings import FitSettings, Memory, SearchRequest
 from klrbench.models.training import Training
 from klrbench.models.tuning import bounds, space
@@ -77,12 +76,13 @@ def score_fold(settings: FitSettings, fold: Fold, memory: Memory) -> FoldScore:
                 fitted = adapter.fit_fold(estimator, fold.training, validation, settings.tune)
             else:
                 fitted = FoldFit(adapter.fit(estimator, fold.training))
-            probability = fitted.model.probabilities(validation)
-        if not np.isfinite(probability).all():
+            # A mixture is judged by whole people, as it is fitted.
+            of_rows = fitted.model.log_likelihoods(validation)
+        if not np.isfinite(of_rows).all():
             raise ValueError("the probabilities are not finite")
     except Exception as error:
         return FoldScore(None, error=f"{type(error).__name__}: {error}"[:300])
-    loss = cross_entropy(probability, validation.chosen, validation.weight)
+    loss = -float(np.average(of_rows, weights=validation.weight))
     seconds = process_time() - started
     return FoldScore(loss, fitted.learned, fitted.reusable, None, seconds, fitted.start)
 

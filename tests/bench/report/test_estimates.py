@@ -7,7 +7,7 @@ import pytest
 from scipy import stats
 
 from klrbench.bench.report import caveats
-from klrbench.bench.report.section import Section
+from klrbench.bench.report.section import Section, sign_shares
 from klrbench.bench.report.standings import seconds_of
 from klrbench.models.scoring import differences, metrics
 
@@ -30,6 +30,15 @@ def test_seeds_are_paired():
     first, second = [50.0, 51.2, 52.1], [49.9, 51.0, 52.0]
     found = differences.difference(runs(first), runs(second))
     assert found.interval == pytest.approx(stats.ttest_rel(first, second).confidence_interval())
+    assert found.p_value == pytest.approx(stats.ttest_rel(first, second).pvalue)
+
+
+def test_holms_correction_steps_down_and_never_falls():
+    # Sorted, they are multiplied by 5, 4, 3, 2 and 1: 0.025, 0.04, 0.09, 0.08 and 0.7.
+    assert differences.holm([0.04, 0.005, 0.7, 0.03, 0.01]) == pytest.approx(
+        [0.09, 0.025, 0.7, 0.09, 0.04]
+    )
+    assert differences.holm([0.6, 0.9]) == [1, 1]
 
 
 def test_households_and_seeds_add_up_as_in_welchs_test():
@@ -48,6 +57,7 @@ def test_overlapping_splits_get_the_corrected_error_or_the_households_if_that_is
     for spread, margin in ((0.1, corrected), (9, stats.t.ppf(0.975, 39) * stats.sem(9 * by_group))):
         found = differences.difference(runs(gaps, spread * by_group, splits=True), level)
         assert (found.value, found.margin) == pytest.approx((0.3, margin))
+        assert (found.p_value < 0.05) == (margin < 0.3)
 
 
 def test_one_run_without_households_settles_nothing():
@@ -88,7 +98,7 @@ def test_the_calibration_error_is_the_mean_gap_in_points():
     [
         ("lpmc", True, False, "yes"),
         ("nts", False, False, "no"),
-        ("lpmc", None, False, "not told apart"),
+        ("lpmc", None, False, "inconclusive"),
         ("nts_sample", True, False, "not comparable"),
         ("lpmc_subsample", False, False, "not comparable"),
         ("nts_sample", True, True, "yes"),
@@ -126,3 +136,11 @@ def test_the_seconds_are_those_of_one_split():
         return SimpleNamespace(fit_cpu_seconds=fit, config=SimpleNamespace(search=searched))
 
     assert seconds_of([run(1, 10), run(3, 30)]) == (2, 22)
+
+
+def test_a_flat_step_is_neither_right_nor_wrong():
+    def run(right, wrong):
+        return SimpleNamespace(right_signs=right, wrong_signs=wrong, signs=[])
+
+    assert sign_shares([run(0.5, 0.1), run(0.7, 0.2)]) == pytest.approx([0.6, 0.15, 0.25])
+    assert sign_shares([run(0.5, None)]) == [0.5, None, None]  # as the second release stored it

@@ -65,7 +65,7 @@ def test_verdicts_follow_the_records():
         return [claim[2] for claim in claims if claim[0].startswith("XGBoost is")]
 
     assert verdicts(51, 0.001) == ["yes", "not comparable"]  # on LPMC, and on nts_sample
-    assert (verdicts(49, 0.001)[0], verdicts(51, 1)[0]) == ("no", "not told apart")
+    assert (verdicts(49, 0.001)[0], verdicts(51, 1)[0]) == ("no", "inconclusive")
 
 
 def test_without_surveys_the_plan_says_what_it_skips():
@@ -137,7 +137,7 @@ def test_an_option_that_no_cell_has_is_refused():
         plan.make_plan([*SMALL, "model.gama=1"])
 
 
-@pytest.mark.parametrize("name", sorted(set(config.options("experiment")) - {"arena"}))
+@pytest.mark.parametrize("name", sorted(set(config.options("experiment")) - {"arena", "panels"}))
 @pytest.mark.renders
 def test_every_experiment_runs_on_a_users_file(name):
     frame = survey_frame(200).replace({"mode": {"bike": "<i>$b_{$", "pt": "=pt"}})

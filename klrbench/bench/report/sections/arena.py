@@ -7,36 +7,54 @@ from klrbench.api.display import style
 from klrbench.api.display.figures import Picture
 from klrbench.api.display.tables import Table
 from klrbench.bench.records.experiment import ExperimentRecord
-from klrbench.bench.records.record import FitRecord
 from klrbench.bench.report import caveats
-from klrbench.bench.report.section import Section, mean
+from klrbench.bench.report.section import SIGN_COLUMNS, Section, mean, sign_shares
 from klrbench.bench.report.standings import Standings, seconds_of
 from klrbench.models.scoring.differences import contest_verdict, has_splits
-from klrbench.support.arrays import ceiling_division
+from klrbench.support.arrays import ceiling_division, grouped
 
-_REFERENCE = "adaptive_klr"
+_REFERENCE, _HOLDER = "adaptive_klr", "utility_klr"  # of all models, and of those that hold signs
 _PANELS_ACROSS = 3
 _TIMES = (
     "Times are processor seconds for one split. A stored search's are from the run that stored it."
 )
 _INTERVALS = (
     "The 95% intervals allow for test households and for seeds or overlapping splits, but not for "
-    "the number of comparisons."
+    "the number of comparisons. On a fixed split, such as LPMC's, each rival is searched once, so "
+    "they leave out the luck of that search."
 )
+_CORRECTION = (
+    "A win or a loss is a pairing on one survey that is significant at 5%, after Holm's correction "
+    "for all of that model's pairings."
+)
+_APART = "These surveys did not shape AdaptiveKLR's design."
 
 
 def draw(experiment: ExperimentRecord) -> Section:
-    standings, section = Standings(experiment.fits), Section()
-    if standings.everywhere:
-        section.blocks += [_standings(standings), _accuracy_against_time(standings)]
-    section.blocks.append(_scores(standings))
-    if len(standings.everywhere) > 1:
-        ranked = list(standings.mean_ranks)
+    whole, section = Standings(experiment.fits), Section()
+    # The surveys that shaped AdaptiveKLR come first, and then those that are reported apart.
+    parts = [Standings(own) for own in grouped(whole.cells, lambda cell: cell.section).values()]
+    if whole.everywhere:
+        section.blocks.append(_standings(parts[0], "arena_standings"))
+        section.blocks += [_standings(own, "arena_standings_apart", _APART) for own in parts[1:]]
+        section.blocks.append(_accuracy_against_time(whole))
+    section.blocks.append(_scores(whole))
+    if len(whole.everywhere) > 1:
+        ranked = list(whole.mean_ranks)
         reference = _REFERENCE if _REFERENCE in ranked else ranked[0]
-        section.findings = _findings(standings, reference)
-        section.opening = _paired_figure(standings, reference)
-        section.blocks.append(_paired(standings, reference))
-    section.blocks.append(_details(standings))
+        section.findings = _findings(parts[0], reference)
+        for own in parts[1:]:
+            surveys = " and ".join(map(style.data_label, own.runs))
+            section.findings.append(f"{surveys}, apart: {' '.join(_findings(own, reference))}")
+        section.opening = _paired_figure(whole, reference)
+        section.blocks.append(_paired(parts, reference, "arena_paired"))
+    holders = whole.among([m for m in whole.everywhere if whole.sign_shares(m)[1] == 0])
+    if len(holders.everywhere) > 1:
+        best = _HOLDER if _HOLDER in holders.everywhere else next(iter(holders.mean_ranks))
+        found = " ".join(_findings(holders, best))
+        section.findings.append(f"Among the models with no wrong sign, on all surveys: {found}")
+        section.blocks.append(_paired([holders], best, "arena_holding_signs"))
+    section.blocks.append(_details(whole))
     return section
 
 
@@ -50,7 +68,7 @@ def _findings(standings: Standings, reference: str) -> list[str]:
     return [
         f"Mean rank by GMPCA: {ranks}.",
         f"Against each rival on each survey, {_label(reference)} wins {wins} pairings and loses "
-        f"{losses}; in {ties}, the interval does not tell them apart.",
+        f"{losses}; {ties} are not significant after Holm's correction.",
         f"Its GMPCA minus the best rival's is {' at worst, and at best '.join(ends)}.",
     ]
 
@@ -60,16 +78,9 @@ def _label(model: str) -> str:
     return style.model_label(model).removesuffix(", our search")
 
 
-def _right_signs(runs: list[FitRecord]) -> float | None:
-    shares = [run.right_signs for run in runs if run.right_signs is not None]
-    return fmean(shares) if shares else None
-
-
-def _standings(standings: Standings) -> Table:
+def _standings(standings: Standings, name: str, remark: str = "") -> Table:
     rows = []
     for model, rank in standings.mean_ranks.items():
-        by_survey = [models[model] for models in standings.runs.values()]
-        signs = [share for share in map(_right_signs, by_survey) if share is not None]
         leads = standings.leads_over_best(model)
         worst = min(leads, key=leads.__getitem__, default=None)
         rows.append(
@@ -78,24 +89,26 @@ def _standings(standings: Standings) -> Table:
                 rank,
                 *standings.tally(model),
                 *((leads[worst], style.data_label(worst)) if worst else (None, None)),
-                fmean(signs) if signs else None,
-                fmean(mean(runs, "calibration_error") for runs in by_survey),
+                max(leads.values(), default=None),
+                *standings.sign_shares(model),
+                fmean(mean(own[model], "calibration_error") for own in standings.runs.values()),
                 *standings.seconds(model),
             ]
         )
     columns = {"Model": "", "Mean rank": ".2f", "Wins": "d", "Ties": "d", "Losses": "d"}
-    columns |= {"Worst gap to the best other": "+.2f", "On": "", "Right signs": ".1%"}
+    columns |= {"Worst gap to the best other": "+.2f", "On": "", "Best gap": "+.2f"} | SIGN_COLUMNS
     columns |= {"Calibration error": ".2f", "Fit (s)": ",.1f", "With search (s)": ",.0f"}
-    surveys = ", ".join(map(style.data_label, standings.runs))
-    caption = (
-        f"Ranks by test GMPCA on {surveys}. A win or a loss is a pairing on one survey "
-        "whose 95% interval excludes zero. No response, as on a tree's flat step, is not a right "
-        "sign. The calibration error is the mean gap between predicted "
-        f"and observed shares, in points. {_TIMES} They are summed over the surveys."
-    )
+    sentences = [
+        f"Ranks by test GMPCA on {', '.join(map(style.data_label, standings.runs))}.",
+        remark,
+        _CORRECTION,
+        "A response is flat where it is zero, as on a tree's step. The calibration error is the "
+        "mean gap between predicted and observed shares, in points.",
+        f"{_TIMES} They are summed over the surveys.",
+    ]
     if unranked := [_label(m) for m in standings.models if m not in standings.everywhere]:
-        caption += f" Not ranked, since they failed somewhere: {', '.join(unranked)}."
-    return Table("arena_standings", caption, columns, rows)
+        sentences.append(f"Not ranked, since they failed somewhere: {', '.join(unranked)}.")
+    return Table(name, " ".join(filter(None, sentences)), columns, rows)
 
 
 def _scores(standings: Standings) -> Table:
@@ -110,18 +123,20 @@ def _scores(standings: Standings) -> Table:
     return Table("arena_scores", "Test GMPCA, in percent.", columns, rows)
 
 
-def _paired(standings: Standings, reference: str) -> Table:
+def _paired(parts: list[Standings], reference: str, name: str) -> Table:
     rows = []
-    for dataset, models in standings.runs.items():
-        for other in (model for model in models if model != reference):
-            lead = standings.lead(dataset, reference, other)
-            verdict = contest_verdict(lead, models[reference] + models[other])
-            rows.append(
-                [style.data_label(dataset), _label(other), lead.value, lead.interval, verdict]
-            )
+    for standings in parts:
+        for (dataset, other), pairing in standings.pairings(reference).items():
+            models, lead = standings.runs[dataset], pairing.lead
+            verdict = contest_verdict(pairing.is_ahead, models[reference] + models[other])
+            names = style.data_label(dataset), _label(other)
+            rows.append([*names, lead.value, lead.interval, verdict, pairing.corrected_p])
     columns = {"Data": "", "Rival": "", "Difference": "+.2f", "95% interval": "+.2f", "Verdict": ""}
-    caption = f"{_label(reference)}'s test GMPCA minus each rival's. {_INTERVALS}"
-    return Table("arena_paired", caption, columns, rows)
+    caption = (
+        f"{_label(reference)}'s test GMPCA minus each rival's. {_INTERVALS} The verdicts follow "
+        "the p-values, which have Holm's correction."
+    )
+    return Table(name, caption, columns | {"Corrected p": ".3f"}, rows)
 
 
 def _details(standings: Standings) -> Table:
@@ -131,7 +146,7 @@ def _details(standings: Standings) -> Table:
             _label(model),
             mean(runs, "gmpca"),
             mean(runs, "dca"),
-            _right_signs(runs),
+            *sign_shares(runs),
             mean(runs, "calibration_error"),
             *seconds_of(runs),
             runs[0].config.search and runs[0].config.search.budget.evals,
@@ -140,7 +155,7 @@ def _details(standings: Standings) -> Table:
         for dataset, models in standings.runs.items()
         for model, runs in models.items()
     ]
-    columns = {"Data": "", "Model": "", "GMPCA": ".2f", "DCA": ".2f", "Right signs": ".1%"}
+    columns = {"Data": "", "Model": "", "GMPCA": ".2f", "DCA": ".2f"} | SIGN_COLUMNS
     columns |= {"Calibration error": ".2f", "Fit (s)": ",.1f", "With search (s)": ",.0f"}
     caption = f"Means over splits or seeds. {_TIMES} {caveats.EXPLANATION}"
     return Table("arena_details", caption, columns | {"Trials": "d"} | caveats.COLUMNS, rows)
