@@ -17,7 +17,7 @@ _PAPERS_LANDMARKS = {"lpmc": 500, "nts": 1000, "nts_sample": 1000}
 _NEGLIGIBLE = 0.25  # GMPCA points
 _PANELS = {
     "gmpca": "Test GMPCA (%)",
-    "distance": "Distance from exact (points)",
+    "distance": "Distance (points)",
     "fit_seconds": "Fit time (s)",
 }
 _COLUMNS = {"Data": "", "Model": "", "C": ",", "λ": "g", "Objective": ".5f", "GMPCA": ".2f"}
@@ -110,7 +110,7 @@ def _curves(cases: list[_Case]) -> Picture:
         ax.set_xlabel("Landmarks, $C$")
     style.legend(figure)
     return Picture(
-        "exact", "Nyström against exact KLR on all training rows. Means over seeds.", figure
+        "exact", "Nyström against exact KLR on all training rows. The distance is between their probabilities. Means over seeds.", figure
     )
 
 
@@ -125,10 +125,10 @@ def _bounds(section: Section, cases: list[_Case]) -> list[Table | Picture]:
             for run, gap, bound in zip(runs, measured, bounds, strict=True):
                 ratios += [bound / gap] if gap > 0 else []
                 rows.append([case.label, style.model_label(model), run.config.C, gap, bound])
-        ax.set(xscale="log", yscale="log", title=case.label)
+        ax.set(yscale="log", title=case.label)
         ax.set(xlabel="Objective minus exact KLR's", ylabel="Its bound, the duality gap")
-        ends = ax.get_xlim()
-        ax.plot(ends, ends, ":", color="#888888", label="A tight bound")
+        if losses := sorted(row[3] for row in rows if row[0] == case.label and row[3] > 0):
+            ax.plot(losses, losses, ":", color="#888888", label="A tight bound")
         if ratios:
             section.findings.append(
                 f"{case.label}: a Nyström fit's duality gap is {min(ratios):.1f} to "
