@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+import threading
 import warnings
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -112,3 +113,15 @@ def test_the_work_goes_on_when_the_reader_of_its_output_has_gone(monkeypatch):
         progress.say("nobody reads this")
         progress.say("or this")
         assert os.path.samestat(os.fstat(writing), Path(os.devnull).stat())
+
+
+def test_the_caller_runs_the_threaded_job_while_a_worker_runs_the_serial_one():
+    both = threading.Barrier(2, timeout=10)  # it breaks unless they overlap
+
+    def meet():
+        both.wait()
+        return threading.get_ident()
+
+    with threadpool_limits(2):
+        serial, threaded = threads.alongside(meet, meet)
+    assert serial != threaded == threading.get_ident()

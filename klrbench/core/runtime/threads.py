@@ -135,6 +135,16 @@ def thread_map(work: Callable[[Item], Result], items: Iterable[Item]) -> Iterato
             yield oldest()
 
 
+def alongside(serial: Callable[[], Item], threaded: Callable[[], Result]) -> tuple[Item, Result]:
+    """Both results. The caller runs `threaded`, since it could not join in while it waited."""
+    with own_threads() as threads:
+        if threads == 1:
+            return serial(), threaded()
+        started = _pool(threads - 1, os.getpid()).submit(serial)
+        second = threaded()
+        return serial() if started.cancel() else started.result(), second
+
+
 def row_blocks(n_rows: int, size: int) -> list[slice]:
     return [slice(start, min(start + size, n_rows)) for start in range(0, n_rows, size)]
 

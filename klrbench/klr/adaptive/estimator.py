@@ -13,7 +13,7 @@ from klrbench.core.contrasts import Contrasts
 from klrbench.core.inputs import household_codes, seed_from
 from klrbench.core.rows import Rows, concatenate
 from klrbench.core.runtime import memory
-from klrbench.core.runtime.threads import own_threads, thread_map
+from klrbench.core.runtime.threads import alongside, own_threads, thread_map
 from klrbench.core.solution import Solution
 from klrbench.core.terms import Term
 from klrbench.errors import unknown
@@ -182,11 +182,9 @@ class AdaptiveKLR(UtilityClassifier):
         with own_threads():
             spaces, folds = self._learn(rows, households, rng)
             # k-means runs on one thread, so it goes beside the search.
-            jobs: list[Callable[[], Any]] = [
-                partial(self._placed, rows, spaces[0].embedding, rng),
-                partial(self._choose, folds),
-            ]
-            (embedded, points), (chosen, self.step_share_) = thread_map(lambda job: job(), jobs)
+            (embedded, points), (chosen, self.step_share_) = alongside(
+                partial(self._placed, rows, spaces[0].embedding, rng), partial(self._choose, folds)
+            )
             shares = [1 - self.step_share_, self.step_share_][: 2 if self.step_share_ else 1]
             fits = [self._final_fit(embedded, points, chosen, shares[0])]
             if self.step_share_:

@@ -110,7 +110,10 @@ def _curves(cases: list[_Case]) -> Picture:
         ax.set_xlabel("Landmarks, $C$")
     style.legend(figure)
     return Picture(
-        "exact", "Nyström against exact KLR on all training rows. The distance is between their probabilities. Means over seeds.", figure
+        "exact",
+        "Nyström against exact KLR on all training rows. The distance is between their "
+        "probabilities. Means over seeds.",
+        figure,
     )
 
 
@@ -127,8 +130,8 @@ def _bounds(section: Section, cases: list[_Case]) -> list[Table | Picture]:
                 rows.append([case.label, style.model_label(model), run.config.C, gap, bound])
         ax.set(yscale="log", title=case.label)
         ax.set(xlabel="Objective minus exact KLR's", ylabel="Its bound, the duality gap")
-        if losses := sorted(row[3] for row in rows if row[0] == case.label and row[3] > 0):
-            ax.plot(losses, losses, ":", color="#888888", label="A tight bound")
+        losses = sorted(mean([run], "objective") - exact for run in case.gaps)
+        ax.plot(losses, losses, ":", color="#888888", label="A tight bound")
         if ratios:
             section.findings.append(
                 f"{case.label}: a Nyström fit's duality gap is {min(ratios):.1f} to "
