@@ -13,7 +13,7 @@ RUN := $(BIN)/python
 READY := .venv/installed
 STORE := tune=true tune.store=conf/tuned output=outputs/tune
 
-.PHONY: reproduce exact arena panels values test lint docs tune tune-arena bench figures
+.PHONY: reproduce exact arena panels values test lint docs examples tune tune-arena bench figures
 
 reproduce: $(READY)
 	$(RUN) run.py experiment=all profile=$(PROFILE) n_jobs=-1 $(ARGS)
@@ -43,10 +43,14 @@ lint: $(READY)
 	$(RUN) -m mypy
 	$(BIN)/lint-imports --no-cache --no-logo
 
-# The API reference. Any warning fails it.
+# The manual as a site, with the API reference. Any warning fails it.
 docs: $(READY)
-	$(RUN) -m sphinx --quiet --fresh-env --fail-on-warning docs/api outputs/api
-	@echo Wrote outputs/api/index.html
+	$(RUN) -m sphinx --quiet --fresh-env --fail-on-warning --conf-dir docs . outputs/manual
+	@echo Wrote outputs/manual/index.html
+
+# It runs the manual's examples, and writes their outputs into its pages.
+examples: $(READY)
+	$(RUN) -m scripts.manual $(ARGS)
 
 tune: $(READY)
 	$(RUN) run.py -m dataset=lpmc,nts_sample,swissmetro,synthetic $(STORE) $(ARGS)

@@ -1,4 +1,4 @@
-# The contest of docs/arena.md. It is not part of experiment=all.
+# The contest of docs/guides/arena.md. It is not part of experiment=all.
 title: The arena
 surveys: [lpmc, nts_sample, chicago, swissmetro, mtc, electricity, swiss_route, dutch_rail, optima]
 apart: [yogurt, cars_us] # these did not shape AdaptiveKLR, so they have standings of their own

@@ -1,4 +1,4 @@
-# The contest on repeated answers, of docs/panels.md. It is not part of experiment=all.
+# The contest on repeated answers, of docs/guides/panels.md. It is not part of experiment=all.
 # Its splits and its searches are those of arena.yaml.
 title: Tastes that differ between people
 surveys: [swissmetro, swiss_route, dutch_rail, electricity, yogurt, cars_us]

@@ -258,17 +258,14 @@ def _gklr(result: dict[str, Any]) -> Table:
 def _reproduce(runs: list[dict[str, Any]]) -> Table:
     rows = [
         [
-            run["code"],
             run["second_survey"],
             run["seconds"] / 60,
             run.get("first_table_seconds", run["seconds"]) / 60,
             run["forecast"] and run["forecast"].removeprefix("Expect roughly ").split(" for ")[0],
-            run["seconds"] / runs[0]["seconds"],
         ]
         for run in runs
     ]
     columns = {
-        "Code": "",
         "Beside LPMC": "",
         "Minutes": ".1f",
         "To the first table": ".1f",
@@ -278,7 +275,7 @@ def _reproduce(runs: list[dict[str, Any]]) -> Table:
         "The whole of make reproduce, one run each. The stand-in has the size of nts: it is "
         "resampled from nts_sample and downloaded from this machine, and gives a time only."
     )
-    return Table("reproduce", caption, columns | {"Times the first row": ".2f"}, rows)
+    return Table("reproduce", caption, columns, rows)
 
 
 def _plot(races: list[dict[str, Any]], folder: Path) -> None:
@@ -331,7 +328,9 @@ _TABLES: dict[str, Callable[[Any], Table]] = {
 
 
 def write(folder: Path) -> str:
-    parts = ["# Benchmarks\n\nWritten by `make bench`. docs/solver.md gives the method.\n"]
+    parts = [
+        "# Benchmarks\n\nWritten by `make bench`. docs/methods/benchmark.md gives the method.\n"
+    ]
     for name, draw in _TABLES.items():
         if (folder / f"{name}.json").exists():
             record = read_versioned(folder / f"{name}.json", RECORD_FORMAT)

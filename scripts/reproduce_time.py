@@ -1,4 +1,4 @@
-"""The time of `make reproduce`: on nts_sample, at the size of nts, and at the last release."""
+"""The time of `make reproduce`, on nts_sample and at the size of nts."""
 
 import hashlib
 import io
@@ -24,7 +24,6 @@ from klrbench.bench.options import config
 from klrbench.survey.named import locate
 from scripts.measure import timed
 
-YARDSTICK = "1135da9"
 NTS_TRAINING_ROWS = 70_085
 _WORK = Path("outputs/reproduce-time")  # each run's tree stays here, with its log
 
@@ -35,23 +34,21 @@ def reproduce() -> list[dict[str, Any]]:
     if sys.platform != "linux":
         raise SystemExit("This part needs Linux, where it can give the stand-in its own cache.")
     rmtree(_WORK, ignore_errors=True)
-    on_sample = _timed_run(_tree("sample", "HEAD", [lpmc, sample]), offline=True)
-    tree = _tree("stand-in", "HEAD", [lpmc, sample])
+    on_sample = _timed_run(_tree("sample", [lpmc, sample]), offline=True)
+    tree = _tree("stand-in", [lpmc, sample])
     with served_stand_in(sample, tree / "conf/dataset/nts.yaml"):
         on_stand_in = _timed_run(tree, offline=False)
     rmtree(tree / "outputs/timed")  # they bear the name nts, and only their time means anything
-    released = _timed_run(_tree("release", YARDSTICK, [lpmc, sample]), offline=True)
     return [
-        {"code": "today's", "second_survey": "nts_sample"} | on_sample,
-        {"code": "today's", "second_survey": "a stand-in of 100,000 trips"} | on_stand_in,
-        {"code": YARDSTICK, "second_survey": "nts_sample"} | released,
+        {"second_survey": "nts_sample"} | on_sample,
+        {"second_survey": "a stand-in of 100,000 trips"} | on_stand_in,
     ]
 
 
-def _tree(name: str, commit: str, surveys: list[Path]) -> Path:
-    """A commit's files, with these surveys alone in data/."""
+def _tree(name: str, surveys: list[Path]) -> Path:
+    """The last commit's files, with these surveys alone in data/."""
     tree = (_WORK / name).resolve()
-    archive = subprocess.run(["git", "archive", commit], check=True, stdout=subprocess.PIPE).stdout
+    archive = subprocess.run(["git", "archive", "HEAD"], check=True, stdout=subprocess.PIPE).stdout
     with tarfile.open(fileobj=io.BytesIO(archive)) as files:
         files.extractall(tree, filter="data")
     for survey in surveys:

@@ -55,5 +55,5 @@ def real_data(isolated, monkeypatch):
 
 def pytest_collection_modifyitems(items):
     """The longest tests go first, so that no process is left waiting for one at the end."""
-    longest = ("test_real_data.py", "test_released_formats.py", "test_docs.py", "test_workers.py")
+    longest = ("test_real_data.py", "test_released_formats.py", "test_manual.py", "test_workers.py")
     items.sort(key=lambda item: item.path.name not in longest)

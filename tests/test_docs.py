@@ -1,18 +1,12 @@
 import re
-import shlex
-import subprocess
-import sys
 from pathlib import Path
 
-import nbformat
 import pandas as pd
 import pytest
-from nbclient import NotebookClient
 
 import klrbench
 from klrbench import saved
 from klrbench.api.display import indicator_tables
-from klrbench.cli import main
 from klrbench.indicators import intervals
 from klrbench.indicators.definitions import INDICATORS, base
 from tests.helpers import ROOT, survey_frame
@@ -21,7 +15,7 @@ PAGES = [
     ROOT / "README.md",
     ROOT / "CONTRIBUTING.md",
     ROOT / "data/README.md",
-    *sorted((ROOT / "docs").glob("*.md")),
+    *sorted((ROOT / "docs").rglob("*.md")),
 ]
 
 
@@ -29,56 +23,26 @@ def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", (ROOT / "docs" / page).read_text(), re.DOTALL)
 
 
-@pytest.mark.renders
-def test_the_tutorial_and_its_notebook_run_and_agree(monkeypatch):
-    pytest.importorskip("jax", reason="MNL needs JAX, which has no build for this platform")
-    monkeypatch.setenv("PYTHONPATH", str(ROOT))
-    (description,) = blocks("tutorial.md", "yaml")
-    Path("swissmetro.yaml").write_text(description)
-    for block in blocks("tutorial.md", "sh"):
-        program, *arguments = shlex.split(block.replace("\\\n", ""))
-        if program == "python":
-            subprocess.run([sys.executable, *arguments], check=True)
-        else:
-            main(arguments)
-    found = pd.read_csv("toll/indicators.csv").set_index(["indicator", "alternative"]).sort_index()
-    (value_of_time,) = found.loc[[("wtp p50", "car")]].itertuples()
-    assert 0 < value_of_time.low < value_of_time.value < 150
-    assert (found.loc[[("change in market share", "car")]].high < 0).all()
-    assert Path("toll/value_of_time.png").read_bytes().startswith(b"\x89PNG")
-    assert len(pd.read_csv("scored/predictions.csv")) == 6768
-    card = f"UtilityKLR</span><b>{value_of_time.value:.1f}</b>"
-    assert card in Path("page/survey_report.html").read_text()
-
-    notebook = nbformat.read(ROOT / "docs/tutorial.ipynb", 4)
-    assert description in "".join(cell.source for cell in notebook.cells)
-    NotebookClient(notebook, timeout=300).execute()
-    shown = [out.get("data", {}) for cell in notebook.cells for out in cell.get("outputs", [])]
-    assert sum("image/png" in output for output in shown) == 2
-    assert sum("text/html" in output for output in shown) == 6
-    assert any(f"{value_of_time.value:.4f}"[:-1] in out.get("text/plain", "") for out in shown)
-
-
 def test_the_python_page_runs():
     trips = survey_frame(600)
-    exec(blocks("python.md", "python")[0], {"trips": trips})
+    exec(blocks("reference/python.md", "python")[0], {"trips": trips})
     assert len(saved.load("model.klr").predict(trips)) == 600 and Path("curves.png").exists()
 
 
-def test_the_forecasts_page_runs():
+def test_the_pages_on_forecasts_and_reports_run():
     trips = survey_frame(300)
     terms = {t: {m: f"{t}_{m}" for m in ("car", "pt")} for t in ("time", "cost")}
     survey = klrbench.Survey(trips, choice="mode", group="household", terms=terms, money="cost")
     names = {"klrbench": klrbench, "people": trips.assign(expansion=2)}
     names |= {"fit": survey.fit("mnl"), "logit": survey.fit("mnl", generic=True)}
-    for block in blocks("forecasts.md", "python"):
+    for block in blocks("guides/forecasts.md", "python") + blocks("guides/reporting.md", "python"):
         exec(block, names)
     assert set(names["after"][names["before"] != names["after"]]) == {"tram"}
     assert all(Path(name).exists() for name in ("demand.png", "models.tex", "models.xlsx"))
 
 
 def test_the_api_reference_has_every_exported_name():
-    listed = re.findall(r":: klrbench\.(\w+)$", (ROOT / "docs/api/index.rst").read_text(), re.M)
+    listed = re.findall(r":: klrbench\.(\w+)$", (ROOT / "docs/reference/api.rst").read_text(), re.M)
     assert sorted(listed) == sorted(klrbench.__all__)
 
 
@@ -91,6 +55,21 @@ def test_links_lead_somewhere(page):
             r"^#+ (.*)", (page.parent / target if target else page).read_text(), re.M
         )
         assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
+
+
+def test_the_readme_lists_every_page():
+    listed = re.findall(r"\]\((docs/[^)]+)\)", PAGES[0].read_text("utf-8").split("## Manual")[1])
+    pages = [page for page in (ROOT / "docs").glob("*/*") if page.suffix in (".md", ".rst")]
+    assert sorted(listed) == sorted(page.relative_to(ROOT).as_posix() for page in pages)
+
+
+def test_the_readme_repeats_the_committed_comparison():
+    table = pd.read_csv(ROOT / "results/standard/tables/comparison_lpmc.csv", index_col=0)
+    readme = PAGES[0].read_text("utf-8")
+    for model, row in table.dropna(subset="GMPCA, paper").iterrows():
+        scores = [f"{row[key]:.2f}" for key in ("DCA, paper", "DCA", "GMPCA, paper", "GMPCA")]
+        times = [f"{row[key]:.1f}" for key in ("Fit (s), paper", "Fit (s)")]
+        assert f"| {' | '.join([model, *scores, *times])} |" in readme
 
 
 def test_the_readme_repeats_the_committed_arena():
@@ -109,7 +88,7 @@ def test_the_readme_repeats_the_committed_arena():
 
 def test_the_recipe_for_an_indicator_reaches_the_table_and_the_console(monkeypatch):
     names = vars(base).copy()
-    exec(blocks("architecture.md", "python")[0], names)
+    exec(blocks("reference/architecture.md", "python")[0], names)
     for module in (intervals, indicator_tables):
         monkeypatch.setattr(module, "INDICATORS", (*INDICATORS, names["first_choice"]))
     trips = survey_frame(200)

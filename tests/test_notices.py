@@ -2,11 +2,14 @@ import pickle
 import threading
 import warnings
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import pytest
 
+from klrbench import Survey
 from klrbench.errors import IgnoredOptionWarning
 from klrbench.support.notices import Notice, collecting, ignoring, warn
+from tests.helpers import survey_frame
 
 
 def test_threads_keep_their_own_warnings_and_leave_pythons_hook_as_it_was():
@@ -41,3 +44,11 @@ def test_a_notice_reaches_a_worker_whole():
         "It is wrong.",
         "Set this.",
     )
+
+
+def test_a_warning_names_the_users_line():
+    survey_frame(50).assign(year=2020).to_csv("trips.csv", index=False)
+    Path("survey.yaml").write_text("{path: trips.csv, choice: mode, group: household}")
+    with pytest.warns(UserWarning, match="year") as caught:
+        Survey.from_yaml("survey.yaml")
+    assert {warning.filename for warning in caught} == {__file__}

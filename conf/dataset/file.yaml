@@ -1,4 +1,4 @@
-# Your own survey. docs/own-data.md explains each option.
+# Your own survey. docs/reference/survey.md explains each option.
 defaults: [/shared/survey@_here_, _self_]
 name: file
 loader: klrbench.survey.own_file.load

@@ -4,7 +4,7 @@ name: mixed_logit
 estimator: klrbench.MixedLogit
 standardise: false
 by_alternative: true
-random: null # {time: lognormal, constants: normal}; docs/mixtures.md gives the default
+random: null # {time: lognormal, constants: normal}; docs/methods/mixtures.md gives the default
 correlated: false
 n_draws: null # for each person; null is as many as bring the simulation error under 0.5
 constants: null # false: no alternative-specific constants

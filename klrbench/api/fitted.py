@@ -180,7 +180,7 @@ class FittedModel(Forecasts):
     ) -> Indicators:
         """Values of time, elasticities and a scenario's effects, on the test rows or on `data`.
 
-        Each argument that is left out is taken from the survey. docs/behaviour.md defines them.
+        An argument that is left out comes from the survey. docs/methods/indicators.md defines each.
 
         Parameters
         ----------

@@ -1,4 +1,4 @@
-"""What a fitted model forecasts for a population. docs/forecasts.md shows each."""
+"""What a fitted model forecasts for a population. docs/guides/forecasts.md shows each."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager

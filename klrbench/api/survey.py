@@ -23,7 +23,7 @@ class Survey:
     """Choices, what their columns mean, and a split into training and test households.
 
     The options are the command line's `dataset.` options, and messages call them by that name.
-    docs/own-data.md explains each. Whatever is dropped or assumed in reading gives a warning.
+    docs/reference/survey.md explains each. Whatever is dropped or assumed gives a warning.
 
     Parameters
     ----------

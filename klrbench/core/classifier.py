@@ -254,7 +254,6 @@ class UtilityClassifier(ClassifierMixin, BaseEstimator, ABC):
                 "To cross-validate, turn on scikit-learn's metadata routing and use "
                 "scoring=klrbench.choice_scorer.",
                 UnmaskedScoringWarning,
-                stacklevel=4,
             )
         return check_availability(availability, n_rows, self.classes_)
 
@@ -303,4 +302,4 @@ class UtilityClassifier(ClassifierMixin, BaseEstimator, ABC):
                 "diverged": "Lower the learning rate.",
             }[solution.stop_reason]
             message = f"The fit did not converge ({solution.stop_reason}). {cure}"
-            warn(message, ConvergenceWarning, stacklevel=4)
+            warn(message, ConvergenceWarning)

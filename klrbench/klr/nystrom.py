@@ -56,7 +56,7 @@ class NystromKLR(UtilityClassifier):
         Impose alpha_I = 0, the constraint that the paper argues against.
     optimiser : str or dict, default="auto"
         "auto" is the fast solver. The paper's are "lbfgsb", "gd", "momentum" and "adam"; "sgd" is
-        mini-batch SGD. A dict holds that `name`, and any settings in docs/solver.md.
+        mini-batch SGD. A dict holds that `name`, and any settings in docs/methods/solver.md.
     tol : float, optional
         The estimated relative gap to the optimum at which the fast solver stops. None is 1e-8,
         and rounding error on tiny problems. For "lbfgsb", the relative decrease; None is 1e-12.
@@ -95,7 +95,7 @@ class NystromKLR(UtilityClassifier):
     References
     ----------
     Martín-Baos, García-Ródenas, Rodriguez-Benitez and Bierlaire, "Scalable Kernel Logistic
-    Regression with Nyström Approximation", arXiv 2402.06763. docs/solver.md describes the solver.
+    Regression with Nyström Approximation", arXiv 2402.06763. docs/methods/solver.md has the solver.
 
     Examples
     --------

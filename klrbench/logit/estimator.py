@@ -192,7 +192,7 @@ class MNL(LinearUtilities):
                 "max_iter" if max(start.n_iter, found.n_iter) >= self.max_iter else "stalled"
             )
             message = f"MNL did not converge ({self.stop_reason_}, {self.n_iter_} iterations)."
-            warn(message, ConvergenceWarning, stacklevel=2)
+            warn(message, ConvergenceWarning)
         self.converged_ = self.stop_reason_ == "converged"
         self._warn_of_bounds(inference.free[size:])
         return self
@@ -242,7 +242,6 @@ class MNL(LinearUtilities):
             f"{f' and {more} more' if more > 0 else ''}. Leave them out, or merge their rare "
             "levels.",
             ConvergenceWarning,
-            stacklevel=3,
         )
 
     def _warn_of_bounds(self, scale_is_free: Bools) -> None:
@@ -254,7 +253,7 @@ class MNL(LinearUtilities):
                     f"The scale of the nest {name} is at its bound of {scale:.0f}, so it has no "
                     "error."
                 )
-                warn(message, stacklevel=3)
+                warn(message)
 
     def _utilities(self, X: Floats) -> Floats:
         return X @ self.coef_.T + self.intercept_

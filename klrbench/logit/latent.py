@@ -335,7 +335,6 @@ class LatentClassLogit(LinearMixture):
         ]:
             warn(
                 Notice(f"Hardly anyone is in {', '.join(empty)}, so it is empty.", fewer),
-                stacklevel=4,
             )
         elif runaway := [
             " ".join(label)
@@ -344,7 +343,6 @@ class LatentClassLogit(LinearMixture):
         ]:
             warn(
                 Notice(f"These have no finite estimate: {', '.join(runaway[:12])}.", fewer),
-                stacklevel=4,
             )
         errors = np.sqrt(np.abs(self._layout.split(self.covariances_["classical"].diagonal())[0]))
         for a, b in combinations(range(self.n_classes), 2):
@@ -358,8 +356,7 @@ class LatentClassLogit(LinearMixture):
                         "as good as empty.",
                         fewer,
                     ),
-                    stacklevel=4,
                 )
         if self.n_best_ == 1 < self.n_starts_:
             cause = f"Only one of {self.n_starts_} starts reached this optimum: a better may exist."
-            warn(Notice(cause, "Raise n_starts."), stacklevel=4)
+            warn(Notice(cause, "Raise n_starts."))

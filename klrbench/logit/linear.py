@@ -128,7 +128,6 @@ class LinearUtilities(UtilityClassifier):
         if self.n_households_ is not None and self.n_households_ < _FEW_HOUSEHOLDS:
             warn(
                 f"With only {self.n_households_} groups, clustered standard errors are too small.",
-                stacklevel=4,
             )
 
     def _coefficients(self, values: Floats) -> Floats:

@@ -76,8 +76,8 @@ class MixedLogit(LinearMixture):
 
     References
     ----------
-    Train (2009), Discrete Choice Methods with Simulation, chapters 6 and 11. docs/mixtures.md gives
-    the method.
+    Train (2009), Discrete Choice Methods with Simulation, chapters 6 and 11.
+    docs/methods/mixtures.md gives the method.
 
     Examples
     --------
@@ -215,7 +215,7 @@ class MixedLogit(LinearMixture):
                 warn_ignored(f"random[{name}]", "the model has no such coefficient")
             chosen += [(parameter, signs[name] if kind == "lognormal" else 0) for parameter in own]
         if not chosen:
-            warn("No coefficient is random, so this is the plain logit.", stacklevel=4)
+            warn("No coefficient is random, so this is the plain logit.")
             if self.n_draws:
                 warn_ignored("n_draws", "no coefficient is random")
         if self.correlated and len(chosen) < 2:
@@ -328,13 +328,13 @@ class MixedLogit(LinearMixture):
             name for name, zero in zip(self._random_names(), self._at_zero(), strict=True) if zero
         ]:
             cause = f"The deviation of {', '.join(names)} is at zero: people seem alike in it."
-            warn(Notice(cause, "Leave it out of random."), stacklevel=4)
+            warn(Notice(cause, "Leave it out of random."))
         if self.simulation_error_ > ENOUGH:
             cause = (
                 f"With {self.n_draws_:,} draws, the log-likelihood still has a simulation error of "
                 f"{self.simulation_error_:.2g}, and not under {ENOUGH}."
             )
-            warn(Notice(cause, "Raise n_draws, or make fewer terms random."), stacklevel=4)
+            warn(Notice(cause, "Raise n_draws, or make fewer terms random."))
 
 
 class _Specification:

@@ -79,7 +79,7 @@ class LinearMixture(MixtureClassifier, LinearUtilities):
         people = households if self.panel else np.arange(len(rows))
         weight = person_weights(rows.weight, people)
         if not np.allclose(weight[people], rows.weight):
-            warn("Weights differ within a person, so each person takes their mean.", stacklevel=4)
+            warn("Weights differ within a person, so each person takes their mean.")
         clusters = (
             None if groups is None else households[np.searchsorted(people, np.arange(len(weight)))]
         )
@@ -118,7 +118,7 @@ class LinearMixture(MixtureClassifier, LinearUtilities):
         self.stop_reason_ = "converged" if self.converged_ else stopped
         if not self.converged_:
             cause = f"The {name} did not converge ({self.stop_reason_}, {self.n_iter_} iterations)."
-            warn(Notice(cause, "Raise max_iter, or simplify it."), ConvergenceWarning, stacklevel=4)
+            warn(Notice(cause, "Raise max_iter, or simplify it."), ConvergenceWarning)
 
     def _utilities(self, X: Floats) -> Floats:
         """At the typical taste."""

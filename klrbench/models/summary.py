@@ -1,4 +1,4 @@
-"""What is known of a fit: its scores, and how it ended. docs/formats.md describes each key."""
+"""A fit's scores, and how it ended. docs/reference/formats.md describes each key."""
 
 from typing import NamedTuple, Self
 

@@ -53,7 +53,7 @@ def fit_on_cluster(
     Returns
     -------
     NystromKLR
-        `model`, at the optimum of a local fit. docs/scaling.md gives the method.
+        `model`, at the optimum of a local fit. docs/guides/scaling.md gives the method.
 
     Examples
     --------
@@ -107,7 +107,7 @@ def fit_parquet(
     Returns
     -------
     Pipeline
-        A scaler and `model`, which predicts from a DataFrame. docs/scaling.md gives the method.
+        A scaler and `model`, which predicts from a DataFrame. See docs/guides/scaling.md.
 
     Examples
     --------

@@ -4,6 +4,7 @@ Within `collecting`, they are kept for the thread that raised them. Elsewhere th
 ordinary warnings.
 """
 
+import sys
 import threading
 import warnings
 from collections.abc import Callable, Iterator
@@ -15,6 +16,7 @@ from typing import Any, Self
 
 from klrbench.errors import IgnoredOptionWarning
 
+_NOT_THE_USERS = ("klrbench", "sklearn", "contextlib")
 _Handler = Callable[[str, type[Warning]], None]
 _handler: ContextVar[_Handler | None] = ContextVar("handler", default=None)
 
@@ -39,15 +41,19 @@ def no_effect(option: str, reason: str) -> str:
     return f"{option} has no effect: {reason}."
 
 
-def warn(message: str, category: type[Warning] = UserWarning, stacklevel: int = 1) -> None:
+def warn(message: str, category: type[Warning] = UserWarning) -> None:
+    """Warn from the user's line that called klrbench, however deep the cause lies."""
     if handler := _handler.get():
         handler(message, category)
-    else:
-        warnings.warn(message, category, stacklevel=stacklevel + 1)
+        return
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").split(".")[0] in _NOT_THE_USERS:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, category, stacklevel=level)
 
 
 def warn_ignored(option: str, reason: str) -> None:
-    warn(no_effect(option, reason), IgnoredOptionWarning, stacklevel=3)
+    warn(no_effect(option, reason), IgnoredOptionWarning)
 
 
 @dataclass
@@ -61,11 +67,10 @@ class Remarks:
             kept.append(message)
 
     def show(self) -> None:
-        """Raise them as warnings, from the line that called our caller."""
         for message in self.warnings:
-            warn(message, stacklevel=3)
+            warn(message)
         for message in self.notices:
-            warn(message, IgnoredOptionWarning, stacklevel=3)
+            warn(message, IgnoredOptionWarning)
 
 
 @contextmanager

@@ -1,7 +1,7 @@
 """A survey's description: every option, with its type and its default.
 
 A YAML file, the keywords of `Survey` and the `dataset.` overrides all fill this one type.
-docs/own-data.md explains each option.
+docs/reference/survey.md explains each option.
 """
 
 from collections.abc import Mapping

@@ -4,6 +4,7 @@ import os
 import traceback
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -59,7 +60,7 @@ class Job:
     def is_done(self) -> bool:
         return self.outcome is not None or self.error is not None
 
-    @property
+    @cached_property
     def data(self) -> Dataset:
         return load_dataset(self.cell.dataset)
 

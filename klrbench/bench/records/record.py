@@ -1,4 +1,4 @@
-"""The record of one cell: result.json. docs/formats.md describes each key."""
+"""The record of one cell: result.json. docs/reference/formats.md describes each key."""
 
 from pathlib import Path
 from typing import Annotated, Any

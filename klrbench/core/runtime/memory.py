@@ -68,7 +68,6 @@ def warn_if_over_budget(room: int) -> None:
         warn(
             "The memory budget is too small even for a streamed fit, so this process may "
             "exceed it. Raise memory, or use fewer landmarks (C).",
-            stacklevel=3,
         )
 
 

@@ -61,7 +61,7 @@ class AdaptiveKLR(UtilityClassifier):
 
     Its utilities are a weighted mean of two Nyström KLR fits. One has a kernel on a learned metric,
     and the other a rougher kernel on each column's steps. Held-out groups choose the first one's
-    gamma and l2, and the second one's weight. docs/adaptive.md gives the method.
+    gamma and l2, and the second one's weight. docs/methods/adaptive.md gives the method.
 
     Parameters
     ----------
@@ -98,7 +98,7 @@ class AdaptiveKLR(UtilityClassifier):
 
     References
     ----------
-    The warps and the metric are this package's own; docs/adaptive.md describes them. The final
+    The warps and the metric are this package's own: see docs/methods/adaptive.md. The final
     fit follows Martín-Baos, García-Ródenas, Rodriguez-Benitez and Bierlaire, arXiv 2402.06763.
 
     Examples

@@ -102,8 +102,8 @@ class UtilityKLR(MixtureClassifier):
 
     References
     ----------
-    docs/utility.md gives the method. It builds on Ramsay (1988), "Monotone regression splines in
-    action", and MacKay (1992), "Bayesian interpolation".
+    docs/methods/utility.md gives the method. It builds on Ramsay (1988), "Monotone regression
+    splines in action", and MacKay (1992), "Bayesian interpolation".
 
     Examples
     --------
@@ -240,7 +240,7 @@ class UtilityKLR(MixtureClassifier):
         reason = "converged" if posterior.gain < CONVERGED_GAIN else "stalled"
         self._report(Solution(posterior.theta, trace.objective[-1], reason, trace))
         for message in self.imposed_signs():
-            warn(message, ImposedSignWarning, stacklevel=2)
+            warn(message, ImposedSignWarning)
         return self
 
     def willingness_to_pay(self, X: ArrayLike, term: str, alternative: Any) -> Floats:

@@ -56,7 +56,7 @@ def save(model: Saved, path: str | Path) -> None:
     model : estimator or SurveyModel
         One of klrbench's fitted classifiers, with a built-in kernel.
     path : str or Path
-        The file to write. docs/formats.md describes it.
+        The file to write. docs/reference/formats.md describes it.
 
     Examples
     --------

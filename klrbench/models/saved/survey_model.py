@@ -110,7 +110,7 @@ class SurveyModel:
         if isinstance(rows, pd.DataFrame):
             scored.index = rows.index[scored["row"] - 1]
         for note in scored.attrs["notes"]:
-            warn(note, stacklevel=2)
+            warn(note)
         return scored
 
     def _for_market(self, table: Table) -> Self:

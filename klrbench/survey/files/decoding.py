@@ -41,7 +41,7 @@ _DAMAGE = (
 )
 _TAR_MARK = slice(257, 263)
 ZIP = b"PK\x03\x04"
-_TOO_BIG = "Larger data can be streamed from Parquet: see docs/scaling.md."
+_TOO_BIG = "Larger data can be streamed from Parquet: see docs/guides/scaling.md."
 
 
 def read_bytes(path: Path) -> bytes:

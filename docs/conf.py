@@ -1,0 +1,55 @@
+"""Sphinx's settings for the manual, which `make docs` builds.
+
+The site's source is the whole checkout, so that a link works there as it does in the repository.
+The README is the front page, and its table of pages gives the order of the sidebar.
+"""
+
+import re
+import shutil
+from pathlib import Path
+from typing import Any
+
+project = html_title = "klrbench"
+extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
+root_doc = "README"
+include_patterns = ["README.md", "CONTRIBUTING.md", "data/README.md", "docs/**", "results/**"]
+exclude_patterns = [".*", "outputs", "**/cache"]
+html_theme = "furo"
+html_copy_source = html_show_copyright = False
+
+myst_enable_extensions = ["dollarmath"]
+myst_heading_anchors = 3
+myst_dmath_allow_space = myst_dmath_allow_digits = False
+
+autodoc_member_order = "bysource"
+autodoc_typehints = "none"  # each docstring gives its types and shapes
+napoleon_use_ivar = True
+napoleon_use_rtype = False
+
+
+def _sidebar(readme: str) -> str:
+    trees = []
+    for caption, links in re.findall(
+        r"^\| (\w+) \| (\[.*) \|$", readme.split("## Manual")[1], re.M
+    ):
+        entries = "\n".join(re.findall(r"\]\(([^)#]+)\.(?:md|rst)\)", links))
+        trees.append(f"\n```{{toctree}}\n:hidden:\n:caption: {caption}\n{entries}\n```\n")
+    return "".join(trees)
+
+
+def _complete(app: Any, name: str, source: list[str]) -> None:
+    if name == root_doc:
+        source[0] += _sidebar(source[0])
+    elif name.startswith("results/"):  # reached by links and by search; a table has no title
+        title = "" if source[0].startswith("# ") else f"# {name}\n\n"
+        source[0] = f"---\norphan: true\n---\n{title}{source[0]}"
+
+
+def _add_index(app: Any, error: Exception | None) -> None:
+    if error is None:
+        shutil.copy(Path(app.outdir, f"{root_doc}.html"), Path(app.outdir, "index.html"))
+
+
+def setup(app: Any) -> None:
+    app.connect("source-read", _complete)
+    app.connect("build-finished", _add_index)
