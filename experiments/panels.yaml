@@ -10,6 +10,14 @@ entrants:
   - model: mixed_logit
     variant: correlated
     set: {model.correlated: true}
+    by_survey:
+      # Its people are too few to correlate 16 terms. These ten had a deviation of at least one
+      # standard error in the independent model, on the first split's training people.
+      cars_us:
+        model.random: >-
+          {price:lognormal,running cost:lognormal,acceleration time:lognormal,hev:normal,
+          bev75:normal,bev100:normal,bevFastcharge:normal,american:normal,japanese:normal,
+          chinese:normal}
   - model: latent_class
   - model: signed_boosting
   - {model: utility_klr, variant: fixed tastes, set: {model.random_tastes: false}}

@@ -77,7 +77,8 @@ def run(text: str) -> list[Example]:
 def printed(cell: NotebookNode) -> str:
     """What a user sees, less progress bars and the places of warnings."""
     parts = []
-    for output in cell.outputs:
+    # The two streams arrive in no fixed order, so warnings always go first.
+    for output in sorted(cell.outputs, key=lambda output: output.get("name") != "stderr"):
         if output.get("name") == "stderr":
             parts += [textwrap.fill(warning, 100) for warning in _WARNING.findall(output.text)]
         elif output.get("name") == "stdout":

@@ -20,6 +20,28 @@ from klrbench.rivals.boosting.light_gbm import LightGBM, usual_parameters
 from klrbench.support.arrays import Bools, Floats
 
 
+class _Offers:
+    """The alternatives on offer, as the trees see them: the first one's rows, then the second's.
+
+    Boosting takes a softmax in each of thousands of rounds. With the alternatives on the first
+    axis, NumPy does that several times faster.
+    """
+
+    def __init__(self, available: Bools, constants: Floats) -> None:
+        self.alternative, self.case = np.nonzero(available.T)
+        self._places = np.flatnonzero(available.T)
+        self._offsets = np.ascontiguousarray(np.where(available, constants, -np.inf).T)
+
+    def probabilities(self, scores: Any) -> Floats:
+        """Of shape (cases, alternatives), from the trees' score of each offer."""
+        utility = self._offsets.copy()
+        utility.ravel()[self._places] += scores
+        return choice_probabilities(utility.T, None)
+
+    def of_each(self, by_case: Floats) -> Floats:
+        return by_case.T.take(self._places)
+
+
 class SignedBoosting(Booster):
     """`terms`, `signs`, `money`, `labelled` and `opt_out` are as in UtilityKLR, by position."""
 
@@ -43,62 +65,55 @@ class SignedBoosting(Booster):
 
     def predict_proba(self, X: Floats, availability: Bools | None = None) -> Floats:
         offered = np.ones((len(X), len(self.constants_)), bool)
-        offered = offered if availability is None else availability
-        stacked = self._stacked(np.asarray(X, dtype=float), offered)
-        return self._probabilities(
-            self.trees_.predict(stacked, raw_score=True, num_threads=openmp_threads()), offered
-        )
+        offers = _Offers(offered if availability is None else availability, self.constants_)
+        stacked = self._stacked(np.asarray(X, dtype=float), offers)
+        scores = self.trees_.predict(stacked, raw_score=True, num_threads=openmp_threads())
+        return np.ascontiguousarray(offers.probabilities(scores))
 
     def _prepare(self, rows: Rows) -> None:
         super()._prepare(rows)
         alternatives, columns = range(len(self.constants_)), range(rows.X.shape[1])
         self.terms_ = Term.all_of(*self.described, alternatives, columns)
-        self.person_ = np.setdiff1d(columns, [j for t in self.terms_ for j in t.columns]).astype(
-            int
-        )
+        in_terms = {j for term in self.terms_ for j in term.columns}
+        self.person_ = [j for j in columns if j not in in_terms]
         self.named_ = [i for i in alternatives if self.labelled or i == self.opt_out]
         if unnamed := [i for i in alternatives if i not in self.named_]:
             self.constants_[unnamed] = self.constants_[unnamed].mean()
 
     @safe_openmp()
     def _grow(self, train: Rows, rounds: int, validation: Rows | None = None) -> int:
-        chosen = np.eye(len(self.constants_))[train.chosen][train.available]
-        weight = np.repeat(train.weight, train.available.sum(axis=1))
+        offers = _Offers(train.available, self.constants_)
+        chosen, weight = train.chosen[offers.case] == offers.alternative, train.weight[offers.case]
 
-        def derivatives(utility: Floats, _: Any) -> tuple[Floats, Floats]:
-            p = self._probabilities(utility, train.available)[train.available]
+        def derivatives(scores: Floats, _: Any) -> tuple[Floats, Floats]:
+            p = offers.of_each(offers.probabilities(scores))
             return weight * (p - chosen), weight * p * (1 - p)
-
-        def loss(utility: Floats, _: Any) -> tuple[str, float, bool]:
-            assert validation is not None
-            p = self._probabilities(utility, validation.available)
-            return "loss", -float(validation.weight @ log_likelihoods(p, validation.chosen)), False
 
         signs = [t.sign for t in self.terms_] + [0] * (len(self.named_) + len(self.person_))
         parameters = usual_parameters(self.random_state) | self.settings
         parameters |= {"objective": derivatives, "metric": "None", "monotone_constraints": signs}
         parameters |= {"feature_pre_filter": False}  # it could leave no column at all
-        rows = lightgbm.Dataset(self._stacked(train.X, train.available))
-        stopping: dict[str, Any] = {}
-        if validation is not None:
-            held = lightgbm.Dataset(
-                self._stacked(validation.X, validation.available), reference=rows
-            )
-            stop = lightgbm.early_stopping(self._patience, verbose=False)
-            stopping = {"valid_sets": [held], "feval": loss, "callbacks": [stop]}
+        rows = lightgbm.Dataset(self._stacked(train.X, offers))
+        stopping = {} if validation is None else self._early_stopping(validation, rows)
         self.trees_ = lightgbm.train(parameters, rows, rounds, **stopping)
         return self.trees_.best_iteration or self.trees_.current_iteration()
 
-    def _stacked(self, X: Floats, available: Bools) -> Floats:
-        """A row for each alternative on offer. A term that it lacks is zero."""
-        case, alternative = np.nonzero(available)
-        own = np.zeros((*available.shape, len(self.terms_)), np.float32)
+    def _early_stopping(self, validation: Rows, bins_from: lightgbm.Dataset) -> dict[str, Any]:
+        offers = _Offers(validation.available, self.constants_)
+
+        def loss(scores: Floats, _: Any) -> tuple[str, float, bool]:
+            each = log_likelihoods(offers.probabilities(scores), validation.chosen)
+            return "loss", -float(validation.weight @ each), False
+
+        held = lightgbm.Dataset(self._stacked(validation.X, offers), reference=bins_from)
+        stop = lightgbm.early_stopping(self._patience, verbose=False)
+        return {"valid_sets": [held], "feval": loss, "callbacks": [stop]}
+
+    def _stacked(self, X: Floats, offers: _Offers) -> Floats:
+        """A row for each offer. A term that its alternative lacks is zero."""
+        own = np.zeros((len(X), len(self.constants_), len(self.terms_)), np.float32)
         for k, term in enumerate(self.terms_):
             own[:, term.alternatives, k] = X[:, term.columns]
-        which = np.equal.outer(alternative, self.named_)
-        return np.hstack([own[available], which, X[:, self.person_].astype(np.float32)[case]])
-
-    def _probabilities(self, of_offered: Any, available: Bools) -> Floats:
-        utility = np.zeros(available.shape)
-        utility[available] = of_offered
-        return choice_probabilities(utility + self.constants_, available)
+        which = np.equal.outer(offers.alternative, self.named_)
+        person = X[:, self.person_].astype(np.float32)
+        return np.hstack([own[offers.case, offers.alternative], which, person[offers.case]])
