@@ -1,6 +1,6 @@
-"""UtilityKLR on held-out rows: against MNL and AdaptiveKLR, against known truths, and for coverage.
+"""UtilityKLR on held-out rows: its values, their errors against known truths, and coverage.
 
-    python -m scripts.check_utility [surveys] [values] [truth] [coverage] [speed]
+    python -m scripts.check_utility [extended] [spreads] [values] [truth] [coverage] [speed]
 
 Each part writes its table to results/utility/. Finished fits are kept in outputs/check_utility.
 """
@@ -58,40 +58,28 @@ def estimate(
     return next(row for row in rows if alternative in ("", row.alternative))
 
 
-def surveys() -> list[Table]:
-    rows = []
-    for survey in ("lpmc", "lpmc_extended", *SMALL):
-        models = (UTILITY, "model=mnl", GENERIC, "model=adaptive_klr")
-        ours, own, generic, adaptive = (
-            fmean(r.gmpca for r in seeded(f"dataset={survey} {m}")) for m in models
-        )
-        lead = adaptive - (best := max(own, generic))
-        rows.append(
-            [
-                style.data_label(survey),
-                ours,
-                own,
-                generic,
-                adaptive,
-                (ours - best) / lead if lead >= 1 else None,
-            ]
-        )
-    columns = {"Data": ""} | dict.fromkeys(
-        ("UtilityKLR", "MNL", "Generic MNL", "AdaptiveKLR"), ".2f"
-    )
-    caption = (
-        "Test GMPCA, as means of three seeds, which on all but LPMC are also three splits. The "
-        "last column is the share of AdaptiveKLR's lead over the better MNL that UtilityKLR "
-        "makes up."
-    )
-    spreads = []
+def extended() -> list[Table]:
+    """On the columns that RUMBoost was published with."""
+    rows: list[list[Any]] = []
+    for model in ("signed_boosting", "utility_klr", "adaptive_klr"):
+        scores = [run.gmpca for run in seeded(f"dataset=lpmc_extended model={model}")]
+        rows.append([style.model_label(model), fmean(scores), [min(scores), max(scores)], "ours"])
+    for model, score in paper.by_others("lpmc_extended").items():
+        rows.append([model, score, None, "published by Salvadé and Hillel"])
+    columns = {"Model": "", "Test GMPCA": ".2f", "Range over three seeds": ".2f", "Figure": ""}
+    caption = "LPMC with its extended columns. None of our models has a search here."
+    return [Table("extended", caption, columns, rows)]
+
+
+def spreads() -> list[Table]:
+    (run,) = records([f"dataset=lpmc {UTILITY} task=behaviour seed=0"])
+    percentiles = []
     for name in ("car time", "bus time", "rail time"):
-        runs = seeded(f"dataset=lpmc {UTILITY} task=behaviour")
         low, middle, high = (
-            fmean(estimate(r, wtp.willingness_to_pay, name, "", level).value for r in runs)
+            estimate(run, wtp.willingness_to_pay, name, "", level).value
             for level in (wtp.LOWEST, wtp.MEDIAN, wtp.HIGHEST)
         )
-        spreads.append([name, low, middle, high, high / low])
+        percentiles.append([name, low, middle, high, high / low])
     elasticities = []
     for label, model in (
         ("Generic MNL", GENERIC),
@@ -104,12 +92,11 @@ def surveys() -> list[Table]:
         )
         elasticities.append([label, fmean(r.gmpca for r in runs), *own_effects])
     return [
-        Table("surveys", caption, columns | {"Gap closed": ".0%"}, rows),
         Table(
             "lpmc",
-            "LPMC: UtilityKLR's values of time in pounds an hour, as means of three seeds.",
+            "LPMC: UtilityKLR's values of time in pounds an hour, over the test trips.",
             {"Value of": ""} | dict.fromkeys(("5%", "Median", "95%", "95% over 5%"), ".1f"),
-            spreads,
+            percentiles,
         ),
         Table(
             "swiss_route",
@@ -245,8 +232,6 @@ def speed() -> list[Table]:
     """One fit at a time, in turn. Run it on an idle machine."""
     simulated = f"{UTILITY} dataset=synthetic dataset.n_rows="
     lines = {
-        "UtilityKLR, LPMC": UTILITY,
-        "XGBoost at the published settings, LPMC": "model=xgboost",
         "UtilityKLR, synthetic": f"{simulated}78000",
         "UtilityKLR, synthetic, ten times the rows": f"{simulated}780000",
     }
@@ -264,7 +249,7 @@ def speed() -> list[Table]:
 
 
 _PARTS: dict[str, Callable[[], list[Table]]] = {
-    f.__name__: f for f in (surveys, values, truth, coverage, speed)
+    f.__name__: f for f in (extended, spreads, values, truth, coverage, speed)
 }
 
 if __name__ == "__main__":

@@ -73,17 +73,13 @@ def test_the_readme_repeats_the_committed_comparison():
 
 
 def test_the_readme_repeats_the_committed_arena():
-    tables, readme = ROOT / "results/arena/tables", (ROOT / "README.md").read_text("utf-8")
-    scores = pd.read_csv(tables / "arena_scores.csv", index_col=0)
-    for model, row in pd.read_csv(tables / "arena_standings.csv", index_col=0).iterrows():
-        cells = [f"{scores.loc[survey, model]:.2f}" for survey in ("LPMC", "nts_sample")]
-        cells += [f"{row['Mean rank']:.1f}", f"{float(row['Right signs'][:-1]):.0f}%"]
-        line = " | ".join([model, *cells, f"{row['With search (s)']:,.0f}"])
-        assert f"| {line} |" in readme.replace("**", "")
-    paired = pd.read_csv(tables / "arena_paired.csv")
-    verdicts = paired[paired["Rival"].isin(["XGBoost", "LightGBM", "CatBoost"])]["Verdict"]
-    wins, losses, ties = (sum(verdicts == v) for v in ("beats it", "trails it", "not told apart"))
-    assert f"wins {wins} and loses {losses}; in the other {ties}," in readme
+    table = pd.read_csv(ROOT / "results/arena/tables/arena_standings.csv", index_col=0)
+    readme = PAGES[0].read_text("utf-8").replace("**", "").replace("−", "-")
+    for model, row in table.iterrows():
+        gap = f"{row['Worst gap to the best other']:+.2f} to {row['Best gap']:+.2f}"
+        cells = [model, f"{row['Mean rank']:.1f}", gap, str(row["Wins"]), str(row["Losses"])]
+        cells += [row["Wrong signs"], f"{row['With search (s)']:,.0f}"]
+        assert f"| {' | '.join(cells)} |" in readme
 
 
 def test_the_recipe_for_an_indicator_reaches_the_table_and_the_console(monkeypatch):

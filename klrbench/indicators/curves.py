@@ -37,6 +37,7 @@ def utility_curves(model: UtilityModel, sample: Sample, structure: Structure) ->
         if sign and isinstance(model, SignedModel):
             line = {key: sign * np.maximum(sign * values, 0) for key, values in line.items()}
         about = {"term": term, "column": column, "alternative": name, "x": x}
+        about["unit"] = structure.unit_of(column)
         found.append(about | {key: values.round(4) for key, values in line.items()})
     return found
 

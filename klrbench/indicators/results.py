@@ -89,6 +89,7 @@ class UtilityCurve(Frozen):
     term: str
     column: str
     alternative: str
+    unit: str | None = None  # of x
     x: list[float]
     utility: list[Real]
     low: list[Real]

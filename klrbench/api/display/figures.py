@@ -124,7 +124,8 @@ def utility_pictures(name: str, run: MeasuredFit) -> list[Picture]:
                 curve.x, curve.utility, color=color, label=" " + style.literal(curve.alternative)
             )
             ax.fill_between(curve.x, curve.low, curve.high, color=color, alpha=0.2, lw=0)
-        ax.set(xlabel=style.literal(term), ylabel="Utility")
+        label = f"{term} ({curves[0].unit})" if curves[0].unit else term
+        ax.set(xlabel=style.literal(label), ylabel="Utility")
     style.legend(figure, 5 if len(figure.axes) > 1 else 3)
     style.title(figure, _title(run))
     caption = (
