@@ -9,12 +9,16 @@ import shutil
 from pathlib import Path
 from typing import Any
 
+from docutils import nodes
+from latex2mathml.converter import convert
+
 project = html_title = "klrbench"
 extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
 root_doc = "README"
 include_patterns = ["README.md", "CONTRIBUTING.md", "data/README.md", "docs/**", "results/**"]
 exclude_patterns = [".*", "outputs", "**/cache"]
 html_theme = "furo"
+html_math_renderer = "mathml"  # browsers draw it themselves, so the site needs no network
 html_copy_source = html_show_copyright = False
 
 myst_enable_extensions = ["dollarmath"]
@@ -50,6 +54,15 @@ def _add_index(app: Any, error: Exception | None) -> None:
         shutil.copy(Path(app.outdir, f"{root_doc}.html"), Path(app.outdir, "index.html"))
 
 
+def _write_mathml(writer: Any, formula: nodes.Element) -> None:
+    display = "block" if isinstance(formula, nodes.math_block) else "inline"
+    markup = convert(formula.astext(), display=display)
+    # Without the padding, a tall formula gets a scroll bar.
+    writer.body.append(markup.replace("<math ", '<math style="padding: 0.4em 0" ', 1))
+    raise nodes.SkipNode
+
+
 def setup(app: Any) -> None:
+    app.add_html_math_renderer("mathml", (_write_mathml, None), (_write_mathml, None))
     app.connect("source-read", _complete)
     app.connect("build-finished", _add_index)

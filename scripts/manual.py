@@ -80,7 +80,7 @@ def printed(cell: NotebookNode) -> str:
     # The two streams arrive in no fixed order, so warnings always go first.
     for output in sorted(cell.outputs, key=lambda output: output.get("name") != "stderr"):
         if output.get("name") == "stderr":
-            parts += [textwrap.fill(warning, 100) for warning in _WARNING.findall(output.text)]
+            parts += [textwrap.fill(warning, 80) for warning in _WARNING.findall(output.text)]
         elif output.get("name") == "stdout":
             parts.append(output.text)
         elif "image/png" not in output.data:
