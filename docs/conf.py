@@ -1,9 +1,10 @@
 """Sphinx's settings for the manual, which `make docs` builds.
 
 The site's source is the whole checkout, so that a link works there as it does in the repository.
-The README is the front page, and its table of pages gives the order of the sidebar.
+The README is the front page, and docs/README.md gives the order of the sidebar.
 """
 
+import posixpath
 import re
 import shutil
 from pathlib import Path
@@ -30,22 +31,24 @@ autodoc_typehints = "none"  # each docstring gives its types and shapes
 napoleon_use_ivar = True
 napoleon_use_rtype = False
 
+_CONTENTS = "docs/README"
 
-def _sidebar(readme: str) -> str:
+
+def _sidebar(contents: str) -> str:
     trees = []
-    for caption, links in re.findall(
-        r"^\| (\w+) \| (\[.*) \|$", readme.split("## Manual")[1], re.M
-    ):
-        entries = "\n".join(re.findall(r"\]\(([^)#]+)\.(?:md|rst)\)", links))
+    for section in contents.split("\n## ")[1:]:
+        caption, links = section.split("\n", 1)
+        pages = re.findall(r"\]\(([^)#]+)\.(?:md|rst)\)", links)
+        entries = "\n".join(posixpath.normpath(f"docs/{page}") for page in pages)
         trees.append(f"\n```{{toctree}}\n:hidden:\n:caption: {caption}\n{entries}\n```\n")
     return "".join(trees)
 
 
 def _complete(app: Any, name: str, source: list[str]) -> None:
     if name == root_doc:
-        source[0] += _sidebar(source[0])
-    elif name.startswith("results/"):  # reached by links and by search; a table has no title
-        title = "" if source[0].startswith("# ") else f"# {name}\n\n"
+        source[0] += _sidebar(Path(app.srcdir, f"{_CONTENTS}.md").read_text("utf-8"))
+    elif name == _CONTENTS or name.startswith("results/"):  # reached by links and by search
+        title = "" if source[0].startswith("# ") else f"# {name}\n\n"  # a table has none
         source[0] = f"---\norphan: true\n---\n{title}{source[0]}"
 
 

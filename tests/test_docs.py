@@ -57,10 +57,10 @@ def test_links_lead_somewhere(page):
         assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
 
 
-def test_the_readme_lists_every_page():
-    listed = re.findall(r"\]\((docs/[^)]+)\)", PAGES[0].read_text("utf-8").split("## Manual")[1])
+def test_the_contents_list_every_page():
+    listed = re.findall(r"\]\((\w[^)]+)\)", (ROOT / "docs/README.md").read_text("utf-8"))
     pages = [page for page in (ROOT / "docs").glob("*/*") if page.suffix in (".md", ".rst")]
-    assert sorted(listed) == sorted(page.relative_to(ROOT).as_posix() for page in pages)
+    assert sorted(listed) == sorted(page.relative_to(ROOT / "docs").as_posix() for page in pages)
 
 
 def test_the_readme_repeats_the_committed_comparison():
