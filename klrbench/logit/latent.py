@@ -164,7 +164,7 @@ class LatentClassLogit(LinearMixture):
             shares = np.average(softmax(traits @ membership.T, axis=1), axis=0, weights=data.weight)
             order = np.argsort(-shares, kind="stable")
             self._set_estimates(layout.joined(coefficients[order], membership[order]))
-            bread = inverse(information_at(likelihood, self.estimates_, errors))
+            bread = inverse(information_at(lambda at: likelihood(at)[1], self.estimates_, errors))
         self.covariances_ = sandwiches(bread, likelihood.scores(self.estimates_), data.clusters)
         self.shares_ = shares[order]
         sizes = layout.joined(

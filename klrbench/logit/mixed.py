@@ -345,17 +345,20 @@ class _Specification:
         rows = design.rows
         self.values = values_of(model.random_, rows.X, rows.available.shape[1])
         self.is_lognormal = model.random_signs_ != 0
+        variance = self.values.var(axis=1, where=rows.available[:, :, None]).mean(axis=0)
+        self.variation = np.sqrt(np.where(variance > 0, variance, 1.0))  # between alternatives
+        self.units = np.where(self.is_lognormal, 1.0, 2 * self.variation)
 
     def start(self, plain: Floats) -> Floats:
         """From the plain logit's coefficients. A deviation of zero would be a stationary point."""
-        model, available = self.model, self.design.rows.available[:, :, None]
-        variation = np.sqrt(self.values.var(axis=1, where=available).mean(axis=0))
-        least = 0.1 / np.where(variation > 0, variation, 1.0)
-        means = np.append(plain, 0.0)[model.places_]
+        model, least, means = self.model, 0.1 / self.variation, self.means(plain)
         deviations = np.where(self.is_lognormal, 0.5, 3 * least + 0.3 * np.abs(means))
         logs = np.log(np.maximum(model.random_signs_ * means, least))
         plain[model.places_[self.is_lognormal]] = logs[self.is_lognormal]
         return np.concatenate([plain, np.diag(deviations)[model._free_entries]])
+
+    def means(self, point: Floats) -> Floats:
+        return np.append(point, 0.0)[self.model.places_]
 
     def utilities(self, point: Floats) -> Utilities:
         linear, multipliers, spread = self.model._split(point)
@@ -365,6 +368,7 @@ class _Specification:
 
     def scores(self, point: Floats, posterior: Posterior) -> Floats:
         means = self.panel.sum_by_person(self.design.scores(posterior.by_base)) * self.design.scale
-        means[:, self.model.places_[self.is_lognormal]] = posterior.by_mean[:, self.is_lognormal]
+        has_mean = self.model.places_ >= 0
+        means[:, self.model.places_[has_mean]] = posterior.by_mean[:, has_mean]
         taste, source = self.model._free_entries
         return np.hstack([means, posterior.by_spread[:, taste, source]])

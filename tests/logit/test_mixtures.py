@@ -135,6 +135,18 @@ def test_the_likelihood_and_the_posterior_means_agree_with_quadrature(random, co
     pd.testing.assert_frame_equal(found, expected[list(random)], rtol=0.03, atol=0.005)
 
 
+def test_the_errors_of_widely_spread_tastes_do_not_depend_on_the_draws():
+    def wide(rng, rich):
+        return -np.exp(rng.normal(size=(len(rich), 2)) @ [[2, 1.5], [0, 1]] + 1)
+
+    frame, random = trips(tastes=wide), dict.fromkeys(TERMS, "lognormal")
+    errors = []
+    for seed in range(3):
+        model = MixedLogit(TERMS, random=random, signs=SIGNS, correlated=True, random_state=seed)
+        errors.append(np.sqrt(model.fit(**answers(frame)).covariances_["clustered"].diagonal()))
+    assert (np.ptp(errors, axis=0) < 0.3 * np.mean(errors, axis=0)).all()
+
+
 def test_the_estimate_is_the_optimum_of_the_quadrature_and_has_its_errors():
     frame = trips(100)
     model = MixedLogit(TERMS, random={"time": "lognormal"}, signs=SIGNS, random_state=0)

@@ -46,8 +46,8 @@ class Ascent:
         return self.value - start
 
 
-def information_at(objective: Objective, point: Floats, errors: Floats) -> Floats:
+def information_at(gradient: Callable[[Floats], Floats], point: Floats, errors: Floats) -> Floats:
     """Minus the Hessian. `errors` are rough standard errors, which set the steps."""
-    gradient, steps = objective(point)[1], np.diag(_STEP * errors)
-    rows = np.array([(gradient - objective(point + step)[1]) / step.sum() for step in steps])
+    here, steps = gradient(point), np.diag(_STEP * errors)
+    rows = np.array([(here - gradient(point + step)) / step.sum() for step in steps])
     return (rows + rows.T) / 2

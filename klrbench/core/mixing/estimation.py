@@ -1,13 +1,13 @@
 """Maximising a simulated likelihood in rounds: the draws move only between rounds."""
 
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
 
 import numpy as np
 
 from klrbench.core.covariance import inverse
 from klrbench.core.mixing.ascent import Ascent, information_at
-from klrbench.core.mixing.loops import Posterior, Utilities
 from klrbench.core.mixing.panel import FEWEST_DRAWS, USUAL_DRAWS, Panel
+from klrbench.core.mixing.scores import Specification, steady_scores
 from klrbench.support.arrays import Floats
 from klrbench.support.progress import report_step
 
@@ -15,13 +15,6 @@ CONVERGED_GAIN = 1e-3  # of log-likelihood, that a step may still promise
 _ROUGH_GAIN, _SETTLED_GAIN, _LAST_GAIN = 0.05, 2.0, 1.0
 _ROUND_STEPS, _MOST_ROUNDS = 8, 40
 _RIDGE = 1e-3
-
-
-class Specification(Protocol):
-    def utilities(self, point: Floats) -> Utilities: ...
-
-    def scores(self, point: Floats, posterior: Posterior) -> Floats:
-        """(P, K): the derivatives of each person's log-likelihood."""
 
 
 class SimulatedFit(NamedTuple):
@@ -91,12 +84,15 @@ def maximise_simulated(
         gained = climb(CONVERGED_GAIN, max_iter)
         if progress.has_settled(ascent.value, gained, _LAST_GAIN):
             break
-    scores, count = scored(ascent.point)[1], panel.n_draws
+    point, count = ascent.point, panel.n_draws
+    scores = steady_scores(panel, model, point, point) * weight[:, None]
     if draws is None:
-        at = model.utilities(ascent.point)
+        at = model.utilities(point)
         ascent.value, error, count = panel.polished(at, weight, ascent.value, error)
     panel.redraw(min(panel.n_draws, 2 * USUAL_DRAWS))
     information = information_at(
-        objective, ascent.point, np.sqrt(np.abs(ascent.inverse.diagonal()))
+        lambda moved: weight @ steady_scores(panel, model, moved, point),
+        point,
+        np.sqrt(np.abs(ascent.inverse.diagonal())),
     )
     return SimulatedFit(ascent, scores, information, count, error)

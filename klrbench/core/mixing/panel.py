@@ -9,6 +9,7 @@ draws come from an approximation of the posterior, where the product is large. T
 asked to, so in between the likelihood is smooth and its gradient is exact.
 """
 
+import copy
 import math
 from collections.abc import Callable
 from itertools import pairwise
@@ -106,6 +107,14 @@ class Panel:
         self._on_people(loops.integrate, model, self._proposals, out)
         out.log_likelihood[:] += np.log(np.einsum("pdd->pd", self._root)).sum(axis=1)
         return out
+
+    def with_moved_draws(self, model: Utilities, stretch: Floats, shift: Floats) -> Posterior:
+        """The posterior and its moments, with each draw of eta moved to stretch @ eta + shift."""
+        moved, (centre, factor, *points) = copy.copy(self), self._proposals
+        moved._proposals = Proposals(centre @ stretch.T + shift, stretch @ factor, *points)
+        found = moved(model, moments=True)
+        found.log_likelihood[:] += np.linalg.slogdet(stretch)[1]
+        return found
 
     def sum_by_person(self, values: Floats) -> Floats:
         return np.add.reduceat(values, self.rows.starts[:-1], axis=0)
