@@ -79,6 +79,7 @@ def _imports(module: str, path: Path) -> list[str]:
 def machine() -> str:
     cpu, listing = platform.processor() or platform.machine(), Path("/proc/cpuinfo")
     if listing.is_file():
-        names = (line for line in listing.read_text().splitlines() if line.startswith("model name"))
-        cpu = next(names, cpu).split(":")[-1].strip()
+        text = listing.read_text()
+        names = (line for line in text.splitlines() if line.startswith("model name"))
+        cpu = next(names, cpu).split(":")[-1].strip() + " with AVX-512" * ("avx512f" in text)
     return f"{cpu}, {psutil.cpu_count()} cores, {psutil.virtual_memory().total / 2**30:.0f} GiB"

@@ -24,8 +24,9 @@ def find_header(top: list[Line], wanted: set[str]) -> tuple[int, int]:
     if not any(filled):
         return 0, 0
     usual = Counter(count for count in filled if count).most_common(1)[0][0]
+    keys = {cell: name_key(cell) for cell in {cell for _, cells in top for cell in cells}}
     scores = [
-        (count > usual / 2, len(wanted & {name_key(cell) for cell in cells}))
+        (count > usual / 2, len(wanted.intersection(map(keys.get, cells))))
         for count, (_, cells) in zip(filled, top, strict=True)
     ]
     position = scores.index(max(scores))
