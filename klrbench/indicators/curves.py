@@ -36,8 +36,8 @@ def utility_curves(model: UtilityModel, sample: Sample, structure: Structure) ->
         sign = -1 if term == structure.money else structure.signs.get(term)
         if sign and isinstance(model, SignedModel):
             line = {key: sign * np.maximum(sign * values, 0) for key, values in line.items()}
-        about = {"term": term, "column": column, "alternative": name, "x": x}
-        about["unit"] = structure.unit_of(column)
+        unit = structure.unit_of(column)
+        about = {"term": term, "column": column, "alternative": name, "x": x, "unit": unit}
         found.append(about | {key: values.round(4) for key, values in line.items()})
     return found
 

@@ -14,7 +14,7 @@ from klrbench.core.mixing.loops import Posterior, Utilities
 from klrbench.core.mixing.panel import Panel
 from klrbench.support.arrays import Floats
 
-_SMALL_DEVIATION = 0.1  # in utility, or in a lognormal taste's logarithm
+_SMALL_DEVIATION = 0.2  # in utility, or in a lognormal taste's logarithm
 
 
 class Specification(Protocol):
