@@ -110,6 +110,7 @@ def test_a_lead_that_one_of_many_comparisons_would_show_by_luck_is_no_win():
     assert standings({"x": lead}).tally("a") == [1, 0, 0]
     many = standings({"x": lead} | dict.fromkeys("stuvw", level))
     assert many.lead("x", "a", "b").exceeds() and many.tally("a") == [0, 6, 0]
+    assert standings(dict.fromkeys("stuvwx", lead)).tally("a") == [6, 0, 0]  # six are no luck
 
 
 def test_surveys_apart_and_models_that_hold_signs_have_standings_of_their_own():

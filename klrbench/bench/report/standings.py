@@ -6,11 +6,11 @@ from functools import cached_property
 from statistics import fmean
 from typing import NamedTuple
 
-from scipy.stats import rankdata
+from scipy.stats import false_discovery_control, rankdata
 
 from klrbench.bench.records.record import FitRecord
 from klrbench.bench.report.section import by_model, by_survey, mean, sign_shares
-from klrbench.models.scoring.differences import Difference, difference, holm
+from klrbench.models.scoring.differences import Difference, difference
 
 _LEVEL = 0.05
 
@@ -55,14 +55,18 @@ class Standings:
         return dict(sorted(means.items(), key=lambda pair: pair[1]))
 
     def pairings(self, model: str) -> dict[tuple[str, str], Pairing]:
-        """With each rival on each survey. They are corrected together, as one family of tests."""
+        """With each rival on each survey. They are corrected together, as one family of tests.
+
+        The correction limits the share of false wins. One that ruled out any false win would leave
+        tests on three to five splits unable to show even a lead of four points.
+        """
         leads = {
             (dataset, other): self.lead(dataset, model, other)
             for dataset, models in self.runs.items()
             for other in models
             if other != model
         }
-        corrected = holm([lead.p_value for lead in leads.values()])
+        corrected = false_discovery_control([lead.p_value for lead in leads.values()]).tolist()
         return dict(zip(leads, map(Pairing, leads.values(), corrected), strict=True))
 
     def tally(self, model: str) -> list[int]:

@@ -74,18 +74,6 @@ def _p_value(value: float, *errors: _Error) -> float:
     return float(2 * stats.t.sf(abs(value) / standard_error, freedom))
 
 
-def holm(p_values: Sequence[float]) -> list[float]:
-    """Holm's (1979) adjusted p-values.
-
-    The chance that any true hypothesis gets one under 0.05 is at most 5%, however the tests depend
-    on each other.
-    """
-    order, adjusted = np.argsort(p_values), np.empty(len(p_values))
-    scaled = np.take(p_values, order) * np.arange(len(order), 0, -1)
-    adjusted[order] = np.maximum.accumulate(scaled).clip(max=1)
-    return adjusted.tolist()
-
-
 def margin_of_mean(by_seed: Floats, resampled: Floats) -> float:
     """For a mean over seeds, given that mean in each resample of the test households."""
     households = _Error(float(np.var(resampled, ddof=1)), len(resampled) - 1)

@@ -33,14 +33,6 @@ def test_seeds_are_paired():
     assert found.p_value == pytest.approx(stats.ttest_rel(first, second).pvalue)
 
 
-def test_holms_correction_steps_down_and_never_falls():
-    # Sorted, they are multiplied by 5, 4, 3, 2 and 1: 0.025, 0.04, 0.09, 0.08 and 0.7.
-    assert differences.holm([0.04, 0.005, 0.7, 0.03, 0.01]) == pytest.approx(
-        [0.09, 0.025, 0.7, 0.09, 0.04]
-    )
-    assert differences.holm([0.6, 0.9]) == [1, 1]
-
-
 def test_households_and_seeds_add_up_as_in_welchs_test():
     by_group = np.random.default_rng(0).standard_normal(40)
     by_group -= by_group.mean()

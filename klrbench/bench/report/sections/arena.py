@@ -24,8 +24,8 @@ _INTERVALS = (
     "they leave out the luck of that search."
 )
 _CORRECTION = (
-    "A win or a loss is a pairing on one survey that is significant at 5%, after Holm's correction "
-    "for all of that model's pairings."
+    "A win or a loss is a pairing on one survey that is significant at a false discovery rate of "
+    "5%, over all of that model's pairings."
 )
 _APART = "These surveys did not shape AdaptiveKLR's design."
 
@@ -68,7 +68,7 @@ def _findings(standings: Standings, reference: str) -> list[str]:
     return [
         f"Mean rank by GMPCA: {ranks}.",
         f"Against each rival on each survey, {_label(reference)} wins {wins} pairings and loses "
-        f"{losses}; {ties} are not significant after Holm's correction.",
+        f"{losses}; {ties} are not significant after correction for their number.",
         f"Its GMPCA minus the best rival's is {' at worst, and at best '.join(ends)}.",
     ]
 
@@ -134,7 +134,7 @@ def _paired(parts: list[Standings], reference: str, name: str) -> Table:
     columns = {"Data": "", "Rival": "", "Difference": "+.2f", "95% interval": "+.2f", "Verdict": ""}
     caption = (
         f"{_label(reference)}'s test GMPCA minus each rival's. {_INTERVALS} The verdicts follow "
-        "the p-values, which have Holm's correction."
+        "the p-values, which have Benjamini and Hochberg's correction."
     )
     return Table(name, caption, columns | {"Corrected p": ".3f"}, rows)
 
