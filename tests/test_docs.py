@@ -78,7 +78,7 @@ def test_the_readme_repeats_the_committed_arena():
     for model, row in table.iterrows():
         gap = f"{row['Worst gap to the best other']:+.2f} to {row['Best gap']:+.2f}"
         cells = [model, f"{row['Mean rank']:.1f}", gap, str(row["Wins"]), str(row["Losses"])]
-        cells += [row["Wrong signs"], f"{row['With search (s)']:,.0f}"]
+        cells += [f"{row['With search (s)']:,.0f}"]
         assert f"| {' | '.join(cells)} |" in readme
 
 
