@@ -33,6 +33,11 @@ def isolated(monkeypatch, tmp_path):
 
 
 @pytest.fixture(autouse=True)
+def no_waiting_for_the_disk(monkeypatch):
+    monkeypatch.setattr(os, "fsync", lambda _: None)
+
+
+@pytest.fixture(autouse=True)
 def unrendered_figures(request, monkeypatch):
     """Figures are built in every test, but laid out and rendered only in those marked `renders`."""
     if not request.node.get_closest_marker("renders"):
