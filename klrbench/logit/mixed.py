@@ -345,13 +345,12 @@ class _Specification:
         rows = design.rows
         self.values = values_of(model.random_, rows.X, rows.available.shape[1])
         self.is_lognormal = model.random_signs_ != 0
-        variance = self.values.var(axis=1, where=rows.available[:, :, None]).mean(axis=0)
-        self.variation = np.sqrt(np.where(variance > 0, variance, 1.0))  # between alternatives
-        self.units = np.where(self.is_lognormal, 1.0, 2 * self.variation)
 
     def start(self, plain: Floats) -> Floats:
         """From the plain logit's coefficients. A deviation of zero would be a stationary point."""
-        model, least, means = self.model, 0.1 / self.variation, self.means(plain)
+        model, available = self.model, self.design.rows.available[:, :, None]
+        variation = np.sqrt(self.values.var(axis=1, where=available).mean(axis=0))
+        least, means = 0.1 / np.where(variation > 0, variation, 1.0), self.means(plain)
         deviations = np.where(self.is_lognormal, 0.5, 3 * least + 0.3 * np.abs(means))
         logs = np.log(np.maximum(model.random_signs_ * means, least))
         plain[model.places_[self.is_lognormal]] = logs[self.is_lognormal]

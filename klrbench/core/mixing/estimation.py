@@ -7,7 +7,7 @@ import numpy as np
 from klrbench.core.covariance import inverse
 from klrbench.core.mixing.ascent import Ascent, information_at
 from klrbench.core.mixing.panel import FEWEST_DRAWS, USUAL_DRAWS, Panel
-from klrbench.core.mixing.scores import Specification, steady_scores
+from klrbench.core.mixing.scores import Specification, SteadyScores
 from klrbench.support.arrays import Floats
 from klrbench.support.progress import report_step
 
@@ -15,6 +15,7 @@ CONVERGED_GAIN = 1e-3  # of log-likelihood, that a step may still promise
 _ROUGH_GAIN, _SETTLED_GAIN, _LAST_GAIN = 0.05, 2.0, 1.0
 _ROUND_STEPS, _MOST_ROUNDS = 8, 40
 _RIDGE = 1e-3
+_FEW_PEOPLE, _FEW_PEOPLES_DRAWS = 200, 1024  # the curvature's noise averages out only over many
 
 
 class SimulatedFit(NamedTuple):
@@ -85,14 +86,12 @@ def maximise_simulated(
         if progress.has_settled(ascent.value, gained, _LAST_GAIN):
             break
     point, count = ascent.point, panel.n_draws
-    scores = steady_scores(panel, model, point, point) * weight[:, None]
+    scores = SteadyScores(panel, model, point)(point) * weight[:, None]
     if draws is None:
         at = model.utilities(point)
         ascent.value, error, count = panel.polished(at, weight, ascent.value, error)
-    panel.redraw(min(panel.n_draws, 2 * USUAL_DRAWS))
-    information = information_at(
-        lambda moved: weight @ steady_scores(panel, model, moved, point),
-        point,
-        np.sqrt(np.abs(ascent.inverse.diagonal())),
-    )
+    is_small = panel.n_people < _FEW_PEOPLE
+    panel.redraw(_FEW_PEOPLES_DRAWS if is_small else min(panel.n_draws, 2 * USUAL_DRAWS))
+    steady, errors = SteadyScores(panel, model, point), np.sqrt(np.abs(ascent.inverse.diagonal()))
+    information = information_at(lambda moved: weight @ steady(moved), point, errors)
     return SimulatedFit(ascent, scores, information, count, error)
