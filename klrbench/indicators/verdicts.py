@@ -84,8 +84,11 @@ def _imposition(responses: Responses, median: Estimate, steps: list[Step], is_we
         if t < -NORMAL_95 or (t < 0 and is_weak):
             return f"Left free, the effect of {column} has the wrong sign."
     holds_sign = all(model.holds_sign(sample, column) for column in columns)
-    if holds_sign and is_weak and steps and steps[0].value * median.value < 0:
-        return "With the signs left free, the linear logit gives a value of the other sign."
+    if holds_sign and steps and steps[0].value * median.value < 0:
+        # The linear logit stands in for the free slopes of a model that has none.
+        stands_in = math.isnan(model.free_t(sample, tradeoff.attribute))
+        if is_weak or (stands_in and abs(steps[0].value) > NORMAL_95 * steps[0].std_error):
+            return "With the signs left free, the linear logit gives a value of the other sign."
     return ""
 
 

@@ -122,6 +122,8 @@ def test_only_a_value_that_is_not_firm_has_its_reason_printed():
 def test_a_lognormal_taste_against_the_data_is_imposed():
     fit = fitted(trips(by_time=0.4, n=600), "mixed_logit", n_draws=64)
     assert fit.indicators(attributes=["time_car"]).willingness_to_pay.verdict["time"] == "imposed"
+    # One answer from each person shows little of a deviation, whatever the draws' noise suggests.
+    assert not (fit.coefficients.std_error.loc["log deviation"] < 0.3).any()
 
 
 def test_a_rungs_value_is_the_median_over_the_trips_that_have_the_leg():
