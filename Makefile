@@ -13,7 +13,7 @@ RUN := $(BIN)/python
 READY := .venv/installed
 STORE := tune=true tune.store=conf/tuned output=outputs/tune
 
-.PHONY: reproduce exact arena panels values test lint docs examples tune tune-arena bench figures
+.PHONY: reproduce exact arena panels values test test-manual lint docs examples tune tune-arena bench figures
 
 reproduce: $(READY)
 	$(RUN) run.py experiment=all profile=$(PROFILE) n_jobs=-1 $(ARGS)
@@ -33,9 +33,13 @@ values: $(READY)
 figures: $(READY)
 	$(RUN) run.py task=report profile=$(PROFILE) $(ARGS)
 
-test: export OMP_NUM_THREADS = 1
+test test-manual: export OMP_NUM_THREADS = 1
 test: $(READY)
-	$(RUN) -m pytest --numprocesses 2 --dist worksteal
+	$(RUN) -m pytest --numprocesses 2 --dist worksteal -m "not manual"
+
+# Each page's examples must run, and print what the page shows.
+test-manual: $(READY)
+	$(RUN) -m pytest -m manual tests/test_manual.py
 
 lint: $(READY)
 	$(RUN) -m ruff check .

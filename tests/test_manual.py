@@ -50,6 +50,7 @@ def numbers(text):
     return [float(number.replace(",", "")) for number in re.findall(NUMBER, text)]
 
 
+@pytest.mark.manual
 @pytest.mark.parametrize("page", manual.pages(), ids=lambda page: page.name)
 def test_a_page_runs_and_prints_what_it_shows(page, request):
     if page != manual.NOTEBOOK.with_suffix(".md"):  # its survey comes with Biogeme
