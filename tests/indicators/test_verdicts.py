@@ -119,7 +119,9 @@ def test_only_a_value_that_is_not_firm_has_its_reason_printed():
     assert "time is" not in repr(firm) and "time is weak. The data barely show" in repr(weak)
 
 
-def test_a_lognormal_taste_against_the_data_is_imposed():
+@pytest.mark.parametrize("widest", [verdicts.WIDEST, np.inf], ids=["weak", "not weak"])
+def test_a_lognormal_taste_against_the_data_is_imposed(widest, monkeypatch):
+    monkeypatch.setattr(verdicts, "WIDEST", widest)
     fit = fitted(trips(by_time=0.4, n=600), "mixed_logit", n_draws=64)
     assert fit.indicators(attributes=["time_car"]).willingness_to_pay.verdict["time"] == "imposed"
     # One answer from each person shows little of a deviation, whatever the draws' noise suggests.
