@@ -29,7 +29,7 @@ from klrbench.support.notices import Notice, warn
 from klrbench.support.progress import report_step
 
 MAX_CLASSES = 20
-_BATCH, _MOST_STARTS, _CONFIRMATIONS = 32, 128, 3  # of the starts, by default
+STARTS_IN_A_BATCH, _MOST_STARTS, _CONFIRMATIONS = 32, 128, 3  # of the starts, by default
 _ROUGH_GAIN, _SAME_OPTIMUM = 1e-4, 0.05  # in log-likelihood
 _FEWEST_PEOPLE = 2.0  # in a class that is not empty
 _RUNAWAY_ERROR = 20.0  # in utility, for a typical value of a column
@@ -144,7 +144,9 @@ class LatentClassLogit(LinearMixture):
             The fitted model.
         """
         check_positive("The number of classes", self.n_classes, whole=True)
-        check_positive("n_starts", _BATCH if self.n_starts is None else self.n_starts, whole=True)
+        check_positive(
+            "n_starts", STARTS_IN_A_BATCH if self.n_starts is None else self.n_starts, whole=True
+        )
         if self.n_classes > MAX_CLASSES:
             raise InputError(
                 f"{self.n_classes:,} classes are too many; the limit is {MAX_CLASSES}."
@@ -228,7 +230,9 @@ class LatentClassLogit(LinearMixture):
 
         found: list[Ascent] = []
         while True:
-            found += thread_map(climbed, [start() for _ in range(self.n_starts or _BATCH)])
+            found += thread_map(
+                climbed, [start() for _ in range(self.n_starts or STARTS_IN_A_BATCH)]
+            )
             best = max(found, key=lambda ascent: ascent.value)
             self.n_starts_, self.n_best_ = (
                 len(found),

@@ -6,7 +6,7 @@ from typing import Any
 
 from klrbench.errors import InputError
 from klrbench.logit.design import Parameter
-from klrbench.logit.latent import LatentClassLogit
+from klrbench.logit.latent import STARTS_IN_A_BATCH, LatentClassLogit
 from klrbench.logit.mixed import CONSTANTS, MixedLogit
 from klrbench.models.adapter import FoldFit
 from klrbench.models.choice_model import ChoiceModel
@@ -106,6 +106,13 @@ class LatentClasses(_Mixture):
         places = [j for j, feature in enumerate(features) if feature.source in named]
         arguments["n_classes"] = arguments.pop("classes", 2)
         return arguments | {"membership": places}
+
+    def fit_fold(
+        self, estimator: Any, training: Training, validation: Sample, search: SearchRequest
+    ) -> FoldFit:
+        # With too many classes no optimum is ever confirmed, so the worst trials would cost most.
+        estimator.set_params(n_starts=estimator.n_starts or STARTS_IN_A_BATCH)
+        return super().fit_fold(estimator, training, validation, search)
 
 
 def _generic(model: ModelConfig, structure: Structure) -> ModelConfig:
