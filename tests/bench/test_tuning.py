@@ -267,3 +267,18 @@ def test_a_search_on_fewer_rows_keeps_households_whole_and_scales_its_rounds(mon
     assert best.budget.max_rows == 105
     roomy = Job.of([*SEARCH, "tune.max_rows=9999"])
     assert search(roomy, roomy.data).best.budget.max_rows is None
+
+
+@pytest.mark.parametrize("first_budget", [4, 30])
+def test_a_budget_that_covers_the_choices_tries_each_once(first_budget):
+    choices = {"a": {"choice": [1, 2, 3, 4, 5]}, "b": {"choice": [[1], [1, 2]]}}
+    request, past = Job.of(SEARCH).cell.tune.but(space=choices), []
+    for budget in (first_budget, 30):  # the search is resumed with more trials
+        request = request.but(evals=budget)
+        while len(past) < space.trial_count(request):
+            values, coordinates = space.next_point(request, 3, past)
+            past.append(
+                Trial(values=values, coordinates=coordinates, loss=1.0, seconds=0, error=None)
+            )
+    tried = [(trial.values["a"], len(trial.values["b"])) for trial in past]
+    assert sorted(tried) == [(a, b) for a in range(1, 6) for b in (1, 2)]

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from itertools import islice, product
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -13,19 +13,19 @@ from klrbench.models.tuning.results import Trial
 from klrbench.support.frozen import Values
 
 _KINDS = ("uniform", "loguniform", "integer", "loginteger", "choice")
-_MOST_TO_ENUMERATE = 8
+_ALWAYS_ENUMERATED = 8
 
 
 def trial_count(request: SearchRequest) -> int:
-    """A space of a few choices is tried once through."""
-    return min(request.evals, _grid_size(request.space) or request.evals)
+    """A space of choices is tried once through, if it is small or the budget covers it."""
+    return min(request.evals, _grid_size(request) or request.evals)
 
 
-def _grid_size(space: Space) -> int | None:
-    if any("choice" not in entry for entry in space.values()):
+def _grid_size(request: SearchRequest) -> int | None:
+    if any("choice" not in entry for entry in request.space.values()):
         return None
-    size = math.prod(len(entry["choice"]) for entry in space.values())
-    return size if size <= _MOST_TO_ENUMERATE else None
+    size = math.prod(len(entry["choice"]) for entry in request.space.values())
+    return size if size <= max(_ALWAYS_ENUMERATED, request.evals) else None
 
 
 def next_point(
@@ -36,17 +36,24 @@ def next_point(
     They depend on `past` and the request alone, so a resumed search repeats an uninterrupted one.
     """
     space = request.space
-    if _grid_size(space):
-        grid = product(*(entry["choice"] for entry in space.values()))
-        values = dict(zip(space, next(islice(grid, len(past), None)), strict=True))
-    elif not past and _lies_in(request.start, space, n_features):
-        values = {name: request.start[name] for name in space}
-    else:
+    if _grid_size(request):
+        return _first_untried(space, past)
+    if past or not _lies_in(request.start, space, n_features):
         return propose(space, n_features, past, request.seed, request.random_trials)
+    values = {name: request.start[name] for name in space}
     return values, {
         name: entry["choice"].index(values[name]) if "choice" in entry else values[name]
         for name, entry in space.items()
     }
+
+
+def _first_untried(space: Space, past: Sequence[Trial]) -> tuple[Values, Values]:
+    """`past` may come from TPE, under a smaller budget."""
+    tried = [trial.coordinates for trial in past]
+    grid = product(*(range(len(entry["choice"])) for entry in space.values()))
+    points = (dict(zip(space, places, strict=True)) for places in grid)
+    point = next(point for point in points if point not in tried)
+    return {name: space[name]["choice"][place] for name, place in point.items()}, point
 
 
 def propose(
