@@ -32,6 +32,7 @@ _FOLDER = Path("results/values")
 _PANELS = ("invented", "swiss_route")  # the columns on which people answer several times
 # As in experiments/arena.yaml.
 _SEARCH = {"evals": 20, "folds": 3, "random_trials": 8, "prune": True, "widen": True}
+_FEW_CLASSES = {"classes": {"choice": [1, 2, 3, 4]}}  # one answer each cannot tell more apart
 
 
 class Entrant(NamedTuple):
@@ -59,7 +60,9 @@ def _simulated(case: str, seed: int) -> tuple[Truth, Survey]:
 
 def searched(case: str, model: str) -> Figures:
     """The model's options, from a search on one more survey of this case."""
-    fit = _simulated(case, DESIGN_SEEDS)[1].fit(model, tune=_SEARCH)
+    is_panel = case.split(":")[0] in _PANELS
+    options = {"space": _FEW_CLASSES} if model == "latent_class" and not is_panel else {}
+    fit = _simulated(case, DESIGN_SEEDS)[1].fit(model, tune=_SEARCH, **options)
     return dict(fit._summary.config.model.options)
 
 
