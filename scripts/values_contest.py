@@ -18,10 +18,15 @@ from scipy.special import xlogy
 from klrbench import FittedModel, Survey
 from klrbench.api.display import style
 from klrbench.api.population import request_of
+from klrbench.bench.execution.jobs import Job
+from klrbench.bench.execution.searches import stored_best
 from klrbench.core.probabilities import PROBABILITY_FLOOR
 from klrbench.indicators.definitions import wtp
 from klrbench.indicators.questions import Questions
 from klrbench.indicators.responses import Responses
+from klrbench.models.tuning.backend import Backend
+from klrbench.models.tuning.hyperparameters import stored_path
+from klrbench.models.tuning.search import Search, for_data
 from klrbench.support.arrays import Floats
 from klrbench.support.files import write_atomically
 from scripts import values_report
@@ -30,9 +35,11 @@ from scripts.truths import CASES, Columns, Truth, columns_of, frame_of, market_r
 
 _FOLDER = Path("results/values")
 _PANELS = ("invented", "swiss_route")  # the columns on which people answer several times
+_SEARCHES = Path("conf/tuned/values")
 # As in experiments/arena.yaml.
-_SEARCH = {"evals": 20, "folds": 3, "random_trials": 8, "prune": True, "widen": True}
-_FEW_CLASSES = {"classes": {"choice": [1, 2, 3, 4]}}  # one answer each cannot tell more apart
+_SEARCH = ["tune.enabled=true", "tune.evals=20", "tune.folds=3", "tune.random_trials=8"]
+_SEARCH += ["tune.prune=true", "tune.widen=true"]
+_FEW_CLASSES = "model.space.classes={choice:[1,2,3,4]}"  # one answer each cannot tell more apart
 
 
 class Entrant(NamedTuple):
@@ -59,11 +66,16 @@ def _simulated(case: str, seed: int) -> tuple[Truth, Survey]:
 
 
 def searched(case: str, model: str) -> Figures:
-    """The model's options, from a search on one more survey of this case."""
-    is_panel = case.split(":")[0] in _PANELS
-    options = {"space": _FEW_CLASSES} if model == "latent_class" and not is_panel else {}
-    fit = _simulated(case, DESIGN_SEEDS)[1].fit(model, tune=_SEARCH, **options)
-    return dict(fit._summary.config.model.options)
+    """The model's options, from a search on one more survey of this case. It is stored."""
+    data, overrides = _simulated(case, DESIGN_SEEDS)[1]._source.data, [f"model={model}", *_SEARCH]
+    if model == "latent_class" and not data.structure.panel:
+        overrides.append(_FEW_CLASSES)
+    settings = for_data(Job.of(overrides).cell, data)
+    if (best := stored_best(settings, data)) is None:
+        best = Search(settings, data).run(Backend()).best
+        folder = _SEARCHES / case.replace(":", "_")
+        write_atomically(stored_path(folder, data.name, settings.model), best.text())
+    return dict(best.values)
 
 
 def errors(case: str, seed: int, model: str, variant: str, options: Figures) -> Figures:
