@@ -22,4 +22,4 @@ entrants:
   - model: signed_boosting
   - {model: utility_klr, variant: fixed tastes, set: {model.random_tastes: false}}
   - {model: utility_klr, variant: random tastes, set: {model.random_tastes: true}}
-seconds: 60
+seconds: 130

@@ -196,7 +196,9 @@ def test_the_tree_libraries_get_one_and_the_same_budget():
 
 
 @pytest.mark.usefixtures("real_data")
-@pytest.mark.parametrize(("contest", "expected"), [("arena", [3] * 3 + [5] * 8)])
+@pytest.mark.parametrize(
+    ("contest", "expected"), [("arena", [3] * 3 + [5] * 8), ("panels", [5] * 6)]
+)
 def test_the_surveys_have_their_rounds_and_every_search_is_stored(contest, expected):
     planned, cells = jobs(f"experiment={contest}")
     assert [job.command for job in cells if duration._search_to_run(job)] == []
