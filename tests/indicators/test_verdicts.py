@@ -8,6 +8,7 @@ import pytest
 
 import klrbench
 from klrbench import Survey
+from klrbench.api.display import figures
 from klrbench.indicators import verdicts
 from klrbench.indicators.results import Behaviour, Estimate, Step
 from klrbench.support.frozen import plain
@@ -101,6 +102,8 @@ def test_a_withheld_length_makes_the_logits_value_sensitive_and_every_display_sa
         "sensitive" in shown
         for shown in (repr(ours), ours._repr_html_(), *plotted, ours.warnings[0])
     )
+    crowded = figures.wtp_picture("", [ours._record] * 4).figure  # four names would hide the curves
+    assert [text.get_text() for text in crowded.axes[0].texts] == ["Not firm:\n4 of 4"]
     again = klrbench.load(fit.save("model.klr")).indicators(data=frame, attributes=["time_car"])
     pd.testing.assert_frame_equal(again.ladder, ours.ladder)
 

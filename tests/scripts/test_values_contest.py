@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from klrbench.bench.execution import searches
 from scripts import values_contest, values_report
 from scripts.truths import Truth, columns_of, market_responses
 
@@ -42,3 +43,22 @@ def test_a_logit_misses_a_linear_truth_only_by_its_estimates():
 def test_a_missing_value_counts_against_a_model_unless_there_is_no_true_one():
     runs = pd.DataFrame({"case": ["a:linear", "a:linear", "a:null"], "value": [-0.1, None, None]})
     assert values_report.sizes(runs, "value").tolist() == [0.1, np.inf]
+
+
+def test_a_search_is_stored_and_reused_until_its_settings_change(monkeypatch, tmp_path):
+    monkeypatch.setattr(searches, "shipped", lambda name: tmp_path / name)
+    monkeypatch.setattr(values_contest, "_SEARCHES", tmp_path / "conf/tuned/values")
+
+    def classes(choices):
+        overrides = [
+            "tune.enabled=true",
+            "tune.folds=2",
+            f"model.space.classes={{choice:{choices}}}",
+        ]
+        monkeypatch.setattr(values_contest, "_SEARCH", [*overrides, "model.n_starts=2"])
+        return values_contest.searched("invented:hidden", "latent_class")["classes"]
+
+    assert classes([1]) == 1
+    (stored,) = tmp_path.rglob("latent_class*.yaml")
+    stored.write_text(stored.read_text().replace("{classes: 1}", "{classes: 7}"))
+    assert (classes([1]), classes([2])) == (7, 2)

@@ -12,6 +12,7 @@ from klrbench.indicators.results import FIRM, Behaviour, MeasuredFit
 from klrbench.support.arrays import ceiling_division, grouped
 
 _MAX_PANELS = 12
+_MOST_NAMED = 3  # models whose verdicts fit beside their curves
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,14 @@ def _grid(count: int) -> tuple[Any, Any]:
     return figure, axes.flat[:count]
 
 
+def _doubts(verdicts: list[tuple[str, str]]) -> str:
+    """From each model's label and verdict, a note on those that are not firm."""
+    doubts = [f"{label}: {verdict}" for label, verdict in verdicts if verdict not in (FIRM, "")]
+    if doubts and len(verdicts) > _MOST_NAMED:
+        return f"Not firm:\n{len(doubts)} of {len(verdicts)}"
+    return "\n".join(doubts)
+
+
 def wtp_picture(name: str, runs: Sequence[MeasuredFit], only: list[str] | None = None) -> Picture:
     first = measured(runs[0])
     figure, axes = _grid(len(only or first.wtp))
@@ -67,8 +76,7 @@ def wtp_picture(name: str, runs: Sequence[MeasuredFit], only: list[str] | None =
             margin = 0.3 * (high - low) + 1e-9
             ax.set_xlim(max(low - margin, min(*lows, 0) - margin / 10), high + margin)
         ax.axvline(0, color="#BBBBBB", lw=0.8, zorder=0)
-        doubts = [(label_of(run), measured(run).verdict_on(tradeoff).verdict) for run in runs]
-        said = "\n".join(f"{label}: {v}" for label, v in doubts if v not in (FIRM, ""))
+        said = _doubts([(label_of(r), measured(r).verdict_on(tradeoff).verdict) for r in runs])
         ax.text(0.98, 0.03, said, transform=ax.transAxes, ha="right", va="bottom", size="small")
         ax.set(
             title=style.literal(tradeoff),
