@@ -8,6 +8,7 @@ entrants:
   - model: tuned_xgboost
   - model: lightgbm
   - model: catboost
+  - model: signed_boosting
   - model: tuned_mlp
   - model: adaptive_klr
   - model: utility_klr
