@@ -20,17 +20,26 @@ DESIGN_SEEDS, REPORTED_SEEDS = 0, 1000
 Figures = dict[str, Any]
 
 
-def replicated(measure: Callable[..., Figures], jobs: Iterable[tuple[Any, ...]]) -> list[Figures]:
-    """`measure` of each job's arguments."""
+def side_by_side(measure: Callable[..., Figures], jobs: Iterable[tuple[Any, ...]]) -> list[Figures]:
+    """`measure` of each job's arguments, on one core each."""
     with ProcessPoolExecutor(mp_context=get_context("spawn")) as pool:
-        return list(pool.map(partial(_kept, measure), jobs))
+        return list(pool.map(partial(_on_one_core, measure), jobs))
 
 
-def _kept(measure: Callable[..., Figures], arguments: tuple[Any, ...]) -> Figures:
+def replicated(measure: Callable[..., Figures], jobs: Iterable[tuple[Any, ...]]) -> list[Figures]:
+    """The same, with each outcome kept under outputs/replications."""
+    return side_by_side(partial(_kept, measure), jobs)
+
+
+def _on_one_core(measure: Callable[..., Figures], arguments: tuple[Any, ...]) -> Figures:
+    with warnings.catch_warnings(), threadpool_limits(1):
+        warnings.simplefilter("ignore")  # the errors against the truth say more
+        return measure(*arguments)
+
+
+def _kept(measure: Callable[..., Figures], *arguments: Any) -> Figures:
     key = digest(json.dumps([code_version(), *arguments]).encode())
     path = Path("outputs/replications", measure.__name__, f"{key[:20]}.json")
     if not path.exists():
-        with warnings.catch_warnings(), threadpool_limits(1):
-            warnings.simplefilter("ignore")  # the errors against the truth say more
-            write_atomically(path, json.dumps(measure(*arguments)))
+        write_atomically(path, json.dumps(measure(*arguments)))
     return dict(json.loads(path.read_text()))

@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
+import yaml
 from scipy.special import xlogy
 
 from klrbench import FittedModel, Survey
@@ -29,16 +30,16 @@ from klrbench.models.tuning.hyperparameters import stored_path
 from klrbench.models.tuning.search import Search, for_data
 from klrbench.support.arrays import Floats
 from klrbench.support.files import write_atomically
+from klrbench.support.resources import shipped
 from scripts import values_report
-from scripts.replications import DESIGN_SEEDS, REPORTED_SEEDS, Figures, replicated
+from scripts.replications import DESIGN_SEEDS, REPORTED_SEEDS, Figures, replicated, side_by_side
 from scripts.truths import CASES, Columns, Truth, columns_of, frame_of, market_responses, survey_of
 
 _FOLDER = Path("results/values")
 _PANELS = ("invented", "swiss_route")  # the columns on which people answer several times
 _SEARCHES = Path("conf/tuned/values")
-# As in experiments/arena.yaml.
-_SEARCH = ["tune.enabled=true", "tune.evals=20", "tune.folds=3", "tune.random_trials=8"]
-_SEARCH += ["tune.prune=true", "tune.widen=true"]
+_ARENA_SEARCH = yaml.safe_load((shipped("experiments") / "arena.yaml").read_text())["search"]
+_SEARCH = [f"{key}={value}" for key, value in _ARENA_SEARCH.items()]
 _FEW_CLASSES = "model.space.classes={choice:[1,2,3,4]}"  # one answer each cannot tell more apart
 
 
@@ -122,7 +123,7 @@ def _median_value(fit: FittedModel, survey: Survey) -> float:
 
 def runs_of(seeds: range) -> pd.DataFrame:
     to_search = list(product(CASES, (e.model for e in ENTRANTS if e.options is None)))
-    chosen = dict(zip(to_search, replicated(searched, to_search), strict=True))
+    chosen = dict(zip(to_search, side_by_side(searched, to_search), strict=True))
     jobs = (
         (case, seed, e.model, e.variant, chosen.get((case, e.model), e.options))
         for seed, case, e in product(seeds, CASES, ENTRANTS)
