@@ -78,8 +78,21 @@ def test_the_readme_repeats_the_committed_arena():
     for model, row in table.iterrows():
         gap = f"{row['Worst gap to the best other']:+.2f} to {row['Best gap']:+.2f}"
         cells = [model, f"{row['Mean rank']:.1f}", gap, str(row["Wins"]), str(row["Losses"])]
-        cells += [f"{row['With search (s)']:,.0f}"]
+        cells += [row["Wrong signs"], f"{row['With search (s)']:,.0f}"]
         assert f"| {' | '.join(cells)} |" in readme
+
+
+def test_the_readme_repeats_the_committed_errors_in_the_value_of_time():
+    lines = (ROOT / "results/values/errors.md").read_text("utf-8").splitlines()
+    error = {(c[1], c[2]): c[4] for line in lines[4:] for c in [re.split(r" ?\| ?", line)]}
+    readme = " ".join(PAGES[0].read_text("utf-8").split())
+    for truth, words in (
+        ("All truths", "typically {} off, and the logit's {}"),
+        ("Curved time", "curved time, that is {} against {}"),
+        ("Withheld trip length", "withheld, {} against {}"),
+    ):
+        ours, logit = error[truth, "UtilityKLR (random tastes)"], error[truth, "MNL"]
+        assert words.format(ours, logit) in readme
 
 
 def test_the_recipe_for_an_indicator_reaches_the_table_and_the_console(monkeypatch):
