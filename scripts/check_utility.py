@@ -170,23 +170,21 @@ def truth() -> list[Table]:
 
 def coverage() -> list[Table]:
     rows: list[list[Any]] = []
-    for survey, keys in (
-        (
-            "synthetic",
-            (
-                (wtp.willingness_to_pay, Key("car time", "car", wtp.MEDIAN)),
-                (elasticity, Key("cost_car", "car")),
-            ),
-        ),
-        (
-            "synthetic_routes",
-            (
-                (wtp.willingness_to_pay, Key("time", "1", wtp.MEDIAN)),
-                (elasticity, Key("cost_1", "1")),
-            ),
-        ),
+    by_mode = (
+        (wtp.willingness_to_pay, Key("car time", "car", wtp.MEDIAN)),
+        (elasticity, Key("cost_car", "car")),
+    )
+    by_route = (
+        (wtp.willingness_to_pay, Key("time", "1", wtp.MEDIAN)),
+        (elasticity, Key("cost_1", "1")),
+    )
+    for survey, damping, keys in (
+        ("synthetic", "auto", by_mode),
+        ("synthetic_routes", "auto", by_route),
+        ("synthetic_routes", "true", by_route),
     ):
-        lines = [f"dataset={survey} {UTILITY} task=behaviour seed={seed}" for seed in REPLICATIONS]
+        model = f"{UTILITY} model.cost_damping={damping}"
+        lines = [f"dataset={survey} {model} task=behaviour seed={seed}" for seed in REPLICATIONS]
         runs, truths = records(lines), list(map(_true_indicators, lines))
         errors = [r.behaviour.errors.wtp for r in runs if r.behaviour and r.behaviour.errors]
         for kind, key in keys:
@@ -197,6 +195,7 @@ def coverage() -> list[Table]:
             rows.append(
                 [
                     survey,
+                    damping,
                     " ".join(found[0].stored()[:2]),
                     true_value,
                     mean,
@@ -205,7 +204,7 @@ def coverage() -> list[Table]:
                     fmean(errors),
                 ]
             )
-    columns = {"Data": "", "Indicator": ""} | dict.fromkeys(
+    columns = {"Data": "", "Cost damping": "", "Indicator": ""} | dict.fromkeys(
         ("Truth", "Mean estimate", "Mean width"), ".3f"
     )
     caption = (
