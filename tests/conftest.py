@@ -1,3 +1,4 @@
+import gc
 import io
 import os
 from pathlib import Path
@@ -12,6 +13,8 @@ from klrbench.survey.named import locate
 
 # The tests' logits are tiny, so compiling them well would cost more than it saves.
 os.environ.setdefault("JAX_DISABLE_MOST_OPTIMIZATIONS", "1")
+# With so many libraries loaded, looking for cycles after every 700 new objects is slow.
+gc.set_threshold(50_000)
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=25, database=None)
 settings.load_profile("seeded")

@@ -2,6 +2,7 @@
 
 import json
 import re
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -300,6 +301,7 @@ def outcome(folder, monkeypatch):
     monkeypatch.chdir(folder)
     monkeypatch.setattr("klrbench.bench.report.sections.behaviour.draw_single", lambda record: {})
 
+    @cache  # many options are set against the same line
     def run_line(*parts):
         features = "dataset.features=[time_car,time_pt,cars,purpose]"
         latest = {
