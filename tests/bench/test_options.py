@@ -300,6 +300,7 @@ def outcome(folder, monkeypatch):
     """Runs a line. Gives all that it computed and its notices, or None and the error."""
     monkeypatch.chdir(folder)
     monkeypatch.setattr("klrbench.bench.report.sections.behaviour.draw_single", lambda record: {})
+    monkeypatch.setattr("klrbench.cli.forget_datasets", lambda: None)  # no file changes here
 
     @cache  # many options are set against the same line
     def run_line(*parts):

@@ -79,6 +79,12 @@ def fitted(tmp_path_factory):
     return fit
 
 
+@pytest.fixture
+def no_draws(monkeypatch):
+    """For tests of point values: most of the indicators' time goes to their intervals."""
+    monkeypatch.setattr(intervals, "_under_own_error", lambda *_: [])
+
+
 def probabilities(fit, rows):
     return fit.predict(rows).filter(like="P(").to_numpy()
 
@@ -147,6 +153,7 @@ def test_a_simulated_person_keeps_one_set_of_tastes(fitted):
 
 @pytest.mark.parametrize("model", MODELS)
 @pytest.mark.parametrize("toll", [5, -1.5, 60])
+@pytest.mark.usefixtures("no_draws")
 def test_a_tolls_surplus_is_the_area_under_the_demand_curve(fitted, model, toll):
     fit, steps = fitted(model), toll * np.linspace(0, 1, 41) ** 2
     rows = pd.concat([PEOPLE.assign(cost_car=PEOPLE.cost_car + step) for step in steps])
@@ -158,12 +165,14 @@ def test_a_tolls_surplus_is_the_area_under_the_demand_curve(fitted, model, toll)
     assert found.gains.rule_of_a_half["all"] == pytest.approx(((low + high) / 2).mean())
 
 
+@pytest.mark.usefixtures("no_draws")
 def test_a_rise_in_every_price_costs_just_that_rise(fitted):
     np.testing.assert_allclose(
         surpluses(fitted("utility_klr"), scenario={"cost": {"add": 2}})[0], -2
     )
 
 
+@pytest.mark.usefixtures("no_draws")
 def test_surplus_under_damping_is_what_simulated_people_would_pay():
     fit = Survey(TRIPS, **DESCRIBED).fit(
         "utility_klr", random_tastes=False, **MODELS["utility_klr"]
@@ -297,6 +306,7 @@ def test_a_scenario_far_from_training_is_named_with_its_share_of_rows(fitted):
 
 
 @pytest.mark.parametrize("model", ["nested", "utility_klr"])
+@pytest.mark.usefixtures("no_draws")
 def test_blocks_change_no_answer(fitted, model, monkeypatch, capsys):
     fit = fitted(model)
     asked = {
@@ -307,7 +317,6 @@ def test_blocks_change_no_answer(fitted, model, monkeypatch, capsys):
     whole, chosen = fit.indicators(wtp={}, **asked), fit.simulate(**asked)
     monkeypatch.setattr(blocks, "_BLOCK_ROWS", (80, 80))
     pd.testing.assert_series_equal(fit.simulate(**asked), chosen)
-    monkeypatch.setattr(intervals, "_under_own_error", lambda *_: [])
     cut = fit.indicators(wtp={}, memory="1MB", **asked)
     pd.testing.assert_frame_equal(cut.per_person, whole.per_person, atol=1e-4)
     assert "Consumer surplus: " in capsys.readouterr().err and "more memory" in cut.warnings[0]
