@@ -1,9 +1,6 @@
 """Small data, and naive twins of the fast code."""
 
 import json
-import os
-import subprocess
-import sys
 from pathlib import Path
 
 import numpy as np
@@ -96,20 +93,6 @@ def run(output, *overrides):
     main([*overrides, f"output={output}"])
     path = Path(output) / "result.json"
     return json.loads(path.read_text()) if path.exists() else None
-
-
-def start(*arguments, **options):
-    """The command line, in a process of its own."""
-    command = [sys.executable, str(ROOT / "run.py"), *map(str, arguments)]
-    environment = os.environ | {"OMP_NUM_THREADS": "1"}
-    return subprocess.Popen(
-        command,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.STDOUT,
-        text=True,
-        env=environment,
-        **options,
-    )
 
 
 def case(name, file="trips.csv"):

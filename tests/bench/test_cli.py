@@ -1,5 +1,7 @@
 import json
 import shlex
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -9,7 +11,7 @@ from threadpoolctl import threadpool_limits
 
 from klrbench.bench.execution.jobs import Job
 from klrbench.bench.options import config
-from tests.helpers import ROOT, TINY, run, start, survey_frame
+from tests.helpers import ROOT, TINY, run, survey_frame
 
 FAST = {
     "xgboost": ["model.n_estimators=150"],
@@ -113,8 +115,8 @@ def test_paths_and_column_names_need_no_second_quoting():
 
 
 def test_help():
-    process = start("--help")
-    assert "kmeans_nystrom" in process.communicate()[0] and process.returncode == 0
+    line = [sys.executable, ROOT / "run.py", "--help"]
+    assert "kmeans_nystrom" in subprocess.check_output(line, text=True)
 
 
 def test_a_sweep_goes_on_past_a_failed_cell():

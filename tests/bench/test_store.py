@@ -5,7 +5,8 @@ import pytest
 
 from klrbench.bench.execution import provenance, store
 from klrbench.support import files
-from tests.helpers import TINY, run, start, survey_frame
+from tests.helpers import TINY, run, survey_frame
+from tests.preloaded import start
 
 
 def test_a_finished_cell_is_skipped_unless_forced():
@@ -53,7 +54,9 @@ def test_an_interrupted_write_leaves_the_old_file(monkeypatch):
 
 
 def test_two_runs_share_a_folder():
-    runs = [start("-m", *TINY, "seed=0,1,2,3", "output=out") for _ in range(2)]
-    assert [(process.communicate()[0], process.returncode)[1] for process in runs] == [0, 0]
+    runs = [start(log, "-m", *TINY, "seed=0,1,2,3", "output=out") for log in ("a.log", "b.log")]
+    for process in runs:
+        process.join()
+    assert [process.exitcode for process in runs] == [0, 0]
     keys = [json.loads(path.read_text())["key"] for path in Path("out").glob("*/result.json")]
     assert len(keys) == 4 and all(store.Store(Path("out")).load(key) for key in keys)

@@ -1,3 +1,4 @@
+import os
 import signal
 import time
 from dataclasses import replace
@@ -24,7 +25,8 @@ from klrbench.models.tuning import trials as trial_runner
 from klrbench.models.tuning.backend import Backend
 from klrbench.models.tuning.results import Trial
 from klrbench.models.tuning.search import for_data
-from tests.helpers import TINY, run, start
+from tests.helpers import TINY, run
+from tests.preloaded import start
 
 SEARCH = (*TINY, "tune.enabled=true", "tune.evals=3")
 
@@ -157,17 +159,12 @@ def test_every_space_gives_the_models_own_parameters(model):
 @pytest.mark.parametrize("stop", [signal.SIGKILL, signal.SIGINT])
 def test_a_stopped_search_resumes_with_the_same_trials(stop):
     overrides = (*TINY, "tune=true", "tune.evals=25", "tune.folds=2")
-    process = start(
-        *overrides,
-        "output=stopped",
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-    )
-    while process.poll() is None and not (
-        states := list(Path("stopped/cache").glob("search-*.json"))
-    ):
+    process = start("stopped.log", *overrides, "output=stopped")
+    while process.is_alive() and not (states := list(Path("stopped/cache").glob("search-*.json"))):
         time.sleep(0.01)
-    process.send_signal(stop)
-    assert "Traceback" not in process.communicate()[0]
+    os.kill(process.pid, stop)
+    process.join()
+    assert "Traceback" not in Path("stopped.log").read_text()
     before = searches.read_trials(states[0])
     assert 0 < len(before) < 25
     run("stopped", *overrides)

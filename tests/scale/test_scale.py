@@ -3,6 +3,7 @@ import os
 import signal
 from pathlib import Path
 
+import dask
 import numpy as np
 import pandas as pd
 import pytest
@@ -13,6 +14,7 @@ from sklearn.preprocessing import StandardScaler
 from klrbench import NystromKLR
 from klrbench.errors import InputError
 from klrbench.scale import cluster, fit_on_cluster, fit_parquet
+from tests import preloaded
 from tests.helpers import TINY, choices, run, some_unavailable
 
 X, y = choices(9000)
@@ -32,6 +34,7 @@ def model(**settings):
 def client():
     options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "silence_logs": 50}
     with (
+        preloaded.workers(),
         LocalCluster(n_workers=2, threads_per_worker=1, **options) as local,
         Client(local) as client,
     ):
@@ -141,5 +144,7 @@ def test_the_fit_survives_a_killed_worker(client, monkeypatch):
 
 
 def test_one_override_starts_a_local_cluster():
-    spread = run("spread", *TINY, "cluster=local", "n_jobs=2")
+    """Its workers start afresh, as a user's do."""
+    with dask.config.set({"distributed.worker.multiprocessing-method": "spawn"}):
+        spread = run("spread", *TINY, "cluster=local", "n_jobs=2")
     assert spread["objective"] == pytest.approx(run("here", *TINY)["objective"], rel=1e-7)

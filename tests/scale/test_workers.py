@@ -5,19 +5,20 @@ import os
 import shutil
 import subprocess
 import sys
+from functools import partial
 from pathlib import Path
 
 import psutil
 import pytest
 from distributed import Client, LocalCluster
 
-from klrbench.bench.execution import tasks
+from klrbench.bench.execution import processes, tasks
 from klrbench.bench.execution.dask_backend import Cluster
-from klrbench.bench.execution.processes import _follow
 from klrbench.core.runtime import memory
 from klrbench.core.runtime.threads import thread_count
 from klrbench.errors import InputError
 from klrbench.models.tuning.backend import Lost
+from tests import preloaded
 from tests.helpers import ROOT, TINY, run
 
 # Seed 1 always kills its worker, and seed 2 does so once.
@@ -78,9 +79,11 @@ def scheduler():
 
 
 @pytest.mark.parametrize("where", ["n_jobs=2", "cluster=local n_jobs=2"])
-def test_a_cell_that_keeps_killing_workers_fails_alone(killer, where):
+def test_a_cell_that_keeps_killing_workers_fails_alone(killer, where, monkeypatch):
     message = r"1 of the cells failed:\n.*seed=1.*\n.*died on each of 3 tries. Most likely.* memory"
-    with pytest.raises(SystemExit, match=message):
+    with preloaded.workers() as context, pytest.raises(SystemExit, match=message):
+        pool = partial(processes.ProcessPoolExecutor, context=context)
+        monkeypatch.setattr(processes, "ProcessPoolExecutor", pool)
         run("out", *SWEEP, *where.split())
     assert finished() == ["0", "2", "3"] and Path("died").exists()
 
@@ -143,5 +146,5 @@ def test_a_worker_ends_with_the_run_even_if_its_parent_id_stays(monkeypatch):
     exits = []
     monkeypatch.setattr(os, "_exit", exits.append)
     run_process = subprocess.Popen([sys.executable, "-c", "import time; time.sleep(0.3)"])
-    _follow(run_process.pid)
+    processes._follow(run_process.pid)
     assert exits == [1] and run_process.poll() == 0
