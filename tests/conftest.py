@@ -8,6 +8,9 @@ from hypothesis import settings
 from PIL import Image
 
 from klrbench.api.display import style
+from klrbench.indicators import intervals
+from klrbench.klr.adaptive import views
+from klrbench.models.choice_model import UtilityModel
 from klrbench.survey.loading import forget_datasets
 from klrbench.survey.named import locate
 
@@ -51,6 +54,20 @@ def unrendered_figures(request, monkeypatch):
             "figure_files",
             lambda _, stem: dict.fromkeys((f"{stem}.pdf", f"{stem}.png"), blank.getvalue()),
         )
+
+
+@pytest.fixture
+def few_draws(monkeypatch):
+    """For tests that look at no interval or verdict: those take most of the indicators' time."""
+    draws = UtilityModel.draws
+    monkeypatch.setattr(UtilityModel, "draws", lambda model: draws(model)[:3])
+    monkeypatch.setattr(intervals, "_FIXED_MODEL_DRAWS", 3)
+
+
+@pytest.fixture
+def brief_learning(monkeypatch):
+    """For tests that do not depend on how well the kernels' metric is learned."""
+    monkeypatch.setattr(views, "_ADAM_STEPS", (30, 30))
 
 
 @pytest.fixture

@@ -1,6 +1,7 @@
 """Small data, and naive twins of the fast code."""
 
 import json
+from functools import reduce
 from pathlib import Path
 
 import numpy as np
@@ -63,6 +64,11 @@ def scikit_learn_optimum(
     log_p = log_softmax(features @ beta.T, axis=1)
     loss = -np.average(log_p[np.arange(len(y)), y], weights=weight)
     return loss + l2 / 2 * (beta**2).sum(), np.exp(log_p)
+
+
+def logsums(utilities):
+    """Over the alternatives, which are last. For so few, SciPy's logsumexp is far slower."""
+    return reduce(np.logaddexp, np.moveaxis(utilities, -1, 0))
 
 
 def central_differences(function, X, step=1e-5):

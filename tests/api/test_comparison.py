@@ -40,6 +40,7 @@ def only_test(first, second):
         ({"nests": {"public": ["bus", "rail"]}}, 1),
     ],
 )
+@pytest.mark.usefixtures("few_draws")
 def test_a_restriction_gets_a_likelihood_ratio(base, larger, freedom):
     other = logit(**larger)
     test, statistic = only_test(other, base), 2 * (other.log_likelihood - base.log_likelihood)
@@ -61,6 +62,7 @@ def test_a_restriction_gets_a_likelihood_ratio(base, larger, freedom):
         ({"model": "utility_klr", "options": {}}, "needs two logits"),
     ],
 )
+@pytest.mark.usefixtures("few_draws")
 def test_other_pairs_get_a_paired_test_on_held_out_rows(base, other, reason):
     other = logit(**other)
     test, rows = only_test(base, other), base._source.data.test
@@ -77,6 +79,7 @@ def test_other_pairs_get_a_paired_test_on_held_out_rows(base, other, reason):
     )
 
 
+@pytest.mark.usefixtures("few_draws")
 def test_repeating_every_answer_adds_no_evidence_once_they_are_grouped():
     def p(rows, **more):
         fits = (logit(rows, features=f, test_fraction=0, **more) for f in (["age"], ["age", "w"]))
@@ -88,6 +91,7 @@ def test_repeating_every_answer_adds_no_evidence_once_they_are_grouped():
     )
 
 
+@pytest.mark.usefixtures("few_draws")
 def test_fits_to_other_choices_get_no_test(base):
     with pytest.warns(UserWarning, match="fitted to different choices"):
         assert only_test(base, logit(features=["age", "zone"], seed=1)).test == "none"
@@ -127,6 +131,7 @@ def test_the_table_and_its_exports(base):
     )
 
 
+@pytest.mark.usefixtures("few_draws")
 def test_saved_models_are_compared_on_the_command_line(base, capsys):
     base.save("a.klr"), logit(options={}).save("b.klr"), TRIPS.to_csv("trips.csv", index=False)
     run(

@@ -1,5 +1,6 @@
 import json
 from collections import Counter
+from functools import cache
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -13,6 +14,7 @@ from klrbench.bench.report.sections import arena
 from klrbench.bench.report.standings import Standings
 from klrbench.errors import InputError
 from klrbench.models.families import rivals
+from klrbench.survey import loading
 from tests.helpers import FILE, run, survey_frame
 from tests.logit.test_mixtures import COLUMNS, SIGNS, TERMS, trips, two_classes
 
@@ -196,11 +198,10 @@ def test_the_tree_libraries_get_one_and_the_same_budget():
 
 
 @pytest.mark.usefixtures("real_data")
-@pytest.mark.parametrize(
-    ("contest", "expected"), [("arena", [3] * 3 + [5] * 8), ("panels", [5] * 6)]
-)
-def test_the_surveys_have_their_rounds_and_every_search_is_stored(contest, expected):
-    planned, cells = jobs(f"experiment={contest}")
-    assert [job.command for job in cells if duration._search_to_run(job)] == []
-    rounds = Counter(job.cell.dataset.name for job in cells if job.cell.model.name == "mnl")
-    assert list(rounds.values()) == expected and planned.folder == contest
+def test_the_surveys_have_their_rounds_and_every_search_is_stored(monkeypatch):
+    monkeypatch.setattr(loading, "_load", cache(loading._load.__wrapped__))  # each split once
+    for contest, expected in (("arena", [3] * 3 + [5] * 8), ("panels", [5] * 6)):
+        planned, cells = jobs(f"experiment={contest}")
+        assert [job.command for job in cells if duration._search_to_run(job)] == []
+        rounds = Counter(job.cell.dataset.name for job in cells if job.cell.model.name == "mnl")
+        assert list(rounds.values()) == expected and planned.folder == contest

@@ -296,7 +296,7 @@ def folder(tmp_path_factory):
 
 
 @pytest.fixture
-def outcome(folder, monkeypatch):
+def outcome(folder, monkeypatch, brief_learning):
     """Runs a line. Gives all that it computed and its notices, or None and the error."""
     monkeypatch.chdir(folder)
     monkeypatch.setattr("klrbench.bench.report.sections.behaviour.draw_single", lambda record: {})

@@ -184,17 +184,22 @@ def test_a_number_of_trees_that_is_free_comes_from_early_stopping():
     assert record["config"]["model"]["n_estimators"] == trials("out").n_estimators[0] < 200
 
 
+@pytest.fixture(scope="module")
+def searched(tmp_path_factory):
+    """The overrides of a small survey, and the text of its search's best.yaml."""
+    folder, data = tmp_path_factory.mktemp("searched"), (*TINY[:2], "dataset.max_rows=100")
+    run(folder, *data, "tune=true", "tune.evals=1")
+    return data, (folder / "best.yaml").read_text()
+
+
 @pytest.mark.parametrize("change", [None, "model.gamma=5", "C=21", "model.kernel=matern32"])
 @pytest.mark.parametrize("lists_held_settings", [True, False])
 def test_a_stored_score_is_shown_only_for_the_model_that_it_scored(
-    change, lists_held_settings, capsys
+    searched, change, lists_held_settings, capsys
 ):
-    run("tuned", *TINY[:2], "dataset.max_rows=100", "tune=true", "tune.evals=1")
-    if not lists_held_settings:
-        Path("tuned/best.yaml").write_text(Path("tuned/best.yaml").read_text().split("held:")[0])
-    capsys.readouterr()
-    later = (*TINY[:2], "dataset.max_rows=100", "hyperparameters=tuned/best.yaml")
-    record = run("later", *later, *filter(None, [change]))
+    data, best = searched
+    Path("best.yaml").write_text(best if lists_held_settings else best.split("held:")[0])
+    record = run("later", *data, "hyperparameters=best.yaml", *filter(None, [change]))
     assert ("cv_cross_entropy" in record["config"]["search"]) == (change is None)
     assert ("Best of" in capsys.readouterr().out) == (change is None) == (not record["notices"])
     assert not [warning for warning in record["warnings"] if "training rows" in warning]

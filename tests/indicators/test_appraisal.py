@@ -87,6 +87,7 @@ def test_mnls_answers_are_the_textbooks(frame):
 
 
 @pytest.mark.parametrize("model", ["utility_klr", "kmeans_nystrom", "linear_svm"])
+@pytest.mark.usefixtures("few_draws")
 def test_recalibration_gives_the_shares_asked_for(frame, model):
     asked = ("behaviour.shares={walk:10,bike:20,pt:30,car:40}", "behaviour.refits=0", "C=10")
     found = indicators(run("out", *SURVEY, f"model={model}", *asked))
@@ -121,6 +122,7 @@ def test_segments_may_be_any_column_and_the_tables_are_printed(frame, capsys):
     assert "include the error of estimation" in capsys.readouterr().out
 
 
+@pytest.mark.usefixtures("few_draws")
 def test_surplus_is_undefined_for_a_change_in_the_person(frame):
     record = run("out", *SURVEY, "model=utility_klr", "behaviour.scenario={income:2}")
     assert indicators(record)["change in consumer surplus", "income x 2", ""] == [None] * 3
@@ -168,6 +170,7 @@ def test_two_wrong_slopes_are_not_a_right_sign(capsys):
 
 
 @pytest.mark.renders
+@pytest.mark.usefixtures("few_draws")
 def test_correlated_routes_get_a_warning_or_the_logits_elasticities():
     given = (
         *case("route-choice-default-klr", "routes.csv"),
@@ -202,6 +205,7 @@ def test_an_absent_alternative_moves_no_other_utility():
 
 
 @pytest.mark.parametrize("survey", ["synthetic", "synthetic_routes"])
+@pytest.mark.usefixtures("few_draws")
 def test_it_halves_mnls_error_in_the_value_of_time(survey, frame):
     given = (f"dataset={survey}", "dataset.n_rows=12000", "task=behaviour", *TINY[2:])
     ours, logit = (

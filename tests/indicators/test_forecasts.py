@@ -79,12 +79,6 @@ def fitted(tmp_path_factory):
     return fit
 
 
-@pytest.fixture
-def no_draws(monkeypatch):
-    """For tests of point values: most of the indicators' time goes to their intervals."""
-    monkeypatch.setattr(intervals, "_under_own_error", lambda *_: [])
-
-
 def probabilities(fit, rows):
     return fit.predict(rows).filter(like="P(").to_numpy()
 
@@ -153,7 +147,7 @@ def test_a_simulated_person_keeps_one_set_of_tastes(fitted):
 
 @pytest.mark.parametrize("model", MODELS)
 @pytest.mark.parametrize("toll", [5, -1.5, 60])
-@pytest.mark.usefixtures("no_draws")
+@pytest.mark.usefixtures("few_draws")
 def test_a_tolls_surplus_is_the_area_under_the_demand_curve(fitted, model, toll):
     fit, steps = fitted(model), toll * np.linspace(0, 1, 41) ** 2
     rows = pd.concat([PEOPLE.assign(cost_car=PEOPLE.cost_car + step) for step in steps])
@@ -165,14 +159,14 @@ def test_a_tolls_surplus_is_the_area_under_the_demand_curve(fitted, model, toll)
     assert found.gains.rule_of_a_half["all"] == pytest.approx(((low + high) / 2).mean())
 
 
-@pytest.mark.usefixtures("no_draws")
+@pytest.mark.usefixtures("few_draws")
 def test_a_rise_in_every_price_costs_just_that_rise(fitted):
     np.testing.assert_allclose(
         surpluses(fitted("utility_klr"), scenario={"cost": {"add": 2}})[0], -2
     )
 
 
-@pytest.mark.usefixtures("no_draws")
+@pytest.mark.usefixtures("few_draws")
 def test_surplus_under_damping_is_what_simulated_people_would_pay():
     fit = Survey(TRIPS, **DESCRIBED).fit(
         "utility_klr", random_tastes=False, **MODELS["utility_klr"]
@@ -253,6 +247,7 @@ def test_a_new_alternative_borrows_a_utility_and_a_nest(fitted, model):
 
 
 @pytest.mark.parametrize("model", list(MODELS)[2:])
+@pytest.mark.usefixtures("few_draws")
 def test_a_copy_in_place_of_its_original_changes_nothing(fitted, model):
     fit, changes = fitted(model), {"new": {"coach": {"like": "bus"}}, "remove": "bus"}
     today = {"shares": {"bus": 0.5, "car": 0.2, "rail": 0.3}}
@@ -264,6 +259,7 @@ def test_a_copy_in_place_of_its_original_changes_nothing(fitted, model):
     assert set(after[before != after]) == {"coach"}
 
 
+@pytest.mark.usefixtures("few_draws")
 def test_a_new_alternative_with_its_own_columns_is_offered_where_they_are_filled(fitted):
     rows = PEOPLE.assign(minutes=np.where(PEOPLE.zone == "Town", 20.0, np.nan))
     taxi = {"like": "car", "changes": {"time": {"from": "minutes"}, "cost": {"set": 3}}}
@@ -292,6 +288,7 @@ def test_a_demand_curve(fitted):
     np.testing.assert_allclose(money.lines[2].get_ydata(), expected["surplus"], atol=1e-9)
 
 
+@pytest.mark.usefixtures("few_draws")
 def test_a_scenario_far_from_training_is_named_with_its_share_of_rows(fitted):
     far = {"time_bus": {"add": 900, "where": "age > 50"}}
     share = f"{(PEOPLE.age > 50).mean():.0%}"
@@ -306,7 +303,7 @@ def test_a_scenario_far_from_training_is_named_with_its_share_of_rows(fitted):
 
 
 @pytest.mark.parametrize("model", ["nested", "utility_klr"])
-@pytest.mark.usefixtures("no_draws")
+@pytest.mark.usefixtures("few_draws")
 def test_blocks_change_no_answer(fitted, model, monkeypatch, capsys):
     fit = fitted(model)
     asked = {
@@ -388,6 +385,7 @@ def test_the_mean_value_by_segment():
 
 
 @pytest.mark.parametrize("model", ["mnl", "utility_klr", "mixed_logit", "kmeans_nystrom"])
+@pytest.mark.usefixtures("few_draws")
 def test_a_level_has_a_value_and_can_be_set(model):
     rows = pd.read_csv(FIXTURES / "cases" / "level-has-no-wtp" / "long.csv")
     described = {

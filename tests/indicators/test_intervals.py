@@ -83,6 +83,7 @@ def test_an_indicators_interval_matches_the_formula_for_a_fixed_model(monkeypatc
     assert [value - low, high - value] == pytest.approx([margin, margin], rel=0.12)
 
 
+@pytest.mark.usefixtures("brief_learning")
 def test_a_paired_interval_is_of_the_model_minus_its_reference():
     run("out", "experiment=robustness", "profile=quick", *TINY[:1], "C=2", "profile.seeds=[0,1]")
     found = json.loads(Path("out/records/robustness.json").read_text())

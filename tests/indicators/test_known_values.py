@@ -99,6 +99,7 @@ def test_every_signed_term_is_valued_against_money_by_default(b, found):
     assert table.wrong_sign["pt time"] == 0
 
 
+@pytest.mark.usefixtures("few_draws")
 def test_quartiles_and_segments_are_those_of_the_trips_values():
     fit = Survey(TRIPS, **DESCRIBED | {"features": ["income"]}).fit("utility_klr")
     found = fit.indicators(
@@ -121,6 +122,7 @@ def test_quartiles_and_segments_are_those_of_the_trips_values():
     assert table["median"]["v, cars = 2"] == quantile(TRIPS.cars == 2, 0.5) and len(table) == 8
 
 
+@pytest.mark.usefixtures("few_draws")
 def test_recalibration_is_to_weighted_shares(fit, b):
     asked = {"walk": 0.1, "bike": 0.2, "pt": 0.3, "car": 0.4}
     found = fit.indicators(attributes="cost_pt", shares=asked)
@@ -160,6 +162,7 @@ def test_the_console_and_the_notebook_show_the_tables_values(found):
 
 
 @pytest.mark.parametrize("reloaded", [False, True])
+@pytest.mark.usefixtures("few_draws")
 def test_any_population_can_be_asked_with_any_weights(fit, b, reloaded):
     model = klrbench.load(fit.save("model.klr")) if reloaded else fit
     population = POPULATION.assign(expansion=POPULATION.age)
@@ -205,6 +208,7 @@ def test_a_loaded_model_answers_as_the_fit_did(fit, found):
     ],
     ids=["own survey", "simulated", "logit"],
 )
+@pytest.mark.usefixtures("few_draws")
 def test_a_model_of_an_earlier_format_gives_indicators_and_says_that_it_has_no_scores(path):
     loaded, rows = klrbench.load(path), pd.read_csv(next(path.parent.glob("*rows.csv")))
     found = loaded.indicators(

@@ -23,6 +23,7 @@ _WEIGHTS = "only the ratios of weights matter, and the inner split and batches a
     [AdaptiveKLR(20, n_views=1)],
     expected_failed_checks=lambda _: {"check_sample_weight_equivalence_on_dense_data": _WEIGHTS},
 )
+@pytest.mark.usefixtures("brief_learning")
 def test_scikit_learn_contract(estimator, check):
     check(estimator)
 

@@ -9,6 +9,7 @@ from klrbench import UtilityKLR
 from klrbench.errors import InputError
 from klrbench.klr.utility import fitting, priors
 from klrbench.klr.utility.posterior import Sandwich
+from tests.helpers import logsums
 from tests.klr import test_utility
 from tests.logit.test_mixtures import (
     COLUMNS,
@@ -51,10 +52,11 @@ def test_the_likelihood_and_the_forecasts_are_means_over_tastes(fitted):
     u = np.random.default_rng(0).normal(size=(60_000, 5)) @ model._tastes.spread(model.spread_).T
     V = whole[:, None] + np.einsum("kni,rk->nri", parts, np.expm1(u[:, :2])) + u[:, 2:]
     V = np.where(mask[:, None], V, -np.inf)
+    totals = logsums(V)
     np.testing.assert_allclose(
-        model.predict_proba(X, mask), softmax(V, axis=2).mean(axis=1), atol=0.01
+        model.predict_proba(X, mask), np.exp(V - totals[..., None]).mean(axis=1), atol=0.01
     )
-    of_rows = V[np.arange(len(V)), :, np.searchsorted(MODES, few["mode"])] - logsumexp(V, axis=2)
+    of_rows = V[np.arange(len(V)), :, np.searchsorted(MODES, few["mode"])] - totals
     joint = np.array([of_rows[few.person == p].sum(axis=0) for p in sorted(set(few.person))])
     again = klrbench.load(fit.save("model.klr"))
     assert again.score(few).log_likelihood == pytest.approx(

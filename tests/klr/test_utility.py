@@ -69,6 +69,7 @@ def fitted():
         "check_sample_weight_equivalence_on_dense_data": "only the ratios of weights matter"
     },
 )
+@pytest.mark.usefixtures("brief_learning")
 def test_scikit_learn_contract(estimator, check):
     check(estimator)
 

@@ -17,7 +17,7 @@ from klrbench.core.mixing import panel
 from klrbench.errors import InputError
 from klrbench.logit import mixed, summarise
 from scripts.mixing_race import simulated
-from tests.helpers import coefficients, run
+from tests.helpers import coefficients, logsums, run
 
 MODES = ["bus", "car", "rail"]
 TERMS = {term: {m: f"{term}_{m}" for m in MODES} for term in ("time", "cost")}
@@ -91,7 +91,7 @@ def by_quadrature(model, frame):
     """Each person's log-likelihood and posterior weights, with the points."""
     tastes, weights = grid(model)
     V = utilities(model, frame, tastes)
-    of_rows = V[np.arange(len(V)), :, np.searchsorted(MODES, frame["mode"])] - logsumexp(V, axis=2)
+    of_rows = V[np.arange(len(V)), :, np.searchsorted(MODES, frame["mode"])] - logsums(V)
     joint = pd.DataFrame(of_rows).groupby(frame.person.to_numpy()).sum() + np.log(weights)
     return logsumexp(joint, axis=1), softmax(joint.to_numpy(), axis=1), tastes
 
@@ -244,6 +244,7 @@ def test_forecasts_tastes_and_scores_of_a_survey_and_of_its_saved_copy(fitted):
     )
 
 
+@pytest.mark.usefixtures("few_draws")
 def test_indicators_integrate_over_tastes(fitted):
     frame, fit = fitted
     found, model = (
@@ -267,7 +268,7 @@ def test_indicators_integrate_over_tastes(fitted):
             frame.assign(time_bus=1.001 * frame.time_bus),
         )
     )
-    surplus = (logsumexp(after, axis=2) - logsumexp(before, axis=2)) / -tastes[:, 1] @ weights
+    surplus = (logsums(after) - logsums(before)) / -tastes[:, 1] @ weights
     assert found.consumer_surplus.value == pytest.approx(surplus.mean(), rel=0.01)
     shares = [softmax(V, axis=2).mean(axis=0).T @ weights for V in (before, slower)]
     np.testing.assert_allclose(
@@ -275,6 +276,7 @@ def test_indicators_integrate_over_tastes(fitted):
     )
 
 
+@pytest.mark.usefixtures("few_draws")
 def test_a_ratio_to_a_normal_cost_has_no_mean(fitted):
     fit = survey(fitted[0]).fit("mixed_logit", random={"cost": "normal"})
     with pytest.warns(UserWarning, match="has no mean"):
@@ -343,6 +345,7 @@ def test_bad_options_are_refused_by_name(model, options, cause):
         survey(trips(40)).fit(model, **options)
 
 
+@pytest.mark.usefixtures("few_draws")
 def test_latent_classes_are_recovered_and_match_a_naive_likelihood():
     frame = trips(500, tastes=two_classes)
     fit = survey(frame, features=["rich"]).fit("latent_class", constants=False, membership=["rich"])

@@ -132,6 +132,7 @@ def opt_out_surveys():
 
 
 @pytest.mark.parametrize("form", list(opt_out_surveys()))
+@pytest.mark.usefixtures("few_draws")
 def test_an_opt_out_has_a_constant_and_no_attributes(form):
     frame, described = opt_out_surveys()[form]
     survey = Survey(

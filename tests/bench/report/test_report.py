@@ -6,7 +6,7 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from klrbench.api.display import paper
+from klrbench.api.display import paper, style
 from klrbench.api.display.tables import Table
 from klrbench.bench.experiments import duration, plan, running
 from klrbench.bench.options import config
@@ -139,7 +139,9 @@ def test_an_option_that_no_cell_has_is_refused():
 
 @pytest.mark.parametrize("name", sorted(set(config.options("experiment")) - {"arena", "panels"}))
 @pytest.mark.renders
-def test_every_experiment_runs_on_a_users_file(name):
+@pytest.mark.usefixtures("brief_learning")
+def test_every_experiment_runs_on_a_users_file(name, monkeypatch):
+    monkeypatch.setitem(style.SETTINGS, "pdf.fonttype", 3)  # the quicker kind to embed
     frame = survey_frame(200).replace({"mode": {"bike": "<i>$b_{$", "pt": "=pt"}})
     frame.rename(columns={"age": "$age^{$"}).to_csv("trips.csv", index=False)
     model = "adaptive_klr" if name in ("comparison", "robustness") else "kmeans_nystrom"
