@@ -1,3 +1,5 @@
+"""klrbench is imported inside the fixtures: the process that only hands out tests needs none."""
+
 import gc
 import io
 import os
@@ -7,13 +9,6 @@ import pytest
 from hypothesis import settings
 from PIL import Image
 
-from klrbench.api.display import style
-from klrbench.indicators import intervals
-from klrbench.klr.adaptive import views
-from klrbench.models.choice_model import UtilityModel
-from klrbench.survey.loading import forget_datasets
-from klrbench.survey.named import locate
-
 # The tests' logits are tiny, so compiling them well would cost more than it saves.
 os.environ.setdefault("JAX_DISABLE_MOST_OPTIMIZATIONS", "1")
 # With so many libraries loaded, looking for cycles after every 700 new objects is slow.
@@ -22,15 +17,25 @@ gc.set_threshold(50_000)
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=25, database=None)
 settings.load_profile("seeded")
 
-_SURVEY_FOLDERS = [folder.resolve() for folder in locate.folders()]
 _SURVEY_FILES = ("ltds.csv.gz", "nts_data_test.csv", "MTCwork.csv.gz", "chicago_mode.csv.gz")
 _SURVEY_FILES += ("electricity.csv.gz", "train_data.csv.gz", "apollo_swissRouteChoiceData.csv")
 _SURVEY_FILES += ("yogurt_raw.csv", "cars_us.csv")
 
 
+@pytest.fixture(scope="session")
+def survey_folders():
+    """Where the user's surveys are, before any test hides them."""
+    from klrbench.survey.named import locate
+
+    return [folder.resolve() for folder in locate.folders()]
+
+
 @pytest.fixture(autouse=True)
-def isolated(monkeypatch, tmp_path):
+def isolated(monkeypatch, tmp_path, survey_folders):
     """No test sees the user's surveys or the network, or writes into the checkout."""
+    from klrbench.survey.loading import forget_datasets
+    from klrbench.survey.named import locate
+
     monkeypatch.setenv("KLRBENCH_OFFLINE", "1")
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(locate, "cache_folder", lambda: tmp_path / "user_cache")
@@ -50,8 +55,7 @@ def unrendered_figures(request, monkeypatch):
         blank = io.BytesIO()
         Image.new("RGB", (2, 2)).save(blank, "png")
         monkeypatch.setattr(
-            style,
-            "figure_files",
+            "klrbench.api.display.style.figure_files",
             lambda _, stem: dict.fromkeys((f"{stem}.pdf", f"{stem}.png"), blank.getvalue()),
         )
 
@@ -59,26 +63,32 @@ def unrendered_figures(request, monkeypatch):
 @pytest.fixture
 def few_draws(monkeypatch):
     """For tests that look at no interval or verdict: those take most of the indicators' time."""
+    from klrbench.models.choice_model import UtilityModel
+
     draws = UtilityModel.draws
     monkeypatch.setattr(UtilityModel, "draws", lambda model: draws(model)[:3])
-    monkeypatch.setattr(intervals, "_FIXED_MODEL_DRAWS", 3)
+    monkeypatch.setattr("klrbench.indicators.intervals._FIXED_MODEL_DRAWS", 3)
 
 
 @pytest.fixture
 def brief_learning(monkeypatch):
     """For tests that do not depend on how well the kernels' metric is learned."""
-    monkeypatch.setattr(views, "_ADAM_STEPS", (30, 30))
+    monkeypatch.setattr("klrbench.klr.adaptive.views._ADAM_STEPS", (30, 30))
 
 
 @pytest.fixture
-def real_data(isolated, monkeypatch):
+def real_data(isolated, monkeypatch, survey_folders):
     for name in _SURVEY_FILES:
-        if not any((folder / name).is_file() for folder in _SURVEY_FOLDERS):
+        if not any((folder / name).is_file() for folder in survey_folders):
             pytest.skip(f"needs {name}: put it in data/, or set KLRBENCH_DATA")
-    monkeypatch.setattr(locate, "folders", lambda: _SURVEY_FOLDERS)
+    monkeypatch.setattr("klrbench.survey.named.locate.folders", lambda: survey_folders)
 
 
 def pytest_collection_modifyitems(items):
     """The longest tests go first, so that no process is left waiting for one at the end."""
     longest = ("test_real_data.py", "test_released_formats.py", "test_manual.py", "test_workers.py")
     items.sort(key=lambda item: item.path.name not in longest)
+
+
+def pytest_collection_finish():
+    gc.freeze()  # the modules are here to stay, so no later search for cycles need visit them

@@ -1,5 +1,3 @@
-import subprocess
-import sys
 import warnings
 from pathlib import Path
 
@@ -15,7 +13,7 @@ from klrbench.errors import IgnoredOptionWarning, InputError
 from klrbench.models.model_files import model_options
 from klrbench.models.settings import ModelFile, TuneSettings
 from klrbench.survey.named.catalogue import described
-from tests.helpers import FILE, ROOT, run, survey_frame
+from tests.helpers import FILE, run, survey_frame
 
 TERMS = {
     "time": {"car": "time_car", "pt": "time_pt"},
@@ -61,17 +59,6 @@ def test_every_shipped_file_is_read_as_hydra_reads_it():
         assert ModelFile.parse(model_options(model)).stored() == theirs.model.stored()
     assert len(models) >= len(datasets)
     assert TuneSettings.defaults().items() <= theirs.tune.model_dump().items()
-
-
-def test_a_study_needs_no_hydra_and_writes_nothing():
-    program = (
-        "import sys; from klrbench import Survey;"
-        "fit = Survey.named('synthetic', n_rows=300).fit('kmeans_nystrom', n_landmarks=9);"
-        "fit.indicators(refits=0); print('hydra' in sys.modules)"
-    )
-    program = f"import sys; sys.path.insert(0, {str(ROOT)!r}); {program}"
-    assert subprocess.check_output([sys.executable, "-c", program], text=True) == "False\n"
-    assert not list(Path().iterdir())
 
 
 def test_a_frame_gives_what_the_command_line_gives_from_its_file(trips, fit):

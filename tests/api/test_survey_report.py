@@ -103,6 +103,7 @@ def browse(*arguments):
 
 
 @pytest.mark.skipif(not BROWSER, reason="needs Chromium or Chrome on the PATH")
+@pytest.mark.usefixtures("brief_learning")
 def test_on_a_phone_the_page_opens_with_each_models_value_unit_and_verdict():
     asked = {"wtp": {"car time": ["car", "time", "cost"]}, "scenario": {"cost_car": 1.2}}
     survey = Survey(

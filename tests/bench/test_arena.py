@@ -38,7 +38,8 @@ def jobs(*overrides):
     return planned, [job for _, job in planned.experiments[0].cells]
 
 
-def test_a_users_model_meets_the_others_on_a_users_survey(capsys):
+def test_a_users_model_meets_the_others_on_a_users_survey(monkeypatch):
+    monkeypatch.setattr("klrbench.rivals.boosting.base._MOST_ROUNDS", 50)
     Path("my model.yaml").write_text(MINE)
     entrants = ("arena.entrants=[lightgbm,kmeans_nystrom]", "arena.add=my model.yaml", "C=20")
     line = (*ARENA, *entrants, "arena.splits=2", "tune.evals=2", "tune.store=kept")

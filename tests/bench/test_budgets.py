@@ -2,6 +2,7 @@
 
 import io
 import json
+import shutil
 from pathlib import Path
 
 import numpy as np
@@ -132,6 +133,13 @@ def test_searches_side_by_side_find_what_they_find_alone(monkeypatch):
     assert outcomes[0] == outcomes[1] and outcomes[0][0] != outcomes[0][1] and len(stints) > 3
 
 
+@pytest.fixture(scope="module")
+def store_of_one(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("searched")
+    run(folder / "out", *SEARCH, "tune.evals=2", f"tune.store={folder / 'store'}")
+    return folder / "store"
+
+
 @pytest.mark.parametrize(
     "change",
     [
@@ -146,9 +154,9 @@ def test_searches_side_by_side_find_what_they_find_alone(monkeypatch):
         "model.space.gamma={loguniform:[0.01,1]}",
     ],
 )
-def test_a_stored_search_stands_in_only_for_that_very_search(monkeypatch, change):
+def test_a_stored_search_stands_in_only_for_that_very_search(store_of_one, monkeypatch, change):
     monkeypatch.setattr(searches, "shipped", Path)
-    run("first", *SEARCH, "tune.evals=2", "tune.store=conf/tuned/any/folder")
+    shutil.copytree(store_of_one, "conf/tuned/any/folder")
     stored = Best.read(Path("conf/tuned/any/folder/synthetic/kmeans_nystrom.yaml"))
     run("later", *SEARCH, "tune.evals=2", "tune.reuse=true", *filter(None, [change]))
     assert Path("later/trials.csv").exists() == (change is not None)

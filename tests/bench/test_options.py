@@ -2,6 +2,7 @@
 
 import json
 import re
+import shutil
 from functools import cache
 from pathlib import Path
 
@@ -12,6 +13,7 @@ from klrbench.bench.execution.jobs import Job
 from klrbench.bench.options import config
 from klrbench.bench.options.overrides import normalised
 from klrbench.models.registry import adapter_for
+from klrbench.survey import loading
 from tests.helpers import run, survey_frame
 
 MODELS = set(config.options("model"))
@@ -295,35 +297,40 @@ def folder(tmp_path_factory):
     return folder
 
 
+def run_line(*parts):
+    """Gives all that the line computed and its notices, or None and the error."""
+    features = "dataset.features=[time_car,time_pt,cars,purpose]"
+    latest = {o.lstrip("+").split("=")[0]: o for o in " ".join([SURVEY, features, *parts]).split()}
+    try:
+        record = run("out", *latest.values())
+    except SystemExit as refusal:
+        return None, [str(refusal)]
+    computed = [
+        record.get(key)
+        for key in ("gmpca", "precision", "behaviour", "imbalance", "spectrum", "theory")
+    ]
+    if record["config"]["dataset"]["money"]:  # every model's slopes in it are checked
+        assert [check[0] for check in record["signs"]] == ["time_car", "time_pt"]
+        computed.append(record["signs"])
+    searched = record["config"].get("search", {})
+    computed += [searched.get("cv_cross_entropy"), searched.get("budget", {}).get("evals")]
+    computed.append(Path("kept").exists())
+    shutil.rmtree("kept", ignore_errors=True)
+    return json.dumps(computed), record["notices"]
+
+
+# Many options are set against the same line and the same survey, and no file changes here.
+_run_once, _read_once = cache(run_line), cache(loading._load.__wrapped__)
+
+
 @pytest.fixture
-def outcome(folder, monkeypatch, brief_learning):
-    """Runs a line. Gives all that it computed and its notices, or None and the error."""
+def outcome(folder, monkeypatch, brief_learning, few_draws):
+    """As `run_line`, in the folder of the surveys."""
     monkeypatch.chdir(folder)
     monkeypatch.setattr("klrbench.bench.report.sections.behaviour.draw_single", lambda record: {})
-    monkeypatch.setattr("klrbench.cli.forget_datasets", lambda: None)  # no file changes here
-
-    @cache  # many options are set against the same line
-    def run_line(*parts):
-        features = "dataset.features=[time_car,time_pt,cars,purpose]"
-        latest = {
-            o.lstrip("+").split("=")[0]: o for o in " ".join([SURVEY, features, *parts]).split()
-        }
-        try:
-            record = run("out", *latest.values())
-        except SystemExit as refusal:
-            return None, [str(refusal)]
-        computed = [
-            record.get(key)
-            for key in ("gmpca", "precision", "behaviour", "imbalance", "spectrum", "theory")
-        ]
-        if record["config"]["dataset"]["money"]:  # every model's slopes in it are checked
-            assert [check[0] for check in record["signs"]] == ["time_car", "time_pt"]
-            computed.append(record["signs"])
-        searched = record["config"].get("search", {})
-        computed += [searched.get("cv_cross_entropy"), searched.get("budget", {}).get("evals")]
-        return json.dumps([computed, Path("kept").exists()]), record["notices"]
-
-    return run_line
+    monkeypatch.setattr("klrbench.cli.forget_datasets", lambda: None)
+    monkeypatch.setattr(loading, "_load", _read_once)
+    return _run_once
 
 
 def names(option, notices):
@@ -384,8 +391,9 @@ def test_the_tables_cover_every_option():
 
 
 @pytest.mark.parametrize("model", sorted(MODELS))
-def test_each_adapter_reports_and_writes_what_it_declares(outcome, model):
-    outcome(f"model={model} {SMALL.get(model, '')}")
+@pytest.mark.usefixtures("outcome")
+def test_each_adapter_reports_and_writes_what_it_declares(model):
+    run_line(f"model={model} {SMALL.get(model, '')}")
     record = json.loads(Path("out/result.json").read_text())
     adapter = adapter_for(Job.of([f"model={model}"]).cell.model)
     written = {"model.klr"} if model in EXACT_SLOPES else set()

@@ -107,6 +107,7 @@ def test_all_experiments_begin_with_the_papers_comparison_and_leave_out_exact():
 
 
 @pytest.mark.renders
+@pytest.mark.usefixtures("brief_learning")
 def test_a_stopped_run_leaves_a_page_of_what_it_had_finished_and_no_partial_table(
     monkeypatch, capsys
 ):

@@ -156,9 +156,18 @@ def test_every_space_gives_the_models_own_parameters(model):
     assert all(composed[name] is None for name in composed["space"])
 
 
-@pytest.mark.parametrize("stop", [signal.SIGKILL, signal.SIGINT])
-def test_a_stopped_search_resumes_with_the_same_trials(stop):
+@pytest.fixture(scope="module")
+def unstopped(tmp_path_factory):
+    """The overrides of a search, and its trials."""
     overrides = (*TINY, "tune=true", "tune.evals=25", "tune.folds=2")
+    folder = tmp_path_factory.mktemp("unstopped")
+    run(folder, *overrides)
+    return overrides, trials(folder)
+
+
+@pytest.mark.parametrize("stop", [signal.SIGKILL, signal.SIGINT])
+def test_a_stopped_search_resumes_with_the_same_trials(unstopped, stop):
+    overrides, expected = unstopped
     process = start("stopped.log", *overrides, "output=stopped")
     while process.is_alive() and not (states := list(Path("stopped/cache").glob("search-*.json"))):
         time.sleep(0.01)
@@ -168,9 +177,8 @@ def test_a_stopped_search_resumes_with_the_same_trials(stop):
     before = searches.read_trials(states[0])
     assert 0 < len(before) < 25
     run("stopped", *overrides)
-    run("whole", *overrides)
     assert searches.read_trials(states[0])[: len(before)] == before
-    pd.testing.assert_frame_equal(trials("stopped"), trials("whole"))
+    pd.testing.assert_frame_equal(trials("stopped"), expected)
 
 
 @pytest.mark.parametrize("model", ["xgboost", "tuned_xgboost"])

@@ -39,6 +39,7 @@ def simulated(rows, estimates):
 
 
 @pytest.mark.parametrize("nests", [None, {"existing": ["TRAIN", "CAR"]}], ids=["logit", "nested"])
+@pytest.mark.usefixtures("few_draws")
 def test_forecasts_logsums_and_elasticities_match_biogemes_simulation(nests):
     pytest.importorskip("jax", reason="Biogeme needs JAX, which has no build for this platform")
     path = resources.files("biogeme") / "data/data/swissmetro.dat"

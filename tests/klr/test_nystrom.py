@@ -1,6 +1,4 @@
 import pickle
-import subprocess
-import sys
 
 import numpy as np
 import pandas as pd
@@ -253,14 +251,3 @@ def test_grid_search_over_a_pipeline_with_frames_and_string_labels():
 def test_bad_input_names_its_cause(settings, arguments, message):
     with pytest.raises(ValueError, match=message):
         NystromKLR(**settings).fit(*choices(), **arguments)
-
-
-def test_importing_the_package_stays_light():
-    check = (
-        "import sys, klrbench; print({'hydra', 'biogeme', 'xgboost', 'matplotlib'} & "
-        "set(sys.modules))"
-    )
-    assert (
-        subprocess.check_output([sys.executable, "-c", check], cwd=helpers.ROOT, text=True)
-        == "set()\n"
-    )

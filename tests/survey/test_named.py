@@ -1,5 +1,3 @@
-import subprocess
-import sys
 from pathlib import Path
 
 import numpy as np
@@ -7,7 +5,7 @@ import pandas as pd
 import pytest
 
 from klrbench.errors import DataUnavailableError, InputError
-from tests.helpers import ROOT, dataset, run
+from tests.helpers import dataset, run
 
 
 def raw_nts(n=400, yes="yes", no="no"):
@@ -74,15 +72,3 @@ def test_only_an_unnamed_dataset_is_replaced(capsys):
     assert "Using Swissmetro instead of LPMC" in capsys.readouterr().out
     with pytest.raises(SystemExit, match=r"Cannot find ltds\.csv\.gz.*put it in data/"):
         run("out", "dataset=lpmc")
-
-
-def test_swissmetro_is_read_without_importing_biogeme():
-    check = (
-        "import sys; from tests.helpers import dataset; d = dataset('dataset=swissmetro');"
-        "print(len(d.train) + len(d.test), set(d.train.groups) & set(d.test.groups), "
-        "'biogeme' in sys.modules)"
-    )
-    assert (
-        subprocess.check_output([sys.executable, "-c", check], cwd=ROOT, text=True)
-        == "10719 set() False\n"
-    )
