@@ -114,9 +114,12 @@ def test_paths_and_column_names_need_no_second_quoting():
     assert run("out (1)", "dataset=file", *overrides, "C=10")["n_train"] == 280
 
 
-def test_help():
-    line = [sys.executable, ROOT / "run.py", "--help"]
-    assert "kmeans_nystrom" in subprocess.check_output(line, text=True)
+def test_help_lists_the_groups_to_choose_from_and_no_other_folder():
+    page = subprocess.check_output([sys.executable, ROOT / "run.py", "--help"], text=True)
+    listed = page.split("== Groups ==")[1].split("== Options")[0].strip().splitlines()
+    groups = dict(line.split(": ") for line in listed)
+    assert list(groups) == ["dataset", "model", "optimiser", "profile"]
+    assert "kmeans_nystrom" in groups["model"]
 
 
 def test_a_sweep_goes_on_past_a_failed_cell():
