@@ -14,6 +14,7 @@ from klrbench.bench.options import config
 from tests.helpers import ROOT, TINY, run, survey_frame
 
 FAST = {
+    "latent_class": ["model.n_starts=2"],
     "xgboost": ["model.n_estimators=150"],
     "tuned_xgboost": ["tune.evals=1", "tune.folds=2", "model.learning_rate=0.2"],
     "tuned_mlp": ["tune.evals=1", "tune.folds=2", "model.alpha=5"],

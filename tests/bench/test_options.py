@@ -29,6 +29,8 @@ EXACT_SLOPES = KERNEL | UTILITY
 SURVEY = "dataset=file dataset.path=trips.csv dataset.choice=mode dataset.seed=0"
 CONTRASTS = "+model.presets.default.contrasts=true"
 SMALL = {
+    **dict.fromkeys((*NYSTROM, "adaptive_klr", "svm"), "model.n_landmarks=20"),
+    "mixed_logit": "model.n_draws=64",
     "latent_class": "model.n_starts=1 model.max_iter=20",
     "rf": "model.n_estimators=5 model.min_samples_leaf=2 model.min_samples_split=2",
     "xgboost": "model.n_estimators=10 model.gamma=0 model.min_child_weight=1",
@@ -355,9 +357,8 @@ def test_every_option_of_every_model(outcome, model):
     base = f"model={model} {SMALL.get(model, '')}"
     for option, context, changed in BY_MODEL:
         check(outcome, option, f"{base} {context}", model in changed)
-    few = "model.n_landmarks=20" if model in NYSTROM else ""
     for option in OWN[model].split():
-        check(outcome, f"model.{option}", f"{base} {few}", True)
+        check(outcome, f"model.{option}", base, True)
 
 
 @pytest.mark.parametrize(("option", "context"), EFFECTIVE)

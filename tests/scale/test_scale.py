@@ -146,5 +146,5 @@ def test_the_fit_survives_a_killed_worker(client, monkeypatch):
 def test_one_override_starts_a_local_cluster():
     """Its workers start afresh, as a user's do."""
     with dask.config.set({"distributed.worker.multiprocessing-method": "spawn"}):
-        spread = run("spread", *TINY, "cluster=local", "n_jobs=2")
+        spread = run("spread", *TINY, "cluster=local")
     assert spread["objective"] == pytest.approx(run("here", *TINY)["objective"], rel=1e-7)
