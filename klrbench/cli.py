@@ -5,11 +5,11 @@ import io
 import sys
 from collections.abc import Sequence
 from pathlib import Path
+from shutil import copytree, ignore_patterns
+from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING, Any
-from unittest.mock import patch
 
 import hydra
-from hydra._internal.hydra import Hydra
 from hydra.errors import HydraException
 from omegaconf.errors import OmegaConfBaseException
 
@@ -70,16 +70,13 @@ def _ask_hydra(arguments: list[str]) -> None:
     def refuse(_config: Any) -> None:
         raise SystemExit("Error: Hydra did not take this as a query. See --help.")
 
-    list_folders = Hydra.list_all_config_groups
-
-    def list_groups(application: Hydra, parent: str = "") -> list[str]:
-        """Hydra takes every folder for a group, even the many that hold stored searches."""
-        folders = [] if parent == "tuned" else list_folders(application, parent)
-        return [name for name in folders if name != "shared"]
-
     sys.argv[1:] = arguments
-    with patch.object(Hydra, "list_all_config_groups", list_groups):
-        hydra.main(str(shipped("conf")), "config", version_base="1.3")(refuse)()
+    with TemporaryDirectory() as scratch:
+        folder = shipped("conf")
+        if {"--help", "-h", "--hydra-help"} & set(arguments):
+            # Hydra would list each of the many folders of stored searches as a group.
+            folder = copytree(folder, Path(scratch, "conf"), ignore=ignore_patterns("tuned"))
+        hydra.main(str(folder), "config", version_base="1.3")(refuse)()
 
 
 def _run(command: Command) -> list[Job]:

@@ -115,11 +115,11 @@ def test_paths_and_column_names_need_no_second_quoting():
     assert run("out (1)", "dataset=file", *overrides, "C=10")["n_train"] == 280
 
 
-def test_help_lists_the_groups_to_choose_from_and_no_other_folder():
+def test_help_lists_the_groups_and_no_stored_search():
     page = subprocess.check_output([sys.executable, ROOT / "run.py", "--help"], text=True)
     listed = page.split("== Groups ==")[1].split("== Options")[0].strip().splitlines()
     groups = dict(line.split(": ") for line in listed)
-    assert list(groups) == ["dataset", "model", "optimiser", "profile"]
+    assert list(groups) == ["dataset", "model", "optimiser", "profile", "shared"]
     assert "kmeans_nystrom" in groups["model"]
 
 
