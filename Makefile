@@ -34,6 +34,8 @@ figures: $(READY)
 	$(RUN) run.py task=report profile=$(PROFILE) $(ARGS)
 
 test test-manual: export OMP_NUM_THREADS = 1
+# The pinned JAX then compiles Biogeme's models sooner. Other versions may not know the flag.
+test: export XLA_FLAGS = --xla_cpu_use_fusion_emitters=false
 test: $(READY)
 	$(RUN) -m pytest --numprocesses 2 --dist worksteal -m "not manual"
 

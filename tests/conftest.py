@@ -85,9 +85,12 @@ def real_data(isolated, monkeypatch, survey_folders):
 
 
 def pytest_collection_modifyitems(items):
-    """The longest tests go first, so that no process is left waiting for one at the end."""
-    longest = ("test_real_data.py", "test_released_formats.py", "test_manual.py", "test_workers.py")
-    items.sort(key=lambda item: item.path.name not in longest)
+    """The longest tests go first, so that no process is left waiting for one at the end.
+
+    So do all that use `preloaded`, so that one process has them, and starts one server.
+    """
+    first = {"real_data", "released_formats", "manual", "workers", "scale", "store", "tuning"}
+    items.sort(key=lambda item: item.path.stem.removeprefix("test_") not in first)
 
 
 def pytest_collection_finish():

@@ -77,6 +77,7 @@ def test_searches_open_whole():
 
 
 @pytest.mark.parametrize("release", ["first", "second"])
+@pytest.mark.filterwarnings("ignore:The fit did not converge", "ignore:.* used without it")
 def test_a_program_written_against_a_release_still_runs(release, capsys):
     runpy.run_path(str(ROOT / f"tests/released/{release}_release.py"), run_name="__main__")
     assert capsys.readouterr().out.endswith("Every promise is kept.\n")

@@ -79,6 +79,7 @@ def test_lbfgsb_matches_scipy_on_alpha(fix_last):
 
 
 @pytest.mark.parametrize(("name", "gap"), [("lbfgsb", 1e-7), ("sgd", 2e-3)])
+@pytest.mark.filterwarnings("ignore:.* has no effect")
 def test_long_runs_approach_the_fast_solver(name, gap):
     model = fit(name=name, iterations=400, batch_size=32, decay=0.02)
     assert 0 <= model.objective_ / fit(name="auto").objective_ - 1 < gap

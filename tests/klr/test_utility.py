@@ -70,6 +70,7 @@ def fitted():
     },
 )
 @pytest.mark.usefixtures("brief_learning")
+@pytest.mark.filterwarnings("ignore:.* these data support no more")
 def test_scikit_learn_contract(estimator, check):
     check(estimator)
 
@@ -284,6 +285,7 @@ def test_repeated_answers_add_no_certainty_once_they_are_grouped():
 
 
 @pytest.mark.filterwarnings("ignore::klrbench.klr.utility.estimator.ImposedSignWarning")
+@pytest.mark.filterwarnings("ignore:.* these data support no more")
 def test_intervals_for_the_value_of_time_cover_the_truth():
     terms, scores = {term: TERMS[term] for term in ("time", "cost")}, []
     for seed in range(30):

@@ -52,6 +52,7 @@ class Reached(Exception):
 
 
 @pytest.mark.parametrize("model", config.options("model"))
+@pytest.mark.filterwarnings("ignore:With no dataset.terms")
 def test_weights_availability_and_groups_reach_fit(model, monkeypatch):
     job, given = Job.of([*SURVEY, f"model={model}", "seed=7"]), {}
     adapter, train = adapter_for(job.cell.model), job.data.train
