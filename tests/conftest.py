@@ -19,7 +19,7 @@ settings.load_profile("seeded")
 
 _SURVEY_FILES = ("ltds.csv.gz", "nts_data_test.csv", "MTCwork.csv.gz", "chicago_mode.csv.gz")
 _SURVEY_FILES += ("electricity.csv.gz", "train_data.csv.gz", "apollo_swissRouteChoiceData.csv")
-_SURVEY_FILES += ("yogurt_raw.csv", "cars_us.csv")
+_SURVEY_FILES += ("yogurt_raw.csv", "cars_us.csv", "NTS_preprocessed.parquet.gzip")
 
 
 @pytest.fixture(scope="session")

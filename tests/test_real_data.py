@@ -1,6 +1,7 @@
 """The published surveys. These skip where the files are absent."""
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from klrbench import NystromKLR, Survey
@@ -32,6 +33,28 @@ def test_lpmc_has_the_papers_shape_and_the_solver_reaches_its_optimum():
         near=model.utilities(training.X),  # the problem is convex, so its optimum is the same
     )
     assert model.objective_ == pytest.approx(optimum, rel=1e-6)
+
+
+def test_nts_has_the_papers_rows_and_shares():
+    half, whole = dataset("dataset=nts"), dataset("dataset=nts", "dataset.all_rows=true")
+    assert (half.name, len(half.train), len(half.test)) == ("nts", 80_751, 69_106)
+    assert (whole.name, len(whole.train)) == ("nts_all_rows", 161_502)
+    assert not set(whole.train.groups) & set(whole.test.groups)
+    shares = np.bincount(np.r_[whole.train.chosen, whole.test.chosen]) / 2306.08
+    assert shares == pytest.approx([16.29, 24.41, 4.03, 55.26], abs=0.005)
+
+
+def test_the_reader_of_nts_rebuilds_the_authors_test_file():
+    """They split a sample of 100,000 trips, and published its test rows."""
+    survey = pd.read_parquet(locate.on_disk(["NTS_preprocessed.parquet.gzip"], None))
+    drawn = np.random.RandomState(1996).permutation(len(survey))[:100_000]
+    survey.iloc[drawn].to_parquet("drawn.parquet", index=False)
+    ours = dataset("dataset=nts", "dataset.path=drawn.parquet").test
+    theirs = pd.read_csv(locate.on_disk(["nts_data_test.csv"], None))
+    rebuilt = ours.frame.assign(mode_main=ours.chosen, individual_id=ours.groups)
+    pd.testing.assert_frame_equal(
+        rebuilt, theirs, check_like=True, check_dtype=False, rtol=0, atol=1e-7
+    )
 
 
 def test_nts_sample_households_are_the_authors():

@@ -1,10 +1,11 @@
-# Dutch National Travel Survey 2010-2012 (Hagenauer and Helbich, 2017): the raw file if there is
-# one, else the two files of Martín-Baos et al. (2023). MNL takes every column in every utility.
+# Dutch National Travel Survey 2010-2012 (Hagenauer and Helbich, 2017), split as the paper's authors
+# split it. MNL takes every column in every utility.
 defaults: [/shared/nts@_here_, _self_]
 name: nts
 loader: klrbench.survey.named.nts.full
-raw_files: [nts_data.csv, nts_data.csv.gz]
-train:
-  file: nts_data_train.csv
-  url: https://raw.githubusercontent.com/JoseAngelMartinB/prediction-behavioural-analysis-ml-travel-mode-choice/693f9e3c1ce954ca46dee73a81f030d382511c94/Data/Datasets/preprocessed/nts_data_train.csv
-  git_blob: 322d8a1eec03841dcdeeab2faf1b25a881a438d3
+all_rows: false # false trains on a random half of the training rows, as the paper does
+raw_files: [nts_data.csv, nts_data.csv.gz] # either takes the download's place
+source:
+  file: NTS_preprocessed.parquet.gzip
+  url: https://raw.githubusercontent.com/Shaveek23/batchstream/5e2ce8c0dc072339945d5f2c008fdfa5a0879ad9/data/NTS/NTS_preprocessed.parquet.gzip
+  sha256: 99aeed8422c0fcd2b5a82c56a8c7a8a363616818ce6f7441cbcf52faa77c325b

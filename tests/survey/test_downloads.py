@@ -52,11 +52,8 @@ def served(monkeypatch):
         server.shutdown()
 
 
-@pytest.mark.parametrize(
-    "checksum", [SHA256, {"git_blob": hashlib.sha1(b"blob 8\0" + CONTENT).hexdigest()}]
-)
-def test_downloads_are_checked_cached_and_repaired(served, checksum):
-    source = served.source | checksum
+def test_downloads_are_checked_cached_and_repaired(served):
+    source = served.source | SHA256
     assert locate.obtain(source, None).read_bytes() == CONTENT
     locate.obtain(source, None).write_bytes(b"truncated")
     assert served.requests == 1

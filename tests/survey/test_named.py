@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from klrbench.errors import DataUnavailableError, InputError
+from klrbench.errors import InputError
 from tests.helpers import dataset, run
 
 
@@ -34,9 +34,9 @@ def test_the_raw_nts_file(yes, no):
     raw = raw_nts(400, yes, no)
     raw.to_csv("raw.csv", index=False)
     data = dataset("dataset=nts", "dataset.path=raw.csv")
+    assert data.name == "nts_part" and "has 400 trips" in data.notes[0]
     rows, frame = raw.iloc[data.train.source_rows - 2], data.train.frame
-    assert len(data.train) + len(data.test) == 200 and frame.shape[1] == 18
-    assert abs(len(data.test) - 60) <= 2
+    assert (len(data.train), len(data.test), frame.shape[1]) == (140, 120, 18)
     assert not set((data.train.source_rows - 2) // 2) & set((data.test.source_rows - 2) // 2)
     np.testing.assert_array_equal(
         frame.income_cat, rows.income.map({"less20": 2, "20to40": 3, "more40": 4})
@@ -46,19 +46,59 @@ def test_the_raw_nts_file(yes, no):
     np.testing.assert_array_equal(np.array(data.alternatives)[data.train.chosen], rows.mode_main)
 
 
-def test_the_authors_two_files_keep_their_split():
+def coded_nts(raw):
+    """As the download has it."""
+    coded = pd.get_dummies(raw, columns=["male", "license", "weekend", "ethnicity"], dtype=int)
+    return coded.assign(
+        target=raw.mode_main.map({"bike": 0, "car": 1, "pt": 2, "walk": 3}),
+        education=raw.education.map({"lower": 0, "middle": 1, "higher": 2}),
+        income=raw.income.map({"less20": 0, "20to40": 1, "more40": 2}),
+    ).drop(columns=["mode_main", "ethnicity_native", "male_no", "license_no", "weekend_no"])
+
+
+def test_the_coded_and_the_raw_nts_are_one_survey():
+    raw = raw_nts().reset_index(drop=True)
+    raw.to_csv("raw.csv", index=False)
+    coded_nts(raw).to_parquet("coded.parquet")
+    first, second = (
+        dataset("dataset=nts", f"dataset.path={p}") for p in ("raw.csv", "coded.parquet")
+    )
+    assert first.digest == second.digest
+
+
+def test_the_seed_picks_the_half_of_nts_and_never_the_test_rows():
     raw_nts().to_csv("raw.csv", index=False)
-    source = dataset("dataset=nts", "dataset.path=raw.csv")
+    options = ("seed=0", "seed=1", "dataset.all_rows=true")
+    one, other, whole = (dataset("dataset=nts", "dataset.path=raw.csv", o) for o in options)
+    assert one.test.digest == other.test.digest == whole.test.digest
+    rows = [set(data.train.source_rows) for data in (one, other, whole)]
+    assert rows[0] != rows[1] and rows[0] | rows[1] < rows[2] and len(rows[2]) == 280
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        (
+            lambda raw: raw.drop(columns=["wind", "male"]),
+            "not the Dutch survey: it lacks wind, male",
+        ),
+        (lambda raw: coded_nts(raw).drop(columns="male_yes"), "it lacks male_yes"),
+        (lambda raw: coded_nts(raw).assign(target=4), "'4' is not one of"),
+        (lambda raw: raw.assign(income_cat=2), "Their test file is dataset=nts_sample"),
+        (lambda raw: raw[:2], "one household"),
+    ],
+)
+def test_another_file_is_not_taken_for_nts(change, message):
+    change(raw_nts()).to_csv("other.csv", index=False)
+    with pytest.raises(InputError, match=message):
+        dataset("dataset=nts", "dataset.path=other.csv")
+
+
+def test_a_cut_off_copy_of_nts_is_refused():
     Path("data").mkdir()
-    source.test.frame.assign(mode_main=source.test.chosen).to_csv(
-        "data/nts_data_test.csv", index=False
-    )
-    with pytest.raises(DataUnavailableError, match=r"nts_data_train\.csv.*dataset=nts_sample"):
+    Path("data/NTS_preprocessed.parquet.gzip").write_bytes(coded_nts(raw_nts()).to_parquet()[:-99])
+    with pytest.raises(InputError, match="not a readable Parquet table"):
         dataset("dataset=nts")
-    source.train.frame.assign(mode_main=source.train.chosen).to_csv(
-        "data/nts_data_train.csv", index=False
-    )
-    pd.testing.assert_frame_equal(dataset("dataset=nts").test.frame, source.test.frame)
 
 
 def test_epfls_lpmc_file_is_explained():

@@ -35,7 +35,7 @@ def on_disk(names: list[str], path: str | Path | None) -> Path | None:
 
 
 def obtain(source: Mapping[str, Any], path: str | None) -> Path:
-    """`source` has `file`, `url`, and a `sha256` or a `git_blob` id."""
+    """`source` has `file`, `url` and `sha256`."""
     name = source["file"]
     found = on_disk([name, name.removesuffix(".gz")], path)
     # The user's own copy may be saved in any way, but what we downloaded must be intact.
@@ -62,11 +62,7 @@ def _intact(path: Path, source: Mapping[str, Any]) -> bool:
 
 
 def _matches(content: bytes, source: Mapping[str, Any]) -> bool:
-    if "sha256" in source:
-        return bool(hashlib.sha256(content).hexdigest() == source["sha256"])
-    return bool(
-        hashlib.sha1(b"blob %d\0" % len(content) + content).hexdigest() == source["git_blob"]
-    )
+    return bool(hashlib.sha256(content).hexdigest() == source["sha256"])
 
 
 def _download(source: Mapping[str, Any]) -> Path:

@@ -1,4 +1,4 @@
-"""The Dutch National Travel Survey: the raw file, the authors' two files, or their test file."""
+"""The Dutch National Travel Survey: all of it, or the test file that the paper's authors published."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -7,10 +7,12 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from sklearn.model_selection import GroupShuffleSplit
 
 from klrbench.core import splits
-from klrbench.errors import DataUnavailableError, InputError
+from klrbench.errors import InputError
 from klrbench.support.arrays import Floats, Ints
+from klrbench.support.checks import check_flag
 from klrbench.survey.dataset import Dataset
 from klrbench.survey.description import Description
 from klrbench.survey.files.reader import read_table
@@ -19,6 +21,9 @@ from klrbench.survey.named import locate
 from klrbench.survey.sample import Sample
 
 ALTERNATIVES = ["walk", "bike", "pt", "car"]
+_TRIPS = 230_608
+_TEST_SHARE, _AUTHORS_SEED = 0.3, 10
+
 _NUMERIC = ["distance", "density", "age", "cars", "bicycles", "diversity", "green"]
 _NUMERIC += ["temp", "precip", "wind"]
 _BINARY = ["license", "male", "weekend"]
@@ -26,79 +31,110 @@ _ETHNICITIES = ["native", "nonwestern", "western"]
 _INCOMES = ["less20", "20to40", "more40"]  # the authors code these 2 to 4
 _EDUCATION = ["lower", "middle", "higher"]  # and these 1 to 3
 _ENCODED = [*(f"{name}_cat" for name in _BINARY), *_ETHNICITIES, "income_cat", "education_cat"]
-# The paper takes trips that agree on these to come from one household.
-_HOUSEHOLD = ["diversity", "green", "age", "cars", "bicycles"] + [
-    name for name in _ENCODED if name != "weekend_cat"
-]
-_RAW_SHARE, _TEST_SHARE = 0.5, 0.3
+# The paper takes trips that agree on these to come from one household. The split depends on their
+# order, since it shuffles the households' numbers.
+_HOUSEHOLD = ["diversity", "green", "age", "male", "ethnicity", "education", "income", "cars"]
+_HOUSEHOLD += ["bicycles", "license"]
+
+_RAW_COLUMNS = [*_NUMERIC, *_BINARY, "ethnicity", "education", "income", "mode_main"]
+_CODED_COLUMNS = [*_NUMERIC, *(f"{name}_yes" for name in _BINARY), "education", "income", "target"]
+_CODED_COLUMNS += ["ethnicity_nonwestern", "ethnicity_western"]
 
 
 def full(
-    description: Description,
-    raw_files: list[str],
-    train: Mapping[str, Any],
-    test: Mapping[str, Any],
+    description: Description, source: Mapping[str, Any], raw_files: list[str], all_rows: bool
 ) -> Dataset:
-    raw = locate.on_disk(raw_files, description.path)
-    if raw is not None and raw.name not in (train["file"], test["file"]):
-        table = _read(raw)
-        if not table.has("ethnicity"):
-            raise InputError(
-                f"{raw.name} has no ethnicity column, so it is not the raw NTS file. For the "
-                "authors' two files, give their folder; for the test file, use dataset=nts_sample."
-            )
-        sample = _sample(table)
-        drawn = np.random.default_rng(description.seed).permutation(len(sample))
-        return _split(sample[np.sort(drawn[: int(_RAW_SHARE * len(sample))])], table, description)
-    folder = description.path if raw is None else str(raw.parent)
-    try:
-        tables = [_read(locate.obtain(part, folder)) for part in (train, test)]
-    except DataUnavailableError as error:
-        raise type(error)(
-            f"{error} The raw survey serves too, as {raw_files[0]}. "
-            "With the test file alone, use dataset=nts_sample."
-        ) from error
-    first, second = map(_sample, tables)
-    notes = [note for table in tables for note in table.notes]
+    """The authors' split. As in the paper, a random half of its training rows is fitted."""
+    check_flag("dataset.all_rows", all_rows)
+    path = locate.on_disk(raw_files, description.path) or locate.obtain(source, description.path)
+    table = _read(path)
+    sample = _encoded(_trips(table), table)
+    if sample.groups.max() < 1:
+        raise InputError(f"{table.name} holds one household, which cannot be split.")
+    splitter = GroupShuffleSplit(1, test_size=_TEST_SHARE, random_state=_AUTHORS_SEED)
+    train, test = next(splitter.split(sample.chosen, groups=sample.groups))
+    name, notes, unused = description.name, list(table.notes), {}
+    if all_rows:
+        name, unused["seed"] = f"{name}_all_rows", "the split is the authors'"
+    else:
+        drawn = np.random.default_rng(description.seed).permutation(len(train))
+        train = train[np.sort(drawn[: len(train) // 2])]
+    if len(sample) != _TRIPS:  # so that no result sets it beside the paper's figures
+        name = f"{name}_part"
+        notes.append(f"{table.name} has {len(sample):,} trips, and the survey {_TRIPS:,}.")
     return Dataset(
-        description.name,
-        ALTERNATIVES,
-        first,
-        second,
-        notes=notes,
-        unused_options={"seed": "the split is published"},
+        name, ALTERNATIVES, sample[train], sample[test], notes=notes, unused_options=unused
     )
 
 
 def sample_only(description: Description, test: Mapping[str, Any]) -> Dataset:
+    """The authors' test file, which is already encoded, split anew."""
     table = _read(locate.obtain(test, description.path))
-    return _split(_sample(table), table, description)
+    frame = pd.DataFrame({name: _complete(table, name) for name in (*_NUMERIC, *_ENCODED)})
+    traits = ["diversity", "green", "age", "cars", "bicycles"]
+    traits += [name for name in _ENCODED if name != "weekend_cat"]
+    chosen = _codes(table, "mode_main", ["0", "1", "2", "3"])
+    sample = _sample(frame, chosen, frame[traits], table)
+    held = splits.grouped_share(sample.groups, _TEST_SHARE, description.seed)
+    return Dataset(description.name, ALTERNATIVES, sample[~held], sample[held], notes=table.notes)
 
 
 def _read(path: Path) -> Table:
-    return read_table(path, ["mode_main", *_NUMERIC])
+    return read_table(path, _NUMERIC)
 
 
-def _split(sample: Sample, table: Table, description: Description) -> Dataset:
-    test = splits.grouped_share(sample.groups, _TEST_SHARE, description.seed)
-    return Dataset(description.name, ALTERNATIVES, sample[~test], sample[test], notes=table.notes)
+def _trips(table: Table) -> pd.DataFrame:
+    """The raw survey's columns, from the raw file or from the download, which codes its labels."""
+    if table.has("income_cat"):
+        raise InputError(
+            f"{table.name} is one of the authors' encoded samples, and not the whole survey. "
+            "Their test file is dataset=nts_sample."
+        )
+    is_coded = table.has("target")
+    needed = _CODED_COLUMNS if is_coded else _RAW_COLUMNS
+    if lacking := [name for name in needed if not table.has(name)]:
+        raise InputError(
+            f"{table.name} is not the Dutch survey: it lacks {', '.join(lacking)}. "
+            "dataset=file reads other surveys."
+        )
 
+    def labels(name: str, levels: list[str]) -> np.ndarray:
+        written = [str(code) for code in range(len(levels))] if is_coded else levels
+        return np.array(levels)[_codes(table, name, written)]
 
-def _sample(table: Table) -> Sample:
-    """Both layouts become the authors' 18 columns."""
-    columns = {name: _complete(table, name) for name in _NUMERIC}
-    if table.has("ethnicity"):
-        columns |= {f"{name}_cat": _complete(table, name, flag=True) for name in _BINARY}
-        ethnicity = _codes(table, "ethnicity", _ETHNICITIES)
-        columns |= {name: 1.0 * (ethnicity == i) for i, name in enumerate(_ETHNICITIES)}
-        columns["income_cat"] = _codes(table, "income", _INCOMES) + 2.0
-        columns["education_cat"] = _codes(table, "education", _EDUCATION) + 1.0
-        chosen = _codes(table, "mode_main", ALTERNATIVES)
+    trips = pd.DataFrame({name: _complete(table, name) for name in _NUMERIC})
+    for name in _BINARY:
+        trips[name] = _complete(table, f"{name}_yes" if is_coded else name, flag=True)
+    trips["income"] = labels("income", _INCOMES)
+    trips["education"] = labels("education", _EDUCATION)
+    if is_coded:
+        foreign = [_complete(table, f"ethnicity_{k}", flag=True) == 1 for k in _ETHNICITIES[1:]]
+        trips["ethnicity"] = np.select(foreign, _ETHNICITIES[1:], _ETHNICITIES[0])
+        trips["mode"] = labels("target", sorted(ALTERNATIVES))
     else:
-        columns |= {name: _complete(table, name) for name in _ENCODED}
-        chosen = _codes(table, "mode_main", ["0", "1", "2", "3"])
-    frame = pd.DataFrame(columns)
-    sample = Sample.plain(frame, chosen, frame.groupby(_HOUSEHOLD).ngroup().to_numpy(), 4)
+        trips["ethnicity"] = labels("ethnicity", _ETHNICITIES)
+        trips["mode"] = labels("mode_main", ALTERNATIVES)
+    return trips
+
+
+def _encoded(trips: pd.DataFrame, table: Table) -> Sample:
+    """The authors' 18 columns."""
+
+    def position(name: str, levels: list[str]) -> Ints:
+        return pd.Index(levels).get_indexer(pd.Index(trips[name]))
+
+    frame = trips[_NUMERIC].assign(
+        **{f"{name}_cat": trips[name] for name in _BINARY},
+        **{name: 1.0 * (trips["ethnicity"] == name) for name in _ETHNICITIES},
+        income_cat=position("income", _INCOMES) + 2.0,
+        education_cat=position("education", _EDUCATION) + 1.0,
+    )
+    return _sample(frame, position("mode", ALTERNATIVES), trips[_HOUSEHOLD], table)
+
+
+def _sample(frame: pd.DataFrame, chosen: Ints, traits: pd.DataFrame, table: Table) -> Sample:
+    households = traits.groupby(list(traits)).ngroup().to_numpy()
+    sample = Sample.plain(frame, chosen, households, len(ALTERNATIVES))
     return replace(sample, source_rows=table.row_numbers)
 
 
