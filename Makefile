@@ -13,10 +13,13 @@ RUN := $(BIN)/python
 READY := .venv/installed
 STORE := tune=true tune.store=conf/tuned output=outputs/tune
 
-.PHONY: reproduce exact arena panels values test test-manual lint docs examples tune tune-arena bench figures
+.PHONY: reproduce studies exact arena panels values test test-manual lint docs examples tune tune-arena bench figures
 
 reproduce: $(READY)
-	$(RUN) run.py experiment=all profile=$(PROFILE) n_jobs=-1 $(ARGS)
+	$(RUN) run.py experiment=paper profile=$(PROFILE) n_jobs=-1 $(ARGS)
+
+studies: $(READY)
+	$(RUN) run.py experiment=studies profile=$(PROFILE) n_jobs=-1 $(ARGS)
 
 exact: $(READY)
 	$(RUN) run.py experiment=exact profile=$(PROFILE) n_jobs=-1 $(ARGS)
@@ -59,9 +62,9 @@ examples: $(READY)
 	$(RUN) -m scripts.manual $(ARGS)
 
 tune: $(READY)
-	$(RUN) run.py -m dataset=lpmc,nts_sample,swissmetro,synthetic $(STORE) $(ARGS)
+	$(RUN) run.py -m dataset=lpmc,nts,swissmetro,synthetic $(STORE) $(ARGS)
 	$(RUN) run.py dataset=synthetic model.by_alternative=true C=200 $(STORE) $(ARGS)
-	$(RUN) run.py -m dataset=lpmc,nts_sample,swissmetro,synthetic model=tuned_xgboost tune.prune=true tune.widen=true $(STORE) $(ARGS)
+	$(RUN) run.py -m dataset=lpmc,nts,swissmetro,synthetic model=tuned_xgboost tune.prune=true tune.widen=true $(STORE) $(ARGS)
 
 # It runs the searches that are not stored. ARGS=tune.reuse=false runs them all.
 tune-arena: $(READY)

@@ -9,13 +9,13 @@ defaults:
   - override hydra/hydra_logging: none
 
 task: fit # fit, behaviour, predict, forecast, compare, survey_report, report, gap, imbalance, spectrum or theory
-experiment: null # a file in experiments/, or all: every one but arena, panels and exact
+experiment: null # a file in experiments/, or a set of them: paper, studies or all
 C: null # landmarks; null takes the model's value for the dataset
 seed: 0
 hyperparameters: published # published, default, tuned, or the path of a best.yaml
 
 # The other options of tune, and those of behaviour and of a survey, have their defaults in the
-# library's types. --help lists them all.
+# library's types. --cfg job lists them all.
 tune:
   evals: ${profile.evals}
   seed: ${seed}
@@ -73,19 +73,3 @@ hydra:
     dir: .
   job:
     chdir: false
-  help:
-    template: |
-      klrbench: Nyström kernel logistic regression for discrete choice.
-
-        klrbench model=kmeans_nystrom C=500       fit one model
-        klrbench model=xgboost tune=true          search, then fit
-        klrbench -m C=100,500 seed=0,1            sweep
-        klrbench experiment=all profile=quick     the paper's tables and figures
-        klrbench dataset=file dataset.path=trips.csv dataset.choice=mode dataset.group=household
-        klrbench task=survey_report dataset.spec=survey.yaml     one page on your survey
-
-      == Groups ==
-      $APP_CONFIG_GROUPS
-      == Options (override with name=value) ==
-      $CONFIG
-      --config-dir DIR adds the files in DIR/dataset and DIR/model to the groups.

@@ -16,7 +16,7 @@ from latex2mathml.converter import convert
 project = html_title = "klrbench"
 extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
 root_doc = "README"
-include_patterns = ["README.md", "CONTRIBUTING.md", "data/README.md", "docs/**", "results/**"]
+include_patterns = ["*.md", "data/README.md", "docs/**", "results/**"]
 exclude_patterns = [".*", "outputs", "**/cache"]
 html_theme = "furo"
 html_math_renderer = "mathml"  # browsers draw it themselves, so the site needs no network

@@ -1,5 +1,6 @@
 title: Values of time, elasticities and forecasts
 datasets: [synthetic, lpmc]
+added: [{set: {task: behaviour, behaviour.refits: 0}, seconds: 20}]
 cells:
   # Refitting for the bootstrap is kept to the model that fits in about a second.
   - set: {task: behaviour, model: kmeans_nystrom, hyperparameters: tuned, behaviour.refits: "${profile.refits}"}

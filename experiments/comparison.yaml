@@ -1,6 +1,7 @@
 title: KLR against other models
 datasets: [lpmc, nts]
 against: [xgboost, tuned_xgboost, adaptive_klr]
+added: [{set: {search: true, seed: "${profile.seeds}"}, seconds: 10}]
 cells:
   - {set: {model: [linear_svm, rf, mlp], search: true}, seconds: 18}
   - {set: {model: [svm, xgboost], search: true}, seconds: 45}
@@ -12,11 +13,10 @@ cells:
     seconds: 3
   - set: {model: kmeans_nystrom, hyperparameters: tuned, search: true, seed: "${profile.seeds}"}
     variant: γ and λ tuned
-    beyond: true
     seconds: 3
-  - {set: {model: svm, model.one_vs_rest: true}, variant: one-vs-rest, datasets: [lpmc], seconds: 35, beyond: true}
-  - {set: {model: adaptive_klr, seed: "${profile.seeds}"}, seconds: 9, beyond: true}
-  - {set: {model: utility_klr, seed: "${profile.seeds}"}, needs: terms, seconds: 10, beyond: true}
+  - {set: {model: adaptive_klr, seed: "${profile.seeds}"}, seconds: 9}
+  - {set: {model: utility_klr, seed: "${profile.seeds}"}, needs: terms, seconds: 10}
+  - {set: {model: svm, model.one_vs_rest: true}, variant: one-vs-rest, seconds: 35, beyond: true}
   - {set: {model: [mnl, xgboost]}, datasets: [lpmc_extended], seconds: 30, beyond: true}
   - {set: {model: [adaptive_klr, utility_klr], seed: "${profile.seeds}"}, datasets: [lpmc_extended], needs: terms, seconds: 10, beyond: true}
   - set:

@@ -3,8 +3,12 @@ title: Nyström against exact KLR, on all rows
 datasets: [lpmc, nts]
 in_all: false
 distance_from: exact_klr
+added: [{set: {C: "${profile.exact_landmarks}", seed: "${profile.seeds}"}, seconds: 4}]
 cells:
   - {set: {task: gap, model: exact_klr, model.tol: 1.0e-6}, seconds: 150}
+  # The paper's 194 GB is the kernel matrix of these rows.
+  - {set: {task: gap, model: exact_klr, model.tol: 1.0e-6}, datasets: [nts_all_rows], seconds: 600}
+  - {set: {model: kmeans_nystrom, C: "${profile.exact_landmarks}", seed: "${profile.seeds}"}, datasets: [nts_all_rows], seconds: 4}
   - set: &nystrom
       model: [uniform_nystrom, kmeans_nystrom, dac_nystrom, rls_nystrom, rpcholesky_nystrom]
       C: ${profile.exact_landmarks}

@@ -4,7 +4,7 @@ datasets: [lpmc, nts]
 cells:
   - {set: {model: [linear_svm, svm, rf, xgboost, mlp], search: true}}
   - {set: {model: [uniform_nystrom, dac_nystrom, rls_nystrom], search: gamma}}
-  - {set: {model: kmeans_nystrom, hyperparameters: tuned, search: true}, beyond: true}
+  - {set: {model: kmeans_nystrom, hyperparameters: tuned, search: true}}
   - set:
       model: tuned_xgboost
       search: true

@@ -1,4 +1,5 @@
 title: Rare alternatives
 datasets: [lpmc, nts]
+only_klr: true
 cells:
   - {set: {task: imbalance}, seconds: 20}

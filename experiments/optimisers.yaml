@@ -1,6 +1,7 @@
 title: Optimisers
 datasets: [lpmc, nts]
-cells:
+only_klr: true
+cells: &cells
   - set:
       model: kmeans_nystrom
       model.fix_last: [false, true]
@@ -9,3 +10,4 @@ cells:
   # The claims rest on the paper's own optimiser, so it gets more seeds.
   - set: {model: kmeans_nystrom, model.fix_last: [false, true], optimiser: lbfgsb, seed: "${profile.seeds}"}
     seconds: 20
+added: *cells

@@ -1,6 +1,7 @@
 title: AdaptiveKLR on other data
 datasets: [swissmetro, optima, synthetic]
 against: [mnl, kmeans_nystrom, adaptive_klr]
+added: [{set: {seed: "${profile.seeds}"}, seconds: 10}]
 cells:
   - {set: {model: mnl}, seconds: 10}
   - {set: {model: kmeans_nystrom, hyperparameters: default, seed: "${profile.seeds}"}}

@@ -1,4 +1,5 @@
 title: Spectrum of the kernel matrix
 datasets: [lpmc, nts]
+only_klr: true
 cells:
   - {set: {task: spectrum}, seconds: 20}

@@ -1,4 +1,5 @@
 title: The theorems, measured
 datasets: [lpmc, nts]
+only_klr: true
 cells:
   - {set: {task: theory}, seconds: 3}

@@ -5,9 +5,7 @@ import io
 import sys
 from collections.abc import Sequence
 from pathlib import Path
-from shutil import copytree, ignore_patterns
-from tempfile import TemporaryDirectory
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import hydra
 from hydra.errors import HydraException
@@ -21,6 +19,7 @@ from klrbench.bench.options import config, unused
 from klrbench.bench.options.command import Command, is_query
 from klrbench.bench.options.overrides import normalised
 from klrbench.bench.options.settings import WORKER_OPTIONS
+from klrbench.bench.options.usage import usage
 from klrbench.bench.output import OutputFolder, make_folder
 from klrbench.bench.records.cell import NOT_CELLS
 from klrbench.bench.used_description import description_file
@@ -30,9 +29,6 @@ from klrbench.support.files import csv_text, folder_name, json_text
 from klrbench.support.notices import no_effect
 from klrbench.support.resources import shipped
 from klrbench.survey.loading import forget_datasets, load_dataset
-
-if TYPE_CHECKING:
-    from klrbench.bench.report.build import Report
 
 _FOR_WHOLE_SWEEP = (*WORKER_OPTIONS, "output")
 # An experiment with no other overrides writes to results/.
@@ -47,6 +43,9 @@ def main(argv: Sequence[str] | None = None) -> None:
             stream.reconfigure(errors="backslashreplace")
     given = sys.argv[1:] if argv is None else argv
     try:
+        if {"--help", "-h"} & set(given):
+            print(usage())
+            return
         if is_query(given):
             _ask_hydra([normalised(argument, False) for argument in given])
             return
@@ -65,18 +64,13 @@ def main(argv: Sequence[str] | None = None) -> None:
 
 
 def _ask_hydra(arguments: list[str]) -> None:
-    """--help, --cfg, --info and the like."""
+    """Let Hydra answer --cfg, --info and the like."""
 
     def refuse(_config: Any) -> None:
         raise SystemExit("Error: Hydra did not take this as a query. See --help.")
 
     sys.argv[1:] = arguments
-    with TemporaryDirectory() as scratch:
-        folder = shipped("conf")
-        if {"--help", "-h", "--hydra-help"} & set(arguments):
-            # Hydra would list each of the many folders of stored searches as a group.
-            folder = copytree(folder, Path(scratch, "conf"), ignore=ignore_patterns("tuned"))
-        hydra.main(str(folder), "config", version_base="1.3")(refuse)()
+    hydra.main(str(shipped("conf")), "config", version_base="1.3")(refuse)()
 
 
 def _run(command: Command) -> list[Job]:
@@ -106,7 +100,9 @@ def _run(command: Command) -> list[Job]:
     for key in (o.key for o in swept if o.key in _FOR_WHOLE_SWEEP):
         for job in jobs:
             job.notices.append(no_effect(f"Sweeping {key}", "one value serves the whole sweep"))
-    return _sweep(jobs, output or Path("outputs/sweep")) if sweep else _single(jobs[0], output)
+    if sweep:
+        return _sweep(jobs, [o.key for o in swept], output or Path("outputs/sweep"))
+    return _single(jobs[0], output)
 
 
 def _has_lpmc(job: Job) -> bool:
@@ -133,7 +129,7 @@ def _single(job: Job, output: Path | None) -> list[Job]:
     return []
 
 
-def _sweep(jobs: list[Job], output: Path) -> list[Job]:
+def _sweep(jobs: list[Job], swept: list[str], output: Path) -> list[Job]:
     make_folder(output)
     with (
         open_backend(jobs[0].settings) as backend,
@@ -141,6 +137,7 @@ def _sweep(jobs: list[Job], output: Path) -> list[Job]:
     ):
         run_jobs(jobs, Store(output), backend, bar)
     columns, rows = ["dataset", "model", "dca", "gmpca", "fit_seconds"], []
+    swept = [key for key in swept if key not in columns]
     files: dict[str, bytes] = {}
     for number, job in enumerate(jobs):
         if job.outcome is not None:
@@ -149,9 +146,12 @@ def _sweep(jobs: list[Job], output: Path) -> list[Job]:
             files |= {f"{number}/{name}": content for name, content in own.items()}
             line = f"#{number} {' '.join(job.overrides)}: {console.one_line(record, job.reused)}"
             progress.say("\n  ".join([line, *console.remarks(record)]))
-            rows.append([number, *map(record.stored().get, columns), job.command, record.in_sample])
+            values = {o.key: o.value for o in config.parse(job.overrides)}
+            scores = map(record.stored().get, columns)
+            rows.append([number, *scores, job.command, record.in_sample, *map(values.get, swept)])
     if rows:
-        files["sweep.csv"] = csv_text(["folder", *columns, "command", "in_sample"], rows).encode()
+        header = ["folder", *columns, "command", "in_sample", *swept]
+        files["sweep.csv"] = csv_text(header, rows).encode()
         _publish(jobs, files, output)
         progress.say(f"Wrote {output / 'sweep.csv'}, and a folder for each cell beside it.")
     return [job for job in jobs if job.error]
@@ -181,6 +181,7 @@ def _publish(jobs: list[Job], files: dict[str, bytes], output: Path) -> None:
 
 def _experiments(overrides: list[str], output: Path | None) -> list[Job]:
     from klrbench.bench.experiments import plan, running
+    from klrbench.bench.report import agreement
     from klrbench.bench.report.build import Report
 
     settings = config.settings_of([o for o in overrides if o.partition("=")[0] in WORKER_OPTIONS])
@@ -188,18 +189,18 @@ def _experiments(overrides: list[str], output: Path | None) -> list[Job]:
     for note in planned.notes:
         progress.say(note)
     customised = any(o.partition("=")[0] not in _NEUTRAL for o in overrides)
-    output = output or running.default_output(planned, customised)
+    output = running.output_folder(planned, output, customised)
     if any((output / "records").glob("*.json")):
-        progress.say(f"This run replaces the report in {output}. output= names another folder.")
+        progress.say(f"This run updates the report in {output}. output= names another folder.")
     with open_backend(settings) as backend:
-        failed = running.run_experiments(planned, report := Report(output), backend)
+        ran = running.run_experiments(planned, report := Report(output), backend)
     first = planned.experiments[0].cells[0][1]
     if not first.error and (description := description_file(first, output)):
         OutputFolder(output).publish(description, add=True)
-    _report(output, report)
-    for note in planned.notes:
-        progress.say(note)
-    return failed
+    compared = agreement.compare(ran.cells)
+    for line in [*report.write(compared, ran.notes), *ran.notes, compared.text(), *planned.notes]:
+        progress.say(line)
+    return ran.failed
 
 
 def _other_task(overrides: list[str], output: Path | None) -> None:
@@ -213,7 +214,9 @@ def _other_task(overrides: list[str], output: Path | None) -> None:
     for notice in unused.for_task(overrides, settings.task):
         progress.say(f"Notice: {notice}")
     if settings.task == "report":
-        _report(output or Path("results") / settings.profile.name)
+        from klrbench.bench.report.build import Report
+
+        progress.say("\n".join(Report(output or Path("results") / settings.profile.name).write()))
     else:
         library_tasks.run(settings, overrides, output)
 
@@ -226,11 +229,3 @@ def _fitted_first(overrides: list[str], output: Path) -> Job:
     )
     _single(job, output)
     return job
-
-
-def _report(output: Path, report: "Report | None" = None) -> None:
-    from klrbench.bench.report.build import Report
-
-    compared = (report or Report(output)).write()
-    progress.say(f"Wrote {output / 'report.html'}, with tables/ and figures/ beside it.")
-    progress.say(compared.text())

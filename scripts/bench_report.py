@@ -255,27 +255,11 @@ def _gklr(result: dict[str, Any]) -> Table:
     return Table("gklr", caption, columns | {"Speed-up": ".0f"}, [[*row, row[2] / row[0]]])
 
 
-def _reproduce(runs: list[dict[str, Any]]) -> Table:
-    rows = [
-        [
-            run["second_survey"],
-            run["seconds"] / 60,
-            run.get("first_table_seconds", run["seconds"]) / 60,
-            run["forecast"] and run["forecast"].removeprefix("Expect roughly ").split(" for ")[0],
-        ]
-        for run in runs
-    ]
-    columns = {
-        "Beside LPMC": "",
-        "Minutes": ".1f",
-        "To the first table": ".1f",
-        "Its own forecast": "",
-    }
-    caption = (
-        "The whole of make reproduce, one run each. The stand-in has the size of nts: it is "
-        "resampled from nts_sample and downloaded from this machine, and gives a time only."
-    )
-    return Table("reproduce", caption, columns, rows)
+def _reproduce(run: dict[str, Any]) -> Table:
+    forecast = run["forecast"].removeprefix("Expect roughly ").split(" for ")[0]
+    caption = f"The whole of make reproduce on LPMC and NTS, in one run. {run['agreement']}"
+    columns = {"Minutes": ".1f", "Its own forecast": ""}
+    return Table("reproduce", caption, columns, [[run["seconds"] / 60, forecast]])
 
 
 def _plot(races: list[dict[str, Any]], folder: Path) -> None:

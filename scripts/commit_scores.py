@@ -9,12 +9,10 @@ from klrbench.support.files import write_atomically
 RESULTS = Path(__file__).resolve().parents[1] / "results"
 
 
-def text() -> str:
-    folders = [
-        RESULTS / name for name in ("standard", "arena", "panels") if (RESULTS / name).is_dir()
-    ]
+def text(results: Path) -> str:
+    folders = [results / name for name in ("standard", "arena", "panels")]
     return scores_text(record for folder in folders for record in read_experiments(folder))
 
 
 if __name__ == "__main__":
-    write_atomically(RESULTS / SCORES_FILE, text())
+    write_atomically(RESULTS / SCORES_FILE, text(RESULTS))

@@ -22,7 +22,7 @@ def solver() -> None:
     products.summed(products.times(np.ones((4, 4)), features), features)
     # A float32 sketch of float64 kernel values, as a small penalty asks for.
     fused.fold_rows(
-        np.ones((4, 4)), features, np.zeros(4, np.int64), np.zeros((4, 1, 4), np.float32)
+        np.ones((4, 4)), features, np.zeros(4, np.int64), np.zeros((4, 1, 4), np.float32), 0, 1
     )
     AdaptiveKLR(10).fit(X[:100], X[:100, 0] > 0)
 

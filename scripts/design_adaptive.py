@@ -10,7 +10,7 @@ import math
 from klrbench.klr.kernels import Matern32
 from scripts.design import Folds, Variants, compare
 
-SURVEYS = ["lpmc", "nts_sample", "chicago", "swissmetro", "mtc", "optima"]
+SURVEYS = ["lpmc", "nts", "chicago", "swissmetro", "mtc", "optima"]
 SURVEYS += ["electricity", "dutch_rail", "swiss_route"]
 VARIANTS: Variants = {
     "no step kernel": "model.steps=false",

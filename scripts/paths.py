@@ -27,7 +27,7 @@ _PATHS = {
         "model.landmarks=dac",
         "model.by_alternative=true",
     ),
-    "nts_sample": ("model.fix_last=true",),
+    "nts": ("model.fix_last=true",),
 }
 _MODELS = (
     ("model=lightgbm", "model.n_estimators=462", "model.num_leaves=24"),

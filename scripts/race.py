@@ -29,7 +29,7 @@ SOLVERS = {
         ("lbfgs", "float32"),
     ),
 }
-_CASES = (("lpmc", 500), ("lpmc", 1000), ("nts_sample", 1000))
+_CASES = (("lpmc", 500), ("lpmc", 1000), ("nts", 1000))
 _OUR_TOLERANCES = (1e-6, 5e-7, 3e-7, 1e-7, 1e-8)
 _ROUNDS, _OURS_IN_A_ROUND = 3, 3
 

@@ -3,6 +3,8 @@
 import gc
 import io
 import os
+import shutil
+import subprocess
 from pathlib import Path
 
 import pytest
@@ -58,6 +60,18 @@ def unrendered_figures(request, monkeypatch):
             "klrbench.api.display.style.figure_files",
             lambda _, stem: dict.fromkeys((f"{stem}.pdf", f"{stem}.png"), blank.getvalue()),
         )
+
+
+@pytest.fixture(scope="session")
+def committed_results(tmp_path_factory):
+    """results/ as git's index holds it, since `make reproduce` writes over the working copy."""
+    root, copy = Path(__file__).resolve().parents[1], tmp_path_factory.mktemp("committed")
+    if not ((root / ".git").exists() and shutil.which("git")):
+        pytest.skip("needs a git checkout, to tell the committed results from a later run's")
+    names = subprocess.check_output(["git", "ls-files", "-z", "results"], cwd=root)
+    command = ["git", "checkout-index", "-z", "--stdin", f"--prefix={copy.as_posix()}/"]
+    subprocess.run(command, cwd=root, input=names, check=True)
+    return copy / "results"
 
 
 @pytest.fixture

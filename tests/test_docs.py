@@ -63,17 +63,18 @@ def test_the_contents_list_every_page():
     assert sorted(listed) == sorted(page.relative_to(ROOT / "docs").as_posix() for page in pages)
 
 
-def test_the_readme_repeats_the_committed_comparison():
-    table = pd.read_csv(ROOT / "results/standard/tables/comparison_lpmc.csv", index_col=0)
+def test_the_readme_repeats_the_committed_comparison(committed_results):
+    table = pd.read_csv(committed_results / "standard/tables/comparison.csv", index_col=0)
     readme = PAGES[0].read_text("utf-8")
-    for model, row in table.dropna(subset="GMPCA, paper").iterrows():
-        scores = [f"{row[key]:.2f}" for key in ("DCA, paper", "DCA", "GMPCA, paper", "GMPCA")]
-        times = [f"{row[key]:.1f}" for key in ("Fit (s), paper", "Fit (s)")]
-        assert f"| {' | '.join([model, *scores, *times])} |" in readme
+    published = table.dropna(subset="NTS GMPCA, paper")
+    assert len(published) == 10
+    for model, row in published.iterrows():
+        pairs = (f"{row[key]:.2f} ({row[f'{key}, paper']:.2f})" for key in table.columns[::2])
+        assert f"| {' | '.join([model, *pairs])} |" in readme
 
 
-def test_the_readme_repeats_the_committed_arena():
-    table = pd.read_csv(ROOT / "results/arena/tables/arena_standings.csv", index_col=0)
+def test_the_readme_repeats_the_committed_arena(committed_results):
+    table = pd.read_csv(committed_results / "arena/tables/arena_standings.csv", index_col=0)
     readme = PAGES[0].read_text("utf-8").replace("**", "").replace("−", "-")
     for model, row in table.iterrows():
         gap = f"{row['Worst gap to the best other']:+.2f} to {row['Best gap']:+.2f}"

@@ -13,7 +13,7 @@ import yaml
 from klrbench import saved
 from klrbench.bench.execution import searches, store
 from klrbench.bench.records.experiment import ExperimentRecord
-from klrbench.bench.report.build import build_report
+from klrbench.bench.report.build import Report
 from klrbench.models.tuning.results import Best, SearchState
 from klrbench.models.tuning.space import propose
 from tests.helpers import FIXTURES, ROOT, TINY, run
@@ -61,7 +61,8 @@ def test_best_values_load():
 
 def test_experiment_records_draw():
     shutil.copytree(V1 / "records", "out/records")
-    assert "Uniform Nyström KLR" in build_report(Path("out")).read_text()
+    Report(Path("out")).write()
+    assert "Uniform Nyström KLR" in Path("out/report.html").read_text()
 
 
 @pytest.mark.parametrize("path", sorted((V1 / "records").iterdir()), ids=lambda path: path.stem)

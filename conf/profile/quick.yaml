@@ -9,7 +9,7 @@ seeds: [0]
 landmark_seeds: [0, 1]
 landmarks: [10, 30, 100]
 exact_landmarks: [30, 100]
-lbfgsb_iterations: 40
+lbfgsb_iterations: 30
 descent_iterations: 30
 sgd_epochs: 5
 decays: [0.0, 0.01]

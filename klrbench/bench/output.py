@@ -1,8 +1,11 @@
 """An output folder, which holds one run's files at a time.
 
-`cache/written.json` lists the digests of what klrbench wrote. When a run ends, an earlier run's
-files go to `cache/earlier/`. A file that klrbench did not write, or that has been edited since,
-stays where it is; if the run needs its name, it is kept beside as `<name>.kept-<digest>`.
+`cache/written.json` lists the digests of what klrbench wrote. A report's list is `written.json`,
+outside the cache, so that version control keeps it in step with the report.
+
+When a run ends, an earlier run's files go to `cache/earlier/`. A file that klrbench did not write,
+or that has been edited since, stays where it is; if the run needs its name, it is kept beside as
+`<name>.kept-<digest>`.
 """
 
 import json
@@ -25,7 +28,8 @@ class OutputFolder:
 
     def __init__(self, folder: Path, kind: str = "fit") -> None:
         self.folder, self.kind = folder, kind
-        self._list = folder / "cache" / "written.json"
+        self._cached_list = folder / "cache" / "written.json"
+        self._list = folder / "written.json" if kind == "report" else self._cached_list
 
     def publish(
         self, files: Mapping[str, bytes], inputs: Collection[Path] = (), add: bool = False
@@ -35,8 +39,8 @@ class OutputFolder:
         Files among the run's `inputs` stay, so that its command can be repeated.
         """
         with explaining_writes(self.folder):
-            self._list.parent.mkdir(parents=True, exist_ok=True)
-        with explaining_writes(self.folder), FileLock(self._list.with_name("lock")):
+            self._cached_list.parent.mkdir(parents=True, exist_ok=True)
+        with explaining_writes(self.folder), FileLock(self._cached_list.with_name("lock")):
             lists = self._read_lists()
             before = lists[self.kind] if self.kind in lists else self._from_first_release()
             needed = {path.resolve() for path in inputs}
@@ -45,9 +49,10 @@ class OutputFolder:
                 for name, known in before.items()
                 if add or (self.folder / name).resolve() in needed
             }
-            # A report is drawn over its committed copy, which no list covers.
+            # A report without a list may be a copy of a committed one, and is drawn over.
             is_listed = self.kind in lists or self.kind == "fit"
             lists[self.kind] = staying | {name: digest(content) for name, content in files.items()}
+            lists = {self.kind: lists[self.kind]} if self.kind == "report" else lists
             listing = json_text({"format": _LIST_FORMAT, "files": lists}).encode()
             paths = {self.folder / name: content for name, content in files.items()}
             with drafts_of(paths | {self._list: listing}):
@@ -63,7 +68,8 @@ class OutputFolder:
 
     def _read_lists(self) -> dict[str, dict[str, str]]:
         try:
-            lists = json.loads(self._list.read_bytes())["files"]
+            path = self._list if self._list.exists() else self._cached_list
+            lists = json.loads(path.read_bytes())["files"]
             return {
                 kind: {name: known for name, known in names.items() if self._is_inside(name)}
                 for kind, names in lists.items()

@@ -58,6 +58,11 @@ class _Grid:
                     x = np.linspace(low, high if high > low else values.max(), _CURVE_POINTS)
                     self.lines.append((term, column, name, x))
                     having.append(rows)
+        # Alternatives that share one curve of money must show one, so they start together.
+        lowest = min((x[0] for term, *_, x in self.lines if term == structure.money), default=0.0)
+        for term, *_, x in self.lines:
+            if term == structure.money:
+                x[:] = np.linspace(lowest, x[-1], _CURVE_POINTS)
         self.count = int(np.clip(_ALL_PEOPLE // max(len(having), 1), *_CURVE_PEOPLE))
         people = [np.tile(np.resize(rows, self.count), _CURVE_POINTS) for rows in having]
         self.grid = sample[np.concatenate(people)] if people else sample

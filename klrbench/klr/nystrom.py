@@ -40,9 +40,10 @@ class NystromKLR(UtilityClassifier):
     ----------
     n_landmarks : int, default=500
         C. Data with no more than C distinct rows get the exact model.
-    landmarks : str or array-like of shape (C, d), default="kmeans"
-        "kmeans", "uniform", "dac", "rls", "rpcholesky", or your own points. A DataFrame's columns
-        are matched to those of X by name.
+    landmarks : str, function or array-like of shape (C, d), default="kmeans"
+        "kmeans", "uniform", "dac", "rls", "rpcholesky", your own points, or your own function
+        from ``(X, count, kernel, rng)`` to points. A DataFrame's columns are matched to those of X
+        by name.
     gamma : float, optional
         As in k(x, z) = ``exp(-gamma |x - z|^2)``. None takes 1 / (sum of the columns' variances).
     l2 : float or "auto", default=1e-6
@@ -115,7 +116,7 @@ class NystromKLR(UtilityClassifier):
         self,
         n_landmarks: int = _DEFAULT_LANDMARKS,
         *,
-        landmarks: str | ArrayLike = "kmeans",
+        landmarks: str | selectors.Selector | ArrayLike = "kmeans",
         gamma: float | None = None,
         l2: float | str = 1e-6,
         kernel: str | Kernel = "rbf",
@@ -272,7 +273,7 @@ class NystromKLR(UtilityClassifier):
         n: int,
     ) -> Floats:
         """`pool` holds the candidates among the `n` rows, in these `columns` alone."""
-        if not isinstance(self.landmarks, str):
+        if not (isinstance(self.landmarks, str) or callable(self.landmarks)):
             return self._given_landmarks()[:, columns]
         if (last := self._last_landmarks(key)) is not None:
             if last.shape[1] != len(columns):
@@ -299,6 +300,7 @@ class NystromKLR(UtilityClassifier):
     def _landmark_request(self) -> str:
         """The settings that decide the landmarks."""
         method = self.landmarks if isinstance(self.landmarks, str) else None
+        method = getattr(self.landmarks, "__qualname__", method)
         seed = int(self.random_state) if isinstance(self.random_state, int | np.integer) else None
         columns = self.attributes and {k: list(v) for k, v in self.attributes.items()}
         return repr((method, int(self.n_landmarks), seed, columns))

@@ -134,11 +134,13 @@ def _scores(model: ChoiceModel, data: Dataset, probability: Floats) -> Values:
     for doubt in doubts + signs.mostly_wrong({check.column: check.wrong for check in checks}):
         warn(doubt)
     calibration = metrics.calibration(probability, test.chosen, test.weight)
-    by_group = metrics.gmpca_by_group(probability, test.chosen, test.weight, test.groups)
+    scored = probability, test.chosen, test.weight, test.groups
     scores = metrics.scores(probability, test.chosen, test.weight, data.alternatives).given() | {
         "calibration": calibration,
         "calibration_error": metrics.calibration_error(calibration),
-        "gmpca_by_group": by_group.round(3).tolist(),
+        "calibration_margins": metrics.calibration_margins(*scored),
+        "gmpca_by_group": metrics.gmpca_by_group(*scored).round(3).tolist(),
+        "dca_by_group": metrics.dca_by_group(*scored).round(3).tolist(),
     }
     if checks:
         scores |= {

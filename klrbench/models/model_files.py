@@ -20,12 +20,16 @@ def model_options(choice: str) -> dict[str, Any]:
 
 
 def read_model_file(path: Path) -> dict[str, Any]:
-    """As a file of conf/model, but it needs only `estimator`. What it searches is free."""
     content = parse_yaml(small_file(path, "model file"), path)
+    if isinstance(content, dict) and "defaults" in content:
+        raise InputError(f"{path} has a defaults list, so it must be found through --config-dir.")
+    return with_defaults(content, path)
+
+
+def with_defaults(content: Any, path: Path) -> dict[str, Any]:
+    """A user's model needs only `estimator`. What it searches is free."""
     if not isinstance(content, dict) or not isinstance(content.get("estimator"), str):
         raise InputError(f"{path} must name a class, as in 'estimator: sklearn.svm.SVC'.")
-    if "defaults" in content:
-        raise InputError(f"{path} has a defaults list, which only the files in conf/model can.")
     model = {"name": path.stem, "standardise": True, "space": {}} | content
     if not re.fullmatch(r"\w[\w .-]*", str(model["name"])):
         raise InputError(f"The model in {path} needs a `name` that can be a folder's.")

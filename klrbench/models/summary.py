@@ -2,8 +2,11 @@
 
 from typing import NamedTuple, Self
 
+import numpy as np
+
 from klrbench.logit.summary import LogitSummary
 from klrbench.models.settings import FitSettings
+from klrbench.support.arrays import Ints
 from klrbench.support.frozen import Frozen, Real, plain
 
 
@@ -70,11 +73,19 @@ class Scores(Frozen):
     floored_rows: int
     calibration_error: float | None = None
     gmpca_by_group: list[float] = []  # what each of some fixed groups of households makes of it
+    dca_by_group: list[float] = []
 
 
 class History(Frozen):
+    """The course of a fit, at the iterations that `kept_iterations` names."""
+
     seconds: list[float]
     objective: list[Real]
+
+
+def kept_iterations(n_iter: int) -> Ints:
+    """The start, the end, and up to 78 between them that are even on a logarithmic axis."""
+    return np.unique(np.geomspace(1, n_iter + 1, 80).round().astype(int)) - 1
 
 
 class Diagnostics(Frozen):
@@ -103,6 +114,7 @@ class FitSummary(Diagnostics, Scores, Run):
     fit_cpu_seconds: float | None = None
     compile_seconds: float
     calibration: list[list[list[float]]] = []
+    calibration_margins: list[list[float]] = []
     signs: list[SignCheck] = []
     right_signs: Real | None = None  # these two are mean shares in `signs`; the rest is flat
     wrong_signs: Real | None = None

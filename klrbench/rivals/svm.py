@@ -85,7 +85,7 @@ class PairwiseSVM(ClassifierMixin, BaseEstimator):
             # The problem is convex, so starting from the full fit leaks nothing into the fold.
             costs = self.cost * weight * (folds != fold)
             refitted = _hinge_newton(features, sign, costs, coef, _CORNERS[-1])
-            scores[folds == fold] = features[folds == fold] @ refitted
+            scores[folds == fold] = (features @ refitted)[folds == fold]
         return coef, _platt(scores, sign > 0, weight)
 
     def _features(self, X: Floats) -> Floats:
@@ -109,12 +109,21 @@ def _hinge_newton(X: Floats, sign: Floats, cost: Floats, coef: Floats, corner: f
     def pull(margin: Floats) -> Floats:
         return cost * np.clip((1 + corner - margin) / (2 * corner), 0, 1)
 
-    margin = sign * (X @ coef)
+    margin, pulls, bends = sign * (X @ coef), np.zeros(len(X)), np.zeros(len(X))
+    pulled, hessian = np.zeros(len(coef)), np.eye(len(coef))
     for _ in range(_NEWTON_STEPS):
-        gradient = coef - (sign * pull(margin)) @ X
-        curved = (np.abs(1 - margin) < corner) & (cost > 0)
-        scaled = X[curved] * np.sqrt(cost[curved] / (2 * corner))[:, None]
-        step = -np.linalg.solve(scaled.T @ scaled + np.eye(len(coef)), gradient)
+        # A step takes few rows into the corner or out of it, so the sums are updated by those.
+        before, pulls = pulls, sign * pull(margin)
+        moved = np.flatnonzero(pulls != before) if before.any() else slice(None)
+        pulled += (pulls - before)[moved] @ X[moved]
+        before, bends = bends, (np.abs(1 - margin) < corner) * cost / (2 * corner)
+        for direction in (1, -1):
+            rows = np.flatnonzero(direction * (bends - before) > 0)
+            scaled = X[rows]
+            scaled *= np.sqrt(np.abs(bends - before)[rows])[:, None]
+            hessian += direction * (scaled.T @ scaled)
+        gradient = coef - pulled
+        step = -np.linalg.solve(hessian, gradient)
         if -gradient @ step <= 1e-7 * (coef @ coef + pull(margin).sum()):
             break
         change = sign * (X @ step)

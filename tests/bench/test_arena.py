@@ -163,7 +163,7 @@ def test_what_cannot_run_is_skipped_with_its_reason_and_replaces_no_whole_contes
     planned, cells = jobs("experiment=arena", "arena.splits=2", "arena.entrants=[mnl,catboost]")
     assert planned.datasets == ["swissmetro", "optima"] and len(cells) == 4
     assert "catboost is not installed" in planned.notes[0] and "ltds.csv.gz" in planned.notes[1]
-    assert running.default_output(planned, False) == Path("results/arena-partial")
+    assert running.output_folder(planned, None, False) == Path("results/arena-partial")
 
 
 def test_the_arena_is_no_part_of_all():
@@ -176,7 +176,6 @@ def test_the_arena_is_no_part_of_all():
     [
         ("seed=1", "sets seed for each split"),
         ("dataset.test_fraction=0", "needs test rows"),
-        ("model=rf", "arena.add=rf"),
         ("arena.add=nowhere.yaml", "no model file at"),
         ("arena.add=bad.yaml", "must name a class"),
         ("arena.add=mnl.yaml", "Two entrants are named mnl"),

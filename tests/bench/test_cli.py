@@ -1,9 +1,8 @@
 import json
 import shlex
-import subprocess
-import sys
 from pathlib import Path
 
+import pandas as pd
 import pytest
 from hydra import compose, initialize_config_dir
 from omegaconf import OmegaConf
@@ -11,6 +10,9 @@ from threadpoolctl import threadpool_limits
 
 from klrbench.bench.execution.jobs import Job
 from klrbench.bench.options import config
+from klrbench.bench.options.settings import Settings
+from klrbench.bench.records.cell import TASKS
+from klrbench.cli import main
 from tests.helpers import ROOT, TINY, run, survey_frame
 
 FAST = {
@@ -115,12 +117,29 @@ def test_paths_and_column_names_need_no_second_quoting():
     assert run("out (1)", "dataset=file", *overrides, "C=10")["n_train"] == 280
 
 
-def test_help_lists_the_groups_and_no_stored_search():
-    page = subprocess.check_output([sys.executable, ROOT / "run.py", "--help"], text=True)
-    listed = page.split("== Groups ==")[1].split("== Options")[0].strip().splitlines()
-    groups = dict(line.split(": ") for line in listed)
-    assert list(groups) == ["dataset", "model", "optimiser", "profile", "shared"]
-    assert "kmeans_nystrom" in groups["model"]
+def test_help_fits_two_screens_and_explains_every_top_level_option(capsys):
+    main(["--help"])
+    page = capsys.readouterr().out
+    assert len(page.splitlines()) <= 48 and max(map(len, page.splitlines())) <= 100
+    assert "rpcholesky_nystrom" in page and all(task in page for task in TASKS)
+    of_one_task = {*TASKS, "arena", "cluster_wait"}
+    assert [
+        name for name in Settings.model_fields.keys() - of_one_task if f"{name}=" not in page
+    ] == []
+
+
+def test_a_sweeps_table_has_a_column_for_each_swept_value():
+    run(
+        "out",
+        "-m",
+        *TINY[:2],
+        "model=uniform_nystrom,kmeans_nystrom",
+        "C=range(5,7)",
+        "model.l2=0.1",
+    )
+    table = pd.read_csv("out/sweep.csv")
+    assert list(table)[-2:] == ["in_sample", "C"] and table.C.tolist() == [5, 6, 5, 6]
+    assert table.model.tolist() == ["uniform_nystrom"] * 2 + ["kmeans_nystrom"] * 2
 
 
 def test_a_sweep_goes_on_past_a_failed_cell():

@@ -65,13 +65,17 @@ def test_sweeps_and_single_runs_replace_each_other():
     assert sorted(path.name for path in Path("out").iterdir()) == ["cache", "result.json"]
 
 
-def test_a_report_on_other_data_leaves_no_earlier_table():
-    for survey in ("synthetic", "swissmetro"):
+def test_a_report_keeps_the_tables_of_its_records_and_no_others():
+    def tables_after(survey):
         run(
             "out", "experiment=comparison", "profile=quick", "model=linear_svm", f"dataset={survey}"
         )
-    tables = [name for name in listing() if name.startswith("tables/comparison")]
-    assert tables and all("swissmetro" in name for name in tables)
+        return {name.split("_")[1] for name in listing() if name.startswith("tables/paired")}
+
+    assert tables_after("synthetic") == {"synthetic"}
+    assert tables_after("swissmetro") == {"synthetic", "swissmetro"}
+    Path("out/records/comparison.json").unlink()
+    assert tables_after("swissmetro") == {"swissmetro"}
 
 
 def test_a_forged_list_moves_nothing_outside_the_folder():

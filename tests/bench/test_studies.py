@@ -96,14 +96,27 @@ def test_the_exact_experiment_measures_each_fit_against_the_exact_one():
     )
 
 
-def test_all_experiments_begin_with_the_papers_comparison_and_leave_out_exact():
-    experiments = plan.make_plan(["experiment=all", "profile=quick", *SMALL]).experiments
-    jobs = [job for experiment in experiments for _, job in experiment.cells]
-    first = {job.cell.model.name for job in jobs if job.stage == 0}
-    assert first == {"mnl", "linear_svm", "svm", "rf", "xgboost", "mlp"} | {
+def test_the_paper_and_the_studies_make_up_all_and_leave_out_exact():
+    def cells(choice):
+        experiments = plan.make_plan([f"experiment={choice}", "profile=quick", *SMALL]).experiments
+        return {(e.name, tags, job.command): job for e in experiments for tags, job in e.cells}
+
+    paper, studies = cells("paper"), cells("studies")
+    assert (
+        paper.keys() | studies.keys() == cells("all").keys() and not paper.keys() & studies.keys()
+    )
+    assert max(job.stage for job in paper.values()) < min(job.stage for job in studies.values())
+    compared = {job.cell.model.name for key, job in paper.items() if key[0] == "comparison"}
+    assert compared == {"mnl", "linear_svm", "svm", "rf", "xgboost", "mlp"} | {
         f"{name}_nystrom" for name in ("uniform", "kmeans", "dac", "rls")
+    } | {"adaptive_klr", "utility_klr"}
+    assert {key[0] for key in studies} == {
+        "comparison",
+        "hyperparameters",
+        "behaviour",
+        "imbalance",
+        "robustness",
     }
-    assert {"exact", "imbalance"} & {experiment.name for experiment in experiments} == {"imbalance"}
 
 
 @pytest.mark.renders
@@ -120,9 +133,9 @@ def test_a_stopped_run_leaves_a_page_of_what_it_had_finished_and_no_partial_tabl
     monkeypatch.setattr(Report, "write_so_far", stop_after_writing)
     with pytest.raises(SystemExit):
         run("out", "experiment=all", "profile=quick", "model=kmeans_nystrom", *SMALL)
-    page = Path("out/report.html").read_text()
-    assert "has not finished" in page and "k-means Nyström KLR" in page and "λ tuned" not in page
-    assert not list(Path("out").glob("*/comparison*"))
+    page = Path("out/cache/so_far.html").read_text()
+    assert "has not finished" in page and "k-means Nyström KLR" in page
+    assert sorted(path.name for path in Path("out").iterdir()) == ["cache", "records"]
 
 
 def test_a_fit_and_its_indicators_share_one_fit_but_not_a_failure(monkeypatch):

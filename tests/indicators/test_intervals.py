@@ -4,6 +4,7 @@ import json
 import re
 from dataclasses import replace
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -11,7 +12,7 @@ import pytest
 from scipy import stats
 
 from klrbench.bench.execution.jobs import Job
-from klrbench.models.scoring import bootstrap
+from klrbench.models.scoring import bootstrap, differences, metrics
 from klrbench.models.scoring.bootstrap import skewed_interval
 from klrbench.survey.sample import Sample
 from tests.helpers import FILE, TINY, fitted_model, run, survey_frame
@@ -37,33 +38,40 @@ def forecast(sample):
     return np.tile([0.7, 0.3], (len(sample), 1))
 
 
+def score_interval(score, sample):
+    name = f"{score}_by_group"
+    by_group = getattr(metrics, name)(forecast(sample), sample.chosen, sample.weight, sample.groups)
+    scores = {score: by_group.mean(), name: list(by_group)}
+    run = SimpleNamespace(**scores, data_hash="", config=SimpleNamespace(seed=0))
+    return np.array(differences.score_contrast([(1, [run])], score).interval)
+
+
 TRUE_SHARE = (3 * 0.7 + 0.3) / 4
 
 
 def test_score_intervals_match_the_cluster_robust_formula():
     sample = households(np.random.default_rng(0), 600)
-    draws = bootstrap.resampled_scores([forecast(sample)], sample)
     logs = np.log(forecast(sample))[0, sample.chosen]
     for score, values, to_score in (("dca", 1 - sample.chosen, float), ("gmpca", logs, np.exp)):
         error = clustered_error(values, sample.weight, sample.groups)
         ends = stats.norm.interval(0.95, np.average(values, weights=sample.weight), error)
         expected = 100 * np.array([to_score(end) for end in ends])
-        tolerance = 0.05 * np.ptp(expected)
-        np.testing.assert_allclose(bootstrap.interval(draws[score]), expected, atol=tolerance)
+        # One grouping of the households gives a noisy error, so many are averaged.
+        relabelled = (replace(sample, groups=sample.groups + 1000 * k) for k in range(40))
+        found = np.mean([score_interval(score, own) for own in relabelled], axis=0)
+        np.testing.assert_allclose(found, expected, atol=0.05 * np.ptp(expected))
 
 
-def test_both_kinds_of_interval_cover_the_truth_nineteen_times_in_twenty(monkeypatch):
-    monkeypatch.setattr(bootstrap, "DRAWS", 300)
+def test_both_kinds_of_interval_cover_the_truth_nineteen_times_in_twenty():
     rng, covered = np.random.default_rng(0), []
     for _ in range(300):
         sample = households(rng)
-        draws = bootstrap.resampled_scores([forecast(sample)], sample)["dca"] / 100
         resampled = [
             np.average(1 - sample.chosen, weights=sample.weight * counts)
             for counts in (bootstrap.household_counts(sample.groups, rng) for _ in range(40))
         ]
         share = np.average(1 - sample.chosen, weights=sample.weight)
-        ends = (bootstrap.interval(draws), bootstrap.normal_interval(share, resampled))
+        ends = (score_interval("dca", sample) / 100, bootstrap.normal_interval(share, resampled))
         covered.append([low < TRUE_SHARE < high for low, high in ends])
     np.testing.assert_allclose(np.mean(covered, axis=0), 0.945, atol=0.03)
 

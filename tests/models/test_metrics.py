@@ -1,10 +1,8 @@
 import numpy as np
-import pandas as pd
 import pytest
 from sklearn.metrics import accuracy_score, log_loss, precision_score
 
-from klrbench.models.scoring import bootstrap, metrics
-from klrbench.survey.sample import Sample
+from klrbench.models.scoring import metrics
 
 RNG = np.random.default_rng(0)
 P, Y, WEIGHT = RNG.dirichlet([2, 2, 0.2], 400), RNG.integers(3, size=400), RNG.random(400)
@@ -24,11 +22,17 @@ def test_a_zero_probability_is_floored_and_counted():
     assert scores.floored_rows == 1
 
 
-def test_repeated_trips_do_not_narrow_the_interval():
-    def spread(rows):
-        sample = Sample.plain(pd.DataFrame(index=rows), Y[rows], rows, 3)
-        return bootstrap.resampled_scores([P[rows]], sample)["dca"].std()
+def test_repeated_trips_do_not_narrow_the_intervals():
+    def spreads(rows):
+        scored = P[rows], Y[rows], np.ones(len(rows)), rows
+        return [metrics.dca_by_group(*scored).std(), *metrics.calibration_margins(*scored)[0]]
 
-    hit = (P.argmax(axis=1) == Y).mean()
-    assert spread(np.arange(400)) == pytest.approx(100 * np.sqrt(hit * (1 - hit) / 400), rel=0.06)
-    assert spread(np.repeat(np.arange(400), 9)) == pytest.approx(spread(np.arange(400)))
+    assert spreads(np.repeat(np.arange(400), 9)) == pytest.approx(spreads(np.arange(400)))
+
+
+def test_a_calibration_band_is_the_binomial_one_for_independent_trips():
+    rng = np.random.default_rng(0)
+    p = rng.uniform(0.29, 0.31, 20_000)
+    chosen = 1 * (rng.random(len(p)) > p)
+    margins = metrics.calibration_margins(np.c_[p, 1 - p], chosen, 0 * p + 1, np.arange(len(p)))
+    assert np.mean(margins) == pytest.approx(1.96 * np.sqrt(0.3 * 0.7 / 2000), rel=0.08)

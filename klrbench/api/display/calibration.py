@@ -12,7 +12,8 @@ from klrbench.support.arrays import ceiling_division
 
 CAPTION = (
     "Calibration: the trips are sorted into tenths by their predicted probability, and each point "
-    "shows how far the observed share lies from it. Zero is perfect."
+    "shows how far the observed share lies from it. Zero is perfect, and bands are 95% intervals "
+    "over households."
 )
 MAX_PANELS = 12
 
@@ -21,7 +22,13 @@ def draw_panel(ax: Any, runs: Sequence[MeasuredFit], alternative: int) -> None:
     ax.axhline(0, color="#888888", lw=0.8)
     for run in runs:
         predicted, observed = 100 * np.array(run.calibration[alternative]).T
-        ax.plot(predicted, observed - predicted, **style.line_style(run.model), lw=1, ms=2.5)
+        gap, look = observed - predicted, style.line_style(run.model)
+        ax.plot(predicted, gap, **look, lw=1, ms=2.5)
+        if run.calibration_margins:  # earlier releases stored none
+            margin = 100 * np.array(run.calibration_margins[alternative])
+            ax.fill_between(
+                predicted, gap - margin, gap + margin, color=look["color"], alpha=0.15, lw=0
+            )
     ax.set(title=style.literal(list(runs[0].precision)[alternative]), xlabel="Predicted (%)")
 
 

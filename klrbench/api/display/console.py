@@ -148,6 +148,4 @@ def _scores(record: MeasuredFit) -> list[str]:
             f"  {name:{width}} {ours:9.2f}"
             + (f" {published:9.2f}" if published is not None else "")
         )
-    if theirs and (caveat := paper.caveat(record.dataset)):
-        lines.append(caveat)
     return lines

@@ -70,9 +70,9 @@ def wtp_picture(name: str, runs: Sequence[MeasuredFit], only: list[str] | None =
                 levels = np.linspace(0, 100, len(percentiles) + 2)[1:-1]
                 ax.plot(percentiles, levels, dashes, color=color, label=label)
                 ends.append(np.interp([5, 95, 50], levels, percentiles))
-        if len(ends) > 2:  # one model's long tails would flatten the others
+        if len(ends) > 2:  # the long tails of models that hold no sign would flatten the others
             lows, highs, medians = np.transpose(ends)
-            low, high = min(np.median(lows), *medians), max(np.median(highs), *medians)
+            low, high = min(*medians, 0), max(*medians, *highs[lows > 0], 0)
             margin = 0.3 * (high - low) + 1e-9
             ax.set_xlim(max(low - margin, min(*lows, 0) - margin / 10), high + margin)
         ax.axvline(0, color="#BBBBBB", lw=0.8, zorder=0)

@@ -7,11 +7,6 @@ import yaml
 
 from klrbench.support.resources import shipped
 
-NOT_COMPARABLE = (
-    "The paper's figures are for the whole of NTS and are not directly comparable: "
-    "nts_sample is a smaller sample with its own split."
-)
-
 
 @cache
 def _figures() -> dict[str, Any]:
@@ -20,7 +15,7 @@ def _figures() -> dict[str, Any]:
 
 def figures(dataset: str, *path: str) -> dict[str, Any]:
     """What the paper reports under `path` for this data; empty if nothing."""
-    found = _figures().get("nts" if dataset == "nts_sample" else dataset, {})
+    found = _figures().get(dataset, {})
     for key in path:
         found = found.get(key, {})
     return dict(found)
@@ -31,9 +26,5 @@ def by_others(*path: str) -> dict[str, Any]:
     return figures("by_others", *path)
 
 
-def caveat(dataset: str) -> str:
-    return NOT_COMPARABLE if dataset == "nts_sample" else ""
-
-
 def is_comparable(dataset: str) -> bool:
-    return bool(figures(dataset, "models")) and dataset != "nts_sample"
+    return bool(figures(dataset, "models"))

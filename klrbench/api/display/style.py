@@ -1,6 +1,7 @@
 """One name, colour and marker for each method, wherever it appears; and how figures are saved."""
 
 import io
+import zlib
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from typing import Any
@@ -48,11 +49,13 @@ LOOKS = {
     "sgd": Look("Mini-batch SGD", "#228833", "P"),
     "auto": Look("Fast solver", "#E69F00", "o"),
 }
+_OWN_COLORS = ("#555555", "#CC3311", "#663333", "#225555")
 ALTERNATIVE_COLORS = ("#4477AA", "#EE6677", "#228833", "#CCBB44", "#66CCEE", "#AA3377", "#BBBBBB")
 _DATA_LABELS = {
     "lpmc": "LPMC",
     "lpmc_extended": "LPMC, extended",
     "nts": "NTS",
+    "nts_all_rows": "NTS, all rows",
     "swissmetro": "Swissmetro",
     "optima": "Optima",
 }
@@ -80,7 +83,9 @@ def applied() -> AbstractContextManager[None]:
 
 
 def look(name: str) -> Look:
-    return LOOKS.get(name, Look(name, "#555555", "o"))
+    """A user's own model gets a colour and a marker from its name."""
+    number = zlib.crc32(name.encode())
+    return LOOKS.get(name, Look(name, _OWN_COLORS[number % len(_OWN_COLORS)], "h8<>H"[number % 5]))
 
 
 def model_label(model: str, variant: str = "") -> str:
@@ -104,7 +109,7 @@ def line_style(name: str, variant: str = "") -> dict[str, Any]:
     return {
         "color": look(name).color,
         "marker": look(name).marker,
-        "label": model_label(name, variant),
+        "label": literal(model_label(name, variant)),
     }
 
 

@@ -4,7 +4,8 @@ import html
 import math
 import re
 import textwrap
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 from klrbench.support.files import csv_text
@@ -25,8 +26,10 @@ _LATEX = {c: "\\" + c for c in "&%$#_{}"} | {
     "ρ": r"$\rho$",
     "²": r"$^2$",
     "×": r"$\times$",
+    "†": r"$\dagger$",
+    "−": "$-$",
 }
-_HEADING_WIDTH = 10
+_HEADING_WIDTH, _LONGEST_LINE = 10, 45
 SIGNIFICANT = "3 digits"  # a format for amounts of unknown size
 
 
@@ -36,6 +39,13 @@ class Table:
     caption: str
     columns: dict[str, str]  # heading -> format of its numbers; "" for text
     rows: list[list[Any]]  # None and NaN are blanks; a pair is an interval
+    # A journal's page has no room for these columns, or for the remark that follows the caption.
+    details: Sequence[str] = ()
+    remark: str = ""
+
+    @property
+    def _full_caption(self) -> str:
+        return f"{self.caption} {self.remark}".strip()
 
     def _filled(self) -> tuple[list[str], list[str], list[list[str]]]:
         """Headings, formats and formatted rows, without the columns that are blank throughout."""
@@ -71,7 +81,9 @@ class Table:
         headings, formats, body = self._filled()
         rule = ["---:" if form else "---" for form in formats]
         rows = [map(escape, headings), rule, *(map(escape, row) for row in body)]
-        return f"{escape(self.caption)}\n\n" + "".join(f"| {' | '.join(row)} |\n" for row in rows)
+        return f"{escape(self._full_caption)}\n\n" + "".join(
+            f"| {' | '.join(row)} |\n" for row in rows
+        )
 
     def text(self) -> str:
         """For a console."""
@@ -79,26 +91,41 @@ class Table:
         widths = [max(map(len, column)) for column in zip(headings, *body, strict=True)]
         forms = [f"{'>' if form else '<'}{w}" for form, w in zip(formats, widths, strict=True)]
         lines = ("  ".join(map(format, row, forms)).rstrip() for row in (headings, *body))
-        return "\n".join([textwrap.fill(self.caption, 100), *lines])
+        return "\n".join([textwrap.fill(self._full_caption, 100), *lines])
 
     def latex(self) -> str:
         def escape(text: str) -> str:
-            return "".join(_LATEX.get(character, character) for character in text)
+            escaped = "".join(_LATEX.get(character, character) for character in text)
+            escaped = escaped.replace(r"$\alpha$\_I", r"$\alpha_I$")
+            return re.sub(r"(?<![\w-])-(?=\d)", "$-$", escaped)  # a minus sign, not a hyphen
 
         def stacked(heading: str, form: str) -> str:
             """On several lines, or the headings would shrink the table until it cannot be read."""
             parts = textwrap.wrap(heading, _HEADING_WIDTH, break_long_words=False)
             return rf"\shortstack[{'r' if form else 'l'}]{{" + r"\\".join(map(escape, parts)) + "}"
 
-        headings, formats, body = self._filled()
+        blanked = [
+            [
+                None if heading in self.details else v
+                for heading, v in zip(self.columns, row, strict=True)
+            ]
+            for row in self.rows
+        ]
+        headings, formats, body = replace(self, rows=blanked)._filled()
+        widths = (max(map(len, column)) for column in zip(*body, strict=True))
+        kinds = (
+            "r" if form else r"p{0.4\textwidth}" if width > _LONGEST_LINE else "l"
+            for form, width in zip(formats, widths, strict=True)
+        )
         cells = [map(stacked, headings, formats), *(map(escape, row) for row in body)]
         head, *rows = (" & ".join(row) + r" \\" for row in cells)
         lines = [
             r"% Needs the packages booktabs and adjustbox.",
             r"\begin{table}\centering",
             rf"\caption{{{escape(self.caption)}}}",
+            rf"\label{{tab:{re.sub(r'[^A-Za-z0-9_]', '-', self.name)}}}",
             r"\begin{adjustbox}{max width=\textwidth, max totalheight=0.85\textheight}",
-            rf"\begin{{tabular}}{{{''.join('r' if form else 'l' for form in formats)}}}",
+            rf"\begin{{tabular}}{{{''.join(kinds)}}}",
             *(r"\toprule", head, r"\midrule", *rows, r"\bottomrule"),
             *(r"\end{tabular}", r"\end{adjustbox}", r"\end{table}"),
         ]
@@ -115,7 +142,7 @@ class Table:
 
         rows = "\n".join(row("td", cells) for cells in body)
         return (
-            f"<p class=caption>{html.escape(self.caption)}</p>\n<div class=scroll><table>"
+            f"<p class=caption>{html.escape(self._full_caption)}</p>\n<div class=scroll><table>"
             f"<thead>{row('th', headings)}</thead>\n<tbody>{rows}</tbody></table></div>"
         )
 

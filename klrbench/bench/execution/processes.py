@@ -48,14 +48,19 @@ class Processes(Backend):
     ) -> Iterator[tuple[int, Result | Lost]]:
         queue, idle = Queue(len(jobs)), [(count, which) for which in reversed(range(count))]
         running: dict[Future[Result], tuple[int, tuple[int, int]]] = {}
-        while queue.waiting or running:
+
+        def fill() -> None:
             while queue.waiting and idle:
                 position, slot = queue.waiting.popleft(), idle.pop()
                 running[self._submit(slot, work, jobs[position])] = position, slot
+
+        while queue.waiting or running:
+            fill()
             for future in wait(running, return_when=FIRST_COMPLETED).done:
                 position, slot = running.pop(future)
                 idle.append(slot)
                 if not isinstance(error := future.exception(), BrokenProcessPool):
+                    fill()  # so that the worker does not wait while its result is stored and drawn
                     yield position, future.result()
                 elif lost := queue.after_death(position, _likely_cause(error)):
                     yield position, lost

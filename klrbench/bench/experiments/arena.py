@@ -92,10 +92,8 @@ class Contest:
     def _entrants(self) -> list[_Entrant]:
         usual = grouped(self.file.entrants, lambda entrant: entrant.model)
         listed = [*(self.asked.entrants or usual), *(self.asked.add or [])]
-        if only := self.request.model:
-            if only not in listed:
-                raise InputError(f"{only} is not an entrant. To enter it, give arena.add={only}.")
-            listed = [only]
+        if self.request.model:
+            listed = [self.request.model]
         entrants: dict[str, list[_Entrant]] = {}
         for choice in dict.fromkeys(listed):
             model = config.settings_of([f"model={quoted(choice)}"]).model
@@ -121,7 +119,7 @@ class Contest:
                 "dataset.panel=true."
             )
         splits = self.file.splits
-        if first.digest == second.digest:  # such as a temporal split
+        if first.test.digest == second.test.digest:  # such as a temporal split
             count = self.asked.splits or splits.seeds_if_fixed
             return [(0, seed) for seed in range(count)]
         is_large = len(first.train) + len(first.test) >= splits.large_rows

@@ -14,6 +14,7 @@ from klrbench.errors import UnknownOptionError
 from klrbench.support.resources import shipped
 
 _RUN_OPTIONS = ("experiment", "output", *WORKER_OPTIONS)
+_OF_A_MODEL = ("model", "C", "optimiser", "hyperparameters")
 _FOLDERS = ("hydra.run.dir", "hydra.sweep.dir")
 
 
@@ -65,6 +66,19 @@ class Request:
         self._used |= used.keys()
         job.given = [line for key, line in used.items() if key not in self.section("profile")]
         return job
+
+    def changes(self, job: Job) -> str:
+        """How the model that `model=` names differs from the usual one of its name."""
+        if not self.model:
+            return ""
+        name = job.cell.model.name
+        is_namesake = name != self.model and name in config.options("model")
+        own = (
+            line.lstrip("+").removeprefix("model.")
+            for key, line in self.own.items()
+            if key.partition(".")[0] in _OF_A_MODEL and line in job.overrides
+        )
+        return ", ".join([*[self.model] * is_namesake, *own])
 
     def check_all_used(self) -> None:
         if nowhere := self.own.keys() & self._refused.keys() - self._used:

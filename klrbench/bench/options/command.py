@@ -16,7 +16,7 @@ from klrbench.errors import InputError
 
 OUTPUT_KEYS = ("output", "hydra.sweep.dir", "hydra.run.dir")  # in order of precedence
 # Flags with which Hydra prints something, and runs nothing.
-_QUERIES = ["--help", "-h", "--hydra-help", "--version", "--cfg", "-c", "--info", "-i"]
+_QUERIES = ["--hydra-help", "--version", "--cfg", "-c", "--info", "-i"]
 _QUERIES += ["--shell-completion", "-sc"]
 _ELSEWHERE = {
     "hydra/launcher": "n_jobs= and cluster= say where cells run",

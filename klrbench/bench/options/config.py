@@ -25,7 +25,7 @@ from klrbench.bench.options.settings import (
 from klrbench.bench.records.cell import ImbalanceRequest, SpectrumRequest, TheoryRequest
 from klrbench.errors import InputError, UnknownOptionError, unknown
 from klrbench.indicators.questions import BehaviourRequest
-from klrbench.models.model_files import is_model_file, read_model_file
+from klrbench.models.model_files import is_model_file, read_model_file, with_defaults
 from klrbench.support.frozen import Frozen
 from klrbench.support.resources import shipped
 from klrbench.support.yaml_files import shipped_file
@@ -131,6 +131,8 @@ def composed(overrides: Sequence[str]) -> dict[str, Any]:
     config |= {g: _shipped_group(g, choice) for g, choice in choices.items() if g not in by_hydra}
     if own_model:
         config["model"] = _escaped(read_model_file(Path(own_model).expanduser()))
+    elif "model" in by_hydra and by_hydra["model"] not in _names_in(shipped("conf") / "model"):
+        config["model"] = with_defaults(config["model"], Path(f"{by_hydra['model']}.yaml"))
     config["dataset"] |= _escaped(described(overrides))
     for override in parsed:
         if override.key not in GROUPS and not override.is_hydras:

@@ -1,10 +1,13 @@
 """One experiment's records and intervals: all that the report needs."""
 
 import json
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, Self
 
-from klrbench.bench.records.record import RECORD_FORMAT, AnyRecord, FitRecord, StudyRecord
+from klrbench.bench.records.record import RECORD_FORMAT, AnyRecord, FitRecord, Record, StudyRecord
+from klrbench.models.scoring.differences import Terms, score_contrast
+from klrbench.support.arrays import grouped
 from klrbench.support.frozen import Frozen, read_versioned
 
 
@@ -17,6 +20,7 @@ class ModelIntervals(ScoreIntervals):
     survey: str
     model: str
     variant: str
+    changes: str = ""
     against: dict[str, ScoreIntervals]  # of this model's score minus each other's
 
 
@@ -55,3 +59,41 @@ class ExperimentRecord(Frozen):
 
         parts = (f"{line(key)}:{part(value)}" for key, value in self.stored().items())
         return "{\n" + ",\n".join(parts) + "\n}\n"
+
+
+def record_path(folder: Path, experiment: str) -> Path:
+    return folder / "records" / f"{experiment}.json"
+
+
+def intervals_of(
+    cells: Sequence[Record], against: Sequence[str], earlier: ExperimentRecord | None
+) -> list[ModelIntervals]:
+    """Of each model's mean over seeds, and of that mean's difference from each reference's.
+
+    A row whose cells hold no scores by group keeps the intervals that `earlier` has for it.
+    """
+
+    def of(terms: Terms) -> dict[str, Any]:
+        found = {score: score_contrast(terms, score) for score in ScoreIntervals.model_fields}
+        return {score: (gap.low, gap.high) for score, gap in found.items()}
+
+    fits = (cell for cell in cells if isinstance(cell, FitRecord) and against)
+    rows = grouped(fits, lambda cell: (cell.survey, cell.model, cell.variant, cell.changes))
+    new = {key: runs for key, runs in rows.items() if runs[0].dca_by_group}
+    found = [
+        ModelIntervals(
+            survey=survey,
+            model=model,
+            variant=variant,
+            changes=changes,
+            **of([(1, runs)]),
+            against={
+                other: ScoreIntervals(**of([(1, runs), (-1, new[survey, other, "", ""])]))
+                for other in against
+                if (survey, other, "", "") in new
+            },
+        )
+        for (survey, model, variant, changes), runs in new.items()
+    ]
+    stored = earlier.intervals if earlier else []
+    return found + [r for r in stored if (r.survey, r.model, r.variant, "") in rows.keys() - new]

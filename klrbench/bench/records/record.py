@@ -25,6 +25,8 @@ class Record(Run):
     # An experiment adds these.
     survey: str = ""
     section: str = ""
+    changes: str = ""  # the user's overrides of the model that `model=` named
+    machine: str = ""  # if the cell is from an earlier run, on another machine
     space: Space = {}
     presets: dict[str, Values] = {}
     distance: float | None = None  # of its probabilities from another model's, in points

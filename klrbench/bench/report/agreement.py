@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from klrbench.api.display import style
 from klrbench.api.display.tables import Table
 from klrbench.bench.records.experiment import ExperimentRecord
-from klrbench.bench.records.record import FitRecord
+from klrbench.bench.records.record import FitRecord, Record
 from klrbench.support.files import csv_text, digest
 from klrbench.support.resources import shipped
 from klrbench.survey.description import Description
@@ -60,22 +60,24 @@ class Agreement:
         return [Table("disagreements", caption, columns, rows)] if rows else []
 
 
-def compare(experiments: Iterable[ExperimentRecord]) -> Agreement:
+def compare(cells: Iterable[Record]) -> Agreement:
+    """`cells` are those that a run computed, or took from its own cache."""
     with (shipped("results") / SCORES_FILE).open(encoding="utf-8", newline="") as file:
         committed = {row["key"]: float(row["gmpca"]) for row in csv.DictReader(file)}
-    runs = _distinct(experiments)
+    runs = _distinct(cells)
     pairs = [(run, committed[key]) for key, run in runs.items() if key in committed]
     return Agreement(pairs, len(runs) - len(pairs))
 
 
 def scores_text(experiments: Iterable[ExperimentRecord]) -> str:
     """The contents of the committed file."""
-    rows = ([key, f"{run.gmpca:.4f}", _label(run)] for key, run in _distinct(experiments).items())
+    runs = _distinct(cell for experiment in experiments for cell in experiment.cells)
+    rows = ([key, f"{run.gmpca:.4f}", _label(run)] for key, run in runs.items())
     return csv_text(["key", "gmpca", "fit"], rows)
 
 
-def _distinct(experiments: Iterable[ExperimentRecord]) -> dict[str, FitRecord]:
-    return {_key(run): run for experiment in experiments for run in experiment.fits}
+def _distinct(cells: Iterable[Record]) -> dict[str, FitRecord]:
+    return {_key(cell): cell for cell in cells if isinstance(cell, FitRecord)}
 
 
 def _key(run: FitRecord) -> str:

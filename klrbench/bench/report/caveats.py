@@ -13,7 +13,7 @@ EXPLANATION = (
     "Floored rows gave their choice a probability under 1e-15, and each costs as much as about "
     "fifty ordinary rows. Warnings are cut short; the records have them whole."
 )
-_WARNING_LENGTH = 70
+_WARNING_LENGTH = 100
 
 
 def cells(runs: Sequence[FitRecord]) -> list[Any]:
@@ -24,7 +24,8 @@ def cells(runs: Sequence[FitRecord]) -> list[Any]:
 
 
 def _gist(warning: str) -> str:
-    first_clause = re.split(r"[.;](?:\s|$)| in: ", warning, maxsplit=1)[0]
+    """Its first sentence, without the figures in brackets, which differ between seeds."""
+    first_clause = re.sub(r" \([\d.]+%?\)", "", re.split(r"[.;](?:\s|$)", warning, maxsplit=1)[0])
     return textwrap.shorten(first_clause, _WARNING_LENGTH, placeholder="...")
 
 

@@ -17,6 +17,7 @@ _VERDICTS = {
     "no": "contradicted",
     "inconclusive": "left open",
     "not comparable": "not comparable",
+    "not run": "not run",
 }
 
 
@@ -40,7 +41,7 @@ def _of_papers_klr(
 ) -> list[str]:
     if not (runs := models.get("kmeans_nystrom")):
         return []
-    theirs = paper.is_comparable(dataset) and paper.figures(dataset, "models", "kmeans_nystrom")
+    theirs = paper.figures(dataset, "models", "kmeans_nystrom")
     published = f" (the paper has {theirs['gmpca']:.2f})" if theirs else ""
     gaps = _gaps(experiment, runs, ("mnl", "xgboost"))
     return [f"The paper's Nyström KLR has a GMPCA of {mean(runs, 'gmpca'):.2f}{published}{gaps}."]

@@ -4,29 +4,31 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from statistics import fmean
-from typing import Any, TypeVar
+from typing import Any, Generic, TypeVar
 
 from klrbench.api.display import paper
 from klrbench.api.display.figures import Picture
-from klrbench.api.display.style import data_label, model_order
+from klrbench.api.display.style import data_label, model_label, model_order
 from klrbench.api.display.tables import Table
 from klrbench.bench.records.experiment import ExperimentRecord, ModelIntervals
 from klrbench.bench.records.record import FitRecord, Record
 from klrbench.models.scoring import differences
 from klrbench.models.scoring.differences import contest_verdict
 from klrbench.support.arrays import grouped
+from klrbench.support.files import folder_name
 
 AnyRun = TypeVar("AnyRun", bound=Record)
+Held = TypeVar("Held")
 
 _VERDICTS = {True: "yes", False: "no", None: "inconclusive"}
-_NOT_COMPARABLE = "not comparable"
 
 
 @dataclass
 class Section:
     blocks: list[Table | Picture] = field(default_factory=list)
     claims: list[list[str]] = field(default_factory=list)
-    # These two stand at the top of the report.
+    # These stand at the top of the report.
+    main_table: Table | None = None
     findings: list[str] = field(default_factory=list)
     opening: Picture | None = None
 
@@ -39,17 +41,51 @@ class Section:
         """
         verdict = _VERDICTS[holds]
         if not (general or paper.is_comparable(dataset)):
-            verdict, evidence = _NOT_COMPARABLE, f"on these other data, {verdict}: {evidence}"
+            verdict, evidence = "not comparable", f"on these other data, {verdict}: {evidence}"
         self.claims.append([statement, data_label(dataset), verdict, evidence])
 
-    def claim_out_of_reach(self, statement: str, dataset: str, evidence: str) -> None:
-        """For a claim whose conditions we cannot repeat."""
-        self.claims.append([statement, data_label(dataset), _NOT_COMPARABLE, evidence])
+    def claim_not_run(self, statement: str, dataset: str, evidence: str) -> None:
+        """A claim that another experiment settles, if the report has it."""
+        self.claims.append([statement, data_label(dataset), "not run", evidence])
+
+
+@dataclass(frozen=True)
+class Case(Generic[AnyRun]):
+    """One model's cells on one survey, in an experiment that usually has only the paper's KLR."""
+
+    dataset: str
+    cells: list[AnyRun]
+
+    @property
+    def is_papers(self) -> bool:
+        return self.cells[0].model == "kmeans_nystrom"
+
+    @property
+    def label(self) -> str:
+        model = "" if self.is_papers else f", {model_label(self.cells[0].model)}"
+        return data_label(self.dataset) + model
+
+    @property
+    def name(self) -> str:
+        return self.dataset + ("" if self.is_papers else f"_{folder_name(self.cells[0].model)}")
+
+
+def cases_of(cells: Iterable[AnyRun]) -> list[Case[AnyRun]]:
+    return [
+        Case(dataset, own)
+        for dataset, of_survey in by_survey(cells).items()
+        for own in grouped(of_survey, lambda cell: cell.model).values()
+    ]
 
 
 def by_survey(cells: Iterable[AnyRun]) -> dict[str, list[AnyRun]]:
     """Under the name of the data that the survey's first cell used."""
     return {group[0].dataset: group for group in grouped(cells, lambda c: c.survey).values()}
+
+
+def of_the_paper(surveys: dict[str, Held]) -> dict[str, Held]:
+    """Without LPMC's further columns, which are one of our own studies, unless they are alone."""
+    return {k: v for k, v in surveys.items() if not k.startswith("lpmc_extended")} or surveys
 
 
 def by_model(cells: Iterable[FitRecord]) -> dict[tuple[str, str], list[FitRecord]]:

@@ -12,7 +12,7 @@ import numpy as np
 from klrbench.core.runtime.compiling import compiled
 from klrbench.core.runtime.exponential import exp_in_place
 from klrbench.core.runtime.lanes import WIDTH, load, prefetch, spread, store, total
-from klrbench.core.runtime.tiles import CACHE_LINE, TILE, tile_gradient, tile_utilities
+from klrbench.core.runtime.tiles import TILE, tile_gradient, tile_utilities
 from klrbench.support.arrays import Bools, Floats, Ints
 
 STRIP = 16  # rows whose exponentials are taken together, so that they vectorise
@@ -145,20 +145,27 @@ def adam_step(
 
 
 @compiled
-def _prefetch_row(kernel: Floats, row: int) -> None:
-    for column in range(0, kernel.shape[1], CACHE_LINE // kernel.itemsize):
-        prefetch(kernel, min(row, len(kernel) - 1), column)
-
-
-@compiled
-def fold_rows(kernel: Floats, multiplier: Floats, starts: Ints, sketch: Floats) -> None:
-    """sketch[i, n mod m] += multiplier[n, i] * kernel[n, starts[i]:], for a (I, m, R) sketch."""
-    alternatives, buckets, width = sketch.shape
-    read = kernel[:, starts.min() : starts.max() + width]
+def fold_rows(
+    kernel: Floats, multiplier: Floats, starts: Ints, sketch: Floats, first: int, buckets: int
+) -> None:
+    """sketch[i, first + n mod buckets] += multiplier[n, i] * kernel[n, starts[i]:]."""
+    last, width = len(kernel) - 1, sketch.shape[2]
+    scale = np.zeros((len(sketch), TILE), sketch.dtype)
     for bucket in range(buckets):
-        for n in range(bucket, len(kernel), buckets):
-            _prefetch_row(read, n + buckets if n + buckets < len(kernel) else bucket + 1)
-            for i in range(alternatives):
-                row, target, scale = kernel[n, starts[i] :], sketch[i, bucket], multiplier[n, i]
-                for j in range(min(width, len(row))):
-                    target[j] += scale * row[j]
+        # Four of a bucket's rows at a time, since the sums are limited by the stores.
+        for n in range(bucket, last + 1, TILE * buckets):
+            for k in range(TILE):
+                scale[:, k] = multiplier[min(n + k * buckets, last)]
+                scale[:, k] *= n + k * buckets <= last
+            n1, n2, n3 = (
+                min(n + buckets, last),
+                min(n + 2 * buckets, last),
+                min(n + 3 * buckets, last),
+            )
+            for i in range(len(sketch)):
+                start, target = starts[i], sketch[i, first + bucket]
+                w, x = kernel[n, start:], kernel[n1, start:]
+                y, z = kernel[n2, start:], kernel[n3, start:]
+                a, b, c, d = scale[i, 0], scale[i, 1], scale[i, 2], scale[i, 3]
+                for j in range(min(width, len(w))):
+                    target[j] += a * w[j] + b * x[j] + c * y[j] + d * z[j]

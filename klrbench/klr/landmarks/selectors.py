@@ -7,6 +7,7 @@ import numpy as np
 from sklearn.cluster import MiniBatchKMeans
 from threadpoolctl import ThreadpoolController
 
+from klrbench.errors import InputError
 from klrbench.klr.kernels import Kernel
 from klrbench.klr.landmarks import leverage
 from klrbench.klr.landmarks.cholesky import pivoted_cholesky
@@ -70,10 +71,21 @@ SELECTORS: dict[str, Selector] = {
 }
 
 
-def select(method: str, X: Floats, count: int, kernel: Kernel, rng: np.random.Generator) -> Floats:
+def select(
+    method: str | Selector, X: Floats, count: int, kernel: Kernel, rng: np.random.Generator
+) -> Floats:
     """With `count` distinct rows or fewer, they all become landmarks and the model is exact."""
     if len(np.unique(X[: 4 * count], axis=0)) <= count:
         distinct = np.unique(X, axis=0)
         if len(distinct) <= count:
             return distinct
-    return SELECTORS[method](X, count, kernel, rng)
+    if isinstance(method, str):
+        return SELECTORS[method](X, count, kernel, rng)
+    points = np.asarray(method(X.copy(), count, kernel, rng))
+    is_shaped = points.shape[1:] == X.shape[1:] and 0 < len(points) <= count
+    if not (is_shaped and points.dtype.kind in "fiu" and np.isfinite(points).all()):
+        raise InputError(
+            f"The landmark function must return 1 to {count} finite points with {X.shape[1]} "
+            f"columns, and not an array of {points.dtype} with shape {points.shape}."
+        )
+    return points.astype(float)

@@ -18,6 +18,7 @@ from scipy.optimize import OptimizeResult, minimize
 from klrbench.core.rows import concatenate
 from klrbench.core.runtime import fused
 from klrbench.core.runtime.tiles import aligned_zeros
+from klrbench.core.runtime.triangular import multiply_by_upper
 from klrbench.core.solution import Solution, Trace
 from klrbench.errors import InputError
 from klrbench.klr.solve.objective import Objective
@@ -58,11 +59,12 @@ class _Problem:
     @cached_property
     def root(self) -> Floats:
         """M with M M' = Phi' Phi, so that beta = z M'."""
-        rank, whitening = self.part.rank, self.part.whitening
+        whitening = self.part.whitening.astype(self.matrix.dtype)
 
         def gram(_start: int, _rows: object, kernel: Floats) -> Floats:
-            features = kernel[:, :rank].astype(np.float64) @ whitening
-            return features.T @ features
+            features = kernel[:, : self.part.rank].copy()
+            multiply_by_upper(features, whitening)
+            return (features.T @ features).astype(float)
 
         values, vectors = np.linalg.eigh(sum(self.rows.map(gram)))
         return vectors * np.sqrt(np.maximum(values, 0))

@@ -180,7 +180,10 @@ class KernelRows:
         # A row's Hessian has rank I - 1, so spare buckets take further draws of the same row.
         draws = max(1, buckets // request.n_rows)
 
-        def fold(start: int, rows: Rows, kernel: Floats) -> tuple[int, Floats]:
+        total = np.zeros((len(which), buckets, rank), dtype)
+
+        def fold(start: int, rows: Rows, kernel: Floats) -> tuple[int, Floats] | None:
+            """Into the block's own buckets. A block too small to own one returns its share."""
             at, p = self._latest.get(start, (None, None))
             if at is None or p is None or not np.array_equal(at, coefficients):
                 p = self.evaluate(rows, kernel, coefficients)[2]
@@ -189,16 +192,17 @@ class KernelRows:
             lo, hi = (n * buckets // request.n_rows for n in (start, start + len(rows)))
             rng = np.random.default_rng([request.seed, start])
             root, scale = np.sqrt(p), np.sqrt(rows.weight / draws)[:, None]
-            folded = np.zeros((draws, len(which), max(1, (hi - lo) // draws), rank), dtype)
-            for part in folded:
+            size = (hi - lo) // draws
+            target, place = (total, lo) if size else (np.zeros_like(total[:, :draws]), 0)
+            for draw in range(draws):
                 multiplier = np.copysign(root, rng.random(p.shape, np.float32) - 0.5)
                 if request.coupled:
                     multiplier -= p * multiplier.sum(axis=1, keepdims=True)
                 multiplier = np.ascontiguousarray(multiplier[:, which] * scale, dtype)
-                fused.fold_rows(kernel, multiplier, starts, part)
-            return lo, folded.swapaxes(0, 1).reshape(len(which), -1, rank)
+                first = place + draw * max(size, 1)
+                fused.fold_rows(kernel, multiplier, starts, target, first, max(size, 1))
+            return None if size else (lo, target)
 
-        total = np.zeros((len(which), buckets, rank), dtype)
-        for lo, folded in self.map(fold):
-            total[:, lo : lo + folded.shape[1]] += folded
+        for lo, folded in list(filter(None, self.map(fold))):
+            total[:, lo : lo + draws] += folded
         return total

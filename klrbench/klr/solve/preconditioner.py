@@ -31,7 +31,7 @@ from klrbench.support.arrays import Floats, Ints
 
 Preconditioner = Callable[[Floats], Floats]
 
-_FLOPS_IN_A_PASS = 14  # for each row and coefficient: what a matrix product does in that time
+_FLOPS_IN_A_PASS = 10  # for each row and coefficient: what a matrix product does in that time
 _BUCKETS_PER_DIRECTION = 3
 _STREAMED_ROOM = 3  # times SKETCH_BYTES: each group of alternatives costs a pass, which is dear
 
@@ -50,8 +50,10 @@ def build(
 ) -> Preconditioner:
     basis = objective.basis
     size = basis.size if whole else int(basis.layout.ranks.max())
-    buckets = buckets or bucket_count(size, objective.n_rows)
     is_coupled = whole or not basis.one_kernel
+    # At zero, one sketch serves every alternative, so its buckets cost less.
+    served = 1 if is_coupled or beta.any() else basis.n_alternatives
+    buckets = buckets or bucket_count(size, served * objective.n_rows)
     buckets = buckets if is_coupled else min(buckets, objective.n_rows)
     sketcher = _Sketcher(objective, beta, buckets, is_coupled, seed)
     if whole:

@@ -7,7 +7,7 @@ SMALL_HESSIAN = 1024  # up to which utilities by alternative start with the whol
 _BUCKETS_PER_COEFFICIENT = (3, 5)  # the fewest and the most
 _BUCKETS_PER_ROOT_ROW = 11
 _MIN_BUCKETS = 1024
-SKETCH_BYTES = 42_000_000
+SKETCH_BYTES = 52_000_000
 _BLOCK_BUFFERS = 100_000_000
 
 

@@ -4,21 +4,20 @@ from collections.abc import Collection
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
 from klrbench.core.contrasts import Contrasts
+from klrbench.errors import InputError
 from klrbench.klr.adaptive.estimator import AdaptiveKLR
 from klrbench.klr.adaptive.warps import Embedding, Ramps
 from klrbench.klr.exact import ExactKLR
 from klrbench.klr.expansions import Expansion
 from klrbench.klr.kernels import RBF, Kernel, Linear, Matern32, Matern52
-from klrbench.klr.kernels.choice import KERNELS
 from klrbench.klr.nystrom import NystromKLR
 from klrbench.klr.solve.settings import DEFAULT_MAX_ITER, read_optimiser
 from klrbench.models.adapter import Adapter, FoldFit
 from klrbench.models.choice_model import ChoiceModel, SmoothModel
 from klrbench.models.families.contrasts import TakesContrasts
 from klrbench.models.settings import ModelConfig, SearchRequest
+from klrbench.models.summary import kept_iterations
 from klrbench.models.training import Training
 from klrbench.scale import fit_on_cluster
 from klrbench.support.checks import check_flag
@@ -30,7 +29,6 @@ from klrbench.survey.sample import Sample
 if TYPE_CHECKING:
     from distributed import Client
 
-_HISTORY_POINTS = 80
 _WARM_ENTRIES = 5_000_000  # kernel values; a smaller fit gains little from a start
 _WARM_TOLERANCE = 1e-5  # from a good start, it moves a fold's loss by about 1e-4 at most
 
@@ -41,8 +39,7 @@ class KernelModel(Adapter):
 
     def diagnostics(self, model: ChoiceModel) -> Values:
         history = model.estimator.history_
-        spaced = np.geomspace(1, len(history["seconds"]), _HISTORY_POINTS)
-        shown = np.unique(spaced.round().astype(int)) - 1
+        shown = kept_iterations(len(history["seconds"]) - 1)
         return super().diagnostics(model) | {"history": {k: v[shown] for k, v in history.items()}}
 
 
@@ -71,14 +68,23 @@ class Exact(KernelModel):
         return _as_model(estimator, training)
 
     def outside_code(self, model: ModelConfig) -> list[str]:
-        kernel = model.options.get("kernel", "rbf")
-        return [kernel] if _is_dotted(kernel) else []
+        named = (model.options.get(option) for option in ("kernel", "landmarks"))
+        return [str(path) for path in named if _is_dotted(path)]
 
 
 class Nystrom(Exact):
     estimators = ("klrbench.NystromKLR", "klrbench.klr.nystrom.NystromKLR")
     saved_classes = (NystromKLR,)
     reports = KernelModel.reports
+
+    def arguments(self, model: ModelConfig, training: Training) -> Values:
+        """`model.landmarks` is a built-in method's name, or the dotted name of a function."""
+        arguments = super().arguments(model, training)
+        if _is_dotted(path := arguments.get("landmarks")):
+            arguments["landmarks"] = import_named("model.landmarks", str(path))
+            if not callable(arguments["landmarks"]):
+                raise InputError(f"model.landmarks={path} is not a function.")
+        return arguments
 
     def start_from(self, estimator: Any, start: Any) -> None:
         """Not where the fit is to stop short of the optimum, as the start would then decide it."""
@@ -146,5 +152,5 @@ def named_kernel(model: ModelConfig) -> str | Kernel:
     return found() if isinstance(found, type) else found
 
 
-def _is_dotted(kernel: Any) -> bool:
-    return isinstance(kernel, str) and kernel not in KERNELS and "." in kernel
+def _is_dotted(name: Any) -> bool:
+    return isinstance(name, str) and ("." in name or ":" in name)

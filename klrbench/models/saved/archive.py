@@ -161,6 +161,8 @@ def _encode(value: Any, arrays: list[np.ndarray]) -> Any:
         state = {name: getattr(value, name) for name in signature(type(value)).parameters} | fitted
         if isinstance(state.get("random_state"), np.random.RandomState):
             state["random_state"] = None
+        if callable(state.get("landmarks")):  # prediction needs only the points that it chose
+            state["landmarks"] = getattr(state["landmarks"], "__name__", "own function")
     return {
         "kind": type(value).__name__,
         "state": {k: _encode(v, arrays) for k, v in state.items()},

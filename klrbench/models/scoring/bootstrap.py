@@ -5,12 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from klrbench.core.probabilities import log_likelihoods
-from klrbench.models.scoring import metrics
 from klrbench.support.arrays import Floats, Ints
 from klrbench.survey.sample import Sample
 
-DRAWS = 2000
 NORMAL_95 = 1.96
 
 
@@ -37,30 +34,6 @@ def resample(sample: Sample, grouped: bool, rng: np.random.Generator) -> Sample:
     if sample.counts is None:
         return sample[np.repeat(np.arange(len(sample)), times.astype(int))]
     return replace(sample, weight=sample.weight * times, counts=sample.counts * times)[times > 0]
-
-
-def resampled_scores(runs: Sequence[Floats], test: Sample, seed: int = 0) -> dict[str, Floats]:
-    """DCA and GMPCA in each resample of `test`, averaged over `runs` of one model.
-
-    One seed draws the same households for every model, so differences are paired.
-    """
-    households, codes = np.unique(test.groups, return_inverse=True)
-    by_row: list[Floats] = [np.ones(len(test))]
-    by_row += [f(p, test.chosen) for f in (metrics.hits, log_likelihoods) for p in runs]
-    totals = np.array([np.bincount(codes, test.weight * values) for values in by_row])
-    rng = np.random.default_rng(seed)
-    size = len(households)
-    draws = (np.bincount(rng.integers(size, size=size), minlength=size) for _ in range(DRAWS))
-    sums = np.array([totals @ counts for counts in draws])
-    sums = sums[sums[:, 0] > 0]
-    hits, logs = np.split(sums[:, 1:] / sums[:, :1], 2, axis=1)
-    return {"dca": 100 * hits.mean(axis=1), "gmpca": 100 * np.exp(logs).mean(axis=1)}
-
-
-def interval(draws: Floats) -> tuple[float, float]:
-    """The central 95%."""
-    low, high = np.percentile(draws, [2.5, 97.5])
-    return float(low), float(high)
 
 
 def normal_interval(value: float, *sources: Sequence[float]) -> tuple[float, float]:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -81,20 +82,20 @@ def margin_of_mean(by_seed: Floats, resampled: Floats) -> float:
 
 
 def difference(first: Runs, second: Runs) -> Difference:
-    return gmpca_contrast([(1, first), (-1, second)])
+    return score_contrast([(1, first), (-1, second)])
 
 
-def gmpca_contrast(terms: Terms) -> Difference:
-    """On one split, its error is that of the test households plus that of the seeds.
+def score_contrast(terms: Terms, score: str = "gmpca") -> Difference:
+    """A contrast of GMPCA or DCA. On one split, its error is the test households' plus the seeds'.
 
     On several splits of one survey, which share most of their rows, it is the larger of Nadeau and
     Bengio's (2003) corrected error and that of the households, each counted once.
     """
-    rounds = _by_round(terms, lambda run: run.gmpca)
+    rounds = _by_round(terms, attrgetter(score))
     value, errors = float(rounds.mean()), {}
-    if all(run.gmpca_by_group for _, runs in terms for run in runs):
-        by_group = _by_round(terms, lambda run: run.gmpca_by_group).mean(axis=0)
-        errors["households"] = _Error.of_mean(by_group)
+    by_group = attrgetter(f"{score}_by_group")
+    if all(by_group(run) for _, runs in terms for run in runs):
+        errors["households"] = _Error.of_mean(_by_round(terms, by_group).mean(axis=0))
     runs = terms[0][1]
     if len(rounds) > 1 and has_splits(runs):
         overlap = 1 + len(rounds) * float(np.mean([run.n_test / run.n_train for run in runs]))

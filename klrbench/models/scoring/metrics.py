@@ -6,6 +6,7 @@ import numpy as np
 from pandas.util import hash_array
 
 from klrbench.core.probabilities import PROBABILITY_FLOOR, log_likelihoods
+from klrbench.models.scoring.bootstrap import NORMAL_95
 from klrbench.models.summary import Scores
 from klrbench.support.arrays import Floats, Ints
 
@@ -59,10 +60,37 @@ def gmpca_by_group(probability: Floats, chosen: Ints, weight: Floats, households
 
 def jackknife(of_rows: Floats, weight: Floats, households: Ints) -> Floats:
     """As `gmpca_by_group`, from each row's log-likelihood."""
+    mean = np.average(of_rows, weights=weight)
+    return 100 * np.exp(mean) * (1 + _surplus_by_group(of_rows, weight, households))
+
+
+def dca_by_group(probability: Floats, chosen: Ints, weight: Floats, households: Ints) -> Floats:
+    """DCA's jackknife values, for the groups of `gmpca_by_group`."""
+    hit = hits(probability, chosen)
+    return 100 * (np.average(hit, weights=weight) + _surplus_by_group(hit, weight, households))
+
+
+def _surplus_by_group(values: Floats, weight: Floats, households: Ints) -> Floats:
+    """Each group's jackknife value of the weighted mean, less that mean."""
     group = (hash_array(households) % _GROUPS).astype(int)
-    entropy = -np.average(of_rows, weights=weight)
-    surplus = weight * (of_rows + entropy) / weight.sum()
-    return 100 * np.exp(-entropy) * (1 + _GROUPS * np.bincount(group, surplus, _GROUPS))
+    surplus = weight * (values - np.average(values, weights=weight)) / weight.sum()
+    return _GROUPS * np.bincount(group, surplus, _GROUPS).astype(float)
+
+
+def calibration_margins(
+    probability: Floats, chosen: Ints, weight: Floats, households: Ints
+) -> list[list[float]]:
+    """The standard error of each gap in `calibration`, by household, times 1.96."""
+
+    def margin(gap: Floats, rows: Ints) -> float:
+        by_group = _surplus_by_group(gap[rows], weight[rows], households[rows])
+        return round(NORMAL_95 * float(by_group.std(ddof=1)) / _GROUPS**0.5, 5)
+
+    return [
+        [margin(gap, rows) for rows in tenths(p, weight)]
+        for i, p in enumerate(probability.T)
+        for gap in [(chosen == i) - p]
+    ]
 
 
 def calibration(probability: Floats, chosen: Ints, weight: Floats) -> list[list[list[float]]]:

@@ -1,4 +1,4 @@
-"""The Dutch National Travel Survey: all of it, or the test file that the paper's authors published."""
+"""The Dutch National Travel Survey: all of it, or the test file of the paper's authors."""
 
 from collections.abc import Mapping
 from dataclasses import replace

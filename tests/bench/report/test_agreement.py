@@ -13,19 +13,20 @@ from tests.helpers import ROOT, TINY
 
 
 @pytest.fixture(scope="module")
-def committed():
-    return {e.experiment: e for e in read_experiments(ROOT / "results/standard")}
+def committed(committed_results):
+    return {e.experiment: e for e in read_experiments(committed_results / "standard")}
 
 
-def test_the_committed_scores_are_those_of_the_committed_records():
-    assert commit_scores.text() == (ROOT / "results" / agreement.SCORES_FILE).read_text("utf-8")
+def test_the_committed_scores_are_those_of_the_committed_records(committed_results):
+    scores = (committed_results / agreement.SCORES_FILE).read_text("utf-8")
+    assert commit_scores.text(committed_results) == scores
 
 
 def test_a_moved_score_is_named_and_another_setting_is_not_compared(committed):
     near, far, other, *rest = committed["landmarks"].fits
     moved = [near.but(gmpca=near.gmpca + 0.09), far.but(gmpca=far.gmpca - 0.11)]
     moved.append(other.but(gmpca=1.0, config=other.config.with_values({"gamma": 5})))
-    text = agreement.compare([committed["landmarks"].but(cells=moved + rest)]).text()
+    text = agreement.compare(moved + rest).text()
     assert f"{len(rest) + 1} of {len(rest) + 2} scores agree" in text and "Another 1 " in text
     assert text.splitlines()[1:] == [
         f"  {far.gmpca - 0.11:.2f} here, {far.gmpca:.2f} committed: LPMC, Uniform Nyström KLR, "
@@ -33,7 +34,7 @@ def test_a_moved_score_is_named_and_another_setting_is_not_compared(committed):
     ]
 
 
-def test_a_run_says_that_it_replaces_a_report_and_ends_with_the_comparison(monkeypatch, capsys):
+def test_a_run_says_that_it_updates_a_report_and_counts_only_its_own_scores(monkeypatch, capsys):
     Path("results").mkdir()
     shutil.copy(ROOT / "results" / agreement.SCORES_FILE, "results")
     monkeypatch.setattr(agreement, "shipped", Path)
@@ -46,12 +47,17 @@ def test_a_run_says_that_it_replaces_a_report_and_ends_with_the_comparison(monke
     ]
     main(command)
     first = capsys.readouterr().out
-    assert "None of these fits has a committed score" in first and "replaces" not in first
+    assert "None of these fits has a committed score" in first and "updates" not in first
+    main([*command, "model=uniform_nystrom"])
+    capsys.readouterr()
     scores = agreement.scores_text(read_experiments(Path("out")))
     Path("results", agreement.SCORES_FILE).write_text(scores, "utf-8")
     main([*command, "force=true", "n_jobs=1"])
     second = capsys.readouterr().out
-    assert "replaces the report in out" in second and "1 of 1 scores agree" in second
+    assert "updates the report in out" in second and "1 of 1 scores agree" in second
+    assert "1 of 2 cells are from earlier records" in second
+    main(["task=report", "output=out"])
+    assert "agree" not in capsys.readouterr().out
 
 
 def test_the_opening_sentences_and_figure_show_paired_differences(committed):

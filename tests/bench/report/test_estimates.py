@@ -65,7 +65,7 @@ def test_the_households_interval_covers_where_one_over_rows_would_not():
         p = np.exp(-rng.uniform(0.2, 1.2, 150))[households]
         by_group = metrics.gmpca_by_group(np.c_[p, 1 - p], chosen, np.ones(1500), households)
         assert by_group.mean() == pytest.approx(100 * stats.gmean(p))
-        found = differences.gmpca_contrast(
+        found = differences.score_contrast(
             [(1, runs([by_group.mean()], by_group - by_group.mean()))]
         )
         covered.append(found.exceeds(100 * np.exp(-0.7)) is None)
@@ -108,8 +108,8 @@ def test_caveats_say_how_many_runs_they_concern():
         config = SimpleNamespace(search=search)
         return SimpleNamespace(floored_rows=floored, warnings=warnings, config=config)
 
-    both = [run(2, ["depth"], "It diverged. Do this."), run(1, [], "It diverged in: a, b.")]
-    assert caveats.cells(both) == [3, "depth (1 of 2)", "It diverged"]
+    both = [run(2, ["depth"], "Wrong in: a (55%). Do this."), run(1, [], "Wrong in: a (61%).")]
+    assert caveats.cells(both) == [3, "depth (1 of 2)", "Wrong in: a"]
 
 
 def test_the_households_error_is_that_of_the_mean_over_seeds():

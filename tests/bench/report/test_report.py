@@ -6,22 +6,19 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from klrbench.api.display import paper, style
+from klrbench.api.display import style
 from klrbench.api.display.tables import Table
 from klrbench.bench.experiments import duration, plan, running
 from klrbench.bench.options import config
+from klrbench.bench.output import OutputFolder
 from klrbench.bench.records.experiment import ExperimentRecord
 from klrbench.bench.report import build
 from klrbench.bench.report.sections import comparison
 from klrbench.errors import InputError
 from klrbench.support import progress
-from tests.helpers import ROOT, run, survey_frame
+from tests.helpers import run, survey_frame
 
 SMALL = ("experiment=landmarks", "profile=quick", "dataset=synthetic", "model=uniform_nystrom")
-
-
-def committed(name):
-    return json.loads((ROOT / "results/standard/records" / f"{name}.json").read_text())
 
 
 def test_users_text_stays_text(tmp_path):
@@ -41,21 +38,51 @@ def test_users_text_stays_text(tmp_path):
     assert r"b\_\textbackslash{}x\{\$\}" in (tmp_path / "t.tex").read_text()
 
 
+def test_a_journals_table_has_a_label_and_minus_signs_and_no_details():
+    table = Table(
+        "a b",
+        "Title.",
+        {"Model": "", "Gap": "+.1f", "Note": ""},
+        [["k-5", -1.0, "long"]],
+        ["Note"],
+        "More.",
+    )
+    assert r"\label{tab:a-b}" in table.latex() and r"k-5 & $-$1.0 \\" in table.latex()
+    assert "More" not in table.latex() and "Title. More." in table.markdown()
+    assert "long" in table.files()["a b.csv"].decode()
+
+
 @pytest.mark.parametrize("folder", ["standard", "arena"])
-def test_the_committed_tables_are_those_of_the_committed_records(folder):
-    results = ROOT / "results" / folder
+def test_the_committed_tables_are_those_of_the_committed_records(folder, committed_results):
+    results = committed_results / folder
     shutil.copytree(results / "records", "redrawn/records")
-    page = build.build_report(Path("redrawn")).read_text()
+    build.Report(Path("redrawn")).write()
+    page = Path("redrawn/report.html").read_text()
     tables = sorted(path.name for path in (results / "tables").iterdir())
     assert tables == sorted(path.name for path in Path("redrawn/tables").iterdir())
     for name in tables:
         assert Path("redrawn/tables", name).read_text() == (results / "tables" / name).read_text()
-    assert set(re.findall(r'(?:src|href)="?(#|\w+:|\w)', page)) == {"data:", "#"}
-    assert folder == "arena" or paper.NOT_COMPARABLE.replace("'", "&#x27;") in page
+    assert set(re.findall(r'(?:src|href)=["\']?(#|\w+:|\w)', page)) == {"data:", "#"}
+    if folder == "standard":
+        first, second = page.split("<table>")[1:3]
+        assert "NTS GMPCA, paper" in first and "Holds here" in second
+        assert not {"not comparable", "not run"} & set(
+            pd.read_csv(results / "tables/claims.csv")["Holds here"]
+        )
 
 
-def test_verdicts_follow_the_records():
-    record = committed("comparison")
+@pytest.mark.parametrize("folder", ["standard", "arena", "panels"])
+def test_a_run_takes_no_committed_file_for_a_users_edit(folder, committed_results):
+    shutil.copytree(committed_results / folder, "out")
+    own = [path for path in Path("out").rglob("*.*") if path.suffix != ".json"]
+    files = {path.relative_to("out").as_posix(): b"new" for path in own}
+    Path("out/report.html").write_text("edited")
+    (note,) = OutputFolder(Path("out"), "report").publish(files)
+    assert "report.html was not as klrbench wrote it" in note
+
+
+def test_verdicts_follow_the_records(committed_results):
+    record = json.loads((committed_results / "standard/records/comparison.json").read_text())
 
     def verdicts(gmpca, noise):
         for number, cell in enumerate(record["cells"]):
@@ -64,7 +91,7 @@ def test_verdicts_follow_the_records():
         claims = comparison.draw(ExperimentRecord.parse(record)).claims
         return [claim[2] for claim in claims if claim[0].startswith("XGBoost is")]
 
-    assert verdicts(51, 0.001) == ["yes", "not comparable"]  # on LPMC, and on nts_sample
+    assert verdicts(51, 0.001) == ["yes", "yes"]  # on LPMC, and on NTS
     assert (verdicts(49, 0.001)[0], verdicts(51, 1)[0]) == ("no", "inconclusive")
 
 
@@ -72,18 +99,20 @@ def test_without_surveys_the_plan_says_what_it_skips():
     planned = plan.make_plan(["experiment=spectrum"])
     assert planned.datasets == ["swissmetro", "synthetic"]
     assert "ltds.csv.gz" in planned.notes[0] and "put it in data/" in planned.notes[0]
-    assert running.default_output(planned, False) == Path("results/standard-swissmetro-synthetic")
+    assert running.output_folder(planned, None, False) == Path(
+        "results/standard-swissmetro-synthetic"
+    )
 
 
-def test_the_full_nts_never_replaces_the_results_on_its_sample(monkeypatch):
+def test_the_sample_of_nts_never_replaces_the_results_on_all_of_it(monkeypatch):
     monkeypatch.setattr(plan, "load_dataset", lambda config: None)  # every survey can be had
 
     def folder(*overrides):
         planned = plan.make_plan(["experiment=spectrum", *overrides])
-        return running.default_output(planned, False).as_posix()
+        return running.output_folder(planned, None, False).as_posix()
 
-    assert folder() == "results/standard-lpmc-nts"
-    assert folder("profile.full_nts=false") == "results/standard"
+    assert folder() == "results/standard"
+    assert folder("profile.full_nts=false") == "results/standard-lpmc-nts_sample"
 
 
 def test_progress_counts_each_search_once_and_resumed_trials_not_at_all(monkeypatch, capsys):

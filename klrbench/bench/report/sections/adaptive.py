@@ -8,9 +8,17 @@ from klrbench.api.display.tables import Table
 from klrbench.bench.records.experiment import ExperimentRecord
 from klrbench.bench.records.record import FitRecord
 from klrbench.bench.report import caveats
-from klrbench.bench.report.section import Section, by_model, by_survey, mean, paired, paired_columns
+from klrbench.bench.report.section import (
+    Section,
+    by_model,
+    by_survey,
+    mean,
+    of_the_paper,
+    paired,
+    paired_columns,
+)
 
-_CALIBRATED = ("mnl", "kmeans_nystrom", "xgboost", "adaptive_klr")
+_CALIBRATED = ("mnl", "kmeans_nystrom", "adaptive_klr")
 _SHOWN_COLUMNS = 20
 _SHOWN_ALTERNATIVES = 4
 
@@ -34,7 +42,7 @@ def blocks(comparison: ExperimentRecord) -> list[Table | Picture]:
     columns = {"Data": "", "Variant": "", "Seeds": "d", "GMPCA": ".2f"} | paired_columns("default")
     caption = "AdaptiveKLR with one part taken away at a time, on the test rows."
     table = Table("ablation", caption, columns | {"Fit (s)": ".1f"}, rows)
-    return [table, _relevance(ours), _calibration(by_survey(comparison.fits))]
+    return [table, _relevance(ours), _calibration(of_the_paper(by_survey(comparison.fits)))]
 
 
 def _relevance(surveys: dict[str, list[FitRecord]]) -> Picture:
@@ -61,7 +69,7 @@ def _relevance(surveys: dict[str, list[FitRecord]]) -> Picture:
 
 
 def _calibration(surveys: dict[str, list[FitRecord]]) -> Picture:
-    figure, axes = style.panels(len(surveys), _SHOWN_ALTERNATIVES, 1.9)
+    figure, axes = style.panels(len(surveys), _SHOWN_ALTERNATIVES, 1.9, sharey="row")
     for row, (dataset, cells) in zip(axes, surveys.items(), strict=True):
         names, models = list(cells[0].precision), by_model(cells)
         for i, ax in enumerate(row):
@@ -80,15 +88,16 @@ def draw_robustness(experiment: ExperimentRecord) -> Section:
     rows = []
     for dataset, cells in by_survey(experiment.fits).items():
         for (model, variant), runs in by_model(cells).items():
-            if model == "adaptive_klr":
+            if model not in ("mnl", "kmeans_nystrom"):
+                is_ours = model == "adaptive_klr"
                 row = [
                     style.data_label(dataset),
-                    variant or "default",
+                    (variant or "default") if is_ours else style.model_label(model, variant),
                     runs[0].n_train,
                     mean(runs, "gmpca"),
                 ]
                 row += paired(experiment, runs, "mnl") + paired(experiment, runs, "kmeans_nystrom")
-                row += paired(experiment, runs, "adaptive_klr")[:2]
+                row += paired(experiment, runs, model)[:2]
                 floored, _, warnings = caveats.cells([c for c in cells if c.model == "mnl"])
                 rows.append([*row, floored, warnings])
     columns = {"Data": "", "Variant": "", "Training rows": ",", "GMPCA": ".2f"} | paired_columns(

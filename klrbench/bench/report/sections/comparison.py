@@ -1,5 +1,6 @@
 """The paper's main tables: scores, precision and kernel memory; with intervals added."""
 
+from dataclasses import replace
 from statistics import fmean
 from typing import Any
 
@@ -15,6 +16,7 @@ from klrbench.bench.report.section import (
     by_survey,
     intervals,
     mean,
+    of_the_paper,
     paired,
     paired_columns,
 )
@@ -23,6 +25,7 @@ from klrbench.models.scoring import differences
 
 Models = dict[tuple[str, str], list[FitRecord]]
 _REFERENCES = ("xgboost", "tuned_xgboost", "adaptive_klr")  # the first that was run serves
+_TIMING_NOISE = 0.25  # the share by which a rival's time may be off, since it is fitted once
 
 
 def draw(experiment: ExperimentRecord) -> Section:
@@ -30,7 +33,8 @@ def draw(experiment: ExperimentRecord) -> Section:
     main = [cell for cell in experiment.fits if cell.section != "ablation"]
     surveys = {dataset: by_model(cells) for dataset, cells in by_survey(main).items()}
     section.findings = findings.of_comparison(experiment)
-    section.opening = _overview(experiment, surveys)
+    section.main_table = _main_table(of_the_paper(surveys))
+    section.opening = _overview(experiment, of_the_paper(surveys))
     section.blocks += signs.blocks(main)
     for dataset, models in surveys.items():
         section.blocks += [
@@ -55,10 +59,34 @@ def _theirs(dataset: str, model: str, variant: str) -> dict[str, Any]:
     return {} if variant else paper.figures(dataset, "models", model)
 
 
+def _in_order(surveys: dict[str, Models]) -> list[tuple[str, str]]:
+    """The paper's models, and then the others."""
+    keys = dict.fromkeys(key for models in surveys.values() for key in models)
+    return sorted(keys, key=lambda key: (not _in_paper(*key), style.model_order(key[0])))
+
+
+def _main_table(surveys: dict[str, Models]) -> Table:
+    columns, rows = {"Model": ""}, {key: list[Any]([_label(*key)]) for key in _in_order(surveys)}
+    sizes = []
+    for dataset, models in surveys.items():
+        name, first = style.data_label(dataset), next(iter(models.values()))[0]
+        sizes.append(f"{name} has {first.n_train:,} training and {first.n_test:,} test rows.")
+        for score in ("dca", "gmpca"):
+            columns |= {f"{name} {score.upper()}{part}": ".2f" for part in ("", ", paper")}
+            for key, row in rows.items():
+                row.append(mean(models[key], score) if key in models else None)
+                row.append(_theirs(dataset, *key).get(score))
+    caption = (
+        "Test scores in percent, as means over seeds. DCA is the share of choices predicted "
+        "correctly, and GMPCA the geometric mean probability of the chosen alternative. "
+        f"{' '.join(sizes)} † Not in the paper."
+    )
+    return Table("comparison", caption, columns, list(rows.values()))
+
+
 def _overview(experiment: ExperimentRecord, surveys: dict[str, Models]) -> Picture:
     """Paired, since the models share their test rows and most of their error with them."""
-    order = list(dict.fromkeys(key for models in surveys.values() for key in models))
-    order.sort(key=lambda key: style.model_order(key[0]))
+    order = _in_order(surveys)
     figure, axes = style.panels(1, len(surveys), 1.1 + 0.2 * len(order), sharey=True)
     for ax, (dataset, models) in zip(axes[0], surveys.items(), strict=True):
         reference = next((m for m in _REFERENCES if (m, "") in models), None)
@@ -68,7 +96,7 @@ def _overview(experiment: ExperimentRecord, surveys: dict[str, Models]) -> Pictu
             ax.plot(interval or [], [row, row] if interval else [], color=color)
             ax.plot((gap or 0.0) if reference else mean(runs, "gmpca"), row, "o", color=color, ms=4)
             theirs, base = _theirs(dataset, *key), _theirs(dataset, reference or "", "")
-            if theirs and base and not paper.caveat(dataset):
+            if theirs and base:
                 published = theirs["gmpca"] - base["gmpca"]
                 ax.plot(published, row, "k|", ms=8, mew=1.2, label="the paper's difference")
         name = style.data_label(dataset).replace("_subsample", "\nsubsample")  # to fit its panel
@@ -77,7 +105,7 @@ def _overview(experiment: ExperimentRecord, surveys: dict[str, Models]) -> Pictu
             ax.axvline(0, color="#555555", lw=0.8)
             level = mean(models[reference, ""], "gmpca")
             ax.set_xlabel(f"GMPCA minus\n{style.model_label(reference)}'s {level:.2f}")
-    axes[0, 0].set_yticks(range(len(order)), [_label(*key) for key in order])
+    axes[0, 0].set_yticks(range(len(order)), [style.literal(_label(*key)) for key in order])
     axes[0, 0].invert_yaxis()
     style.legend(figure)
     caption = (
@@ -108,15 +136,17 @@ def _scores(experiment: ExperimentRecord, dataset: str, models: Models) -> Table
     caption = (
         f"{style.data_label(dataset)}: test scores in percent, as means over seeds; "
         f"{first.n_train:,} training and {first.n_test:,} test rows. Our times are on "
-        f"{threads} and leave out tuning. † Not in the paper. "
-        f"{caveats.EXPLANATION} {paper.caveat(dataset)}"
+        f"{threads} and leave out tuning. † Not in the paper."
     )
-    return Table(
-        f"comparison_{dataset}",
-        caption,
-        columns | {"Fit (s)": ",.1f", "Fit (s), paper": ",.1f"} | caveats.COLUMNS,
-        rows,
-    )
+    columns |= {"Fit (s)": ",.1f", "Fit (s), paper": ",.1f"} | caveats.COLUMNS
+    details = [
+        "Seeds",
+        "DCA, difference",
+        "DCA, 95% interval",
+        "GMPCA, difference",
+        *caveats.COLUMNS,
+    ]
+    return Table(f"comparison_{dataset}", caption, columns, rows, details, caveats.EXPLANATION)
 
 
 def _paired(experiment: ExperimentRecord, dataset: str, models: Models) -> Table:
@@ -147,9 +177,10 @@ def _precision(dataset: str, models: Models) -> Table:
     columns = {"Model ": ""} | {k: v for name in names for k, v in beside_columns(name).items()}
     caption = (
         f"{style.data_label(dataset)}: precision by alternative; 0 where a model never "
-        "predicts it. " + paper.caveat(dataset)
+        "predicts it. † Not in the paper."
     )
-    return Table(f"precision_{dataset}", caption, columns, rows)
+    details = [f"{name}, difference" for name in names]
+    return Table(f"precision_{dataset}", caption, columns, rows, details)
 
 
 def _memory(section: Section, surveys: dict[str, Models]) -> list[Table | Picture]:
@@ -171,8 +202,8 @@ def _memory(section: Section, surveys: dict[str, Models]) -> list[Table | Pictur
                     *(v for k in ours for v in (ours[k], theirs.get(k))),
                 ]
             )
-            if theirs and not paper.caveat(dataset):
-                section.claim_out_of_reach(
+            if theirs:
+                section.claim_not_run(
                     exact.CLAIM,
                     dataset,
                     f"that is N / C by definition, {n / count:.1f} here; make exact measures "
@@ -187,13 +218,11 @@ def _memory(section: Section, surveys: dict[str, Models]) -> list[Table | Pictur
     }
     caption = (
         "Size of the training kernel matrix in float64. Our solver mostly stores float32, "
-        "which halves it. "
+        "which halves it."
     )
-    return (
-        [Table("memory", caption + "".join(map(paper.caveat, surveys)), columns, rows)]
-        if rows
-        else []
-    )
+    if "nts" in surveys:
+        caption += " The paper's figures for NTS are those of all 161,502 training rows."
+    return [Table("memory", caption, columns, rows)] if rows else []
 
 
 def _claims(section: Section, dataset: str, models: Models) -> None:
@@ -217,12 +246,17 @@ def _claims(section: Section, dataset: str, models: Models) -> None:
         differences.all_hold([lead.exceeds() for lead in leads.values()]),
         f"the least sure lead, of {style.model_label(closest)}: {leads[closest].text()}",
     )
-    seconds = {model: mean(runs, "fit_seconds") for model, runs in ten.items()}
-    slowest = max(seconds[model] for model in klr if model != "dac_nystrom" or len(klr) == 1)
+    quick = [model for model in klr if model != "dac_nystrom"] or klr
+    slowest = max(quick, key=lambda model: mean(ten[model], "fit_seconds"))
     for rival in ("mnl", "linear_svm"):
-        section.claim_out_of_reach(
-            f"Nyström KLR (DAC aside) fits faster than {style.model_label(rival)}",
+        name, seconds = style.model_label(rival), mean(ten[rival], "fit_seconds")
+        terms = [(1, ten[rival]), (-1, ten[slowest])]
+        saved = differences.seed_contrast(terms, lambda run: run.fit_seconds)
+        saved = replace(saved, margin=saved.margin + _TIMING_NOISE * seconds)
+        section.claim(
+            f"With our solvers, Nyström KLR (DAC aside) fits faster than {name}",
             dataset,
-            f"both have other solvers here than in the paper; ours take at most {slowest:.1f} s "
-            f"against {seconds[rival]:.1f} s",
+            saved.exceeds(),
+            f"{mean(ten[slowest], 'fit_seconds'):.1f} s at most, against {seconds:.1f} s; neither "
+            "solver is the paper's",
         )

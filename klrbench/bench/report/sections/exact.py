@@ -1,5 +1,6 @@
 """Each landmark method against exact KLR, and the bound on what it loses."""
 
+import math
 from typing import Any
 
 from klrbench.api.display import style
@@ -13,7 +14,7 @@ from klrbench.support.arrays import grouped
 
 CLAIM = "Nyström keeps exact KLR's accuracy, with a kernel matrix 110 to 160 times smaller"
 _EXACT, _PAPERS = "exact_klr", "kmeans_nystrom"
-_PAPERS_LANDMARKS = {"lpmc": 500, "nts": 1000, "nts_sample": 1000}
+_PAPERS_LANDMARKS = {"lpmc": 500, "nts": 1000, "nts_all_rows": 1000}
 _NEGLIGIBLE = 0.25  # GMPCA points
 _PANELS = {
     "gmpca": "Test GMPCA (%)",
@@ -83,24 +84,32 @@ def _rows(case: _Case) -> list[list[Any]]:
         first, row = runs[0], list[Any]([None] * 3)
         if case.exact and runs is not case.exact:
             lead = difference(runs, case.exact)
-            row = [lead.value, lead.interval, mean(runs, "distance")]
+            row = [lead.value, lead.interval, _distance(runs)]
         peak = peaks.get((first.model, first.config.C))
         about = [case.label, style.model_label(first.model), first.config.C, first.l2]
-        scores = [mean(runs, "objective"), mean(runs, "gmpca")]
+        objective = mean(runs, "objective") if first.config.optimiser else None
+        scores = [objective, mean(runs, "gmpca")]
         rows.append([*about, *scores, *row, mean(runs, "fit_seconds"), peak and peak / 1e9])
     return rows
 
 
+def _distance(runs: list[FitRecord]) -> float:
+    """NaN for a model that was added later, when exact KLR's probabilities were not at hand."""
+    return math.nan if runs[0].distance is None else mean(runs, "distance")
+
+
 def _curves(cases: list[_Case]) -> Picture:
-    figure, axes = style.panels(len(cases), 3, 1.9, sharex=True)
+    figure, axes = style.panels(len(cases), 3, 1.7, sharex=True)
     for row, case in zip(axes, cases, strict=True):
         for ax, (key, label) in zip(row, _PANELS.items(), strict=True):
             for model, curve in case.curves.items() if case.exact or key != "distance" else ():
-                ax.plot(
-                    list(curve),
-                    [mean(runs, key) for runs in curve.values()],
-                    **style.line_style(model),
-                )
+                values = [
+                    _distance(r) if key == "distance" else mean(r, key) for r in curve.values()
+                ]
+                if 0 in curve:  # a model without landmarks
+                    ax.axhline(values[0], ls=":", **style.line_style(model) | {"marker": ""})
+                else:
+                    ax.plot(list(curve), values, **style.line_style(model))
             if case.exact and key != "distance":
                 ax.axhline(mean(case.exact, key), color="black", ls="--", label="Exact KLR")
             ax.set(xscale="log", ylabel=label)
@@ -158,4 +167,5 @@ def _claim(section: Section, case: _Case) -> None:
         f"loss under {_NEGLIGIBLE} as none)"
     )
     statement = f"{CLAIM}, when both choose λ" if case.is_searched else CLAIM
-    section.claim(statement, case.dataset, lead.exceeds(-_NEGLIGIBLE), evidence)
+    # The paper's figures for NTS's memory are those of all its training rows.
+    section.claim(statement, case.dataset, lead.exceeds(-_NEGLIGIBLE), evidence, general=True)

@@ -7,7 +7,7 @@ from klrbench.api.display.figures import Picture
 from klrbench.api.display.tables import Table
 from klrbench.bench.records.experiment import ExperimentRecord
 from klrbench.bench.records.studies import Measured, Treatment
-from klrbench.bench.report.section import Section, by_survey
+from klrbench.bench.report.section import Section, cases_of
 
 _NAMES = {"Data": "", "Treatment": "", "Constants": ""}
 _OVERALL = {"gmpca": "GMPCA", "gain": "Minus untreated", "share_error": "Error in shares"}
@@ -20,10 +20,10 @@ _OF_ALTERNATIVE |= {
 
 def draw(experiment: ExperimentRecord) -> Section:
     section, overall, by_alternative = Section(), [], []
-    surveys = {name: cells[0].imbalance for name, cells in by_survey(experiment.studies).items()}
+    surveys = {case.label: case.cells[0].imbalance for case in cases_of(experiment.studies)}
     figure, axes = style.panels(len(surveys), 3, 2.0, sharey=True)
-    for row, (dataset, treatments) in zip(axes, surveys.items(), strict=True):
-        label, shares = style.data_label(dataset), treatments[0].observed_share
+    for row, (label, treatments) in zip(axes, surveys.items(), strict=True):
+        shares = treatments[0].observed_share
         for own in treatments:
             names = [label, own.name, "corrected" if own.corrected else "as fitted"]
             overall.append(names + _cells([getattr(own, key) for key in _OVERALL]))
@@ -86,7 +86,7 @@ def _plot(row: Any, label: str, treatments: list[Treatment], rare: str) -> None:
             ax.errorbar(value, place, xerr=margin, label=legend, **look)
     for ax, title in zip(row, titles, strict=True):
         ax.set(xlabel=title, yticks=[-k for k in range(len(names))], yticklabels=names)
-    row[1].set_title(label)
+    row[1].set_title(style.literal(label))
 
 
 def _finding(treatments: list[Treatment], rare: str) -> str:

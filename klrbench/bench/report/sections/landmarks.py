@@ -16,7 +16,7 @@ from klrbench.models.scoring.differences import (
     Terms,
     all_hold,
     difference,
-    gmpca_contrast,
+    score_contrast,
     seed_contrast,
 )
 from klrbench.support.arrays import grouped
@@ -38,6 +38,12 @@ def draw(experiment: ExperimentRecord) -> Section:
         }
         for model, curve in curves.items():
             for ax, (key, label) in zip(row_of_axes, _MEASURES.items(), strict=True):
+                ax.set(xscale="log", ylabel=label, title=style.literal(style.data_label(dataset)))
+                if 0 in curve:  # a model without landmarks
+                    ax.axhline(
+                        mean(curve[0], key), ls="--", **style.line_style(model) | {"marker": ""}
+                    )
+                    continue
                 ax.plot(
                     list(curve),
                     [mean(runs, key) for runs in curve.values()],
@@ -48,12 +54,11 @@ def draw(experiment: ExperimentRecord) -> Section:
                     for pick in (min, max)
                 )
                 ax.fill_between(list(curve), *band, color=style.look(model).color, alpha=0.15, lw=0)
-                ax.set(xscale="log", ylabel=label, title=style.data_label(dataset))
             rows += [
                 [
                     style.data_label(dataset),
                     style.model_label(model),
-                    count,
+                    count or None,
                     len(runs),
                     *(mean(runs, key) for key in _MEASURES),
                 ]
@@ -75,7 +80,9 @@ def draw(experiment: ExperimentRecord) -> Section:
     )
     section.blocks += [
         Picture("landmarks", caption, figure),
-        Table("landmarks", "Means over seeds.", columns, rows),
+        Table(
+            "landmarks", "Test scores and fit time against C, as means over seeds.", columns, rows
+        ),
     ]
     return section
 
@@ -105,7 +112,7 @@ def _claims(section: Section, dataset: str, curves: Curves) -> None:
 
     if few := [count for count in counts if count < 100]:
         statement = "k-means landmarks do best below C = 100"
-        highest(statement, "kmeans_nystrom", few, "mean GMPCA", gmpca_contrast)
+        highest(statement, "kmeans_nystrom", few, "mean GMPCA", score_contrast)
     in_seconds = partial(seed_contrast, measure=lambda run: run.fit_seconds)
     highest("DAC is the slowest method", "dac_nystrom", counts, "mean seconds", in_seconds)
 
@@ -121,7 +128,7 @@ def _claims(section: Section, dataset: str, curves: Curves) -> None:
         f"at C = {last:,}, {_short(a)} minus {_short(b)}: {gaps[a, b].text()} {rule}",
     )
     if 300 in counts[:-1]:
-        gain = gmpca_contrast(average(1, curves, [last]) + average(-1, curves, [300]))
+        gain = score_contrast(average(1, curves, [last]) + average(-1, curves, [300]))
         evidence = f"GMPCA's change from 300 to {last:,}: {gain.text()} {rule}"
         section.claim("Little is gained above C = 300", dataset, _is_negligible(gain), evidence)
 

@@ -7,102 +7,128 @@ from klrbench.api.display.figures import Picture
 from klrbench.api.display.tables import Table, beside, beside_columns
 from klrbench.bench.records.experiment import ExperimentRecord
 from klrbench.bench.records.record import FitRecord
-from klrbench.bench.report.section import Section, by_survey
+from klrbench.bench.report.section import Case, Section, cases_of
 from klrbench.models.scoring import differences
-from klrbench.support.arrays import grouped
+from klrbench.models.summary import kept_iterations
+from klrbench.support.arrays import Floats, grouped
 
 _PAPER_METHODS = ("lbfgsb", "gd", "momentum", "adam")
 _SMALLEST_GAP = 1e-3
 _CONVERGED = 0.01
+_CAPTIONS = {
+    "Iterations": "The objective after each iteration. One of SGD's is a pass over all rows. The "
+    "fast solver goes on below the axis, to the optimum.",
+    "Seconds": "The objective against time, from the moment the landmarks are known. L-BFGS-B, GD "
+    "and Momentum start later, since they first form the coordinates that they run in.",
+}
 
-Runs = dict[str, FitRecord]  # by optimiser
-Seeds = dict[str, list[FitRecord]]
+Seeds = dict[str, list[FitRecord]]  # by optimiser
 
 
 def draw(experiment: ExperimentRecord) -> Section:
-    section, surveys = Section(), by_survey(experiment.fits)
-    figure, axes = style.panels(len(surveys), 2, sharey=True)
-    tables = []
-    for row, (dataset, cells) in zip(axes, surveys.items(), strict=True):
-        free, fixed = (
-            grouped(
-                (cell for cell in cells if cell.config.model.options["fix_last"] is flag),
-                lambda cell: cell.config.optimiser.name if cell.config.optimiser else "",
-            )
-            for flag in (False, True)
-        )
-        for ax, seeds, constrained in zip(row, (free, fixed), (False, True), strict=True):
-            runs = {name: own[0] for name, own in seeds.items()}
-            for name, run in runs.items():
-                assert run.history is not None
-                gap = np.array(run.history.objective) / min(map(_objective, runs.values())) - 1
-                look = style.line_style(name) | {"markevery": [-1]}
-                ax.loglog(run.history.seconds, np.maximum(gap, 1e-12), **look)
-            ax.set(
-                title=style.data_label(dataset) + (r", $\alpha_I = 0$" if constrained else ""),
-                xlabel="Seconds",
-            )
-            tables += [_table(dataset, runs, constrained)] if runs else []
-        row[0].set(ylabel="Objective / optimum − 1", ylim=(_SMALLEST_GAP, 4))
-        if {*_PAPER_METHODS, "auto"} <= free.keys() & fixed.keys():
-            _claims(section, dataset, free, fixed)
-    style.legend(figure, 6)
-    style.title(figure, style.model_label(experiment.fits[0].model))
-    caption = (
-        "The objective against time, from the moment the landmarks are known. The fast solver goes "
-        "on below the axis, to the optimum."
-    )
-    section.blocks += [Picture("optimisers", caption, figure), *tables]
+    section, cases = Section(), cases_of(experiment.fits)
+    section.blocks += [
+        _picture("optimisers", cases, "Iterations"),
+        _picture("optimisers_seconds", cases, "Seconds"),
+    ]
+    for case in cases:
+        free, fixed = _free_and_fixed(case)
+        section.blocks += [_table(case, own, own is fixed) for own in (free, fixed) if own]
+        if case.is_papers and {*_PAPER_METHODS, "auto"} <= free.keys() & fixed.keys():
+            _claims(section, case.dataset, free, fixed)
     return section
 
 
-def _objective(run: FitRecord) -> float:
-    assert isinstance(run.objective, float)
-    return run.objective
+def _free_and_fixed(case: Case[FitRecord]) -> list[Seeds]:
+    return [
+        grouped(
+            (cell for cell in case.cells if cell.config.model.options["fix_last"] is flag),
+            lambda cell: cell.config.optimiser.name if cell.config.optimiser else "",
+        )
+        for flag in (False, True)
+    ]
+
+
+def _picture(name: str, cases: list[Case[FitRecord]], axis: str) -> Picture:
+    figure, axes = style.panels(len(cases), 2, sharey=True, sharex="row")
+    for row, case in zip(axes, cases, strict=True):
+        for ax, seeds, note in zip(
+            row, _free_and_fixed(case), ("", r", $\alpha_I = 0$"), strict=True
+        ):
+            for method, (run, *_) in seeds.items():
+                assert run.history is not None
+                optimum = min(_loss(own[0]) for own in seeds.values()) / run.n_train
+                gap = np.maximum(np.array(run.history.objective) / optimum - 1, 1e-12)
+                x = run.history.seconds if axis == "Seconds" else _iterations(run)
+                ax.loglog(x[1:], gap[1:], markevery=[-1], **style.line_style(method))
+            ax.set(title=style.literal(case.label) + note, xlabel=axis)
+        row[0].set(ylabel="Objective / optimum − 1", ylim=(_SMALLEST_GAP, 4))
+    style.legend(figure, 6)
+    return Picture(name, _CAPTIONS[axis], figure)
+
+
+def _iterations(run: FitRecord) -> Floats:
+    """Those that its history holds. A fit that took no step has only its start."""
+    assert run.history is not None and isinstance(run.n_iter, int)
+    return kept_iterations(run.n_iter)[: len(run.history.objective)].astype(float)
 
 
 def _loss(run: FitRecord) -> float:
-    return run.n_train * _objective(run)
+    assert isinstance(run.objective, float)
+    return run.n_train * run.objective
 
 
-def _table(dataset: str, runs: Runs, constrained: bool) -> Table:
+def _loss_after(iterations: int, run: FitRecord) -> float:
+    assert run.history is not None
+    return run.n_train * float(np.interp(iterations, _iterations(run), run.history.objective))
+
+
+def _common_budget(seeds: Seeds) -> int | None:
+    """The iterations that each of the paper's optimisers was allowed."""
+    settings = (seeds[method][0].config.optimiser for method in _PAPER_METHODS if method in seeds)
+    return min((own.options["iterations"] for own in settings if own), default=None)
+
+
+def _table(case: Case[FitRecord], seeds: Seeds, constrained: bool) -> Table:
     name, rows = "optimisers_last_fixed" if constrained else "optimisers", []
-    for method, run in runs.items():
-        theirs, chosen = paper.figures(dataset, name, method), run.optimiser_settings
-        loss = beside(_loss(run), theirs.get("loss"))
-        if paper.caveat(dataset):
-            loss[2] = None  # a sum over other rows
+    for method, (run, *_) in seeds.items():
+        theirs = paper.figures(case.dataset, name, method) if case.is_papers else {}
         rows.append(
             [
                 style.model_label(method),
-                *loss,
+                *beside(_loss(run), theirs.get("loss")),
                 *beside(run.gmpca, theirs.get("gmpca")),
                 run.fit_seconds,
                 theirs.get("seconds"),
                 run.n_iter,
                 run.stop_reason,
-                chosen.get("learning_rate"),
-                chosen.get("decay"),
+                *map(run.optimiser_settings.get, ("learning_rate", "decay")),
             ]
         )
     columns = {"Optimiser": ""} | beside_columns("Final loss", ",.2f") | beside_columns("GMPCA")
     columns |= {"Fit (s)": ",.1f", "Fit (s), paper": ",.1f", "Iterations": ",", "Stopped by": ""}
+    columns |= {"Learning rate": ".2g", "Decay": "g"}
     caption = (
-        f"{style.data_label(dataset)}{', with α_I = 0' * constrained}: final loss (N × objective), "
-        "at the first seed. "
-        "The paper ran 5,000 iterations of GD, Momentum and Adam, and up to 10,000 of L-BFGS-B. "
-        "SGD and the fast solver are not in the paper. Times leave out the grid search. "
-        f"{paper.caveat(dataset)}"
+        f"{case.label}{', with α_I = 0' * constrained}: final loss (N × objective), at the first "
+        "seed. The paper ran 5,000 iterations of GD, Momentum and Adam, and up to 10,000 of "
+        "L-BFGS-B. SGD and the fast solver are not in the paper. Times leave out the grid search."
     )
-    return Table(
-        f"{name}_{dataset}", caption, columns | {"Learning rate": ".2g", "Decay": "g"}, rows
-    )
+    details = [
+        "Final loss, difference",
+        "GMPCA, difference",
+        "Stopped by",
+        "Learning rate",
+        "Decay",
+    ]
+    return Table(f"{name}_{case.name}", caption, columns, rows, details)
 
 
 def _claims(section: Section, dataset: str, free: Seeds, fixed: Seeds) -> None:
     """By the paper's own L-BFGS-B where it can be, and not at our optimum."""
-    loss = {method: _loss(free[method][0]) for method in _PAPER_METHODS}
-    margin = differences.margin_of_two_runs([_loss(run) for run in free["lbfgsb"]])
+    budget = _common_budget(free)
+    assert budget is not None
+    loss = {method: _loss_after(budget, free[method][0]) for method in _PAPER_METHODS}
+    margin = differences.margin_of_two_runs([_loss_after(budget, run) for run in free["lbfgsb"]])
     gaps = [loss[m] - loss["lbfgsb"] for m in _PAPER_METHODS if m != "lbfgsb"]
     gaps += [loss["gd"] - loss[m] for m in _PAPER_METHODS if m != "gd"]
     listed = ", ".join(
@@ -113,7 +139,7 @@ def _claims(section: Section, dataset: str, free: Seeds, fixed: Seeds) -> None:
         "Of the four optimisers, L-BFGS-B ends lowest and GD highest",
         dataset,
         differences.all_hold([differences.Difference(gap, margin).exceeds() for gap in gaps]),
-        f"{listed}; {noise}",
+        f"after {budget:,} iterations each: {listed}; {noise}",
     )
     rise = differences.seed_contrast([(1, fixed["lbfgsb"]), (-1, free["lbfgsb"])], _loss)
     optimum, constrained = _loss(free["auto"][0]), _loss(fixed["auto"][0])
@@ -131,7 +157,7 @@ def _claims(section: Section, dataset: str, free: Seeds, fixed: Seeds) -> None:
         falls["lbfgsb"].exceeds(),
         f"the fall by L-BFGS-B, {falls['lbfgsb'].text()}; {others}",
     )
-    if (theirs := paper.figures(dataset, "optimisers", "lbfgsb")) and not paper.caveat(dataset):
+    if theirs := paper.figures(dataset, "optimisers", "lbfgsb"):
         # The paper's landmarks are another draw, which moves the loss as a seed does.
         excess = differences.Difference(theirs["loss"] - optimum, margin, "seeds")
         is_above = excess.exceeds(_CONVERGED * optimum)

@@ -7,14 +7,15 @@ from klrbench.api.display import paper, style
 from klrbench.api.display.figures import Picture
 from klrbench.api.display.tables import Table, beside, beside_columns
 from klrbench.bench.records.experiment import ExperimentRecord
-from klrbench.bench.report.section import Section, by_survey
+from klrbench.bench.report.section import Section, cases_of
 
 
 def draw(experiment: ExperimentRecord) -> Section:
-    section, surveys, rows = Section(), by_survey(experiment.studies), []
-    figure, axes = style.panels(1, len(surveys), 2.7, sharey=True)
-    for ax, (dataset, cells) in zip(axes[0], surveys.items(), strict=True):
-        theirs, samples = paper.figures(dataset, "spectrum"), cells[0].spectrum
+    section, cases, rows = Section(), cases_of(experiment.studies), []
+    figure, axes = style.panels(1, len(cases), 2.7, sharey=True)
+    for ax, case in zip(axes[0], cases, strict=True):
+        theirs = paper.figures(case.dataset, "spectrum") if case.is_papers else {}
+        samples = case.cells[0].spectrum
         for sample, shade in zip(samples, np.linspace(0.75, 0.0, len(samples)), strict=True):
             ranks, color = np.array(sample.ranks, float), colormaps["viridis"](shade)
             ax.loglog(ranks, sample.values, color=color, label=f"{sample.rows:,} rows")
@@ -26,7 +27,7 @@ def draw(experiment: ExperimentRecord) -> Section:
             ]
             rows.append(
                 [
-                    style.data_label(dataset),
+                    case.label,
                     sample.rows,
                     sample.fitted_below,
                     *fitted,
@@ -38,11 +39,14 @@ def draw(experiment: ExperimentRecord) -> Section:
             ax.loglog(
                 ends, np.exp(theirs["log_a"]) / ends ** theirs["b"], "k--", label="the paper's fit"
             )
-        ax.set(title=style.data_label(dataset), xlabel="$C$", ylim=(1e-4, None))
+        ax.set(title=style.literal(case.label), xlabel="$C$", ylim=(1e-4, None))
         exponents = [sample.b for sample in samples]
         evidence = f"b from {min(exponents):.2f} to {max(exponents):.2f} over the sample sizes"
         holds = None if min(exponents) <= 1 < max(exponents) else min(exponents) > 1
-        section.claim("The spectrum of K decays fast, with b > 1", dataset, holds, evidence)
+        if case.is_papers:
+            section.claim(
+                "The spectrum of K decays fast, with b > 1", case.dataset, holds, evidence
+            )
     axes[0, 0].set_ylabel(r"$\sigma_{C+1}$")
     style.legend(figure, 5)
     style.title(figure, "Singular values of exact KLR's kernel matrix")
@@ -50,7 +54,7 @@ def draw(experiment: ExperimentRecord) -> Section:
     columns |= beside_columns("b") | beside_columns("log a") | {"σ_500": ".3g"}
     caption = (
         "Fits of σ_(C+1) = a / C^b. The paper does not state its sample size, and both a and b "
-        "depend on it. "
+        "depend on it."
     )
     section.blocks += [
         Picture(
@@ -58,6 +62,6 @@ def draw(experiment: ExperimentRecord) -> Section:
             "Singular values of K on samples of the training rows; dotted lines are our fits.",
             figure,
         ),
-        Table("spectrum", caption + "".join(map(paper.caveat, surveys)), columns, rows),
+        Table("spectrum", caption, columns, rows),
     ]
     return section

@@ -5,7 +5,7 @@ from klrbench.api.display.figures import Picture
 from klrbench.api.display.tables import Table
 from klrbench.bench.records.experiment import ExperimentRecord
 from klrbench.bench.records.studies import TheoryCase
-from klrbench.bench.report.section import Section, by_survey
+from klrbench.bench.report.section import Section, cases_of
 
 _PAIRS = {
     "Coefficients (Theorem 2)": ("coefficient_error", "coefficient_bound"),
@@ -31,11 +31,11 @@ _ZERO = 1e-6
 
 
 def draw(experiment: ExperimentRecord) -> Section:
-    section, surveys = Section(), by_survey(experiment.studies)
+    section, surveys = Section(), cases_of(experiment.studies)
     figure, axes = style.panels(len(surveys), 3, sharex=True)
     exact, approximate = [], []
-    for row, (dataset, cells) in zip(axes, surveys.items(), strict=True):
-        cases, label = cells[0].theory, style.data_label(dataset)
+    for row, survey in zip(axes, surveys, strict=True):
+        cases, label = survey.cells[0].theory, survey.label
         for case, color in zip(cases, style.ALTERNATIVE_COLORS * len(cases), strict=False):
             points = case.by_landmarks
             exact.append([label, *(getattr(case, key) for key in _EXACT_COLUMNS)])
@@ -56,8 +56,9 @@ def draw(experiment: ExperimentRecord) -> Section:
                         label=f"{kind}, λ = {case.l2:g}",
                     )
                 ax.set_title(title)
-        row[0].set_ylabel(f"{label}: error")
-        _claims(section, dataset, cases)
+        row[0].set_ylabel(style.literal(f"{label}: error"))
+        if survey.is_papers:
+            _claims(section, survey.dataset, cases)
     for ax in axes[-1]:
         ax.set_xlabel("Landmarks, $C$")
     style.legend(figure, 4)
