@@ -3,6 +3,7 @@
 import base64
 import io
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from html import escape
 from pathlib import Path
@@ -90,6 +91,11 @@ class Report:
         )
         path, drawn = self.folder / "cache" / "so_far.html", list(map(self._draw, _in_order(ended)))
         write_atomically(path, _assembled(drawn, [note], None)["report.html"])
+        # The folder's other experiments are drawn now, and not at the end while workers stand idle.
+        for other in (self.folder / "records").glob("*.json"):
+            if other.stem not in (*to_come, *self._drawn):
+                with suppress(ValueError):  # `write` will say that it is damaged
+                    self._draw(ExperimentRecord.read(other))
         return path
 
     def _draw(self, experiment: ExperimentRecord) -> _Drawn:

@@ -124,9 +124,9 @@ def loss_and_gradient_by_alternative(
 def adam_step(
     kernel: Floats, on_kernel: Floats, state: Floats, settings: Floats, product: Floats
 ) -> None:
-    """Step each row's alpha down its gradient, kernel . on_kernel; add alpha' kernel to `product`.
+    """Step each row's alpha down its gradient, kernel . on_kernel; add step' kernel to `product`.
 
-    `state` is (n, I4, 3): alpha and its two moments. `settings` is step, beta1, beta2, epsilon.
+    `state` is (n, I4, 2): the two moments. `settings` is step, beta1, beta2, epsilon.
     """
     step, beta1, beta2, epsilon = settings[0], settings[1], settings[2], settings[3]
     width, tile = kernel.shape[1], np.empty((len(on_kernel), TILE))
@@ -136,11 +136,10 @@ def adam_step(
             for i in range(len(on_kernel)):
                 gradient, tile[i, row] = tile[i, row], 0.0
                 if n + row < len(kernel):
-                    own = state[n + row, i]
-                    own[1] = beta1 * own[1] + (1 - beta1) * gradient
-                    own[2] = beta2 * own[2] + (1 - beta2) * gradient**2
-                    own[0] -= step * own[1] / (np.sqrt(own[2]) + epsilon) if own[2] else 0.0
-                    tile[i, row] = own[0]
+                    first = beta1 * state[n + row, i, 0] + (1 - beta1) * gradient
+                    second = beta2 * state[n + row, i, 1] + (1 - beta2) * gradient**2
+                    state[n + row, i, 0], state[n + row, i, 1] = first, second
+                    tile[i, row] = -step * first / (np.sqrt(second) + epsilon) if second else 0.0
         tile_gradient(kernel, n, width, n + STRIP + 2, tile, np.int64(0), product)
 
 

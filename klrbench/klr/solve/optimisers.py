@@ -7,16 +7,16 @@ of that span, with the same iterates in exact arithmetic. Adam is elementwise an
 """
 
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import cached_property, partial
-from itertools import product
+from itertools import islice, product
 from time import perf_counter
+from typing import Self
 
 import numpy as np
 from scipy.optimize import OptimizeResult, minimize
 
 from klrbench.core.rows import concatenate
-from klrbench.core.runtime import fused
+from klrbench.core.runtime import fused, products
 from klrbench.core.runtime.tiles import aligned_zeros
 from klrbench.core.runtime.triangular import multiply_by_upper
 from klrbench.core.solution import Solution, Trace
@@ -67,7 +67,7 @@ class _Problem:
             return (features.T @ features).astype(float)
 
         values, vectors = np.linalg.eigh(sum(self.rows.map(gram)))
-        return vectors * np.sqrt(np.maximum(values, 0))
+        return np.ascontiguousarray(vectors * np.sqrt(np.maximum(values, 0)))
 
     @cached_property
     def top_eigenvalue(self) -> float:
@@ -87,9 +87,9 @@ class _Problem:
         return {"adam": 1 / top, "sgd": n_rows / top}.get(method, n_rows / top**2)
 
     def in_span(self, z: Floats) -> tuple[Floats, float, Floats]:
-        beta = (z.reshape(self.shape) @ self.root.T).ravel()
+        beta = products.summed(z.reshape(self.shape), self.root).ravel()
         value, gradient = self.objective(beta)
-        return beta, value, (gradient.reshape(self.shape) @ self.root).ravel()
+        return beta, value, products.times(gradient.reshape(self.shape), self.root).ravel()
 
 
 def minimise(objective: Objective, optimiser: Optimiser, seed: int, trace: Trace) -> Solution:
@@ -98,25 +98,22 @@ def minimise(objective: Objective, optimiser: Optimiser, seed: int, trace: Trace
         return _lbfgsb(problem, optimiser, trace)
     if optimiser.name in ("gd", "momentum"):
         _ = problem.root  # part of their fit, not of the grid search
-    searched = perf_counter()
+    started = perf_counter()
     rates = optimiser.learning_rate
     if rates is None:
         rates = [m * problem.natural_step(optimiser.name) for m in _MULTIPLES[optimiser.name]]
     grid = list(product(np.ravel(rates).tolist(), np.ravel(optimiser.decay).tolist()))
-    if len(grid) > 1:
-        short = replace(optimiser, iterations=max(1, int(_GRID_SHARE * optimiser.iterations)))
-        trials = [_descend(problem, short, *point, seed, Trace()) for point in grid]
-        grid = [grid[int(np.argmin([_grid_score(trial) for trial in trials]))]]
-    searched = perf_counter() - searched
-    trace.started += searched
-    solution = _descend(problem, optimiser, *grid[0], seed, trace)
-    solution.settings.update(learning_rate=grid[0][0], decay=grid[0][1], grid_seconds=searched)
-    return solution
-
-
-def _grid_score(trial: Solution) -> float:
-    """The worst of the last few objectives, so that a lucky swing of an unstable run loses."""
-    return np.inf if trial.stop_reason == "diverged" else max(trial.trace.objective[-4:])
+    trial = max(1, int(_GRID_SHARE * optimiser.iterations)) if len(grid) > 1 else 0
+    # Each point's clock starts where the set-up ended, and the winner goes on from its trial.
+    runs = (_Descent(problem, optimiser, *point, seed, started - trace.started) for point in grid)
+    best = min((run.advance(trial) for run in runs), key=_Descent.score)
+    searched = perf_counter() - trace.started - best.trace.seconds[-1]
+    best.advance(optimiser.iterations - trial)
+    ends_higher = best.is_diverged or best.trace.objective[-1] > best.trace.objective[0]
+    reason, chosen = "diverged" if ends_higher else "max_iter", best.settings
+    return Solution(
+        best.beta, best.trace.objective[-1], reason, best.trace, chosen | {"grid_seconds": searched}
+    )
 
 
 def _lbfgsb(problem: _Problem, optimiser: Optimiser, trace: Trace) -> Solution:
@@ -140,23 +137,44 @@ def _lbfgsb(problem: _Problem, optimiser: Optimiser, trace: Trace) -> Solution:
     return Solution(beta, value, reason, trace)
 
 
-def _descend(
-    problem: _Problem, optimiser: Optimiser, initial: float, decay: float, seed: int, trace: Trace
-) -> Solution:
-    rates = [optimiser.rate(initial, decay, t) for t in range(optimiser.iterations)]
-    if optimiser.name == "sgd":
-        steps = _sgd(problem, optimiser, rates, np.random.default_rng(seed))
-    else:
-        steps = (_adam if optimiser.name == "adam" else _momentum)(problem, optimiser, rates)
-    last = next(steps)
-    trace.add(last[1])
-    with np.errstate(over="ignore", invalid="ignore"):
-        for beta, value in steps:
-            if not value < _DIVERGED * trace.objective[0]:
-                return Solution(*last, "diverged", trace)
-            last = beta, value
-            trace.add(value)
-    return Solution(*last, "diverged" if last[1] > trace.objective[0] else "max_iter", trace)
+class _Descent:
+    """One run of GD, Momentum, Adam or SGD, which can be paused."""
+
+    def __init__(
+        self,
+        problem: _Problem,
+        optimiser: Optimiser,
+        initial: float,
+        decay: float,
+        seed: int,
+        seconds: float,
+    ) -> None:
+        self.settings, self.is_diverged = {"learning_rate": initial, "decay": decay}, False
+        rates = [optimiser.rate(initial, decay, t) for t in range(optimiser.iterations)]
+        if optimiser.name == "sgd":
+            self._steps = _sgd(problem, optimiser, rates, np.random.default_rng(seed))
+        else:
+            method = _adam if optimiser.name == "adam" else _momentum
+            self._steps = method(problem, optimiser, rates)
+        self.trace = Trace(perf_counter() - seconds)
+        self.beta, value = next(self._steps)
+        self.trace.add(value)
+
+    def advance(self, iterations: int) -> Self:
+        self.trace.started = perf_counter() - self.trace.seconds[-1]
+        with np.errstate(over="ignore", invalid="ignore"):
+            for beta, value in islice(self._steps, 0 if self.is_diverged else iterations):
+                if not value < _DIVERGED * self.trace.objective[0]:
+                    self.is_diverged = True
+                    break
+                self.beta = beta
+                self.trace.add(value)
+        return self
+
+    def score(self) -> float:
+        """The worst of the last few objectives, so that a lucky swing of an unstable run loses."""
+        values = self.trace.objective
+        return np.inf if self.is_diverged or values[-1] > values[0] else max(values[-4:])
 
 
 def _momentum(problem: _Problem, optimiser: Optimiser, rates: list[float]) -> Steps:
@@ -172,21 +190,24 @@ def _momentum(problem: _Problem, optimiser: Optimiser, rates: list[float]) -> St
 
 def _adam(problem: _Problem, optimiser: Optimiser, rates: list[float]) -> Steps:
     basis, b1, b2 = problem.objective.basis, optimiser.beta1, optimiser.beta2
-    state = np.zeros((len(problem.matrix), basis.layout.padded_alternatives, 3))
+    state = np.zeros((len(problem.matrix), basis.layout.padded_alternatives, 2))
 
     def update(on_kernel: Floats, step: float, start: int, _rows: object, kernel: Floats) -> Floats:
-        product = aligned_zeros((len(on_kernel), basis.layout.width))
+        product = aligned_zeros(on_kernel.shape, kernel.dtype.type)
         settings = np.array([step, b1, b2, optimiser.epsilon])
         fused.adam_step(kernel, on_kernel, state[start : start + len(kernel)], settings, product)
         return product
 
     beta: Floats = np.zeros(basis.size)
+    on_kernel = aligned_zeros((state.shape[1], basis.layout.width), problem.matrix.dtype.type)
     for t, rate in enumerate(rates, start=1):
         value, gradient = problem.objective(beta)
         yield beta, value
         step = rate * np.sqrt(1 - b2**t) / (1 - b1**t)
-        products = problem.rows.map(partial(update, basis.kernel_coefficients(gradient), step))
-        beta = basis.pull_back(np.sum(list(products), axis=0))
+        # Only the step is summed over the rows, so the kernel values' own precision will do.
+        on_kernel[:] = basis.kernel_coefficients(gradient)
+        steps = problem.rows.map(partial(update, on_kernel, step))
+        beta = beta + basis.pull_back(np.sum(list(steps), axis=0, dtype=float))
     yield beta, problem.objective(beta)[0]
 
 

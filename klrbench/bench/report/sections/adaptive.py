@@ -79,7 +79,7 @@ def _calibration(surveys: dict[str, list[FitRecord]]) -> Picture:
             calibration.draw_panel(
                 ax, [models[m, ""][0] for m in _CALIBRATED if (m, "") in models], i
             )
-        row[0].set_ylabel(f"{style.data_label(dataset)}\nobserved − predicted")
+        row[0].set_ylabel(f"{style.data_label(dataset)}\nobserved − predicted (points)", size=8)
     style.legend(figure, 4)
     return Picture("calibration", calibration.CAPTION, figure)
 
