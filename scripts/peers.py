@@ -83,6 +83,18 @@ class Problem:
             "iterations": setting.max_iter if is_cyanure else int(model.n_iter_[0]),
         }
 
+    def optimum(self) -> float:
+        """By scikit-learn's Newton method in float64. Being convex, it may start from our fit."""
+        nystroem = self.feature_map("float64")
+        ours = NystromKLR(landmarks=self.landmarks, gamma=self.gamma, l2=self.l2).fit(
+            self.X, self.y
+        )
+        model = self._scikit_learn(Setting("newton-cholesky", "float64", 1e-9, 100))
+        model.warm_start = True
+        model.coef_ = (nystroem.normalization_ @ ours.utilities(nystroem.components_)).T
+        model.fit(nystroem.transform(self.X), self.y)
+        return self.objective_of(nystroem, model.coef_)
+
     def our_fit(self, tol: float | None) -> dict[str, Any]:
         model = NystromKLR(landmarks=self.landmarks, gamma=self.gamma, l2=self.l2, tol=tol)
         seconds, _ = timed(lambda: model.fit(self.X, self.y))

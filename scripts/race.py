@@ -8,10 +8,9 @@ from typing import Any
 
 from klrbench.errors import DataUnavailableError
 from scripts.measure import Apart, undisturbed
-from scripts.peers import Problem, Setting
+from scripts.peers import Problem
 from scripts.settings_search import (
     GAP,
-    NEWTON_STEPS,
     Attempt,
     crossing,
     crossing_share,
@@ -37,8 +36,7 @@ _ROUNDS, _OURS_IN_A_ROUND = 3, 3
 def _race(problem: Problem, solvers: dict[str, Any]) -> dict[str, Any]:
     with ExitStack() as stack:
         process = {name: stack.enter_context(Apart()) for name in ("ours", *solvers)}
-        precise = Setting("newton-cholesky", "float64", 1e-9, NEWTON_STEPS)
-        optimum = process["scikit-learn"].call(problem.peer_fit, precise)["objective"]
+        optimum = process["scikit-learn"].call(problem.optimum)
 
         def attempt(name: str, setting: Any) -> Attempt:
             found = process[name].call(

@@ -272,7 +272,7 @@ class UtilityClassifier(ClassifierMixin, BaseEstimator, ABC):
         features, labels = validate_data(self, X, y, order="C", **self._validation())
         check_classification_targets(labels)
         self.classes_ = np.unique(labels if classes is None else classes)
-        if len(strange := np.setdiff1d(labels, self.classes_)):
+        if classes is not None and len(strange := np.setdiff1d(labels, self.classes_)):
             raise unknown("label in y", strange[0], self.classes_)
         if cells := self._own_cells():
             mask = check_availability(availability, len(features), self.classes_)

@@ -218,7 +218,11 @@ class NystromKLR(UtilityClassifier):
     def _basis(self, data: TrainingData) -> tuple[Basis, int]:
         seed = seed_from(self.random_state)
         rng = np.random.default_rng(seed)
-        drawn = rng.choice(len(data), min(len(data), selectors.POOL_ROWS), replace=False)
+        needs_pool = (
+            self.gamma is None or isinstance(self.landmarks, str) or callable(self.landmarks)
+        )
+        count = min(len(data), selectors.POOL_ROWS) if needs_pool else 1
+        drawn = rng.choice(len(data), count, replace=False)
         pool = data.gather(np.sort(drawn))
         if pool.weight.any() and not pool.weight.all():
             pool = pool[pool.weight > 0]

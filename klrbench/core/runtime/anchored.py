@@ -74,14 +74,13 @@ def loss_and_gradient(
 def _utilities(
     kernel: Floats, n: int, width: int, coefficients: Floats, out: Floats, at: int
 ) -> None:
-    """As `tile_utilities`. It prefetches half of the next strip, and `_gradient` the rest."""
+    """As `tile_utilities`. It prefetches the next strip's first half in order, two rows a tile."""
     last, zero = len(kernel) - 1, zeros_for(coefficients)
     n1, n2, n3 = min(n + 1, last), min(n + 2, last), min(n + 3, last)
     for i in range(0, len(coefficients), ALTERNATIVES):
         a0 = a1 = a2 = a3 = b0 = b1 = b2 = b3 = c0 = c1 = c2 = c3 = zero
         for j in range(0, width, width_of(zero)):
-            prefetch(kernel, min(n + STRIP, last), j)
-            prefetch(kernel, min(n + STRIP + 1, last), j)
+            prefetch(kernel, min(n + STRIP - at // 2, last), 2 * j)
             a, b, c = _three(coefficients, i, j, zero)
             k = load_like(kernel, n, j, zero)
             a0, b0, c0 = a0 + a * k, b0 + b * k, c0 + c * k
@@ -101,7 +100,7 @@ def _utilities(
 
 @compiled
 def _gradient(kernel: Floats, n: int, width: int, residual: Floats, at: int, out: Floats) -> None:
-    """As `tile_gradient`."""
+    """As `tile_gradient`. It prefetches the second half."""
     last, zero = len(kernel) - 1, zeros_for(out)
     n1, n2, n3 = min(n + 1, last), min(n + 2, last), min(n + 3, last)
     for i in range(0, len(out), ALTERNATIVES):
@@ -110,8 +109,7 @@ def _gradient(kernel: Floats, n: int, width: int, residual: Floats, at: int, out
         a2, b2, c2 = _spread_three(residual, i, at + 2, zero)
         a3, b3, c3 = _spread_three(residual, i, at + 3, zero)
         for j in range(0, width, width_of(zero)):
-            prefetch(kernel, min(n + STRIP + 2, last), j)
-            prefetch(kernel, min(n + STRIP + 3, last), j)
+            prefetch(kernel, min(n + STRIP + (STRIP - at) // 2, last), 2 * j)
             a, b, c = _three(out, i, j, zero)
             w, x = load_like(kernel, n, j, zero), load_like(kernel, n1, j, zero)
             y, z = load_like(kernel, n2, j, zero), load_like(kernel, n3, j, zero)

@@ -16,6 +16,8 @@ from typing import Any, ClassVar, TypeVar
 import scipy.linalg  # noqa: F401  (loads SciPy's own BLAS, so that the controller finds it)
 from threadpoolctl import ThreadpoolController, threadpool_limits
 
+from klrbench.support.arrays import ceiling_division
+
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
@@ -147,6 +149,12 @@ def alongside(serial: Callable[[], Item], threaded: Callable[[], Result]) -> tup
 
 def row_blocks(n_rows: int, size: int) -> list[slice]:
     return [slice(start, min(start + size, n_rows)) for start in range(0, n_rows, size)]
+
+
+def even_size(n_rows: int, most: int) -> int:
+    """The size that cuts the rows into an even number of blocks, so that threads end together."""
+    count = 1 if n_rows <= most else 2 * ceiling_division(n_rows, 2 * most)
+    return max(1, ceiling_division(n_rows, count))
 
 
 def map_rows(work: Callable[[slice], Result], n_rows: int, size: int = 4096) -> list[Result]:

@@ -8,7 +8,7 @@ import numpy as np
 
 from klrbench.core.rows import Rows, RowSource, gather
 from klrbench.core.runtime import fused, memory
-from klrbench.core.runtime.threads import row_blocks, thread_map
+from klrbench.core.runtime.threads import even_size, row_blocks, thread_map
 from klrbench.core.runtime.tiles import aligned_zeros
 from klrbench.klr.solve.anchor import Anchor, for_loops
 from klrbench.klr.solve.basis import Layout
@@ -32,6 +32,7 @@ class SketchRequest:
     n_rows: int  # over all partitions
     seed: int
     dtype: type[np.floating]
+    sharpness: float = 1.0  # p is taken at this multiple of the utilities
 
 
 class Passes(Protocol):
@@ -115,9 +116,9 @@ class KernelRows:
         return self.matrix is None
 
     def _blocks(self) -> Iterator[tuple[int, Rows]]:
-        size, start = int(np.clip(_BLOCK_ENTRIES // self.layout.width, 256, 4096)), 0
+        most, start = int(np.clip(_BLOCK_ENTRIES // self.layout.width, 256, 4096)), 0
         for chunk in self.source.chunks():
-            for block in row_blocks(len(chunk), size):
+            for block in row_blocks(len(chunk), even_size(len(chunk), most)):
                 yield start + block.start, chunk[block]
             start += len(chunk)
 
@@ -188,6 +189,9 @@ class KernelRows:
             if at is None or p is None or not np.array_equal(at, coefficients):
                 p = self.evaluate(rows, kernel, coefficients)[2]
                 self._remember(start, coefficients, p)
+            if request.sharpness != 1:
+                p = p**request.sharpness
+                p /= p.sum(axis=1, keepdims=True)
             start += self.first
             lo, hi = (n * buckets // request.n_rows for n in (start, start + len(rows)))
             rng = np.random.default_rng([request.seed, start])

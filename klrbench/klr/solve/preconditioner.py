@@ -22,7 +22,7 @@ from itertools import pairwise
 import numpy as np
 from scipy.linalg import get_lapack_funcs, solve_triangular
 
-from klrbench.core.runtime.threads import map_rows, row_blocks, thread_map
+from klrbench.core.runtime.threads import even_size, map_rows, row_blocks, thread_map
 from klrbench.core.runtime.triangular import multiply_by_upper
 from klrbench.klr.solve.objective import Objective
 from klrbench.klr.solve.passes import SketchRequest
@@ -46,7 +46,12 @@ def cost_in_passes(objective: Objective, whole: bool) -> float:
 
 
 def build(
-    objective: Objective, beta: Floats, whole: bool, seed: int, buckets: int | None = None
+    objective: Objective,
+    beta: Floats,
+    whole: bool,
+    seed: int,
+    buckets: int | None = None,
+    sharpness: float = 1.0,
 ) -> Preconditioner:
     basis = objective.basis
     size = basis.size if whole else int(basis.layout.ranks.max())
@@ -55,7 +60,7 @@ def build(
     served = 1 if is_coupled or beta.any() else basis.n_alternatives
     buckets = buckets or bucket_count(size, served * objective.n_rows)
     buckets = buckets if is_coupled else min(buckets, objective.n_rows)
-    sketcher = _Sketcher(objective, beta, buckets, is_coupled, seed)
+    sketcher = _Sketcher(objective, beta, buckets, is_coupled, seed, sharpness)
     if whole:
         return _whole_hessian(sketcher)
     return _blocks_of_one_kernel(sketcher) if basis.one_kernel else _two_levels(sketcher)
@@ -68,6 +73,7 @@ class _Sketcher:
     buckets: int
     coupled: bool
     seed: int
+    sharpness: float
 
     @property
     def free(self) -> Ints:
@@ -78,7 +84,13 @@ class _Sketcher:
         """The whitened sketch of each of these alternatives, from one pass."""
         objective, basis = self.objective, self.objective.basis
         request = SketchRequest(
-            which, self.buckets, self.coupled, objective.n_rows, self.seed, objective.sketch_dtype
+            which,
+            self.buckets,
+            self.coupled,
+            objective.n_rows,
+            self.seed,
+            objective.sketch_dtype,
+            self.sharpness,
         )
         raw = objective.passes.sketch(basis.kernel_coefficients(self.beta), request)
         own = {int(i): part for part in basis.components for i in part.alternatives}
@@ -178,7 +190,8 @@ def _centred(step: Floats, n_alternatives: int) -> Floats:
 
 
 def _whiten(sketch: Floats, whitening: Floats) -> Floats:
-    map_rows(lambda rows: multiply_by_upper(sketch[rows], whitening), len(sketch), 640)
+    size = even_size(len(sketch), 1000)
+    map_rows(lambda rows: multiply_by_upper(sketch[rows], whitening), len(sketch), size)
     return sketch[:, : len(whitening)]
 
 

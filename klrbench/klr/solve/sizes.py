@@ -5,10 +5,10 @@ from klrbench.klr.solve.basis import Basis
 MAX_WHOLE_HESSIAN = 4096  # coefficients
 SMALL_HESSIAN = 1024  # up to which utilities by alternative start with the whole Hessian
 _BUCKETS_PER_COEFFICIENT = (3, 5)  # the fewest and the most
-_BUCKETS_PER_ROOT_ROW = 11
+_BUCKETS_PER_ROOT_ROW = 9
 _MIN_BUCKETS = 1024
 SKETCH_BYTES = 52_000_000
-_BLOCK_BUFFERS = 100_000_000
+_BLOCK_BUFFERS = 90_000_000
 
 
 def bucket_count(size: int, n_rows: int) -> int:

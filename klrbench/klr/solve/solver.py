@@ -123,8 +123,10 @@ def solve(
         cost = preconditioner.cost_in_passes(objective, whole)
         to_go = np.log(gap / (aim * state.point.value))
         if _is_worth_refreshing(state.values, to_go, cost):
-            state.inverse, ahead = np.copy, sharpness * state.point.beta  # frees the old factors
-            state.adopt(preconditioner.build(objective, ahead, whole, seed=iteration + 1))
+            state.inverse, beta = np.copy, state.point.beta  # frees the old factors
+            state.adopt(
+                preconditioner.build(objective, beta, whole, iteration + 1, None, sharpness)
+            )
             sharpness = 1.0
 
     end = state.point
