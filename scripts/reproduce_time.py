@@ -33,7 +33,9 @@ def reproduce() -> dict[str, Any]:
             subprocess.run, cwd=_TREE, env=environment, check=True, stdout=log, stderr=log
         )
         run([sys.executable, "-m", "scripts.compile"])
-        seconds, _ = timed(lambda: run(["make", "reproduce", f"RUN={sys.executable}", "READY="]))
+        # ARGS would otherwise be inherited from make bench.
+        command = ["make", "reproduce", f"RUN={sys.executable}", "READY=", "ARGS="]
+        seconds, _ = timed(lambda: run(command))
     lines = (_TREE / "log").read_text().splitlines()
     return {
         "seconds": seconds,
