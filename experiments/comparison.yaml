@@ -3,18 +3,18 @@ datasets: [lpmc, nts]
 against: [xgboost, tuned_xgboost, adaptive_klr]
 added: [{set: {search: true, seed: "${profile.seeds}"}, seconds: 10}]
 cells:
-  - {set: {model: [linear_svm, rf, mlp], search: true}, seconds: 18}
-  - {set: {model: [svm, xgboost], search: true}, seconds: 45}
-  - {set: {model: mnl, model.engine: biogeme}, seconds: 10}
+  - {set: {model: [linear_svm, rf, mlp], search: true}, seconds: 14}
+  - {set: {model: [svm, xgboost], search: true}, seconds: 30}
+  - {set: {model: mnl, model.engine: biogeme}, seconds: 7}
   - set:
       model: [uniform_nystrom, kmeans_nystrom, dac_nystrom, rls_nystrom]
       seed: ${profile.seeds}
       search: gamma # the paper fixes λ
-    seconds: 3
+    seconds: 2
   - set: {model: kmeans_nystrom, hyperparameters: tuned, search: true, seed: "${profile.seeds}"}
     variant: γ and λ tuned
     seconds: 3
-  - {set: {model: adaptive_klr, seed: "${profile.seeds}"}, seconds: 9}
+  - {set: {model: adaptive_klr, seed: "${profile.seeds}"}, seconds: 5}
   - {set: {model: utility_klr, seed: "${profile.seeds}"}, needs: terms, seconds: 10}
   - {set: {model: svm, model.one_vs_rest: true}, variant: one-vs-rest, seconds: 35, beyond: true}
   - {set: {model: [mnl, xgboost]}, datasets: [lpmc_extended], seconds: 30, beyond: true}

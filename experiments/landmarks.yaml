@@ -5,4 +5,4 @@ cells:
       model: [uniform_nystrom, kmeans_nystrom, dac_nystrom, rls_nystrom, rpcholesky_nystrom]
       C: ${profile.landmarks}
       seed: ${profile.landmark_seeds}
-    seconds: 2
+    seconds: 1

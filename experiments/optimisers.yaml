@@ -6,6 +6,6 @@ cells: &cells
   # The claims rest on the paper's own optimiser, so it gets more seeds.
   - {set: {<<: *both, optimiser: lbfgsb, seed: "${profile.seeds}"}, seconds: 7}
   - {set: {<<: *both, optimiser: [gd, momentum]}, seconds: 14}
-  - {set: {<<: *both, optimiser: adam}, seconds: 28}
+  - {set: {<<: *both, optimiser: adam}, seconds: 26}
   - {set: {<<: *both, optimiser: sgd}, seconds: 8}
 added: *cells
