@@ -32,7 +32,9 @@ def _shares(data: Dataset) -> Table:
         shares = np.bincount(chosen, minlength=len(data.alternatives)) / len(chosen)
         rows.append([distance, len(chosen), *shares])
     columns = {"Distance (km)": ".1f", "Trips": ","} | dict.fromkeys(data.alternatives, ".0%")
-    return Table("shares", "NTS's training rows: the modes chosen at some distances.", columns, rows)
+    return Table(
+        "shares", "NTS's training rows: the modes chosen at some distances.", columns, rows
+    )
 
 
 def _held_out_scores(model: str, sample: Sample) -> Floats:
@@ -65,4 +67,6 @@ def _scores(train: Sample) -> Table:
 if __name__ == "__main__":
     nts = Job.of(["dataset=nts"]).data
     tables = [_shares(nts), _scores(nts.train)]
-    write_atomically(Path("results/cited/nts_distances.md"), "\n".join(t.markdown() for t in tables))
+    write_atomically(
+        Path("results/cited/nts_distances.md"), "\n".join(t.markdown() for t in tables)
+    )

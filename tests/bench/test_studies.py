@@ -134,7 +134,7 @@ def test_a_stopped_run_leaves_a_page_of_what_it_had_finished_and_no_partial_tabl
     with pytest.raises(SystemExit):
         run("out", "experiment=all", "profile=quick", "model=kmeans_nystrom", *SMALL)
     page = Path("out/cache/so_far.html").read_text()
-    assert "has not finished" in page and "k-means Nyström KLR" in page
+    assert "has not finished. Still to come: comparison" in page
     assert sorted(path.name for path in Path("out").iterdir()) == ["cache", "records"]
 
 

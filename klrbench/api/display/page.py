@@ -17,7 +17,7 @@ def document(title: str, parts: Iterable[str]) -> str:
 
 
 def heading(anchor: str, text: str) -> str:
-    return f"<h2 id='{escape(anchor)}'>{escape(text)}</h2>"
+    return f"<h2 id={anchor}>{escape(text)}</h2>"
 
 
 def paragraph(text: str) -> str:

@@ -8,6 +8,7 @@ from dataclasses import replace
 from html import escape
 from pathlib import Path
 from typing import Any, NamedTuple
+from urllib.parse import quote
 
 from PIL import Image
 
@@ -110,7 +111,7 @@ class Report:
                 [_render(block, files, stamp)] if block else []
                 for block in (section.main_table, section.opening)
             ]
-            parts = [page.heading(name, experiment.title)]
+            parts = [page.heading(quote(name), experiment.title)]
             parts += [page.note(f"Failed: {failure}") for failure in experiment.failed]
             parts += [_render(block, files, stamp) for block in section.blocks]
         commands = escape("\n".join(cell.command for cell in experiment.cells))
@@ -223,7 +224,7 @@ def _front_matter(
             "The quick profile checks that everything runs. Its numbers and verdicts mean little."
         )
     skipped = [note for note in notes if note.startswith("Skipped")]
-    links = "".join(f"<a href='#{escape(e.experiment)}'>{escape(e.title)}</a>" for e in experiments)
+    links = "".join(f"<a href=#{quote(e.experiment)}>{escape(e.title)}</a>" for e in experiments)
     return [
         "<h1>Nyström kernel logistic regression for discrete choice</h1>",
         "<p>A reproduction of Martín-Baos, García-Ródenas, Rodriguez-Benitez and Bierlaire, arXiv "

@@ -13,7 +13,7 @@ from klrbench.bench.options import config
 from klrbench.bench.output import OutputFolder
 from klrbench.bench.records.experiment import ExperimentRecord
 from klrbench.bench.report import build
-from klrbench.bench.report.sections import comparison
+from klrbench.bench.report.sections import comparison, optimisers
 from klrbench.errors import InputError
 from klrbench.support import progress
 from tests.helpers import run, survey_frame
@@ -62,7 +62,7 @@ def test_the_committed_tables_are_those_of_the_committed_records(folder, committ
     assert tables == sorted(path.name for path in Path("redrawn/tables").iterdir())
     for name in tables:
         assert Path("redrawn/tables", name).read_text() == (results / "tables" / name).read_text()
-    assert set(re.findall(r'(?:src|href)=["\']?(#|\w+:|\w)', page)) == {"data:", "#"}
+    assert set(re.findall(r'(?:src|href)="?(#|\w+:|\w)', page)) == {"data:", "#"}
     if folder == "standard":
         first, second = page.split("<table>")[1:3]
         assert "NTS GMPCA, paper" in first and "Holds here" in second
@@ -93,6 +93,21 @@ def test_verdicts_follow_the_records(committed_results):
 
     assert verdicts(51, 0.001) == ["yes", "yes"]  # on LPMC, and on NTS
     assert (verdicts(49, 0.001)[0], verdicts(51, 1)[0]) == ("no", "inconclusive")
+
+
+def test_the_optimisers_are_ranked_after_equally_many_iterations(committed_results):
+    record = json.loads((committed_results / "standard/records/optimisers.json").read_text())
+
+    def ranking():
+        claims = optimisers.draw(ExperimentRecord.parse(record)).claims
+        return next(claim[3] for claim in claims if claim[0].startswith("Of the four"))
+
+    assert ranking().startswith("after 300 iterations each: L-BFGS-B")
+    for cell in record["cells"]:
+        if cell["config"]["optimiser"]["name"] == "gd":
+            cell["config"]["optimiser"]["iterations"] = 2
+    first = next(c for c in record["cells"] if c["config"]["optimiser"]["name"] == "lbfgsb")
+    assert f"L-BFGS-B {first['n_train'] * first['history']['objective'][2]:,.0f}" in ranking()
 
 
 def test_without_surveys_the_plan_says_what_it_skips():
