@@ -29,7 +29,7 @@ _LATEX = {c: "\\" + c for c in "&%$#_{}"} | {
     "†": r"$\dagger$",
     "−": "$-$",
 }
-_HEADING_WIDTH, _LONGEST_LINE = 10, 45
+_HEADING_WIDTH, _LONGEST_LINE = 7, 45
 SIGNIFICANT = "3 digits"  # a format for amounts of unknown size
 
 

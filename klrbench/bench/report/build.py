@@ -180,6 +180,7 @@ def _table_of(claims: list[list[str]]) -> Table:
         "inconclusive where it does not, and not comparable where the data are not the paper's.",
         dict.fromkeys(("The paper's claim", "Data", "Holds here", "Evidence"), ""),
         sorted(claims, key=lambda c: order.index(c[0])),
+        details=["Evidence"],
     )
 
 
