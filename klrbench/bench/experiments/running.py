@@ -106,7 +106,7 @@ class _Run:
             progress.say(f"{experiment.name} had failures, so {path} is left as it was.")
             return
         earlier = merging.Earlier(self.plan, experiment, self.report.folder)
-        cells = earlier.merged_with(own)
+        cells: list[Any] = earlier.merged_with(own)
         if kept := len(cells) - len(own):
             self.ran.notes.append(
                 f"In {experiment.name}, {kept} of {len(cells)} cells are from earlier records, "
