@@ -109,7 +109,9 @@ def _hinge_newton(X: Floats, sign: Floats, cost: Floats, coef: Floats, corner: f
     def pull(margin: Floats) -> Floats:
         return cost * np.clip((1 + corner - margin) / (2 * corner), 0, 1)
 
-    margin, (pulls, bends) = sign * (X @ coef), np.zeros((2, len(X)))
+    margin = sign * (X @ coef)
+    pulls: Floats = np.zeros(len(X))
+    bends: Floats = np.zeros(len(X))
     pulled, hessian = np.zeros(len(coef)), np.eye(len(coef))
     for _ in range(_NEWTON_STEPS):
         # A step takes few rows into the corner or out of it, so the sums are updated by those.
