@@ -42,7 +42,8 @@ def blocks(comparison: ExperimentRecord) -> list[Table | Picture]:
     columns = {"Data": "", "Variant": "", "Seeds": "d", "GMPCA": ".2f"} | paired_columns("default")
     caption = "AdaptiveKLR with one part taken away at a time, on the test rows."
     table = Table("ablation", caption, columns | {"Fit (s)": ".1f"}, rows)
-    return [table, _relevance(ours), _calibration(of_the_paper(by_survey(comparison.fits)))]
+    shown = by_survey(c for c in comparison.fits if c.model in _CALIBRATED and not c.variant)
+    return [table, _relevance(ours), *([_calibration(of_the_paper(shown))] if shown else [])]
 
 
 def _relevance(surveys: dict[str, list[FitRecord]]) -> Picture:
