@@ -218,9 +218,7 @@ class NystromKLR(UtilityClassifier):
     def _basis(self, data: TrainingData) -> tuple[Basis, int]:
         seed = seed_from(self.random_state)
         rng = np.random.default_rng(seed)
-        needs_pool = (
-            self.gamma is None or isinstance(self.landmarks, str) or callable(self.landmarks)
-        )
+        needs_pool = self.gamma is None or self._selects_landmarks()
         count = min(len(data), selectors.POOL_ROWS) if needs_pool else 1
         drawn = rng.choice(len(data), count, replace=False)
         pool = data.gather(np.sort(drawn))
@@ -277,7 +275,7 @@ class NystromKLR(UtilityClassifier):
         n: int,
     ) -> Floats:
         """`pool` holds the candidates among the `n` rows, in these `columns` alone."""
-        if not (isinstance(self.landmarks, str) or callable(self.landmarks)):
+        if not self._selects_landmarks():
             return self._given_landmarks()[:, columns]
         if (last := self._last_landmarks(key)) is not None:
             if last.shape[1] != len(columns):
@@ -286,6 +284,9 @@ class NystromKLR(UtilityClassifier):
         count = min(self.n_landmarks, len(pool))
         budgets.check_landmarks_fit(count, len(self.classes_), self.memory)
         return selectors.select(self.landmarks, pool, self.n_landmarks, kernel, rng)
+
+    def _selects_landmarks(self) -> bool:
+        return isinstance(self.landmarks, str) or callable(self.landmarks)
 
     def _given_landmarks(self) -> Floats:
         given, names = self.landmarks, getattr(self, "feature_names_in_", None)

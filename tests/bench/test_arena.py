@@ -180,6 +180,7 @@ def test_the_arena_is_no_part_of_all():
         ("arena.add=bad.yaml", "must name a class"),
         ("arena.add=mnl.yaml", "Two entrants are named mnl"),
         ("arena.surveys=optima", "not both"),
+        ("model=mnl arena.add=rf", "not both"),
         ("arena.splits=1", "at least 2"),
         ("+arena.rounds=3", "no option arena.rounds"),
     ],
@@ -188,7 +189,7 @@ def test_what_would_spoil_the_contest_is_refused(override, message):
     Path("bad.yaml").write_text("[1, 2]")
     Path("mnl.yaml").write_text("estimator: sklearn.svm.SVC")
     with pytest.raises(InputError, match=message):
-        jobs(*ARENA, override)
+        jobs(*ARENA, *override.split())
 
 
 def test_the_tree_libraries_get_one_and_the_same_budget():

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-import klrbench
-from klrbench.bench.experiments import merging, request
+import klrbench.saved
+from klrbench.bench.experiments import merging, plan, request
 from klrbench.bench.options import config
 from klrbench.cli import main
 from klrbench.errors import InputError
@@ -23,6 +23,15 @@ LANDMARKS = ("experiment=landmarks", *QUICK)
 def own_model():
     Path("mine/model").mkdir(parents=True)
     Path("mine/model/bayes.yaml").write_text("estimator: sklearn.naive_bayes.GaussianNB")
+
+
+def own_experiment(monkeypatch, text):
+    shutil.copytree(ROOT / "experiments", "experiments")
+    Path("experiments/ridge.yaml").write_text(f"title: The ridge\n{text}")
+    for module in (config, request):
+        monkeypatch.setattr(
+            module, "shipped", lambda n: Path(n) if n == "experiments" else ROOT / n
+        )
 
 
 def table(name, folder="out"):
@@ -76,6 +85,7 @@ def test_a_partial_run_adds_its_rows_and_keeps_the_others():
     [
         (["C=7"], "has 4 fits of uniform_nystrom on synthetic, and this run has only 2"),
         (["model=mnl", "dataset.seed=1"], "has uniform_nystrom on other rows or splits"),
+        (["model=mnl", "dataset.n_features=13"], "has uniform_nystrom on other rows or splits"),
     ],
 )
 def test_a_run_that_would_spoil_a_table_is_refused_or_goes_elsewhere(overrides, reason, capsys):
@@ -109,15 +119,11 @@ def test_a_model_stands_beside_the_committed_rows_on_the_same_data_only(monkeypa
 
 @pytest.mark.renders
 def test_an_experiment_without_a_drawing_gets_a_table_and_a_plot(monkeypatch):
-    shutil.copytree(ROOT / "experiments", "experiments")
-    Path("experiments/ridge.yaml").write_text(
-        "title: The ridge\ndatasets: [synthetic]\n"
-        "cells: [{set: {model: uniform_nystrom, model.l2: [0.01, 10.0], seed: [0, 1]}}]"
+    own_experiment(
+        monkeypatch,
+        "datasets: [synthetic]\n"
+        "cells: [{set: {model: uniform_nystrom, model.l2: [0.01, 10.0], seed: [0, 1]}}]",
     )
-    for module in (config, request):
-        monkeypatch.setattr(
-            module, "shipped", lambda n: Path(n) if n == "experiments" else ROOT / n
-        )
     run("out", "experiment=ridge", *TINY)
     rows = table("ridge").set_index("Settings")
     alone = [
@@ -129,6 +135,12 @@ def test_an_experiment_without_a_drawing_gets_a_table_and_a_plot(monkeypatch):
     assert Path("out/figures/ridge.pdf").stat().st_size > 5000
 
 
+def test_an_experiment_on_another_form_of_a_survey_takes_a_named_one(monkeypatch):
+    own_experiment(monkeypatch, "datasets: [lpmc_extended]\ncells: [{set: {model: mnl}}]")
+    [experiment] = plan.make_plan(["experiment=ridge", *TINY]).experiments
+    assert [tags.survey for tags, _ in experiment.cells] == ["synthetic"]
+
+
 def test_landmarks_come_from_an_import_path_and_an_edit_is_not_hidden_by_the_cache(monkeypatch):
     monkeypatch.syspath_prepend(".")
     source = Path("picks_of_a_test.py")
@@ -137,6 +149,8 @@ def test_landmarks_come_from_an_import_path_and_an_edit_is_not_hidden_by_the_cac
     key = run("out", *command)["key"]
     points = klrbench.saved.load("out/model.klr").model.estimator.landmarks_
     np.testing.assert_array_equal(points, np.repeat([[1.0], [2.0]], 12, axis=1))
+    with pytest.raises(InputError, match="a model file does not hold"):
+        klrbench.saved.load("out/model.klr").model.estimator.fit(*choices())
     source.write_text(source.read_text() + "# edited\n")
     assert run("out", *command)["key"] != key
     with pytest.raises(SystemExit, match=r"math\.pi is not a function"):

@@ -27,4 +27,5 @@ def by_others(*path: str) -> dict[str, Any]:
 
 
 def is_comparable(dataset: str) -> bool:
-    return bool(figures(dataset, "models"))
+    # The paper's figures for NTS's memory are those of all its training rows.
+    return bool(figures(dataset, "models")) or dataset == "nts_all_rows"

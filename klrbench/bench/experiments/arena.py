@@ -66,6 +66,8 @@ class Contest:
         self.store = request.values["tune.store"] if request.own.pop("tune.store", None) else None
         if request.dataset and self.asked.surveys:
             raise InputError("Give dataset= or arena.surveys=, not both.")
+        if request.model and (self.asked.entrants or self.asked.add):
+            raise InputError("Give model=, or arena.entrants= and arena.add=, not both.")
 
     def entries(self) -> Iterator[Entry]:
         entrants, apart = self._entrants(), self.file.apart

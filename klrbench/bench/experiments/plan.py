@@ -110,7 +110,7 @@ def _experiment(
     for entry in entries:
         slots = entry.datasets or file.datasets
         datasets = [named] if named else [_survey_for(slot, surveys) for slot in slots]
-        if named and set(slots) <= _IN_THE_FILE_OF.keys():
+        if named and entry.datasets and set(entry.datasets) <= _IN_THE_FILE_OF.keys():
             continue  # the other entries give the named survey these models
         for dataset, settings in product(dict.fromkeys(filter(None, datasets)), _grid(entry.set)):
             job = request.job(dataset, settings, entry.seconds)

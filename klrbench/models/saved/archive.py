@@ -162,7 +162,7 @@ def _encode(value: Any, arrays: list[np.ndarray]) -> Any:
         if isinstance(state.get("random_state"), np.random.RandomState):
             state["random_state"] = None
         if callable(state.get("landmarks")):  # prediction needs only the points that it chose
-            state["landmarks"] = getattr(state["landmarks"], "__name__", "own function")
+            state["landmarks"] = "a function, which a model file does not hold"
     return {
         "kind": type(value).__name__,
         "state": {k: _encode(v, arrays) for k, v in state.items()},

@@ -167,5 +167,4 @@ def _claim(section: Section, case: _Case) -> None:
         f"loss under {_NEGLIGIBLE} as none)"
     )
     statement = f"{CLAIM}, when both choose λ" if case.is_searched else CLAIM
-    # The paper's figures for NTS's memory are those of all its training rows.
-    section.claim(statement, case.dataset, lead.exceeds(-_NEGLIGIBLE), evidence, general=True)
+    section.claim(statement, case.dataset, lead.exceeds(-_NEGLIGIBLE), evidence)
