@@ -8,7 +8,18 @@ import pytest
 from scipy.special import logsumexp, softmax
 
 from klrbench import saved
-from tests.helpers import FILE, TINY, case, coefficients, indicators, run, survey_frame
+from klrbench.bench.execution.jobs import Job
+from klrbench.models.welfare import surplus
+from tests.helpers import (
+    FILE,
+    TINY,
+    case,
+    coefficients,
+    fitted_model,
+    indicators,
+    run,
+    survey_frame,
+)
 
 MODES = ["walk", "bike", "pt", "car"]
 TERMS = (
@@ -59,11 +70,11 @@ def test_mnls_answers_are_the_textbooks(frame):
     label = "cost + 1, time_pt = 0.2, time_car x 0.5, no bike"
     shares = [found["market share in scenario", label, mode][0] for mode in MODES]
     np.testing.assert_allclose(shares, softmax(after, axis=1).mean(axis=0))
-    surplus = (logsumexp(after, axis=1) - logsumexp(before, axis=1)) / -b["cost"]
+    gain = (logsumexp(after, axis=1) - logsumexp(before, axis=1)) / -b["cost"]
     people = pd.read_csv("out/per_person.csv")
-    np.testing.assert_allclose(people["change in consumer surplus"], surplus)
+    np.testing.assert_allclose(people["change in consumer surplus"], gain)
     np.testing.assert_allclose(people[[f"V({mode})" for mode in MODES]], before)
-    assert found["change in consumer surplus", label, ""][0] == pytest.approx(surplus.mean())
+    assert found["change in consumer surplus", label, ""][0] == pytest.approx(gain.mean())
     assert (people["wtp: vot"].isna() == (frame.time_pt == 0)).all() and not found[
         "wtp undefined", "vot", "pt"
     ][0]
@@ -213,3 +224,22 @@ def test_it_halves_mnls_error_in_the_value_of_time(survey, frame):
         for m in ("utility_klr", "mnl")
     )
     assert ours < logit / 2
+
+
+def test_time_saved_is_valued_at_the_mean_of_the_old_and_the_new_price():
+    job = Job.of([*TINY[:2], "model=utility_klr", "model.cost_damping=true"])
+    model, before = fitted_model(job), job.data.test
+    priced = before.changed({"cost_car": lambda cost: 4 * cost})
+    after = priced.changed({"time_car": lambda time: time / 2})
+
+    def money(sample):
+        dearer = sample.changed({"cost_car": lambda cost: cost + 1e-6})
+        return (model.utilities(sample) - model.utilities(dearer))[:, 3] / 1e-6
+
+    costs = job.data.structure.terms["cost"]
+    both, price_alone = (surplus(model, before, end, costs)[0] for end in (after, priced))
+    gain = model.logsums(after) - model.logsums(priced)
+    assert np.median(money(before) / money(after)) > 1.1
+    np.testing.assert_allclose(
+        both - price_alone, gain / ((money(before) + money(after)) / 2), rtol=1e-3, atol=1e-5
+    )

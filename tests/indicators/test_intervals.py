@@ -11,6 +11,7 @@ import pandas as pd
 import pytest
 from scipy import stats
 
+from klrbench import Survey
 from klrbench.bench.execution.jobs import Job
 from klrbench.models.scoring import bootstrap, differences, metrics
 from klrbench.models.scoring.bootstrap import skewed_interval
@@ -135,3 +136,17 @@ def test_an_amount_of_one_sign_has_a_lognormal_interval():
     expected = -np.exp(1 + 0.8 * np.array([1.96, -1.96]))
     np.testing.assert_allclose(skewed_interval(-np.e, draws), expected, rtol=0.02)
     assert skewed_interval(1.0, [-1.0, 1.0, 3.0]) == pytest.approx((-2.92, 4.92), abs=1e-3)
+
+
+def test_a_small_populations_interval_holds_its_sampling_error_beside_the_models_own():
+    frame = survey_frame(4000)
+    fit = Survey(frame, choice="mode", group="household", features=["cars"]).fit("mnl")
+    few = frame[:48]
+    table = fit.indicators(data=few, attributes=["cars"]).table.set_index(
+        ["indicator", "alternative"]
+    )
+    _, _, low, high = table.loc["market share"].loc["car"]
+    sampling = clustered_error(fit.predict(few)["P(car)"].to_numpy(), np.ones(48), few.household)
+    own = np.sqrt(0.25 / 2800)  # at most, for a share in 2,800 training rows
+    assert sampling > 2 * own
+    assert (high - low) / 2 == pytest.approx(1.96 * np.hypot(sampling, own), rel=0.2)

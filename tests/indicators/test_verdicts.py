@@ -176,3 +176,18 @@ def test_a_rung_that_only_ties_does_not_rival_tastes_of_each_persons_own(panel):
     described = {"terms": TERMS, "signs": {"time": -1}, "money": "cost", "group": "person"}
     fit = Survey(frame, choice="mode", panel=panel, **described).fit("mixed_logit", n_draws=64)
     assert fit._with_ladder().ladder.rungs[0].fits_well != panel
+
+
+def test_a_significantly_wrong_free_slope_is_imposed_though_the_value_is_not_weak(monkeypatch):
+    monkeypatch.setattr(verdicts, "_weakness", lambda *_: "")
+    monkeypatch.setattr("klrbench.models.mixed_model.SignedModel.is_on_floor", lambda *_: False)
+    ours = value(trips(by_time=1.0, n=3000), "utility_klr")
+    assert (ours.verdict, ours.reason[:9]) == ("imposed", "Left free")
+
+
+@pytest.mark.parametrize(("error", "is_sensitive"), [(2.0, True), (2.1, False)])
+def test_a_gap_is_set_against_the_difference_of_the_variances(error, is_sensitive):
+    # Ours is 1, so the gap of 3.5 is 3.5 / sqrt(error^2 - 1) = 2.02 or 1.90 standard errors.
+    median = Estimate("wtp", "time", "car", "p50", "", 10, 10 - 1.96, 10 + 1.96)
+    reason = verdicts._disagreement(median, [Step("curved", 53, True, 13.5, error)])
+    assert bool(reason) == is_sensitive

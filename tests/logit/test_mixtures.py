@@ -423,3 +423,38 @@ def test_too_many_correlations_for_the_people_are_refused_at_once():
     model = MixedLogit(terms=terms, random=dict.fromkeys(terms, "normal"), correlated=True)
     with pytest.raises(InputError, match="13 correlated tastes need at least 910 people"):
         model.fit(rng.normal(size=(200, 26)), rng.integers(0, 2, 200), groups=np.arange(200) // 2)
+
+
+def test_the_robust_errors_of_a_weighted_panel_are_the_weighted_sandwich():
+    frame = trips(200)
+    weight = np.where(frame.person % 4 == 0, 8.0, 1.0)
+    model = MixedLogit(TERMS, signs=SIGNS, random={"time": "lognormal"}, random_state=0)
+    model.fit(**answers(frame), sample_weight=weight)
+    by_person = pd.Series(weight).groupby(frame.person.to_numpy()).first().to_numpy()
+
+    def log_likelihoods(estimates):
+        moved = copy.copy(model)
+        moved._set_estimates(estimates)
+        return by_person * by_quadrature(moved, frame)[0]
+
+    scores = derivative(log_likelihoods, model.estimates_)
+    bread = np.linalg.inv(
+        derivative(lambda at: derivative(log_likelihoods, at).sum(axis=0), model.estimates_, 1e-3)
+    )
+    expected = np.sqrt((bread @ scores.T @ scores @ bread).diagonal())
+    np.testing.assert_allclose(model.covariances_["robust"].diagonal() ** 0.5, expected, rtol=0.05)
+
+
+def test_the_reported_correlation_is_that_of_the_tastes():
+    def alike(rng, rich):
+        return rng.multivariate_normal([-1.5, -1], [[1, 0.85], [0.85, 1]], len(rich))
+
+    random = dict.fromkeys(TERMS, "normal")
+    fit = survey(trips(250, tastes=alike)).fit(
+        "mixed_logit", random=random, correlated=True, n_draws=64
+    )
+    tastes, weights = grid(fit.estimator, 5)
+    covariance = np.cov(tastes.T, aweights=weights)
+    expected = covariance[0, 1] / np.sqrt(covariance.diagonal().prod())
+    assert fit.coefficients.estimate["correlation"].item() == pytest.approx(expected)
+    assert expected == pytest.approx(0.85, abs=0.12)
