@@ -13,6 +13,7 @@ experiment: null # a file in experiments/, or a set of them: paper, studies or a
 C: null # landmarks; null takes the model's value for the dataset
 seed: 0
 hyperparameters: published # published, default, tuned, or the path of a best.yaml
+save_rows: false # write model.klr even if its landmarks may be rows of your own survey
 
 # The other options of tune, and those of behaviour and of a survey, have their defaults in the
 # library's types. --cfg job lists them all.

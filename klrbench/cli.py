@@ -12,19 +12,20 @@ from hydra.errors import HydraException
 from omegaconf.errors import OmegaConfBaseException
 
 from klrbench.api.display import console
+from klrbench.bench.execution import tasks
 from klrbench.bench.execution.backends import open_backend
 from klrbench.bench.execution.jobs import Job, describe_error, run_jobs
 from klrbench.bench.execution.store import Store
 from klrbench.bench.options import config, unused
 from klrbench.bench.options.command import Command, is_query
 from klrbench.bench.options.overrides import normalised
-from klrbench.bench.options.settings import WORKER_OPTIONS
+from klrbench.bench.options.settings import WORKER_OPTIONS, Settings
 from klrbench.bench.options.usage import usage
 from klrbench.bench.output import OutputFolder, make_folder
 from klrbench.bench.records.cell import NOT_CELLS
 from klrbench.bench.used_description import description_file
 from klrbench.errors import DataUnavailableError, InputError
-from klrbench.support import progress
+from klrbench.support import interrupts, progress
 from klrbench.support.files import csv_text, folder_name, json_text
 from klrbench.support.notices import no_effect
 from klrbench.support.resources import shipped
@@ -38,6 +39,7 @@ _NEUTRAL = (*WORKER_OPTIONS, "experiment", "profile", "profile.full_nts", "force
 def main(argv: Sequence[str] | None = None) -> None:
     if argv is None:
         gc.freeze()  # the imported modules are here to stay; scanning them costs about a second
+        interrupts.enforce("\nStopped. Finished work is kept: the same command resumes.")
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a console may lack some of the survey's letters
             stream.reconfigure(errors="backslashreplace")
@@ -54,7 +56,6 @@ def main(argv: Sequence[str] | None = None) -> None:
         with config.using_folders(command.folders):
             failed = _run(command)
     except KeyboardInterrupt:
-        print("\nStopped. Finished work is kept: the same command resumes.", file=sys.stderr)
         raise SystemExit(130) from None
     except (InputError, OSError, MemoryError, HydraException, OmegaConfBaseException) as error:
         raise SystemExit(f"Error: {describe_error(error)}") from None
@@ -115,18 +116,23 @@ def _has_lpmc(job: Job) -> bool:
 
 
 def _single(job: Job, output: Path | None) -> list[Job]:
-    progress.say(job.data.describe())
     output = output or Path("outputs", *map(folder_name, (job.data.name, job.cell.model.name)))
+    files = _computed(job, output)
+    _publish([job], files, output)
+    progress.say(f"Wrote to {output}: {', '.join(reversed(files))}")
+    return []
+
+
+def _computed(job: Job, output: Path) -> dict[str, bytes]:
+    """Run one cell, and print its summary. Returns its files."""
+    progress.say(job.data.describe())
     make_folder(output)
     with open_backend(job.settings) as backend:
         run_jobs([job], Store(output), backend)
     if job.outcome is None:
         raise InputError(job.error)
-    files = _files(job, output)
     progress.say(console.summary(job.outcome.record, job.reused))
-    _publish([job], files, output)
-    progress.say(f"Wrote to {output}: {', '.join(reversed(files))}")
-    return []
+    return _files(job, output)
 
 
 def _sweep(jobs: list[Job], swept: list[str], output: Path) -> list[Job]:
@@ -196,7 +202,7 @@ def _experiments(overrides: list[str], output: Path | None) -> list[Job]:
         ran = running.run_experiments(planned, report := Report(output), backend)
     first = planned.experiments[0].cells[0][1]
     if not first.error and (description := description_file(first, output)):
-        OutputFolder(output).publish(description, add=True)
+        OutputFolder(output, "description").publish(description)
     compared = agreement.compare(ran.cells)
     for line in [*report.write(compared, ran.notes), *ran.notes, compared.text(), *planned.notes]:
         progress.say(line)
@@ -208,8 +214,7 @@ def _other_task(overrides: list[str], output: Path | None) -> None:
 
     settings = config.settings_of(overrides)
     if settings.task == "forecast" and settings.forecast.model is None:
-        output = output or Path("outputs/forecast")
-        library_tasks.forecast(settings, overrides, output, _fitted_first(overrides, output))
+        _fit_and_forecast(settings, overrides, output or Path("outputs/forecast"))
         return
     for notice in unused.for_task(overrides, settings.task):
         progress.say(f"Notice: {notice}")
@@ -221,11 +226,18 @@ def _other_task(overrides: list[str], output: Path | None) -> None:
         library_tasks.run(settings, overrides, output)
 
 
-def _fitted_first(overrides: list[str], output: Path) -> Job:
-    """The fit of a forecast that names no saved model."""
+def _fit_and_forecast(settings: Settings, overrides: list[str], output: Path) -> None:
+    from klrbench.bench import library_tasks
+
     keys = zip(overrides, config.keys(overrides), strict=True)
     job = Job.of(
         [o for o, key in keys if key.partition(".")[0] not in ("task", "forecast", "behaviour")]
     )
-    _single(job, output)
-    return job
+    if reason := tasks.why_unsaved(job.cell):
+        raise InputError(f"task=forecast needs a model that is saved. {reason}")
+    files = _computed(job, output)
+    assert job.outcome is not None
+    model = Store(output).folder / job.outcome.record.key / "model.klr"
+    files = library_tasks.forecast(settings, overrides, model, job.cell.dataset) | files
+    _publish([job], files, output)
+    progress.say(f"Wrote to {output}: {', '.join(reversed(files))}")

@@ -27,11 +27,11 @@ from klrbench.models.fitting import refitted
 from klrbench.models.ladder import ladder_for
 from klrbench.models.registry import adapter_for
 from klrbench.models.saved import archive
-from klrbench.models.saved.survey_model import FrameOrFile, SurveyModel
+from klrbench.models.saved.survey_model import FrameOrFile, SurveyModel, exposes_rows
 from klrbench.models.scoring import metrics
 from klrbench.models.unused import notices_for
 from klrbench.support.files import write_atomically
-from klrbench.support.notices import Remarks, collecting
+from klrbench.support.notices import Remarks, collecting, warn
 from klrbench.survey.files.typed import frame_or_path
 from klrbench.survey.sample import Sample
 
@@ -288,6 +288,11 @@ class FittedModel(Forecasts):
                 "its `estimator` in its own library's way."
             )
         target = Path(path).expanduser()
+        if summary and exposes_rows(summary.config.model, self._saved.description):
+            warn(
+                f"The landmarks of {summary.model} may be rows of your survey, so share "
+                f"{target.name} only as you would the survey."
+            )
         write_atomically(
             target,
             archive.to_bytes(

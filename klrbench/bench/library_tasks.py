@@ -13,7 +13,6 @@ from klrbench.api.fitted import FittedModel, load
 from klrbench.api.population import request_of
 from klrbench.api.source import Source
 from klrbench.api.survey_report import survey_report
-from klrbench.bench.execution.jobs import Job
 from klrbench.bench.options import config
 from klrbench.bench.options.settings import CompareSettings, PredictSettings, Settings
 from klrbench.bench.output import OutputFolder, make_folder
@@ -22,7 +21,7 @@ from klrbench.models.choice_model import DEFAULT_STEP
 from klrbench.support import progress
 from klrbench.support.files import csv_text, folder_name, set_aside
 from klrbench.support.notices import collecting
-from klrbench.survey.description import QUESTIONS
+from klrbench.survey.description import QUESTIONS, Description
 from klrbench.survey.files.reader import Format
 
 _CHANGES = ("scenario", "remove", "new")
@@ -32,7 +31,9 @@ def run(settings: Settings, overrides: list[str], output: Path | None) -> None:
     if settings.task == "predict":
         _predict(settings.predict, output or Path("outputs/predictions"))
     elif settings.task == "forecast":
-        forecast(settings, overrides, output or Path("outputs/forecast"))
+        make_folder(output := output or Path("outputs/forecast"))
+        model = _model_file(str(settings.forecast.model))
+        _publish(forecast(settings, overrides, model), output, "forecast")
     elif settings.task == "compare":
         _compare(settings.compare, output or Path("outputs/comparison"))
     else:
@@ -42,19 +43,14 @@ def run(settings: Settings, overrides: list[str], output: Path | None) -> None:
 
 
 def forecast(
-    settings: Settings, overrides: list[str], output: Path, job: Job | None = None
-) -> None:
-    """With the model that `job` has just fitted, or else a saved one."""
+    settings: Settings, overrides: list[str], model: Path, survey: Description | None = None
+) -> dict[str, bytes]:
+    """The files of a forecast. Without a population, it is for the test rows of `survey`."""
     asked, questions = settings.forecast, _questions(settings, overrides)
-    if job is None and asked.path is None:
+    if survey is None and asked.path is None:
         raise InputError("A saved model has no rows. Name a population: forecast.path=trips.csv.")
-    if job and job.outcome and "model.klr" not in job.outcome.files:
-        raise InputError(
-            f"task=forecast needs a model that can be saved, and {job.cell.model.name} cannot."
-        )
-    make_folder(output)
-    fit = load(_model_file(asked.model or output / "model.klr"))
-    fit._form, fit._source = _format(asked), Source(job.cell.dataset) if job else None
+    fit = load(model)
+    fit._form, fit._source = _format(asked), Source(survey) if survey else None
     rows: dict[str, Any] = {"data": asked.path, "memory": settings.memory}
     files: dict[str, bytes] = {}
     with collecting() as remarks:
@@ -78,7 +74,7 @@ def forecast(
     for text in (*remarks.warnings, *remarks.notices):
         if text not in found.warnings:
             progress.say(f"Note: {text}")
-    _publish(files, output, "forecast")
+    return files
 
 
 def _states(fit: FittedModel, questions: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
@@ -128,11 +124,10 @@ def _predict(asked: PredictSettings, output: Path) -> None:
     with collecting():  # its notes are printed below
         scored = model.predict(asked.path, _format(asked))
     table = csv_text(list(scored), scored.itertuples(index=False)).encode()
-    moved = OutputFolder(output).publish({"predictions.csv": table}, add=True)
-    for note in scored.attrs["notes"] + moved:
+    for note in scored.attrs["notes"]:
         progress.say(f"Note: {note}")
     progress.say(f"Scored {len(scored):,} choice situations with {path}: {model.about}.")
-    progress.say(f"Wrote {output / 'predictions.csv'}")
+    _publish({"predictions.csv": table}, output, "predict")
 
 
 def _questions(settings: Settings, overrides: list[str]) -> dict[str, Any]:

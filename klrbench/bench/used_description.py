@@ -6,14 +6,13 @@ from klrbench.bench.execution.jobs import Job
 from klrbench.survey.description import OWN_FILE, Description, implied
 from klrbench.survey.description_file import description_text
 
-_OWN_FILE = (OWN_FILE, "klrbench.datasets.survey_file.load")
 _FIRST = ("path", "choice", "group", "alternatives", "availability", "keep", "derive", "features")
 
 
 def description_file(job: Job, folder: Path) -> dict[str, bytes]:
     """With the features and alternatives that were detected spelled out."""
     survey, schema = job.cell.dataset, job.data.schema
-    if survey.loader not in _OWN_FILE or schema is None:
+    if survey.loader != OWN_FILE or schema is None:
         return {}
     given = survey.stored()
     defaults = Description.defaults() | implied(given)

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any, Self
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from klrbench.core.runtime import memory as budgets
 from klrbench.core.runtime.threads import own_threads
@@ -81,7 +82,7 @@ class ExactKLR(NystromKLR):
 
     n_landmarks, landmarks, warm_start = POOL_ROWS, "uniform", False
 
-    def _fit(self, data: TrainingData) -> Self:
+    def _fit(self, data: TrainingData, groups: ArrayLike | None = None) -> Self:
         optimiser = self._check_parameters()
         if len(data) > _MOST_ROWS:
             raise InputError(
@@ -116,6 +117,7 @@ class ExactKLR(NystromKLR):
         self,
         key: Any,
         pool: Floats,
+        people: Ints | None,
         columns: Ints,
         kernel: Kernel,
         rng: np.random.Generator,

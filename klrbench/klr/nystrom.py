@@ -1,14 +1,14 @@
 """Nyström kernel logistic regression as a scikit-learn classifier."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any, Self
+from typing import Any, ClassVar, Self, TypeGuard
 
 import numpy as np
 from numpy.typing import ArrayLike
 from sklearn.utils import check_array
 
 from klrbench.core.classifier import UtilityClassifier, all_or_nothing
-from klrbench.core.inputs import column_names, in_order, seed_from
+from klrbench.core.inputs import column_names, household_codes, in_order, seed_from
 from klrbench.core.runtime import memory as budgets
 from klrbench.core.runtime.threads import own_threads
 from klrbench.core.solution import Trace
@@ -28,6 +28,10 @@ from klrbench.support.checks import check_flag, check_positive
 from klrbench.support.notices import warn_ignored
 
 _DEFAULT_LANDMARKS = 500
+
+
+def _is_method(landmarks: object) -> TypeGuard[str | selectors.Selector]:
+    return isinstance(landmarks, str) or callable(landmarks)
 
 
 class NystromKLR(UtilityClassifier):
@@ -112,6 +116,8 @@ class NystromKLR(UtilityClassifier):
 
     _guess: Sequence[Expansion] = ()  # a search puts its best trial's utilities here
 
+    __metadata_request__fit: ClassVar = {"availability": True, "groups": True}
+
     def __init__(
         self,
         n_landmarks: int = _DEFAULT_LANDMARKS,
@@ -150,6 +156,7 @@ class NystromKLR(UtilityClassifier):
         y: ArrayLike,
         sample_weight: ArrayLike | None = None,
         availability: ArrayLike | None = None,
+        groups: ArrayLike | None = None,
     ) -> Self:
         """Choose the landmarks, and minimise the objective.
 
@@ -163,19 +170,23 @@ class NystromKLR(UtilityClassifier):
             A weight of 2 counts a row twice.
         availability : array-like of shape (N, I), optional
             0/1 in `classes_` order, or a DataFrame with a column named for each class.
+        groups : array-like of shape (N,), optional
+            Households or respondents. With them, each k-means landmark is a mean over at least
+            three, so that nobody's row can be read back from the model.
 
         Returns
         -------
         self
             The fitted model.
         """
-        return self._fit(LocalData(self._training_rows(X, y, sample_weight, availability)))
+        rows = self._training_rows(X, y, sample_weight, availability)
+        return self._fit(LocalData(rows), groups)
 
-    def _fit(self, data: TrainingData) -> Self:
+    def _fit(self, data: TrainingData, groups: ArrayLike | None = None) -> Self:
         """Fit on rows that are already checked, wherever they live."""
         optimiser = self._check_parameters()
         with own_threads():
-            basis, seed = self._basis(data)
+            basis, seed = self._basis(data, groups)
             self.l2_ = self._penalty(data)
             trace = Trace()
             room = budgets.headroom(self.memory)
@@ -215,15 +226,16 @@ class NystromKLR(UtilityClassifier):
             warn_ignored(f"attributes[{self.classes_[-1]}]", "fix_last sets that utility to zero")
         return optimiser
 
-    def _basis(self, data: TrainingData) -> tuple[Basis, int]:
+    def _basis(self, data: TrainingData, groups: ArrayLike | None = None) -> tuple[Basis, int]:
         seed = seed_from(self.random_state)
         rng = np.random.default_rng(seed)
-        needs_pool = self.gamma is None or self._selects_landmarks()
+        needs_pool = self.gamma is None or _is_method(self.landmarks)
         count = min(len(data), selectors.POOL_ROWS) if needs_pool else 1
-        drawn = rng.choice(len(data), count, replace=False)
-        pool = data.gather(np.sort(drawn))
+        drawn = np.sort(rng.choice(len(data), count, replace=False))
+        pool = data.gather(drawn)
         if pool.weight.any() and not pool.weight.all():
-            pool = pool[pool.weight > 0]
+            pool, drawn = pool[pool.weight > 0], drawn[pool.weight > 0]
+        people = None if groups is None else household_codes(groups, len(data))[drawn]
 
         structure = self._structure()
         components: list[Component] = []
@@ -231,7 +243,7 @@ class NystromKLR(UtilityClassifier):
         for key, (columns, alternatives) in structure.items():
             own = pool.X[:, columns]
             kernel, gammas[key] = kernel_for(self.kernel, self.gamma, own, pool.weight)
-            points[key] = self._landmarks(key, own, columns, kernel, rng, len(data))
+            points[key] = self._landmarks(key, own, people, columns, kernel, rng, len(data))
             components.append(component(kernel, points[key], columns, alternatives))
         self.landmarks_: Any = points.get(None, points)
         self.landmark_request_ = self._landmark_request()
@@ -269,13 +281,14 @@ class NystromKLR(UtilityClassifier):
         self,
         key: Any,
         pool: Floats,
+        people: Ints | None,
         columns: Ints,
         kernel: Kernel,
         rng: np.random.Generator,
         n: int,
     ) -> Floats:
         """`pool` holds the candidates among the `n` rows, in these `columns` alone."""
-        if not self._selects_landmarks():
+        if not _is_method(self.landmarks):
             return self._given_landmarks()[:, columns]
         if (last := self._last_landmarks(key)) is not None:
             if last.shape[1] != len(columns):
@@ -283,10 +296,9 @@ class NystromKLR(UtilityClassifier):
             return last
         count = min(self.n_landmarks, len(pool))
         budgets.check_landmarks_fit(count, len(self.classes_), self.memory)
+        if people is not None and self.landmarks == "kmeans":
+            return selectors.shared_centres(pool, people, self.n_landmarks, kernel, rng)
         return selectors.select(self.landmarks, pool, self.n_landmarks, kernel, rng)
-
-    def _selects_landmarks(self) -> bool:
-        return isinstance(self.landmarks, str) or callable(self.landmarks)
 
     def _given_landmarks(self) -> Floats:
         given, names = self.landmarks, getattr(self, "feature_names_in_", None)

@@ -77,7 +77,7 @@ class MNL(LinearUtilities):
 
     Examples
     --------
-    >>> from klrbench.baselines.mnl import MNL
+    >>> from klrbench.logit import MNL
     >>> X, y = [[1, 2], [2, 1], [1, 2], [1, 2]], ["bus", "car", "bus", "car"]
     >>> time = {"time": {"bus": 0, "car": 1}}
     >>> model = MNL({"bus": [], "car": []}, generic=time, constants=False).fit(X, y)

@@ -95,6 +95,12 @@ class Savable(Protocol):
 
 
 @runtime_checkable
+class MayHoldRows(Protocol):
+    def holds_rows(self, model: ModelConfig) -> bool:
+        """Whether the fitted model may hold training rows, which its file would give away."""
+
+
+@runtime_checkable
 class FitsOnCluster(Protocol):
     def fit_on_cluster(
         self, estimator: Any, training: Training, client: "Client"

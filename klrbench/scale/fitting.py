@@ -32,6 +32,7 @@ def fit_on_cluster(
     y: ArrayLike,
     sample_weight: ArrayLike | None = None,
     availability: ArrayLike | None = None,
+    groups: ArrayLike | None = None,
 ) -> NystromKLR:
     """Fit as `model.fit` does, with the rows split over a Dask cluster's workers.
 
@@ -48,6 +49,8 @@ def fit_on_cluster(
     sample_weight : array-like of shape (N,), optional
         As in `NystromKLR.fit`.
     availability : array-like of shape (N, I), optional
+        As in `NystromKLR.fit`.
+    groups : array-like of shape (N,), optional
         As in `NystromKLR.fit`.
 
     Returns
@@ -68,7 +71,8 @@ def fit_on_cluster(
     ['bus']
     """
     rows = model._training_rows(X, y, sample_weight, availability)
-    return model._fit(_spread([rows[share] for share in _shares(len(rows), client)], client, model))
+    parts = [rows[share] for share in _shares(len(rows), client)]
+    return model._fit(_spread(parts, client, model), groups)
 
 
 @all_or_nothing

@@ -7,11 +7,14 @@ import io
 import json
 import os
 import re
+import shutil
 import uuid
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Any
+
+import psutil
 
 from klrbench.errors import WriteError
 
@@ -20,6 +23,7 @@ _OUT_OF_SPACE = {
     errno.EDQUOT: "your disk quota is used up",
     errno.EFBIG: "it is larger than a file may be here",
 }
+_DRAFT = ".klrbench.tmp"
 _NUMBER = re.compile(r"[+-]?[\d.,]+(e[+-]?\d+)?%?")
 
 
@@ -27,31 +31,70 @@ def write_atomically(path: Path, content: bytes | str) -> None:
     write_together({path: content})
 
 
-def write_together(files: Mapping[Path, bytes | str]) -> None:
-    with drafts_of(files):
-        pass
+def write_together(
+    files: Mapping[Path, bytes | str], moves: Mapping[Path, Path] | None = None
+) -> None:
+    """Make the `moves`, and then put the files in their places, in order; or else undo it all.
 
-
-@contextmanager
-def drafts_of(files: Mapping[Path, bytes | str]) -> Iterator[None]:
-    """Write every file beside its place, and at the end move them all there, in order.
-
-    Moving takes no space, so a full disk leaves the earlier files, and never a mixture.
+    Every file is first written beside its place, so a full disk changes nothing. A file that
+    `moves` does not clear away is replaced for good: it keeps its mode, and a link to it stays.
     """
-    drafts = {path: path.with_name(f".{path.name}.{uuid.uuid4().hex[:8]}.tmp") for path in files}
+    moves = moves or {}
+    places = {path: path if path in moves else path.resolve() for path in files}
+    drafts = {
+        path: place.with_name(f".{place.name}.{uuid.uuid4().hex[:8]}.{os.getpid()}{_DRAFT}")
+        for path, place in places.items()
+    }
+    for folder in {place.parent for place in places.values()}:
+        _clear_abandoned_drafts(folder)
     try:
         for path, content in files.items():
             with explaining_writes(path):
-                path.parent.mkdir(parents=True, exist_ok=True)
-                with drafts[path].open("wb") as file:
-                    file.write(content.encode() if isinstance(content, str) else content)
-                    file.flush()
-                    os.fsync(file.fileno())
-        yield
-        for path, draft in drafts.items():
-            draft.replace(path)
+                _write_draft(drafts[path], content, like=places[path])
+        _move_all([*moves.items(), *((drafts[path], places[path]) for path in files)])
     finally:
         for draft in drafts.values():
+            with suppress(OSError):
+                draft.unlink()
+
+
+def _write_draft(draft: Path, content: bytes | str, like: Path) -> None:
+    draft.parent.mkdir(parents=True, exist_ok=True)
+    with draft.open("wb") as file:
+        if like.is_file():
+            shutil.copymode(like, draft)
+        file.write(content.encode() if isinstance(content, str) else content)
+        file.flush()
+        os.fsync(file.fileno())
+
+
+def _move_all(moves: Sequence[tuple[Path, Path]]) -> None:
+    with ExitStack() as undo:
+        for source, target in moves:
+            target.parent.mkdir(parents=True, exist_ok=True)
+            if not target.exists():
+                undo.callback(_move_back, target, source)
+            try:
+                source.replace(target)
+            except PermissionError as error:
+                held = target if source.name.endswith(_DRAFT) else source
+                raise WriteError(
+                    f"Cannot replace {held}: is it open in another program, such as Excel? The "
+                    "earlier files are whole. Close it and run this again."
+                ) from error
+        undo.pop_all()
+
+
+def _move_back(target: Path, source: Path) -> None:
+    with suppress(FileNotFoundError):  # that move was the one that failed
+        target.rename(source)
+
+
+def _clear_abandoned_drafts(folder: Path) -> None:
+    """Delete the drafts whose writer was killed."""
+    for draft in folder.glob(f".*{_DRAFT}"):
+        writer = draft.name.removesuffix(_DRAFT).rpartition(".")[2]
+        if writer.isdecimal() and not psutil.pid_exists(int(writer)):
             with suppress(OSError):
                 draft.unlink()
 

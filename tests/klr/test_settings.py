@@ -115,7 +115,7 @@ def by_hand(make, score):
         yield score(y[test], model.predict_proba(scaler.transform(X[test]), AVAILABLE[test]), test)
 
 
-@pytest.mark.filterwarnings("error::klrbench.klr.base.UnmaskedScoringWarning")
+@pytest.mark.filterwarnings("error::klrbench.core.classifier.UnmaskedScoringWarning")
 def test_cross_validation_routes_the_mask_the_groups_and_the_weights():
     def fit(scaled, rows):
         model = AdaptiveKLR(10, random_state=0)
@@ -134,7 +134,7 @@ def test_cross_validation_routes_the_mask_the_groups_and_the_weights():
     np.testing.assert_allclose(found, expected, rtol=1e-9)
 
 
-@pytest.mark.filterwarnings("error::klrbench.klr.base.UnmaskedScoringWarning")
+@pytest.mark.filterwarnings("error::klrbench.core.classifier.UnmaskedScoringWarning")
 @pytest.mark.parametrize("scoring", [None, choice_scorer])
 def test_a_grid_search_scores_with_the_mask(scoring):
     def fit(scaled, rows):

@@ -97,5 +97,5 @@ def _follow(parent_id: int) -> None:
     with suppress(psutil.Error):
         parent = psutil.Process(parent_id)
         while parent.is_running() and parent.status() != psutil.STATUS_ZOMBIE:
-            time.sleep(1)
+            time.sleep(0.2)
     os._exit(1)

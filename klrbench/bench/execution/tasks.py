@@ -20,7 +20,7 @@ from klrbench.models.fitting import Fit, fit, refitted, run_of
 from klrbench.models.ladder import Ladder, ladder_for
 from klrbench.models.registry import adapter_for
 from klrbench.models.saved.archive import to_bytes
-from klrbench.models.saved.survey_model import SurveyModel
+from klrbench.models.saved.survey_model import SurveyModel, exposes_rows
 from klrbench.models.settings import Memory
 from klrbench.support.files import csv_text
 from klrbench.support.frozen import Values
@@ -55,6 +55,18 @@ def compute(
     ]
 
 
+def why_unsaved(cell: Cell) -> str | None:
+    """Why the cell writes no model.klr, if it writes none."""
+    if not isinstance(adapter_for(cell.model), Savable):
+        return f"A model.klr holds a logit or a KLR model, and not {cell.model.name}."
+    if exposes_rows(cell.model, cell.dataset) and not cell.save_rows:
+        return (
+            f"The landmarks of {cell.model.name} may be rows of your survey, which anyone with the "
+            "file could read. save_rows=true writes it."
+        )
+    return None
+
+
 def _stamp(cell: Cell) -> Values:
     return {"format": RECORD_FORMAT, "versions": versions_for(cell), "config": cell}
 
@@ -84,12 +96,14 @@ def _outcome(
         files["coefficients.csv"] = csv_text(
             Coefficient._fields, record.logit.coefficients
         ).encode()
-    if isinstance(adapter_for(cell.model), Savable):
+    if not (reason := why_unsaved(cell)):
         saved = replace(SurveyModel._of(fitted.model, data, fitted.summary), ladder=ladder)
         try:
             files["model.klr"] = to_bytes(saved)
         except InputError as error:
             record = record.but(warnings=[*record.warnings, f"There is no model.klr. {error}"])
+    elif isinstance(adapter_for(cell.model), Savable):
+        record = record.but(notices=[*record.notices, f"There is no model.klr. {reason}"])
     if questions:
         refit = partial(refitted, data, cell, memory)
         measured = measure(fitted.model, data, questions, cell.seed, refit, ladder)

@@ -98,6 +98,7 @@ class Settings(ModelRequest):
     imbalance: ImbalanceRequest
     spectrum: SpectrumRequest
     theory: TheoryRequest
+    save_rows: Flag
     output: Text | None
     force: Flag
     n_jobs: Annotated[Count | Literal[-1], expecting("a whole number above 0, or -1")]
@@ -113,7 +114,7 @@ class Settings(ModelRequest):
         fitting, notices = resolve(self.but(model=model), dataset, overridden)
         count = fitting.model.options.get("n_landmarks")
         count = count if isinstance(count, int) else None  # else its estimator says what is wrong
-        asked: Values = {}
+        asked: Values = {"save_rows": True} if self.save_rows else {}
         if self.task == "behaviour":
             kind = ChoiceModel if why_unusable(model) else adapter_for(model).model_class
             questions = self.behaviour.with_refits_for(kind)

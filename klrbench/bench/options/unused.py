@@ -9,6 +9,7 @@ from klrbench.bench.options.settings import Settings
 from klrbench.bench.records.cell import TASKS, Cell
 from klrbench.indicators.questions import unused_questions
 from klrbench.models.registry import adapter_for
+from klrbench.models.saved.survey_model import exposes_rows
 from klrbench.models.unused import Unused, notices_for, unused_in_fit
 from klrbench.survey.dataset import Dataset
 from klrbench.survey.description import QUESTIONS
@@ -42,6 +43,8 @@ def for_cell(given: Sequence[str], settings: Settings, cell: Cell, data: Dataset
         unused["C"] = f"{cell.model.name} has no landmarks"
     elif settings.C not in (None, settings.model.options["n_landmarks"]):
         unused["model.n_landmarks"] = f"C={settings.C} takes its place"
+    if not exposes_rows(cell.model, cell.dataset):
+        unused["save_rows"] = "no file of this fit would hold a row of your own survey"
     if settings.cluster is None:
         unused["cluster_wait"] = "there is no cluster"
     if cell.task in ("spectrum", "theory"):

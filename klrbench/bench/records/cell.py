@@ -32,6 +32,7 @@ class Cell(FitSettings):
     task: Task
     dataset: Description
     C: int | None
+    save_rows: bool = False  # whether model.klr is written though it may hold rows of the survey
     behaviour: BehaviourRequest | None = None
     imbalance: ImbalanceRequest | None = None
     spectrum: SpectrumRequest | None = None

@@ -8,7 +8,7 @@ import os
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
 from contextlib import contextmanager, nullcontext
 from functools import cache
 from typing import Any, ClassVar, TypeVar
@@ -20,6 +20,7 @@ from klrbench.support.arrays import ceiling_division
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
+_worker = threading.local()
 
 
 class _Claim:
@@ -119,6 +120,14 @@ def thread_map(work: Callable[[Item], Result], items: Iterable[Item]) -> Iterato
             return
         pool = _pool(threads - 1, os.getpid())
         pending: deque[tuple[Item, Future[Result]]] = deque()
+        abandoned = threading.Event()
+
+        def work_in_pool(item: Item) -> Result:
+            _worker.abandoned = abandoned
+            try:
+                return work(item)
+            finally:
+                del _worker.abandoned
 
         def oldest() -> Result:
             for position, (item, future) in enumerate(list(pending)):
@@ -129,12 +138,23 @@ def thread_map(work: Callable[[Item], Result], items: Iterable[Item]) -> Iterato
                     pending[position][1].set_result(work(item))
             return pending.popleft()[1].result()
 
-        for item in items:
-            pending.append((item, pool.submit(work, item)))
-            if len(pending) > 3 * threads:
+        try:
+            for item in items:
+                pending.append((item, pool.submit(work_in_pool, item)))
+                if len(pending) > 3 * threads:
+                    yield oldest()
+            while pending:
                 yield oldest()
-        while pending:
-            yield oldest()
+        finally:  # after Ctrl-C or an error, nobody waits for the rest
+            abandoned.set()
+            for _, future in pending:
+                future.cancel()
+
+
+def stop_if_abandoned() -> None:
+    """In a thread of `thread_map`, end the work whose caller has gone."""
+    if (abandoned := getattr(_worker, "abandoned", None)) and abandoned.is_set():
+        raise CancelledError
 
 
 def alongside(serial: Callable[[], Item], threaded: Callable[[], Result]) -> tuple[Item, Result]:

@@ -183,12 +183,13 @@ class AdaptiveKLR(UtilityClassifier):
             spaces, folds = self._learn(rows, households, rng)
             # k-means runs on one thread, so it goes beside the search.
             (embedded, points), (chosen, self.step_share_) = alongside(
-                partial(self._placed, rows, spaces[0].embedding, rng), partial(self._choose, folds)
+                partial(self._placed, rows, households, spaces[0].embedding, rng),
+                partial(self._choose, folds),
             )
             shares = [1 - self.step_share_, self.step_share_][: 2 if self.step_share_ else 1]
             fits = [self._final_fit(embedded, points, chosen, shares[0])]
             if self.step_share_:
-                embedded, points = self._placed(rows, spaces[1].embedding, rng)
+                embedded, points = self._placed(rows, households, spaces[1].embedding, rng)
                 fits.append(self._final_fit(embedded, points, _OF_STEPS, shares[1]))
         self.embedding_, (self.landmarks_, self.expansions_, _) = spaces[0].embedding, fits[0]
         self.gamma_, self.l2_ = chosen.gamma, chosen.l2 / len(rows)
@@ -289,12 +290,13 @@ class AdaptiveKLR(UtilityClassifier):
         return predict
 
     def _placed(
-        self, rows: Rows, embedding: Embedding, rng: np.random.Generator
+        self, rows: Rows, households: Ints, embedding: Embedding, rng: np.random.Generator
     ) -> tuple[Rows, Floats]:
         """The rows in a kernel's space, and its landmarks."""
         embedded = replace(rows, X=embedding(rows.X))
-        pool = embedded.X[rng.permutation(len(rows))[: selectors.POOL_ROWS]]
-        return embedded, selectors.select("kmeans", pool, self.n_landmarks, RBF(), rng)
+        drawn = rng.permutation(len(rows))[: selectors.POOL_ROWS]
+        pool, people = embedded.X[drawn], households[drawn]
+        return embedded, selectors.shared_centres(pool, people, self.n_landmarks, RBF(), rng)
 
     def _final_fit(
         self, rows: Rows, points: Floats, setting: Setting, share: float

@@ -10,8 +10,9 @@ from threadpoolctl import ThreadpoolController
 from klrbench.errors import InputError
 from klrbench.klr.kernels import Kernel
 from klrbench.klr.landmarks import leverage
+from klrbench.klr.landmarks.anonymity import means_of_several
 from klrbench.klr.landmarks.cholesky import pivoted_cholesky
-from klrbench.support.arrays import Floats
+from klrbench.support.arrays import Floats, Ints
 
 Selector = Callable[[Floats, int, Kernel, np.random.Generator], Floats]
 
@@ -69,6 +70,18 @@ SELECTORS: dict[str, Selector] = {
     "rls": recursive,
     "rpcholesky": pivoted_cholesky,
 }
+
+
+def shared_centres(
+    X: Floats, people: Ints, count: int, kernel: Kernel, rng: np.random.Generator
+) -> Floats:
+    """k-means centres from which nobody's row can be read back.
+
+    Each is a mean over several people, and there are at most half as many as rows.
+    """
+    return means_of_several(
+        select("kmeans", X, min(count, len(X) // 2 or 1), kernel, rng), X, people
+    )
 
 
 def select(

@@ -110,7 +110,8 @@ def fit(
             min(design.taste_landmarks, settings.n_landmarks) if design.tastes and parts else 0,
         )
         gammas = design.gamma, design.taste_gamma
-        form = replace(form, person=person.with_kernels(embedding, people.X, counts, gammas, rng))
+        person = person.with_kernels(embedding, people.X, households[drawn], counts, gammas, rng)
+        form = replace(form, person=person)
 
     return _estimate(form, rows, households, screening, settings, rng)
 

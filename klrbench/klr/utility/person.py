@@ -8,7 +8,7 @@ import numpy as np
 from klrbench.klr.adaptive.warps import Embedding, Ramps
 from klrbench.klr.kernels import RBF
 from klrbench.klr.landmarks import selectors
-from klrbench.support.arrays import Floats
+from klrbench.support.arrays import Floats, Ints
 
 _SAMPLE_ROWS = 10_000
 _RARE_LEVEL_SCALE = 0.25  # a rare 0/1 column is not blown up past this share of its range
@@ -25,9 +25,11 @@ class KernelFeatures:
     mean: Floats
 
     @classmethod
-    def fit(cls, Z: Floats, count: int, gamma: float, rng: np.random.Generator) -> Self:
+    def fit(
+        cls, Z: Floats, people: Ints, count: int, gamma: float, rng: np.random.Generator
+    ) -> Self:
         kernel = RBF(gamma)
-        centres, whitening = kernel.span(selectors.select("kmeans", Z, count, kernel, rng))
+        centres, whitening = kernel.span(selectors.shared_centres(Z, people, count, kernel, rng))
         return cls(kernel, centres, whitening, kernel(Z, centres).mean(axis=0))
 
     def __call__(self, Z: Floats) -> Floats:
@@ -101,13 +103,14 @@ class PersonFeatures:
         self,
         embedding: Embedding,
         S: Floats,
+        people: Ints,
         counts: tuple[int, int],
         gamma: tuple[float, float],
         rng: np.random.Generator,
     ) -> "PersonFeatures":
         Z = embedding(S[: selectors.POOL_ROWS])
         kernel, taste_kernel = (
-            KernelFeatures.fit(Z, c, g, rng) if c else None
+            KernelFeatures.fit(Z, people[: len(Z)], c, g, rng) if c else None
             for c, g in zip(counts, gamma, strict=True)
         )
         return replace(self, embedding=embedding, kernel=kernel, taste_kernel=taste_kernel)

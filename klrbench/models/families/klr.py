@@ -57,15 +57,18 @@ class Exact(KernelModel):
         return super().arguments(model, training) | {"kernel": named_kernel(model)}
 
     def fit(self, estimator: Any, training: Training) -> ChoiceModel:
-        return _as_model(estimator.fit(training.X, training.y, **_told(training)), training)
+        return _as_model(estimator.fit(training.X, training.y, **training.fit_arguments), training)
 
     def diagnostics(self, model: ChoiceModel) -> Values:
         chosen = model.estimator.optimiser_settings_
         return super().diagnostics(model) | ({"optimiser_settings": chosen} if chosen else {})
 
     def fit_on_cluster(self, estimator: Any, training: Training, client: "Client") -> ChoiceModel:
-        fit_on_cluster(estimator, client, training.X, training.y, **_told(training))
+        fit_on_cluster(estimator, client, training.X, training.y, **training.fit_arguments)
         return _as_model(estimator, training)
+
+    def holds_rows(self, model: ModelConfig) -> bool:
+        return True
 
     def outside_code(self, model: ModelConfig) -> list[str]:
         named = (model.options.get(option) for option in ("kernel", "landmarks"))
@@ -85,6 +88,9 @@ class Nystrom(Exact):
             if not callable(arguments["landmarks"]):
                 raise InputError(f"model.landmarks={path} is not a function.")
         return arguments
+
+    def holds_rows(self, model: ModelConfig) -> bool:
+        return model.options.get("landmarks", "kmeans") != "kmeans"
 
     def start_from(self, estimator: Any, start: Any) -> None:
         """Not where the fit is to stop short of the optimum, as the start would then decide it."""
@@ -131,10 +137,6 @@ class Adaptive(TakesContrasts, KernelModel):
     def diagnostics(self, model: ChoiceModel) -> Values:
         relevance = dict(zip(model.encoder.names, model.estimator.relevance_, strict=True))
         return super().diagnostics(model) | {"relevance": relevance}
-
-
-def _told(training: Training) -> Values:
-    return {name: training.fit_arguments[name] for name in ("sample_weight", "availability")}
 
 
 def _as_model(estimator: Any, training: Training) -> ChoiceModel:

@@ -28,7 +28,7 @@ _PAPERS_SURVEYS = ("lpmc", "nts")
 
 
 class Logit(Adapter):
-    estimators: tuple[str, ...] = ("klrbench.logit.MNL", "klrbench.baselines.mnl.MNL")
+    estimators: tuple[str, ...] = ("klrbench.logit.MNL",)
     model_class: type[UtilityModel] = UtilityModel
     has_one_utility = True
     saved_classes: tuple[type, ...] = (MNL, Parameter, Nests)

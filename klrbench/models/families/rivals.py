@@ -33,17 +33,12 @@ _READ_BY_SOLVERS = {
 )
 
 
-def _addresses(name: str) -> tuple[str, ...]:
-    """Today's, and the released one."""
-    return f"klrbench.rivals.{name}", f"klrbench.baselines.{name}"
-
-
 def _aliases(**names: str) -> dict[str, str]:
     return {alias: usual for usual, others in names.items() for alias in others.split()}
 
 
 class SVM(Adapter):
-    estimators = _addresses("svm.PairwiseSVM")
+    estimators = ("klrbench.rivals.svm.PairwiseSVM",)
 
     def unused_options(self, model: ModelConfig, data: Dataset) -> dict[str, str]:
         unused = super().unused_options(model, data)
@@ -53,7 +48,7 @@ class SVM(Adapter):
 
 
 class Forest(Adapter):
-    estimators = _addresses("trees.Forest")
+    estimators = ("klrbench.rivals.trees.Forest",)
 
     def unused_options(self, model: ModelConfig, data: Dataset) -> dict[str, str]:
         threads = {"model.n_jobs": "the forest takes as many threads as BLAS has"}
@@ -61,7 +56,7 @@ class Forest(Adapter):
 
 
 class Boosting(TakesContrasts):
-    estimators = _addresses("trees.Boosting")
+    estimators = ("klrbench.rivals.trees.Boosting",)
     reports = ("n_iter",)
     rounds_option = "n_estimators"
     library = "XGBoost"
@@ -112,7 +107,7 @@ class OptionalBoosting(Boosting):
 
 
 class LightGBM(OptionalBoosting):
-    estimators = _addresses("boosting.light_gbm.LightGBM")
+    estimators = ("klrbench.rivals.boosting.light_gbm.LightGBM",)
     library = "LightGBM"
     aliases = _aliases(
         learning_rate="eta shrinkage_rate",
@@ -150,7 +145,7 @@ class SignedBoosting(TakesTerms, LightGBM):
 
 
 class CatBoost(OptionalBoosting):
-    estimators = _addresses("boosting.cat_boost.CatBoost")
+    estimators = ("klrbench.rivals.boosting.cat_boost.CatBoost",)
     library = "CatBoost"
     aliases = _aliases(
         learning_rate="eta",
@@ -186,5 +181,5 @@ class Network(Adapter):
 
 
 class WarpedNetwork(Network):
-    estimators = _addresses("warped_mlp.WarpedMLP")
+    estimators = ("klrbench.rivals.warped_mlp.WarpedMLP",)
     reports = ()

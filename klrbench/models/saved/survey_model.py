@@ -9,10 +9,13 @@ import numpy as np
 import pandas as pd
 
 from klrbench.errors import InputError
+from klrbench.models.adapter import MayHoldRows
 from klrbench.models.choice_model import ChoiceModel, UtilityModel
 from klrbench.models.ladder import Ladder
 from klrbench.models.mixed_model import MixedModel
+from klrbench.models.registry import adapter_for
 from klrbench.models.scoring.answers import Answers
+from klrbench.models.settings import ModelConfig
 from klrbench.models.summary import FitSummary
 from klrbench.support.checks import check_indices
 from klrbench.support.notices import warn
@@ -24,10 +27,17 @@ from klrbench.survey.files.typed import frame_or_path
 from klrbench.survey.layouts.layouts import read_survey
 from klrbench.survey.layouts.markets import further_alternatives, with_alternative
 from klrbench.survey.layouts.schema import Choices, Schema
+from klrbench.survey.named.catalogue import is_public
 from klrbench.survey.sample import Sample
 from klrbench.survey.structure import Resolver
 
 FrameOrFile: TypeAlias = pd.DataFrame | str | Path
+
+
+def exposes_rows(model: ModelConfig, survey: Description) -> bool:
+    """Whether a file of this model could give away rows of a user's own survey."""
+    adapter = adapter_for(model)
+    return isinstance(adapter, MayHoldRows) and adapter.holds_rows(model) and not is_public(survey)
 
 
 @dataclass(frozen=True)

@@ -5,21 +5,28 @@ from typing import Any
 
 from klrbench.errors import unknown
 from klrbench.support.frozen import as_yaml_values
+from klrbench.support.resources import shipped
 from klrbench.support.yaml_files import shipped_file
-from klrbench.survey.description import FOR_EVERY_SURVEY, Description
+from klrbench.survey.description import FOR_EVERY_SURVEY, OWN_FILE, Description
 from klrbench.survey.names import name_key
 
 
 def described(name: str, options: Mapping[str, Any]) -> Description:
     """The description of a named survey; or, with the name "file", of the user's own."""
-    shipped = shipped_file("dataset", name)
-    is_one_file = name == "file" or "choice" in shipped
-    known = [*(Description.user_options() if is_one_file else FOR_EVERY_SURVEY), *shipped]
+    usual = shipped_file("dataset", name)
+    is_one_file = name == "file" or "choice" in usual
+    known = [*(Description.user_options() if is_one_file else FOR_EVERY_SURVEY), *usual]
     known = [option for option in dict.fromkeys(known) if option not in ("loader", "spec")]
     if strange := [option for option in options if option not in known]:
         raise unknown("option of a survey", strange[0], known)
-    description = Description.parse(shipped | as_yaml_values(options), "dataset")
+    description = Description.parse(usual | as_yaml_values(options), "dataset")
     return description if name == "file" else with_overrides_winning(description, options)
+
+
+def is_public(survey: Description) -> bool:
+    """Whether it is one of the named surveys, and not a user's own."""
+    is_named = (shipped("conf") / "dataset" / f"{survey.name}.yaml").is_file()
+    return is_named and survey.loader == shipped_file("dataset", survey.name)["loader"] != OWN_FILE
 
 
 def with_overrides_winning(survey: Description, overridden: Collection[str]) -> Description:

@@ -1,1 +1,0 @@
-"""Released addresses. The code is in `klrbench.logit` and `klrbench.rivals`."""
