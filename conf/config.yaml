@@ -38,7 +38,7 @@ predict:
 forecast: # it answers the questions in behaviour
   model: null # a model.klr; null fits one first
   path: null # the population; null takes the survey's test rows
-  weight: null # its column of weights
+  weight: null # its column of weights, or false if its rows count alike; null takes the survey's
   curve: null # a demand curve, such as {toll: {add: [0, 1, 2, 5]}}
   encoding: null
   delimiter: null

@@ -1,11 +1,15 @@
 """Threads, forks, Ctrl-C, a damaged compile cache and a closed pipe lose nothing."""
 
 import os
+import re
+import signal
 import subprocess
 import sys
 import threading
+import time
 import warnings
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import CancelledError, ThreadPoolExecutor
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -13,7 +17,7 @@ import pytest
 from threadpoolctl import threadpool_limits
 
 from klrbench import AdaptiveKLR, NystromKLR, Survey, UtilityKLR
-from klrbench.core.runtime import threads
+from klrbench.core.runtime import compiling, threads
 from klrbench.core.runtime.compiling import compiled
 from klrbench.logit import MNL
 from klrbench.support import progress
@@ -125,3 +129,90 @@ def test_the_caller_runs_the_threaded_job_while_a_worker_runs_the_serial_one():
     with threadpool_limits(2):
         serial, threaded = threads.alongside(meet, meet)
     assert serial != threaded == threading.get_ident()
+
+
+def two_arrays(n):
+    total = 0.0
+    for k in range(n):
+        total += np.sin(k)
+    return np.full(1, total), np.zeros(1)
+
+
+@pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="needs a timer of processor time")
+def test_ctrl_c_in_a_compiled_loop_is_a_keyboard_interrupt():
+    loop, usual = compiled(two_arrays), signal.signal(signal.SIGVTALRM, signal.default_int_handler)
+    loop(1)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            signal.setitimer(signal.ITIMER_VIRTUAL, 0.005)
+            loop(20_000_000)
+    finally:
+        signal.signal(signal.SIGVTALRM, usual)
+
+
+def test_ctrl_c_that_a_callback_swallows_is_raised_after_the_compilation(monkeypatch):
+    def swallowing(*_):
+        with suppress(KeyboardInterrupt):
+            signal.raise_signal(signal.SIGINT)
+
+    monkeypatch.setattr("numba.core.registry.CPUDispatcher.compile", swallowing)
+    usual = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            compiled(double).compile("int64(int64)")
+    finally:
+        signal.signal(signal.SIGINT, usual)
+
+
+def test_ctrl_c_ends_the_other_threads_work():
+    loop, busy, ended, started = compiled(double), threading.Event(), threading.Event(), []
+
+    def work(item):
+        started.append(item)
+        if threading.current_thread() is threading.main_thread():
+            busy.wait(10)
+            raise KeyboardInterrupt
+        busy.set()
+        try:
+            for _ in range(3000):
+                time.sleep(loop(0.005))
+        except CancelledError:
+            ended.set()
+            raise
+
+    with threadpool_limits(2), pytest.raises(KeyboardInterrupt):
+        list(threads.thread_map(work, range(6)))
+    assert ended.wait(20) and len(started) == 2
+
+
+STUCK = """
+import signal, time
+from klrbench.support import interrupts
+signal.signal(signal.SIGINT, lambda *_: None)  # as in a long call that never returns to Python
+interrupts.enforce("Stopped.")
+signal.raise_signal(signal.SIGINT)
+time.sleep(60)
+"""
+
+
+def test_ctrl_c_ends_a_command_that_cannot_answer_it():
+    line, environment = [sys.executable, "-c", STUCK], os.environ | {"PYTHONPATH": str(ROOT)}
+    ended = subprocess.run(line, env=environment, capture_output=True, text=True)
+    assert (ended.returncode, ended.stderr) == (130, "Stopped.\n")
+
+
+def test_a_change_to_the_runtime_compiles_its_callers_again(monkeypatch, tmp_path):
+    monkeypatch.setattr("numba.core.config.CACHE_DIR", str(tmp_path))
+    hits = []
+    for version in ("old", "old", "new"):
+        monkeypatch.setattr(compiling, "_runtime_digest", lambda version=version: version)
+        (loop := compiled(double))(2)
+        hits.append(sum(loop.stats.cache_hits.values()))
+    assert hits == [0, 1, 0]
+
+
+def test_compiled_code_takes_nothing_from_a_file_that_its_cache_does_not_watch():
+    for path in (ROOT / "klrbench").rglob("*.py"):
+        if "\n@compiled" in (text := path.read_text()):
+            others = set(re.findall(r"^from klrbench\.(?!core\.runtime)(\S+)", text, re.M))
+            assert others <= {"support.arrays", "logit.design"}, path  # these give only types

@@ -1,5 +1,7 @@
 """The published surveys. These skip where the files are absent."""
 
+import hashlib
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -11,7 +13,9 @@ from klrbench.models.registry import adapter_for
 from klrbench.models.scoring.metrics import scores
 from klrbench.models.training import Training
 from klrbench.models.tuning import trials
+from klrbench.survey.files.reader import read_table
 from klrbench.survey.named import locate
+from klrbench.survey.named.identity import fingerprint
 from tests.helpers import dataset, naive_features, run, scikit_learn_optimum
 
 pytestmark = pytest.mark.usefixtures("real_data")
@@ -99,7 +103,9 @@ def test_the_further_surveys_have_their_published_shape_and_checksum(
     data, source = job.data, job.cell.dataset.options["source"]
     assert (len(data.train), len(data.alternatives)) == (cases, alternatives)
     assert households in (None, len(set(data.train.groups))) and data.structure.money
-    assert locate._intact(locate.obtain(source, None), source)
+    path = locate.obtain(source, None)
+    assert hashlib.sha256(path.read_bytes()).hexdigest() == source["sha256"]
+    assert fingerprint(read_table(path, [])) == source["cells"]
 
 
 def test_larchs_first_example():

@@ -8,6 +8,8 @@ source:
   file: cars_us.csv
   url: https://raw.githubusercontent.com/jhelvy/logitr/e375a1d39015a4d1a7a1ea28f0942c44a4613b10/data-raw/cars_us.csv
   sha256: ccb1173a0fe913d7cba6062935a35c20666baba22f06fe193cc4097b2736901a
+  rows: 17280
+  cells: "9742908ae327f752"
 layout: long
 case: obsnum
 choice: choice

@@ -7,6 +7,8 @@ source:
   file: chicago_mode.csv.gz
   url: https://raw.githubusercontent.com/carlosguirado/mcbs-datasets/be2cd1aff057cba30bbe9c93685526c7cedf61b7/datasets/chicago_mode_choice/chicago_mode.csv.gz
   sha256: de777c9bf7b0f84feab94c43ac54748b08eeb25e5593f337b6c15822621ea288
+  rows: 26099
+  cells: "42f58bb65ee326b1"
 choice: mode
 alternatives: {"0": auto, "1": train, "2": active}
 # The file names no household, so trips that agree on every personal column count as one.

@@ -7,6 +7,8 @@ source:
   file: ltds.csv.gz
   url: https://raw.githubusercontent.com/carlosguirado/mcbs-datasets/be2cd1aff057cba30bbe9c93685526c7cedf61b7/datasets/ltds/ltds.csv.gz
   sha256: bef2ac4ec7cab2b57e50e2503bd41761dfef1ea1b5b8d9f25beeb06f3726db0a
+  rows: 81086
+  cells: "b80efadb886ae839"
 choice: travel_mode
 alternatives: [walk, cycle, pt, drive]
 group: household_id

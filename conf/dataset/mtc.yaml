@@ -7,6 +7,8 @@ source:
   file: MTCwork.csv.gz
   url: https://raw.githubusercontent.com/driftlesslabs/larch/5a415e052c4393e015e8b9ec87fe86e0389dda6f/src/larch/data_warehouse/MTCwork.csv.gz
   sha256: f773164b063f34e1725b738b99fd68e0cdf8941ada76d423d13432cbaae68b83
+  rows: 22033
+  cells: "a58a230579154604"
 case: casenum
 alternative: altnum
 choice: chose

@@ -9,3 +9,5 @@ source:
   file: NTS_preprocessed.parquet.gzip
   url: https://raw.githubusercontent.com/Shaveek23/batchstream/5e2ce8c0dc072339945d5f2c008fdfa5a0879ad9/data/NTS/NTS_preprocessed.parquet.gzip
   sha256: 99aeed8422c0fcd2b5a82c56a8c7a8a363616818ce6f7441cbcf52faa77c325b
+  rows: 230608
+  cells: "96dd5df445bc484e"

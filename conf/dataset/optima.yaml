@@ -3,6 +3,7 @@ defaults: [/shared/survey@_here_, _self_]
 name: optima
 loader: klrbench.survey.named.described.shipped_with_biogeme
 file: optima.dat
+published: {rows: 2265, cells: "24aeb600863aded1"}
 choice: Choice
 alternatives: {"0": pt, "1": car, "2": slow}
 group: ID

@@ -7,6 +7,8 @@ source:
   file: apollo_swissRouteChoiceData.csv
   url: https://raw.githubusercontent.com/ighdez/DCM.jl/8120d2e942fcc694014c62fc175a4137e5236cf2/data/apollo_swissRouteChoiceData.csv
   sha256: 80ed1a1fd213d2baafbe946e2b1cd4740ce1f73374edca12f4d562cdd70bd028
+  rows: 3492
+  cells: "586ce0bccb871f48"
 choice: choice
 alternatives: ["1", "2"]
 group: ID

@@ -3,6 +3,7 @@ defaults: [/shared/survey@_here_, _self_]
 name: swissmetro
 loader: klrbench.survey.named.described.shipped_with_biogeme
 file: swissmetro.dat
+published: {rows: 10728, cells: "1650165993ec3e81"}
 choice: CHOICE
 alternatives: {"1": train, "2": swissmetro, "3": car}
 group: ID

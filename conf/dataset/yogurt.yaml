@@ -7,6 +7,8 @@ source:
   file: yogurt_raw.csv
   url: https://raw.githubusercontent.com/jhelvy/logitr/e375a1d39015a4d1a7a1ea28f0942c44a4613b10/data-raw/yogurt_raw.csv
   sha256: 9743ec4dcc0bc36b6137420ee6845184a3d98a9a0e7c7d70a5041bd968b95315
+  rows: 2412
+  cells: "183781c024c09a9b"
 choice: choice
 alternatives: [dannon, hiland, weight, yoplait]
 group: id

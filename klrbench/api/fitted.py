@@ -171,7 +171,7 @@ class FittedModel(Forecasts):
         self,
         *,
         data: pd.DataFrame | str | Path | None = None,
-        weight: str | None = None,
+        weight: str | bool | None = None,
         wtp: Mapping[str, Sequence[Any]] | None = None,
         scenario: Mapping[str, Any] | None = None,
         attributes: Sequence[str] | None = None,
@@ -186,8 +186,9 @@ class FittedModel(Forecasts):
         ----------
         data : DataFrame or path, optional
             Any population, in the survey's layout. It needs no choices. A loaded model needs it.
-        weight : str, optional
-            The column of `data` that holds its weights. By default the survey's, if it is there.
+        weight : str or False, optional
+            The column of `data` that holds its weights, by default the survey's; or False if its
+            rows count alike.
         wtp : dict, optional
             {name: (alternative, attribute, cost)}; a fourth entry multiplies the ratio, such as 60
             for times in minutes with no `units`. The attribute may be a level, as in
@@ -217,7 +218,7 @@ class FittedModel(Forecasts):
         self,
         questions: Mapping[str, Any],
         rows: FrameOrFile | None = None,
-        weight: str | None = None,
+        weight: str | bool | None = None,
         memory: str | float | None = None,
         response_curves: bool = True,
     ) -> tuple[Indicators, Remarks]:

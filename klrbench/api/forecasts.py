@@ -1,7 +1,7 @@
 """What a fitted model forecasts for a population. docs/guides/forecasts.md shows each."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -19,6 +19,7 @@ from klrbench.indicators.recalibration import recalibrated
 from klrbench.models import simulation
 from klrbench.models.choice_model import ChoiceModel, SmoothModel, UtilityModel
 from klrbench.models.saved.survey_model import FrameOrFile, SurveyModel
+from klrbench.models.settings import Memory
 from klrbench.support.frozen import Frozen, Seed, as_yaml_values, listed
 from klrbench.support.notices import Remarks, collecting, warn
 from klrbench.survey.files.reader import Format
@@ -79,7 +80,7 @@ class Forecasts:
         self,
         data: pd.DataFrame | str | Path | None = None,
         *,
-        weight: str | None = None,
+        weight: str | bool | None = None,
         memory: str | float | None = None,
         **changes: Any,
     ) -> pd.Series:
@@ -115,14 +116,14 @@ class Forecasts:
         data, memory : optional
             As in `indicators`.
         **changes
-            As in `market_shares`.
+            As in `market_shares`, with `weight` for meeting `shares`.
 
         Returns
         -------
         Series
             On the index of `data`. Where tastes differ, it is the mean over them.
         """
-        with self._state(data, None, memory, changes, "logsum") as (model, sample, population):
+        with self._by_row(data, memory, changes, "logsum") as (model, sample, population):
             if not isinstance(model, SmoothModel):
                 raise InputError("This model has no utilities, so it has no logsum.")
             if not (isinstance(model, UtilityModel) and model.measures_welfare):
@@ -149,7 +150,7 @@ class Forecasts:
         seed : int, default=0
             Of the draws.
         **changes
-            As in `market_shares`.
+            As in `market_shares`, with `weight` for meeting `shares`.
 
         Returns
         -------
@@ -157,7 +158,7 @@ class Forecasts:
             Of the alternatives' names, on the index of `data`.
         """
         seed = _Seeded.parse(as_yaml_values({"seed": seed})).seed
-        with self._state(data, None, memory, changes, "simulate") as (model, sample, population):
+        with self._by_row(data, memory, changes, "simulate") as (model, sample, population):
             chosen = simulation.simulate(model, sample, seed)
         names = np.array(model.alternatives, dtype=object)[chosen]
         if (labels := population.labels) is not None:
@@ -174,7 +175,7 @@ class Forecasts:
         set: Sequence[float] | None = None,
         where: str | None = None,
         data: pd.DataFrame | str | Path | None = None,
-        weight: str | None = None,
+        weight: str | bool | None = None,
         shares: Mapping[str, float] | None = None,
         memory: str | float | None = None,
     ) -> pd.DataFrame:
@@ -242,7 +243,11 @@ class Forecasts:
         return self._saved.summary.config.seed if self._saved.summary else 0
 
     def _population(
-        self, rows: FrameOrFile | None, weight: str | None, request: BehaviourRequest, method: str
+        self,
+        rows: FrameOrFile | None,
+        weight: str | bool | None,
+        request: BehaviourRequest,
+        method: str,
     ) -> Population:
         if rows is not None:
             return Population.given(self._saved, rows, weight, request.extra_columns, self._form)
@@ -254,11 +259,19 @@ class Forecasts:
             )
         return Population.of_test_rows(self._saved.model, self._source, request.extra_columns)
 
+    def _by_row(
+        self, rows: FrameOrFile | None, memory: Memory, changes: dict[str, Any], method: str
+    ) -> AbstractContextManager[_State]:
+        """A result for each row needs weights only to meet given `shares`."""
+        is_unweighted = rows is not None and not changes.get("shares")
+        weight = changes.pop("weight", False if is_unweighted else None)
+        return self._state(rows, weight, memory, changes, method)
+
     @contextmanager
     def _state(
         self,
         rows: FrameOrFile | None,
-        weight: str | None,
+        weight: str | bool | None,
         memory: str | float | None,
         changes: Mapping[str, Any],
         method: str,

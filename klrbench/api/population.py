@@ -39,7 +39,7 @@ class Population:
         cls,
         saved: SurveyModel,
         rows: FrameOrFile,
-        weight: str | None,
+        weight: str | bool | None,
         extra_columns: list[str],
         form: Format | None,
     ) -> Self:

@@ -52,10 +52,11 @@ def forecast(
     fit = load(model)
     fit._form, fit._source = _format(asked), Source(survey) if survey else None
     rows: dict[str, Any] = {"data": asked.path, "memory": settings.memory}
+    rows["weight"] = False if str(asked.weight).lower() == "false" else asked.weight
     files: dict[str, bytes] = {}
     with collecting() as remarks:
         for price, levels in (asked.curve or {}).items():
-            more: dict[str, Any] = {"weight": asked.weight, "shares": questions.get("shares")}
+            more: dict[str, Any] = {"shares": questions.get("shares")}
             curve = fit.demand_curve(price, **rows | more | {str(k): v for k, v in levels.items()})
             files["demand_curve.csv"] = csv_text(
                 [curve.index.name, *curve], curve.itertuples()
@@ -64,7 +65,7 @@ def forecast(
             progress.say(
                 curve.filter(regex="(?<!_low)(?<!_high)$").to_string(float_format="{:.4g}".format)
             )
-        found = fit.indicators(weight=asked.weight, **rows, **questions)
+        found = fit.indicators(**rows, **questions)
         people = {"row": found.per_person.index.to_numpy()}
         people |= {str(name): values.to_numpy() for name, values in found.per_person.items()}
         for name, changes in _states(fit, questions).items():

@@ -11,7 +11,7 @@ _FIRST = ("path", "choice", "group", "alternatives", "availability", "keep", "de
 
 def description_file(job: Job, folder: Path) -> dict[str, bytes]:
     """With the features and alternatives that were detected spelled out."""
-    survey, schema = job.cell.dataset, job.data.schema
+    survey, schema = job.data.description, job.data.schema
     if survey.loader != OWN_FILE or schema is None:
         return {}
     given = survey.stored()

@@ -19,6 +19,7 @@ from klrbench.core.runtime.threads import row_blocks
 from klrbench.errors import InputError
 from klrbench.models.blocks import blocks_of, in_blocks
 from klrbench.models.encoding import Encoder
+from klrbench.models.unknown_levels import over_known_levels, rows_with_unknown_levels, stand_ins
 from klrbench.support.arrays import Bools, Floats, Ints, with_columns
 from klrbench.survey.levels import LevelStep
 from klrbench.survey.sample import Sample
@@ -52,6 +53,9 @@ class ChoiceModel:
             each = [self.forecaster(sample[rows]) for rows in blocks]
             return lambda shifts: np.concatenate([forecast(shifts) for forecast in each])
         of_fitted = self._forecast(self._encoded(sample), self._offered(sample))
+        unknown, mix = rows_with_unknown_levels(self.encoder, sample), []
+        if unknown.any():
+            mix = [(w, self.forecaster(s)) for w, (s,) in stand_ins(self.encoder, sample[unknown])]
 
         def forecast(shifts: Floats) -> Floats:
             out = np.zeros(sample.available.shape)
@@ -59,7 +63,9 @@ class ChoiceModel:
             out *= sample.available
             nothing_left = out.sum(axis=1) < PROBABILITY_FLOOR
             out[nothing_left] = sample.available[nothing_left]
-            return out / out.sum(axis=1, keepdims=True)
+            out /= out.sum(axis=1, keepdims=True)
+            out[unknown] = sum(share * forecaster(shifts) for share, forecaster in mix)
+            return out
 
         return forecast
 
@@ -132,6 +138,7 @@ class SmoothModel(ChoiceModel):
         return np.where(sample.available, out + self._shifts, np.nan)
 
     @in_blocks("Logsums")
+    @over_known_levels()
     def logsums(self, sample: Sample) -> Floats:
         """(N,): the expected maximum utility, up to a constant."""
         shifts = self._shifts[self.fitted]
@@ -141,6 +148,7 @@ class SmoothModel(ChoiceModel):
         return self.estimator._forecaster(X, offered)
 
     @in_blocks("Slopes")
+    @over_known_levels()
     def _slopes(self, sample: Sample, columns: Sequence[str], step: float) -> Floats:
         X, offered, shifts = self._encoded(sample), self._offered(sample), self._shifts[self.fitted]
         places, chain = self._chain(sample, columns)

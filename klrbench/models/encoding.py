@@ -1,21 +1,23 @@
 """Raw columns to a numeric matrix, by rules learned on the training rows alone.
 
-A categorical column gets one 0/1 column for each level seen in training. A level not seen there
-gets 0 in all of them. A missing number takes the training median, and a column that had missing
-values in training gets a 0/1 column that marks them, unless the survey asks for none.
+A categorical column gets one 0/1 column for each level seen in training, with the base first. Any
+other level gets each one's share of the training rows. A missing number takes the training median,
+and a column that had missing values in training gets a 0/1 column that marks them, unless the
+survey asks for none.
 """
 
 from collections.abc import Collection
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Self
 
 import numpy as np
 import pandas as pd
 
-from klrbench.support.arrays import Floats, grouped
+from klrbench.errors import InputError
+from klrbench.support.arrays import Bools, Floats, grouped
 from klrbench.support.notices import Notice
 from klrbench.survey.limits import check_limit
-from klrbench.survey.names import label_order
 
 _FEWEST_TO_JUDGE, _TINY = 10, 0.05  # whether all of a column is tiny beside its training median
 
@@ -27,11 +29,14 @@ class Feature:
     source: str
     kind: str  # "number", "level" or "missing"
     level: str | None = None
-    fill: float = 0.0
+    fill: float = 0.0  # a number's median, or a level's share
     mean: float = 0.0
     scale: float = 1.0
     low: float | None = None  # a number's range in training
     high: float | None = None
+    had_gaps: bool = (
+        True  # in a level's column. If so, the model knows a gap as none of the levels.
+    )
 
     @property
     def name(self) -> str:
@@ -53,13 +58,18 @@ class Encoder:
     features: list[Feature]
 
     @classmethod
-    def fit(cls, frame: pd.DataFrame, standardise: bool, mark_gaps: bool = True) -> Self:
+    def fit(
+        cls, frame: pd.DataFrame, weight: Floats, standardise: bool, mark_gaps: bool = True
+    ) -> Self:
         features, gaps = [], set()
         for name, column in ((str(name), column) for name, column in frame.items()):
             missing = column.isna().to_numpy()
             if column.dtype == "category":
-                levels = sorted(column.dropna().unique(), key=label_order)
-                features += [Feature(name, "level", level) for level in levels]
+                shares = pd.Series(weight).groupby(column.array, observed=True).sum()
+                features += [
+                    Feature(name, "level", str(level), share, had_gaps=bool(missing.any()))
+                    for level, share in (shares / shares.sum()).items()
+                ]
             else:
                 known = column.dropna() if not missing.all() else pd.Series([0.0])
                 low, fill, high = float(known.min()), float(known.median()), float(known.max())
@@ -80,15 +90,44 @@ class Encoder:
 
     @property
     def levels(self) -> dict[str, list[str]]:
-        """Of each category."""
-        by_column = grouped((f for f in self.features if f.kind == "level"), lambda f: f.source)
-        return {column: [f.level or "" for f in own] for column, own in by_column.items()}
+        """Each category's levels, with the base first."""
+        return {column: [f.level or "" for _, f in own] for column, own in self._of_levels.items()}
+
+    @property
+    def shares(self) -> dict[str, list[float]]:
+        """Each of those levels' share of the training rows."""
+        return {column: [f.fill for _, f in own] for column, own in self._of_levels.items()}
 
     def transform(self, frame: pd.DataFrame) -> Floats:
         matrix = np.empty((len(frame), len(self.features)))
         for j, feature in enumerate(self.features):
             matrix[:, j] = feature.values(frame)
+        for source, rows in self.unknown_levels(frame).items():
+            for j, feature in self._of_levels[source]:
+                matrix[rows, j] = (feature.fill - feature.mean) / feature.scale
         return matrix
+
+    @cached_property
+    def _of_levels(self) -> dict[str, list[tuple[int, Feature]]]:
+        places = ((j, f) for j, f in enumerate(self.features) if f.kind == "level")
+        return grouped(places, lambda pair: pair[1].source)
+
+    def unknown_levels(self, frame: pd.DataFrame) -> dict[str, Bools]:
+        """By column, the rows that have a level, or a gap, that training did not have."""
+        found = {}
+        for source, own in self._of_levels.items():
+            rows = ~frame[source].isin([feature.level for _, feature in own]).to_numpy()
+            if own[0][1].had_gaps:
+                rows &= frame[source].notna().to_numpy()
+            if rows.any() and not any(feature.fill for _, feature in own):
+                raise InputError(
+                    f"{source} has the level {frame[source][rows].iloc[0]!r}, which training did "
+                    "not. This model's file lacks the shares of the known levels, which would "
+                    "stand in for it. Refit the model, or replace that level."
+                )
+            if rows.any():
+                found[source] = rows
+        return found
 
     def far_outside(self, frame: pd.DataFrame) -> list[str]:
         """A note for each column that lies far from its range in training, as in other units."""
@@ -117,13 +156,11 @@ class Encoder:
     def unseen_levels(self, frame: pd.DataFrame) -> list[str]:
         """A note for each column of `frame` with levels that training did not have."""
         notes = []
-        for source in dict.fromkeys(f.source for f in self.features if f.kind == "level"):
-            known = [f.level for f in self.features if f.source == source]
-            new = frame[source].dropna().loc[lambda column, known=known: ~column.isin(known)]
-            if len(new):
+        for source, rows in self.unknown_levels(frame).items():
+            if len(new := frame[source][rows].dropna()):
                 notes.append(
                     f"{source}: {len(new):,} rows have levels unseen in training "
-                    f"({', '.join(new.unique()[:5])}); they count as none of the known levels."
+                    f"({', '.join(new.unique()[:5])}); they take training's mix of levels."
                 )
         return notes
 

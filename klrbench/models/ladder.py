@@ -98,8 +98,8 @@ class _Climb:
         if not self.terms or len(self.terms) + len(self.levels) < 2:
             raise InputError("A trade-off needs two terms.")
         chosen = np.unique(sample.chosen).tolist()
-        opt_out = [i for i in chosen if data.alternatives[i] == data.structure.opt_out]
-        self.with_constants = chosen[1:] if data.structure.labelled else opt_out
+        apart = [i for i in chosen if data.alternatives[i] in data.structure.set_apart]
+        self.with_constants = chosen[1:] if data.structure.labelled else apart
         self.others = self._others()
 
     def ladder(self) -> Ladder:
@@ -142,15 +142,13 @@ class _Climb:
         return gaps.sum() - (rival[1] - rung[1]) > _CLEARLY_WORSE * gaps.std() * np.sqrt(len(gaps))
 
     def _levels(self) -> list[tuple[Effect, dict[int, str]]]:
-        """Of the text terms, but for each one's first."""
+        """An effect for each level of the text terms, except for the first."""
         effects = []
         for term in (term for term in self.structure.terms if term not in self.terms):
             own = {
                 self.data.alternatives.index(a): c for a, c in self.structure.terms[term].items()
             }
-            levels = sorted(
-                {v for column in own.values() for v in self.sample.frame[column].dropna()}
-            )
+            levels = list(dict.fromkeys(v for c in own.values() for v in self.data.levels(c)))
             effects += [(Effect(list(own.values()), level=level), own) for level in levels[1:]]
         return effects
 
@@ -191,7 +189,7 @@ class _Climb:
         of_terms = {column for own in terms.values() for column in own.values()}
         person = sample.frame[[column for column in sample.frame if column not in of_terms]]
         if len(person.columns) and self.with_constants:
-            X = Encoder.fit(person, True, True).transform(person)
+            X = Encoder.fit(person, self.sample.weight, True, True).transform(person)
             if X.shape[1] * len(self.with_constants) <= _MOST_COEFFICIENTS:
                 others += [{i: values} for i in self.with_constants for values in X.T]
             if isinstance(self.model, SignedModel):

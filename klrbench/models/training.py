@@ -1,6 +1,6 @@
 """Training rows as a matrix, with all else that a model may be told of them."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Self, TypeVar
 
@@ -43,7 +43,7 @@ class Training:
         if not data.structure.labelled:
             sample = _reordered(sample, data, rotate)
         mark_gaps = data.description.on_missing != "fill"
-        encoder = Encoder.fit(sample.frame, standardise, mark_gaps)
+        encoder = Encoder.fit(sample.frame, sample.weight, standardise, mark_gaps)
         fitted, y = np.unique(sample.chosen, return_inverse=True)
         X = encoder.transform(sample.frame)
         about = (
@@ -151,6 +151,15 @@ class Training:
             return False
         return not np.any(self.sample.frame[feature.source].isna() & self.available[:, label])
 
+    def is_base_level(self, column: int) -> bool:
+        feature = self.encoder.features[column]
+        cells = self.sample.frame[feature.source]
+        return feature.kind == "level" and feature.level == cells.cat.categories[0]
+
+    def bases_last(self, columns: Iterable[int]) -> list[int]:
+        """A logit fixes at zero the last of the columns that explain each other."""
+        return sorted(columns, key=self.is_base_level)
+
     @property
     def compared_columns(self) -> list[list[int]]:
         """For each term that several alternatives have, their columns of X."""
@@ -167,7 +176,8 @@ class Training:
                     if feature.source == source and feature.kind != "missing":
                         level = feature.name.removeprefix(feature.source)
                         columns.setdefault(term + level, {})[label] = j
-        return columns
+        # As in `bases_last`.
+        return dict(sorted(columns.items(), key=lambda t: self.is_base_level(min(t[1].values()))))
 
 
 def _reordered(sample: Sample, data: Dataset, rotate: bool) -> Sample:
@@ -176,7 +186,7 @@ def _reordered(sample: Sample, data: Dataset, rotate: bool) -> Sample:
     Sampled choice sets often list the chosen one first. With `rotate`, a small survey's rows are
     repeated in rotated orders, so that what is learned of one place is learned of the others.
     """
-    places = [i for i, name in enumerate(data.alternatives) if name != data.structure.opt_out]
+    places = [i for i, name in enumerate(data.alternatives) if name not in data.structure.set_apart]
     shuffled = np.random.default_rng(0).random((len(sample), len(places))).argsort(axis=1)
     shuffled = np.array(places)[shuffled]
     place_of_choice = (shuffled == sample.chosen[:, None]).argmax(axis=1)
@@ -194,11 +204,11 @@ def _reordered(sample: Sample, data: Dataset, rotate: bool) -> Sample:
     rows = np.arange(len(sample))[:, None]
     frame = sample.frame.copy()
     for by_alternative in data.structure.terms.values():
-        columns = [by_alternative[name] for name in data.alternatives if name in by_alternative]
-        is_text = frame[columns[0]].dtype == "category"
+        columns = [by_alternative[data.alternatives[i]] for i in places]
+        kind = frame[columns[0]].dtype
         moved = frame[columns].to_numpy()[rows, np.searchsorted(places, shuffled)]
         for column, values in zip(columns, moved.T, strict=True):
-            frame[column] = pd.Categorical(values) if is_text else values
+            frame[column] = pd.array(values, kind) if kind == "category" else values
     chosen = (order == sample.chosen[:, None]).argmax(axis=1)
     available = sample.available[rows, order]
     return replace(sample, frame=frame, chosen=chosen, available=available, derivation=None)

@@ -20,6 +20,7 @@ from klrbench.core.nests import Nests
 from klrbench.core.runtime.threads import row_blocks
 from klrbench.models.blocks import in_blocks
 from klrbench.models.choice_model import UtilityModel
+from klrbench.models.unknown_levels import over_known_levels
 from klrbench.support.arrays import Bools, Floats
 from klrbench.survey.sample import Sample
 
@@ -44,6 +45,7 @@ def price_changes(names: list[str], before: Sample, after: Sample, costs: Costs)
 
 
 @in_blocks("Consumer surplus")
+@over_known_levels(2)
 def surplus(
     model: UtilityModel, before: Sample, after: Sample, costs: Costs
 ) -> tuple[Floats, Floats]:

@@ -11,7 +11,6 @@ import numpy as np
 from klrbench.support.arrays import Floats
 from klrbench.survey.description import Description
 from klrbench.survey.layouts.schema import Schema
-from klrbench.survey.names import label_order
 from klrbench.survey.sample import Sample
 from klrbench.survey.structure import Structure
 
@@ -44,16 +43,17 @@ class Dataset:
     structure: Structure = field(default_factory=Structure)
     in_sample: bool = False  # whether the test rows are the training rows
     grouped: bool = True  # whether `groups` holds households, and not just each case
+    found_group: bool = False  # whether the reader chose the group, for want of dataset.group
     notices: list[str] = field(default_factory=list)  # parts of options that had no effect
     unused_options: dict[str, str] = field(default_factory=dict)  # those without effect, and why
     # Of a population to forecast for: each category's levels in the model's training rows.
     trained_levels: dict[str, list[str]] | None = None
 
     def levels(self, column: str) -> list[str]:
-        """Of a categorical feature, in training."""
+        """The levels that a categorical feature has in training, with the base first."""
         if self.trained_levels is not None:
             return self.trained_levels.get(column, [])
-        return sorted(self.train.frame[column].dropna().unique(), key=label_order)
+        return list(self.train.frame[column].cat.remove_unused_categories().cat.categories)
 
     @property
     def label(self) -> str:
@@ -91,4 +91,8 @@ class Dataset:
         ]
         if terms := self.structure.terms:
             lines.append(f"  terms: {', '.join(terms)}")
+        if self.structure.status_quo:
+            lines.append(f"  status quo, with a constant: {', '.join(self.structure.status_quo)}")
+        if self.found_group:
+            lines.append(f"  group, since it repeats: {self.description.group}")
         return "\n".join(lines + [f"  note: {note}" for note in self.notes])

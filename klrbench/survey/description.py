@@ -138,6 +138,10 @@ class Description(Open):
     features: Names = None
     exclude: Names = None
     categorical: Names = None
+    base_levels: Annotated[dict[Text, Text] | None, _shaped("'{purpose:work}'"), Written.NAMES] = (
+        None
+    )
+    trust: Names = None  # columns and alternatives that are what they seem, whatever the checks say
     extra_columns: Names = None  # kept beside the features, for segments; no model sees them
 
     # What is done to them.
@@ -286,6 +290,9 @@ class Description(Open):
         elif self.test_from is not None:
             unused["test_fraction"] = "dataset.test_from sets the test rows"
         return unused
+
+    def trusts(self, name: object) -> bool:
+        return name_key(name) in map(name_key, self.trust or [])
 
     def missing_codes(self, column: object) -> list[Any]:
         if not isinstance(self.missing, dict):

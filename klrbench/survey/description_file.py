@@ -12,7 +12,7 @@ import yaml
 from klrbench.errors import InputError, unknown
 from klrbench.support.yaml_files import parse_yaml, small_file
 from klrbench.survey.description import Description, Written
-from klrbench.survey.files.decoding import decode
+from klrbench.survey.files.contents import decode
 
 _PATHS = ("path", "test_path")
 _FLAGS = {"true": True, "yes": True, "false": False, "no": False}
@@ -20,7 +20,7 @@ _FLAGS = {"true": True, "yes": True, "false": False, "no": False}
 
 def read_description(path: Path) -> dict[str, Any]:
     """The file's options, with its paths made relative to the working folder."""
-    text, _ = decode(small_file(path, "description"), path.name, None)
+    text, _ = decode(small_file(path, "description"), path.name)
     options = parse_yaml(re.sub("[\u00a0\u202f]", " ", text), path, all_text=True)
     known = Description.user_options()
     if not isinstance(options, dict):

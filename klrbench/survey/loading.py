@@ -18,8 +18,11 @@ from klrbench.survey.dataset import Dataset
 from klrbench.survey.description import FOR_EVERY_SURVEY, Description
 from klrbench.survey.layouts.reading import looks_like_opt_out
 from klrbench.survey.layouts.schema import Schema
+from klrbench.survey.leaks import refuse_leaks
+from klrbench.survey.level_order import with_ordered_levels
 from klrbench.survey.names import name_key
 from klrbench.survey.sample import Sample
+from klrbench.survey.status_quo import status_quos
 from klrbench.survey.structure import Resolver
 
 _OPT_OUT_NAME = re.compile(
@@ -51,7 +54,7 @@ def read_dataset(description: Description, frame: pd.DataFrame | None = None) ->
         data = call_loader(loader, description)
     else:  # a user's own gets a plain dict, and is taken to read all of it
         data = loader(description.model_dump())
-    if description.labelled and len(np.unique(data.train.chosen)) < 2:
+    if description.labelled and not np.ptp(data.train.chosen):
         raise InputError("The training rows all chose the same alternative; a model needs two.")
     if description.panel and not data.grouped:
         raise InputError("dataset.panel needs dataset.group, the column that says who answered.")
@@ -59,9 +62,21 @@ def read_dataset(description: Description, frame: pd.DataFrame | None = None) ->
     resolver = Resolver(description, schema, [str(name) for name in data.train.frame])
     structure = resolver.structure()
     utilities = resolver.utilities(structure.terms) or data.utilities
+    description = description.but(group=data.description.group) if data.schema else description
     data = replace(data, description=description, structure=structure, utilities=utilities)
+    if data.schema is not None:
+        refuse_leaks(data)
+        data = _with_status_quo(with_ordered_levels(data), data.schema)
     notes, notices = data.notes + _likely_opt_outs(data), data.notices + _unused_units(data)
     return _resized(replace(data, notes=notes, notices=notices), description)
+
+
+def _with_status_quo(data: Dataset, schema: Schema) -> Dataset:
+    if data.structure.labelled or schema.status_quo:
+        return data
+    found = status_quos(data.train, data.structure.terms, data.alternatives)
+    structure = replace(data.structure, status_quo=found)
+    return replace(data, schema=replace(schema, status_quo=found), structure=structure)
 
 
 def _unused_units(data: Dataset) -> list[str]:
@@ -81,14 +96,12 @@ def _likely_opt_outs(data: Dataset) -> list[str]:
         return []
     notes: list[str] = []
     for name in data.alternatives:
-        cells = data.train.frame[[c[name] for c in data.structure.terms.values() if name in c]]
-        is_empty = (cells.isna() | cells.isin([0, "0"])).all(axis=None)
+        cells = [data.train.frame[c[name]] for c in data.structure.terms.values() if name in c]
+        is_empty = all(
+            (c.isna() | (c == ("0" if c.dtype == "category" else 0))).all() for c in cells
+        )
         is_chosen = data.alternatives.index(name) in data.train.chosen
-        if (
-            is_empty
-            and is_chosen
-            and (len(cells.columns) > 1 or _OPT_OUT_NAME.fullmatch(name_key(name)))
-        ):
+        if is_empty and is_chosen and (len(cells) > 1 or _OPT_OUT_NAME.fullmatch(name_key(name))):
             notes.append(looks_like_opt_out(name))
     return notes
 

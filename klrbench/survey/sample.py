@@ -47,8 +47,12 @@ class Sample:
         return len(self.frame)
 
     def __getitem__(self, index: Ints | Bools | slice) -> "Sample":
+        if not isinstance(index, slice) and np.asarray(index).dtype == bool:
+            index = np.flatnonzero(index)  # quicker for each of the many arrays
+        frame = self.frame.iloc[index]
+        frame.index = pd.RangeIndex(len(frame))
         return Sample(
-            self.frame.iloc[index].reset_index(drop=True),
+            frame,
             self.chosen[index],
             self.groups[index],
             self.weight[index],

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from klrbench.errors import InputError
-from klrbench.survey.description import OWN_FILE, Description
+from klrbench.survey.description import Description
 from klrbench.survey.layouts.schema import Schema, column_for
 from klrbench.survey.names import match, name_key
 from klrbench.survey.units import in_an_hour
@@ -24,9 +24,12 @@ class Structure:
     opt_out: str | None = None
     panel: bool = False
     units: dict[str, str] = field(default_factory=dict)  # by column
-    # Whether a value of time with no factor is by the hour. Not in a named survey: scripts that
-    # predate its units rely on its columns' own.
-    is_hourly: bool = True
+    status_quo: list[str] = field(default_factory=list)
+
+    @property
+    def set_apart(self) -> list[str]:
+        """The alternatives that keep a constant where the others have none."""
+        return [*filter(None, [self.opt_out]), *self.status_quo]
 
     @property
     def money_unit(self) -> str:
@@ -50,7 +53,7 @@ class Structure:
     def _by_the_hour(
         self, alternative: str, attribute: str, cost: str, factor: float = 1.0
     ) -> tuple[Any, ...]:
-        if self.is_hourly and abs(factor) == 1:
+        if abs(factor) == 1:
             factor *= in_an_hour(self.unit_of(attribute)) or 1
         return alternative, attribute, cost, factor
 
@@ -58,7 +61,8 @@ class Structure:
         costs, tradeoffs = self.terms.get(self.money or "", {}), {}
         for term, sign in self.signs.items():
             owners = [name for name in self.terms[term] if name in costs and term != self.money]
-            for name in owners if self.labelled else owners[:1]:
+            plans = [name for name in owners if name not in self.status_quo]
+            for name in owners if self.labelled else plans[:1]:
                 label = f"{name} {term}" if self.labelled else term
                 tradeoffs[label] = (name, self.terms[term][name], costs[name], -sign)
         return tradeoffs
@@ -150,7 +154,7 @@ class Resolver:
             self.schema.opt_out,
             description.panel,
             self.units(terms),
-            description.loader == OWN_FILE or description.name == "file",
+            self.schema.status_quo,
         )
         if not description.labelled:
             _check_unlabelled(structure, self.schema.having(""))

@@ -164,7 +164,7 @@ EFFECTIVE = [
         for o in [
             "path=other.csv",
             "choice=has_car",
-            "group=household",
+            "trust=[household]",
             "features=[time_car]",
             "seed=1",
             "exclude=[cars]",
@@ -182,6 +182,11 @@ EFFECTIVE = [
     ),
     ("dataset.missing={cars:[2]}", "dataset.on_missing=drop"),
     ("dataset.on_missing=impute", "dataset.missing={cars:[2]} dataset.on_missing=drop"),
+    ("dataset.group=household", "dataset.trust=[household]"),
+    (
+        "dataset.base_levels={purpose:work}",
+        f"model=xgboost {SMALL['xgboost']} model.colsample_bytree=0.3",
+    ),
     ("dataset.keep=age>30", ""),
     ("dataset.opt_out=pt", f"model=mnl {TERMS}"),
     ("dataset.derive={cars:'cars>0'}", ""),
@@ -217,7 +222,16 @@ IDLE = [
     ),
     *((o, "") for o in ["forecast.weight=w", "forecast.curve={cars:{add:[1]}}"]),
     *((o, "") for o in ["compare.models=[a]", "compare.path=a"]),
-    *((o, "") for o in ["+bogus=1", "+tune.bogus=1", "+dataset.bogus=1", "cluster_wait=5"]),
+    *(
+        (o, "")
+        for o in [
+            "+bogus=1",
+            "+tune.bogus=1",
+            "+dataset.bogus=1",
+            "cluster_wait=5",
+            "save_rows=true",
+        ]
+    ),
     *(
         (f"dataset.{o}", "")
         for o in ["sheet=a", "test_from=3", "case=household", "scenario={cars:2}"]
@@ -285,7 +299,9 @@ def folder(tmp_path_factory):
     for seed, name in enumerate(("trips.csv", "other.csv")):
         frame = survey_frame(160, seed)
         frame.assign(
-            w=1 + np.arange(160) % 7, has_car=(frame.cars > 0) | (frame["mode"] == "car")
+            household=frame.household + 100 * seed,
+            w=1 + np.arange(160) % 7,
+            has_car=(frame.cars > 0) | (frame["mode"] == "car"),
         ).to_csv(folder / name, index=False)
     budget = {"evals": 1, "folds": 2, "seconds": 1}
     best = {"format": 1, "model": "tuned_xgboost", "budget": budget}
@@ -394,7 +410,8 @@ def test_the_tables_cover_every_option():
 @pytest.mark.parametrize("model", sorted(MODELS))
 @pytest.mark.usefixtures("outcome")
 def test_each_adapter_reports_and_writes_what_it_declares(model):
-    run_line(f"model={model} {SMALL.get(model, '')}")
+    holds_rows = model in PAPERS_KLR - {"kmeans_nystrom"}
+    run_line(f"model={model} {SMALL.get(model, '')}", "save_rows=true" * holds_rows)
     record = json.loads(Path("out/result.json").read_text())
     adapter = adapter_for(Job.of([f"model={model}"]).cell.model)
     written = {"model.klr"} if model in EXACT_SLOPES else set()

@@ -77,7 +77,7 @@ def test_weights_availability_and_groups_reach_fit(model, monkeypatch):
     np.testing.assert_array_equal(further, train.available[:, car])
     if model in UTILITY:
         expected["classes"] = range(4)
-    if model in TOLD_GROUPS:
+    if model in {*TOLD_GROUPS, "exact_klr"} or model.endswith("_nystrom"):
         expected["groups"] = train.groups
     np.testing.assert_equal({k: v for k, v in given.items() if v is not None}, expected)
     notices = [n for n in fitting._unused_data(adapter, model, training) if "In training" in n]

@@ -41,7 +41,7 @@ def test_an_estimator_loads_with_identical_probabilities(model):
 @pytest.mark.parametrize("model", ["kmeans_nystrom", "adaptive_klr"])
 def test_the_command_scores_a_shuffled_file_without_choices(model):
     survey_frame().to_csv("trips.csv", index=False)
-    test = survey_frame(50, seed=1)
+    test = survey_frame(50, seed=1).assign(household=500)
     test.to_csv("test.csv", index=False)
     record = run("fit", *FILE, f"model={model}", "dataset.test_path=test.csv")
     test.drop(columns=["mode", "household"]).iloc[::-1, ::-1].to_csv(

@@ -2,7 +2,6 @@
 
 import hashlib
 import http.server
-import socket
 import threading
 from pathlib import Path
 from types import SimpleNamespace
@@ -10,7 +9,7 @@ from types import SimpleNamespace
 import pytest
 
 from klrbench.errors import DataUnavailableError, DownloadError
-from klrbench.survey.named import download, locate
+from klrbench.survey.named import locate
 from tests.helpers import run
 
 FOLDERS = locate.folders()  # before a fixture hides them
@@ -21,7 +20,7 @@ SHA256 = {"sha256": hashlib.sha256(CONTENT).hexdigest()}
 @pytest.fixture
 def served(monkeypatch):
     """Answers with each of `script` in turn, and then with the file."""
-    state = SimpleNamespace(script=[], requests=0, waits=[])
+    state = SimpleNamespace(script=[], requests=0)
     closing = threading.Event()
 
     class Handler(http.server.BaseHTTPRequestHandler):
@@ -33,8 +32,6 @@ def served(monkeypatch):
                 return
             self.send_response(step if isinstance(step, int) else 200)
             self.send_header("Content-Length", str(len(CONTENT)))
-            if step == 429:
-                self.send_header("Retry-After", "30")
             self.end_headers()
             self.wfile.write(CONTENT[:3] if step in ("stall", "cut") else CONTENT)
             if step == "stall":
@@ -42,7 +39,7 @@ def served(monkeypatch):
 
     monkeypatch.setenv("KLRBENCH_OFFLINE", "0")
     monkeypatch.setenv("no_proxy", "127.0.0.1")
-    monkeypatch.setattr(download, "time", SimpleNamespace(sleep=state.waits.append))
+    monkeypatch.setattr("pooch.core.time", SimpleNamespace(sleep=lambda _: None))
     with http.server.ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
         threading.Thread(target=server.serve_forever, args=(0.02,)).start()
         url = f"http://127.0.0.1:{server.server_port}/file"
@@ -60,41 +57,24 @@ def test_downloads_are_checked_cached_and_repaired(served):
     assert locate.obtain(source, None).read_bytes() == CONTENT
 
 
-@pytest.mark.parametrize(
-    ("script", "waits", "shown"),
-    [
-        ([503, 500, 429], [2, 4, 30], "HTTP 429 Too Many Requests. Trying again in 30 s"),
-        (["silence", "stall"], [2, 4], "nothing arrived for 0.5 s. Trying again in 4 s"),
-        (["cut"], [2], "the connection broke"),
-    ],
-)
-def test_what_may_pass_is_tried_again(served, monkeypatch, capsys, script, waits, shown):
-    monkeypatch.setattr(download, "_STALL_SECONDS", 0.5 if "stall" in script else 10)
+@pytest.mark.parametrize("script", [[503, 500, 429], ["silence", "stall"], ["cut"]])
+def test_what_may_pass_is_tried_again(served, monkeypatch, script):
+    monkeypatch.setattr(locate, "_STALL_SECONDS", 0.5 if "stall" in script else 10)
     served.script += script
     assert locate.obtain(served.source | SHA256, None).read_bytes() == CONTENT
-    assert served.waits == waits and shown in capsys.readouterr().err
+    assert served.requests == len(script) + 1
 
 
 @pytest.mark.parametrize(
-    ("script", "requests", "cause"),
-    [
-        ([], 1, "checksum mismatch"),
-        ([404], 1, "HTTP 404 Not Found"),
-        ([503] * 9, 5, "HTTP 503 Service Unavailable, after 5 tries"),
-    ],
+    ("step", "cause"), [(200, "SHA256 hash"), (404, "404 Client Error"), ("cut", "IncompleteRead")]
 )
-def test_a_failed_download_says_why_and_leaves_nothing(served, script, requests, cause):
-    served.script += script
+def test_a_failed_download_says_why_and_replaces_nothing(served, step, cause):
+    served.script += [step] * 9
+    (earlier := locate.cache_folder() / "survey.csv").parent.mkdir()
+    earlier.write_bytes(b"earlier")
     with pytest.raises(DownloadError, match=cause):
         locate.obtain(served.source | {"sha256": "0" * 64}, None)
-    assert served.requests == requests and not list(locate.cache_folder().glob("*"))
-
-
-def test_with_no_server_it_gives_up_at_once(served):
-    with socket.socket() as deaf, pytest.raises(DownloadError, match="cannot be reached"):
-        deaf.bind(("127.0.0.1", 0))  # ours, and not listening
-        download.fetch(f"http://127.0.0.1:{deaf.getsockname()[1]}/file", "file")
-    assert not served.waits
+    assert [path.read_bytes() for path in earlier.parent.iterdir()] == [b"earlier"]
 
 
 def test_offline_makes_no_request(served, monkeypatch):
@@ -105,9 +85,9 @@ def test_offline_makes_no_request(served, monkeypatch):
 
 
 def test_an_experiment_on_other_data_says_so_first_and_last(served, monkeypatch, capsys):
-    served.script += [404] * 9
-    fetch = download.fetch
-    monkeypatch.setattr(download, "fetch", lambda url, name: fetch(served.source["url"], name))
+    served.script += [404] * 99
+    fetch = locate._download
+    monkeypatch.setattr(locate, "_download", lambda source: fetch(source | served.source))
     run("out", "experiment=spectrum", "profile=quick", "spectrum.rows=50")
     lines = capsys.readouterr().out.splitlines()
     plain = [k for k, line in enumerate(lines) if line.startswith("NOT THE PAPER'S DATA")]

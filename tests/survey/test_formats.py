@@ -39,15 +39,22 @@ def test_value_labels_and_missing_codes(program):
     if program == "sav":
         coded.loc[:2, "income"] = -9
         pyreadstat.write_sav(
-            coded, "trips.csv", variable_value_labels=labels, missing_ranges={"income": [-9]}
+            coded, "trips.sav", variable_value_labels=labels, missing_ranges={"income": [-9]}
         )
     else:
         coded["income"] = coded.income.astype(object).mask(coded.index < 3, "a")
         pyreadstat.write_dta(
-            coded, "trips.csv", variable_value_labels=labels, missing_user_values={"income": ["a"]}
+            coded, "trips.dta", variable_value_labels=labels, missing_user_values={"income": ["a"]}
         )
-    given = (*FILE, "dataset.on_missing=impute", "dataset.test_fraction=0")
-    data = dataset(*given)
+    given = (
+        *FILE,
+        f"dataset.path=trips.{program}",
+        "dataset.on_missing=impute",
+        "dataset.test_fraction=0",
+    )
+    with pytest.raises(InputError, match="'999' looks like a code"):
+        dataset(*given)
+    data = dataset(*given, "dataset.trust=age")
     assert (
         data.alternatives == modes and data.train.frame.purpose.tolist() == frame.purpose.tolist()
     )
@@ -57,15 +64,15 @@ def test_value_labels_and_missing_codes(program):
     assert data.alternatives == ["walk", "pt", "car"] and data.train.frame.age.max() < 100
     assert len(data.train) == (frame.purpose != "school").sum()
     run("out", *given, "C=10", "dataset.missing={age:[999]}")
-    by_code, by_label = map(saved.load("out/model.klr").predict, ("trips.csv", frame))
+    by_code, by_label = map(saved.load("out/model.klr").predict, (f"trips.{program}", frame))
     np.testing.assert_allclose(by_code.filter(like="P(")[5:], by_label.filter(like="P(")[5:])
 
 
 @pytest.mark.parametrize("name", ["trips.sav", "trips.dta", "trips.xls"])
 def test_a_damaged_file_is_refused_by_its_kind(name):
-    Path("trips.csv").write_bytes((FIXTURES / "cases/spss-stata-xls" / name).read_bytes()[:700])
+    Path(name).write_bytes((FIXTURES / "cases/spss-stata-xls" / name).read_bytes()[:700])
     with pytest.raises(InputError, match=r"not a readable (SPSS|Stata|xlsx or xls)"):
-        dataset(*FILE)
+        dataset(*FILE, f"dataset.path={name}")
 
 
 def test_a_tar_of_one_table():
@@ -74,7 +81,7 @@ def test_a_tar_of_one_table():
     with tarfile.open("trips.csv", "w") as archive:
         for name in ("a/one.csv", "a/._one.csv", "two.csv"):
             archive.add("one.csv", name)
-    with pytest.raises(InputError, match="holds 2 files"):
+    with pytest.raises(InputError, match=r"archive of one file.*two.csv"):
         dataset(*FILE)
 
 

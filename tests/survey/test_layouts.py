@@ -102,7 +102,9 @@ def test_a_temporal_split_keeps_households_whole():
 
 def test_a_test_file_with_an_unseen_level():
     survey_frame().to_csv("trips.csv", index=False)
-    survey_frame(60, 1).assign(purpose="gym").iloc[:, ::-1].to_csv("later.csv", index=False)
+    survey_frame(60, 1).assign(purpose="gym", household=500).iloc[:, ::-1].to_csv(
+        "later.csv", index=False
+    )
     record = run("out", *FILE, "dataset.test_path=later.csv", "C=10")
     assert (record["n_train"], record["n_test"]) == (400, 60)
     assert "60 rows have levels unseen in training (gym)" in record["warnings"][0]
@@ -112,10 +114,10 @@ def test_the_encoder_learns_from_its_own_rows_only():
     frame = pd.DataFrame(
         {"x": [1.0, 3.0, np.nan, 100.0], "c": pd.Categorical(["a", "b", "a", "z"])}
     )
-    encoder = Encoder.fit(frame[:3], standardise=False)
+    encoder = Encoder.fit(frame[:3], np.array([1, 4, 3]), standardise=False)
     assert encoder.names == ["x", "x missing", "c=a", "c=b"]
-    assert encoder.transform(frame)[2:].tolist() == [[2, 1, 1, 0], [100, 0, 0, 0]]
-    scaled = Encoder.fit(frame[:3], standardise=True).transform(frame)[:3]
+    assert encoder.transform(frame)[2:].tolist() == [[2, 1, 1, 0], [100, 0, 0.5, 0.5]]
+    scaled = Encoder.fit(frame[:3], np.ones(3), standardise=True).transform(frame)[:3]
     np.testing.assert_allclose(
         [scaled.mean(axis=0), scaled.std(axis=0)], [[0] * 4, [1] * 4], atol=1e-12
     )

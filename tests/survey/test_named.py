@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 from klrbench.errors import InputError
+from klrbench.survey.named import nts
 from tests.helpers import dataset, run
 
 
@@ -29,12 +30,19 @@ def raw_nts(n=400, yes="yes", no="no"):
     )
 
 
+@pytest.fixture
+def small_nts(monkeypatch):
+    """The invented trips pass for the whole survey."""
+    counts = raw_nts().mode_main.value_counts()[nts.ALTERNATIVES].tolist()
+    monkeypatch.setattr(nts, "_CHOICES", counts)
+    monkeypatch.setattr(nts, "check_identity", lambda *_: None)
+
+
 @pytest.mark.parametrize(("yes", "no"), [("yes", "no"), ("TRUE", "FALSE"), ("1", "0")])
-def test_the_raw_nts_file(yes, no):
+def test_the_raw_nts_file(yes, no, small_nts):
     raw = raw_nts(400, yes, no)
     raw.to_csv("raw.csv", index=False)
     data = dataset("dataset=nts", "dataset.path=raw.csv")
-    assert data.name == "nts_part" and "has 400 trips" in data.notes[0]
     rows, frame = raw.iloc[data.train.source_rows - 2], data.train.frame
     assert (len(data.train), len(data.test), frame.shape[1]) == (140, 120, 18)
     assert not set((data.train.source_rows - 2) // 2) & set((data.test.source_rows - 2) // 2)
@@ -56,7 +64,7 @@ def coded_nts(raw):
     ).drop(columns=["mode_main", "ethnicity_native", "male_no", "license_no", "weekend_no"])
 
 
-def test_the_coded_and_the_raw_nts_are_one_survey():
+def test_the_coded_and_the_raw_nts_are_one_survey(small_nts):
     raw = raw_nts().reset_index(drop=True)
     raw.to_csv("raw.csv", index=False)
     coded_nts(raw).to_parquet("coded.parquet")
@@ -66,7 +74,7 @@ def test_the_coded_and_the_raw_nts_are_one_survey():
     assert first.digest == second.digest
 
 
-def test_the_seed_picks_the_half_of_nts_and_never_the_test_rows():
+def test_the_seed_picks_the_half_of_nts_and_never_the_test_rows(small_nts):
     raw_nts().to_csv("raw.csv", index=False)
     options = ("seed=0", "seed=1", "dataset.all_rows=true")
     one, other, whole = (dataset("dataset=nts", "dataset.path=raw.csv", o) for o in options)
@@ -85,7 +93,8 @@ def test_the_seed_picks_the_half_of_nts_and_never_the_test_rows():
         (lambda raw: coded_nts(raw).drop(columns="male_yes"), "it lacks male_yes"),
         (lambda raw: coded_nts(raw).assign(target=4), "'4' is not one of"),
         (lambda raw: raw.assign(income_cat=2), "Their test file is dataset=nts_sample"),
-        (lambda raw: raw[:2], "one household"),
+        (lambda raw: raw, "is not the whole Dutch survey"),
+        (coded_nts, "it has 400 rows, and the survey 230,608"),
     ],
 )
 def test_another_file_is_not_taken_for_nts(change, message):

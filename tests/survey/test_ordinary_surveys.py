@@ -312,11 +312,6 @@ def test_formatted_empty_cells_are_no_part_of_a_sheet(cells):
     assert "30 training" in repr(survey) and survey.notes == []
 
 
-def test_a_column_may_be_named_as_parquet_starts():
-    survey_frame(30).rename(columns={"time_walk": "PAR1"}).to_csv("trips.csv", index=False)
-    assert "features: PAR1," in repr(Survey("trips.csv", choice="mode"))
-
-
 def test_rows_far_from_the_training_range_get_a_note():
     trips = survey_frame(300)
     fit = Survey(trips, choice="mode", group="household", test_fraction=0).fit("mnl")

@@ -22,11 +22,12 @@ CSV = FRAME.to_csv(index=False)
 
 
 def load(content, *overrides):
-    Path("trips").write_bytes(content.encode() if isinstance(content, str) else content)
+    name, content = content if isinstance(content, tuple) else ("trips", content)
+    Path(name).write_bytes(content.encode() if isinstance(content, str) else content)
     forget_datasets()
     return dataset(
         "dataset=file",
-        "dataset.path=trips",
+        f"dataset.path={name}",
         "dataset.choice=mode",
         "dataset.group=household",
         *overrides,
@@ -53,7 +54,6 @@ def with_cell(column, row, text):
 VARIANTS = {
     "bom": CSV.encode("utf-8-sig"),
     "utf-16": FRAME.to_csv(index=False, sep="\t").encode("utf-16"),
-    "utf-16 unmarked": CSV.encode("utf-16-be"),
     "code page": CSV.encode("cp1252"),
     "old mac": CSV.replace("\n", "\r"),
     "decimal commas": FRAME.to_csv(index=False, sep=";", decimal=","),
@@ -74,18 +74,25 @@ VARIANTS = {
         ref=[f"r{i}x" for i in range(120)],
         day=["2024-01-02", "2024-01-03"] * 60,
     ).to_csv(index=False),
-    "gzip": gzip.compress(CSV.encode()),
-    "bzip2": bz2.compress(CSV.encode()),
-    "xz": lzma.compress(CSV.encode()),
-    "zip": written(zipped),
-    "parquet": written(FRAME.to_parquet),
-    "xlsx": written(lambda buffer: FRAME.to_excel(buffer, index=False, startrow=2, startcol=1)),
+    "gzip": ("t.csv.gz", gzip.compress(CSV.encode())),
+    "bzip2": ("t.csv.bz2", bz2.compress(CSV.encode())),
+    "xz": ("t.xz", lzma.compress(CSV.encode())),
+    "zip": ("t.zip", written(zipped)),
+    "parquet": ("t.parquet", written(FRAME.to_parquet)),
+    "xlsx": ("T.XLSX", written(lambda to: FRAME.to_excel(to, index=False, startrow=2, startcol=1))),
 }
 
 
 @pytest.mark.parametrize("name", VARIANTS)
 def test_a_file_as_people_save_it_reads_as_the_clean_one(name):
     assert load(VARIANTS[name]).digest == load(CSV).digest
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "cp1252"])
+@pytest.mark.parametrize("label", ["É", "vélo électrique à côté", "¿qué?", "£"])
+def test_short_accented_labels_are_read_as_they_were_written(label, encoding):
+    Path("labels.csv").write_text("a,b\n" + f"{label},1\n" * 300, encoding)
+    assert read_table(Path("labels.csv"), ["a"]).column("a").text()[0] == label
 
 
 def test_the_clean_file_gives_its_own_values():
@@ -126,14 +133,13 @@ def test_grouped_numbers_round_trip(values, marks):
         (CSV.replace("age", "income", 1), "two columns named 'income'"),
         (CSV.replace("mode", "mood", 1), "Did you mean 'mood'"),
         ("mode;household;km\n" + "a;1;1.234\nb;2;2.500\n" * 5, "decimal or a thousand"),
-        (CSV.replace("café", "школа").encode("cp1251"), "set dataset.encoding"),
-        (CSV.encode() + b"\xff", "row 122 is neither UTF-8"),
+        (CSV.replace("café", "ќ学校").encode("gb18030") + b"\x81", "Set dataset.encoding"),
+        (CSV.encode("utf-16-be"), "Set dataset.encoding"),
+        (VARIANTS["xlsx"][1], "give it that kind's extension"),
         ("", "is empty"),
         (CSV.split("\n")[0], "no rows"),
-        (bytes(range(256)), "not a text table"),
-        (VARIANTS["gzip"][:-30], "damaged"),
-        (VARIANTS["xlsx"][:-30], "damaged"),
-        (VARIANTS["parquet"][:-30], "not a readable"),
+        (bytes(range(256)), "is not text"),
+        *(((VARIANTS[k][0], VARIANTS[k][1][:-30]), "damaged") for k in ("gzip", "xlsx", "parquet")),
     ],
     ids=lambda value: value if isinstance(value, str) and len(value) < 60 else "file",
 )
@@ -145,7 +151,7 @@ def test_errors_name_the_place(content, message):
 @pytest.mark.parametrize("limit", ["bytes", "rows", "columns", "alternatives", "levels"])
 def test_limits_are_enforced(limit, monkeypatch):
     content = VARIANTS["gzip"]
-    monkeypatch.setitem(limits.LIMITS, limit, len(content) + 1 if limit == "bytes" else 2)
+    monkeypatch.setitem(limits.LIMITS, limit, len(content[1]) + 1 if limit == "bytes" else 2)
     with pytest.raises(InputError, match=f"{limit} or more; the limit is"):
         load(content)
 

@@ -41,6 +41,7 @@ def usage() -> str:
         "experiment=": f"paper, studies, all (both), or one of: {choices('experiment')}",
         "profile=": f"the budgets of an experiment, standard by default: {choices('profile')}",
         "output=": "the folder to write to; finished work there is reused unless force=true",
+        "save_rows=true": "write model.klr even if its landmarks may be rows of your survey",
         "n_jobs=": "processes for cells or folds; -1 is one for each core",
         "cluster=": "local, or the address of a Dask scheduler",
         "memory=": "a budget, such as 2GB",

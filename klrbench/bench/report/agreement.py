@@ -18,6 +18,8 @@ from klrbench.survey.description import Description
 
 TOLERANCE = 0.1  # points of GMPCA: processors round differently, and a long fit adds that up
 SCORES_FILE = "committed_scores.csv"
+# A survey's options that say where it is, and change no score.
+_NOT_ASKED = ("path", "loader", "units", "source", "test", "published")
 _LISTED = 20
 
 
@@ -86,7 +88,7 @@ def _key(run: FitRecord) -> str:
     # Neither a new option at its default nor a new address of our code changes a score.
     defaults = Description.defaults()
     survey = {k: v for k, v in asked["dataset"].items() if v != defaults.get(k)}
-    asked["dataset"] = {k: v for k, v in survey.items() if k not in ("path", "loader", "units")}
+    asked["dataset"] = {k: v for k, v in survey.items() if k not in _NOT_ASKED}
     asked["model"] = {k: v for k, v in asked["model"].items() if v is not None and k != "engine"}
     asked["model"]["estimator"] = run.config.model.estimator.rpartition(".")[2]
     return digest(json.dumps([asked, run.n_train, run.n_test], sort_keys=True).encode())

@@ -63,6 +63,8 @@ class UtilityKLR(MixtureClassifier):
         False if the classes are only positions, as with routes 1 and 2. All then have one utility.
     opt_out : label, optional
         A class with a constant and no terms, beside unlabelled ones.
+    status_quo : list of labels, optional
+        Classes with a constant as well as the terms, beside unlabelled ones.
     cost_damping : bool or "auto", default="auto"
         Whether a pound may count for less as more is spent, on one curve for all alternatives.
         "auto" shrinks that damping towards none, as far as the data allow.
@@ -134,6 +136,7 @@ class UtilityKLR(MixtureClassifier):
         nests: Mapping[str, Sequence[Any]] | None = None,
         labelled: bool = True,
         opt_out: Any = None,
+        status_quo: Sequence[Any] | None = None,
         cost_damping: bool | str = "auto",
         random_tastes: bool = False,
         panel: bool = True,
@@ -148,6 +151,7 @@ class UtilityKLR(MixtureClassifier):
         self.nests = nests
         self.labelled = labelled
         self.opt_out = opt_out
+        self.status_quo = status_quo
         self.cost_damping = cost_damping
         self.random_tastes = random_tastes
         self.panel = panel
@@ -199,8 +203,9 @@ class UtilityKLR(MixtureClassifier):
         households = households[rows.weight > 0]
         rows, labels = rows[rows.weight > 0], self.classes_.tolist()
         has_opt_out = self.opt_out is not None
-        if has_opt_out and self.opt_out not in labels:
-            raise unknown("opt_out", self.opt_out, labels)
+        set_apart = [*[self.opt_out] * has_opt_out, *(self.status_quo or ())]
+        if strange := [label for label in set_apart if label not in labels]:
+            raise unknown("opt_out or status_quo", strange[0], labels)
         if any(self.opt_out in columns for columns in (self.terms or {}).values()):
             raise InputError(f"{self.opt_out} is the opt-out, so no term can have a column for it.")
         settings = fitting.Settings(
@@ -210,7 +215,7 @@ class UtilityKLR(MixtureClassifier):
             self.n_landmarks,
             self.memory,
             self._design,
-            labels.index(self.opt_out) if has_opt_out else None,
+            [labels.index(label) for label in set_apart],
             self.random_tastes,
             self.panel,
             known_values(self.known_wtp, self._terms(), labels),

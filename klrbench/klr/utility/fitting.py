@@ -42,7 +42,7 @@ class Settings:
     n_landmarks: int
     memory: str | float | None
     design: UtilityDesign
-    opt_out: int | None = None
+    set_apart: Sequence[int] = ()  # the alternatives with a constant, beside unlabelled ones
     random_tastes: bool = False
     panel: bool = True  # whether random tastes are a household's, and not each row's
     known: Sequence[KnownValue] = ()
@@ -81,10 +81,9 @@ def fit(
     form = Form(
         n_alternatives, settings.labelled, person_columns, person, parts, settings.nest_members
     )
-    if not settings.labelled and settings.opt_out is not None:
-        form = replace(
-            form, constant_rows=np.where(np.arange(n_alternatives) == settings.opt_out, 0, -1)
-        )
+    if not settings.labelled and settings.set_apart:
+        is_apart = np.isin(np.arange(n_alternatives), settings.set_apart)
+        form = replace(form, constant_rows=np.where(is_apart, is_apart.cumsum() - 1, -1))
     if settings.random_tastes:
         form = from_zero(form)
     report_step("fitting with free signs")

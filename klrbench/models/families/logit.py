@@ -71,7 +71,7 @@ class Logit(Adapter):
             return training
         everyone = training.with_unchosen()
         if not data.structure.labelled:
-            has_own = [name == data.structure.opt_out for name in everyone.names]
+            has_own = [name in data.structure.set_apart for name in everyone.names]
         else:
             specified = _specification(model, everyone)
             has_own = [
@@ -137,7 +137,7 @@ def _specification(model: ModelConfig, training: Training) -> Values:
     if not structure.labelled:
         return options | {
             "generic": training.term_columns(list(structure.terms)),
-            "constants": [i for i in labels if training.names[i] == structure.opt_out],
+            "constants": [i for i in labels if training.names[i] in structure.set_apart],
             "attributes": {label: [] for label in labels},
         }
     generic = training.term_columns(_generic_terms(model, training))
@@ -148,11 +148,12 @@ def _specification(model: ModelConfig, training: Training) -> Values:
     attributes = attributes or {label: list(range(training.X.shape[1])) for label in labels}
     left_out = {j for columns in generic.values() for j in columns.values()}
     if not constants:  # all of a category's levels would add up to a constant
-        features = enumerate(training.encoder.features)
-        left_out |= set({f.source: j for j, f in features if f.kind == "level"}.values())
+        left_out |= set(filter(training.is_base_level, range(training.X.shape[1])))
         constants = [i for i in labels if training.names[i] == structure.opt_out]
     specific = {
-        i: [j for j in columns if j not in left_out and not training.marks_only_absence(i, j)]
+        i: training.bases_last(
+            j for j in columns if j not in left_out and not training.marks_only_absence(i, j)
+        )
         for i, columns in attributes.items()
     }
     return {"attributes": specific} | options | {"generic": generic, "constants": constants}

@@ -84,9 +84,10 @@ class Mixed(_Mixture):
             arguments["random"] = {}
             for given, kind in asked.items():
                 term = match("term in model.random", given, [*structure.terms, CONSTANTS])
-                # A text term has a coefficient for each level.
-                names = training.term_columns([term]) if term in structure.terms else [term]
-                arguments["random"] |= dict.fromkeys(names, kind)
+                # A text term has a coefficient for each level but its base.
+                own = training.term_columns([term]) if term in structure.terms else {}
+                names = [t for t, c in own.items() if not training.is_base_level(min(c.values()))]
+                arguments["random"] |= dict.fromkeys(names if own else [term], kind)
         return arguments
 
 
@@ -105,7 +106,7 @@ class LatentClasses(_Mixture):
         named = {match("feature in model.membership", name, columns) for name in listed(asked)}
         places = [j for j, feature in enumerate(features) if feature.source in named]
         arguments["n_classes"] = arguments.pop("classes", 2)
-        return arguments | {"membership": places}
+        return arguments | {"membership": training.bases_last(places)}
 
     def fit_fold(
         self, estimator: Any, training: Training, validation: Sample, search: SearchRequest

@@ -55,6 +55,7 @@ def described_terms(training: Training) -> Values:
         "money": structure.money if structure.money in terms else None,
         "labelled": structure.labelled,
         "opt_out": training.names.index(structure.opt_out or "") if has_opt_out else None,
+        "status_quo": [i for i, name in enumerate(training.names) if name in structure.status_quo],
     }
 
 

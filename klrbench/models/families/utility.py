@@ -24,7 +24,7 @@ from klrbench.survey.dataset import Dataset
 from klrbench.survey.names import match
 from klrbench.survey.structure import Structure
 
-_FROM_SURVEY = ("terms", "signs", "money", "nests", "labelled", "opt_out", "panel")
+_FROM_SURVEY = ("terms", "signs", "money", "nests", "labelled", "opt_out", "status_quo", "panel")
 
 
 class Utility(TakesTerms, KernelModel):

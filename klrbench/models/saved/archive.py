@@ -31,7 +31,7 @@ from klrbench.survey.description import Description
 from klrbench.survey.layouts.schema import Schema
 from klrbench.survey.limits import check_limit
 
-MODEL_FORMAT = 3
+MODEL_FORMAT = 4
 
 
 Saved = SurveyModel | UtilityClassifier

@@ -15,7 +15,16 @@ def upgraded(manifest: dict[str, Any]) -> Any:
         model = _from_format_1(model)
     if manifest["format"] < 3 and model["kind"] == "SurveyModel":
         _from_format_2(model["state"])
+    if manifest["format"] < 4 and model["kind"] == "SurveyModel":
+        _from_format_3(model["state"])
     return model
+
+
+def _from_format_3(saved: dict[str, Any]) -> None:
+    """It held a level's share only as the mean of a standardised column."""
+    for feature in saved["model"]["state"]["encoder"]["state"]["features"]:
+        if feature["state"]["kind"] == "level":
+            feature["state"]["fill"] = feature["state"]["mean"]
 
 
 def _from_format_2(saved: dict[str, Any]) -> None:

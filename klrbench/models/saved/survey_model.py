@@ -24,6 +24,7 @@ from klrbench.survey.description import Description
 from klrbench.survey.files.reader import Format, read_frame, read_table
 from klrbench.survey.files.table import Table
 from klrbench.survey.files.typed import frame_or_path
+from klrbench.survey.layouts.formulas import Formulas
 from klrbench.survey.layouts.layouts import read_survey
 from klrbench.survey.layouts.markets import further_alternatives, with_alternative
 from klrbench.survey.layouts.schema import Choices, Schema
@@ -126,7 +127,7 @@ class SurveyModel:
     def _for_market(self, table: Table) -> Self:
         """With any further unlabelled alternatives that the table has."""
         model, description, schema = self.model, self.description, self.schema
-        like = schema.having("")[0]
+        like = next(name for name in schema.having("") if name not in schema.status_quo)
         for name in further_alternatives(table, description, schema):
             if not isinstance(model, UtilityModel):
                 raise InputError(
@@ -198,16 +199,25 @@ class SurveyModel:
         return scored
 
     def _population(
-        self, table: Table, weight: str | None, extra_columns: list[str]
+        self, table: Table, weight: str | bool | None, extra_columns: list[str]
     ) -> tuple[Dataset, Choices]:
-        """Rows to forecast for, with the survey's groups and weights if they have them."""
+        """Rows to forecast for, with the survey's groups if they have them.
+
+        `weight` is a column, or False for equal weights. Otherwise they need the survey's.
+        """
         description = self.description
-        is_grouped = bool(description.group) and all(map(table.has, description.group_columns))
-        if weight is None and (weight := description.weight) and not table.has(weight):
-            table.notes.append(f"These rows have no {weight}, so they all count alike.")
-            weight = None
+        has = Formulas(table, description, scoring=True).can_give
+        is_grouped = bool(description.group) and all(map(has, description.group_columns))
+        if weight in (None, True) and (weight := description.weight) and not has(weight):
+            raise InputError(
+                f"{table.name} has no column {weight!r}, which holds the survey's weights. Name "
+                "its own with weight=, or set weight=False if its rows count alike. On the command "
+                "line, that is forecast.weight."
+            )
         group = description.group if is_grouped else None
-        choices = self._read(table, group=group, weight=weight, extra_columns=extra_columns)
+        choices = self._read(
+            table, every_case=True, group=group, weight=weight or None, extra_columns=extra_columns
+        )
         resolver = Resolver(description, self.schema, self.schema.features)
         structure = resolver.structure()
         data = Dataset(
@@ -224,16 +234,16 @@ class SurveyModel:
         )
         return data, choices
 
-    def _table(self, rows: FrameOrFile, form: Format | None, *more: str | None) -> Table:
+    def _table(self, rows: FrameOrFile, form: Format | None, *more: str | bool | None) -> Table:
         roles = self.description.but(choice=None, time=None).roles()
-        expected = [*roles, *self.schema.kinds, *filter(None, more)]
+        expected = [*roles, *self.schema.kinds, *(name for name in more if isinstance(name, str))]
         if isinstance(rows, pd.DataFrame):
             return read_frame(rows, expected, form)
         return read_table(Path(rows).expanduser(), expected, form)
 
-    def _read(self, table: Table, **roles: Any) -> Choices:
+    def _read(self, table: Table, every_case: bool = False, **roles: Any) -> Choices:
         description = self.description.but(**{"choice": None, "time": None} | roles)
-        choices = read_survey(table, description, self.schema)
+        choices = read_survey(table, description, self.schema, every_case)
         sample = replace(choices.sample, available=choices.sample.available[:, self._places])
         for feature in self.model.encoder.features:
             column = sample.frame.get(feature.source)
@@ -272,6 +282,7 @@ class SurveyModel:
                 raise ValueError("its ladder's coefficients do not fit their effects")
         named = [
             self.schema.opt_out,
+            *self.schema.status_quo,
             *chain(*self.schema.owners.values(), *self.schema.lacking.values()),
         ]
         if not set(named) <= {None, *self.schema.names}:

@@ -5,7 +5,7 @@ columns of the person. Their sum is its utility, and the loss is the logit's ove
 the idea of RUMBoost (Salvadé and Hillel, 2025), with interactions allowed.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import lightgbm
@@ -43,7 +43,7 @@ class _Offers:
 
 
 class SignedBoosting(Booster):
-    """`terms`, `signs`, `money`, `labelled` and `opt_out` are as in UtilityKLR, by position."""
+    """Its description of the terms and the alternatives is UtilityKLR's, by position."""
 
     def __init__(
         self,
@@ -54,10 +54,12 @@ class SignedBoosting(Booster):
         money: str | None = None,
         labelled: bool = True,
         opt_out: int | None = None,
+        status_quo: Sequence[int] = (),
         **settings: Any,
     ) -> None:
         super().__init__(random_state, n_estimators, **settings)
-        self.described, self.labelled, self.opt_out = (terms, signs, money), labelled, opt_out
+        self.described, self.labelled = (terms, signs, money), labelled
+        self.set_apart = [opt_out, *status_quo]
 
     @classmethod
     def library_options(cls) -> list[str]:
@@ -76,7 +78,7 @@ class SignedBoosting(Booster):
         self.terms_ = Term.all_of(*self.described, alternatives, columns)
         in_terms = {j for term in self.terms_ for j in term.columns}
         self.person_ = [j for j in columns if j not in in_terms]
-        self.named_ = [i for i in alternatives if self.labelled or i == self.opt_out]
+        self.named_ = [i for i in alternatives if self.labelled or i in self.set_apart]
         if unnamed := [i for i in alternatives if i not in self.named_]:
             self.constants_[unnamed] = self.constants_[unnamed].mean()
 

@@ -21,14 +21,14 @@ _DELIMITERS = ("\t", ";", ",", "|", " ")
 
 
 def read_text(
-    text: str, name: str, wanted: set[str], given: str | None, decimal: str | None, notes: list[str]
+    text: str, name: str, wanted: set[str], given: str | None, decimal: str | None
 ) -> Table:
     delimiter = _delimiter(text, given, wanted, name)
     usual = None if delimiter == ";" else "."
     if (clean := _clean_columns(text, delimiter, wanted, name)) is not None:
         header, cells = clean
-        return Table(name, header, cells, np.arange(len(cells[0])) + 2, decimal, usual, notes)
-    return assemble(_lines(text, delimiter, name), wanted, name, decimal, usual, notes)
+        return Table(name, header, cells, np.arange(len(cells[0])) + 2, decimal, usual, [])
+    return assemble(_lines(text, delimiter, name), wanted, name, decimal, usual)
 
 
 def _clean_columns(

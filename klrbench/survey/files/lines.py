@@ -39,9 +39,8 @@ def assemble(
     name: str,
     decimal: str | None,
     usual_decimal: str | None,
-    notes: list[str],
 ) -> Table:
-    lines = iter(lines)
+    lines, notes = iter(lines), []
     top = list(islice(lines, HEADER_SEARCH_ROWS))
     if not any("".join(cells).strip() for _, cells in top):
         raise InputError(f"{name} is empty.")

@@ -1,5 +1,6 @@
-"""The one reader of survey files. The contents decide the format, never the extension."""
+"""The one reader of survey files. A file is delimited text, unless its extension says otherwise."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -8,10 +9,15 @@ import pandas as pd
 
 from klrbench.errors import unknown
 from klrbench.support.notices import no_effect
-from klrbench.survey.files import decoding, delimited, typed, workbooks
+from klrbench.survey.files import contents, delimited, typed, workbooks
 from klrbench.survey.files.lines import assemble
 from klrbench.survey.files.table import Table
 from klrbench.survey.names import name_key
+
+_WORKBOOKS = ("xlsx", "xlsm", "xls")
+_LABELLED = {"sav": "SPSS", "zsav": "SPSS", "dta": "Stata"}
+_PARQUET = ("parquet", "parq", "pq")
+_PACKED = r"(\.(tar|tgz|gz|gzip|bz2|xz|zip))+$"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,23 +35,22 @@ def read_table(path: Path, expected: Sequence[str], form: Format | None = None) 
     form = form or Format()
     decimal = _decimal_mark(form)
     name, wanted = path.name, {name_key(column) for column in expected}
-    content = b"" if path.is_dir() else decoding.read_bytes(path)
-    if path.is_dir() or (
-        content.startswith(typed.PARQUET)
-        and (b"\0" in content[:4096] or content.endswith(typed.PARQUET))
-    ):
+    extension = re.sub(_PACKED, "", name.lower()).rpartition(".")[2]
+    content = b"" if path.is_dir() else contents.read_bytes(path)
+    if path.is_dir() or extension in _PARQUET:
         table = typed.read_parquet(content or path, name, decimal)
         return _noting(table, form, "a Parquet file", "encoding", "delimiter", "sheet")
-    if content.startswith(typed.SPSS) or typed.STATA.match(content):
-        table = typed.read_labelled(content, name, form.encoding, decimal)
+    if extension in _LABELLED:
+        table = typed.read_labelled(content, name, _LABELLED[extension], form.encoding, decimal)
         return _noting(table, form, "an SPSS or Stata file", "delimiter", "sheet")
-    if content.startswith((decoding.ZIP, workbooks.OLD_EXCEL)):
+    if extension in _WORKBOOKS:
         lines = workbooks.sheet_lines(content, name, form.sheet, wanted)
-        table = assemble(lines, wanted, name, decimal, ".", [])
+        table = assemble(lines, wanted, name, decimal, ".")
         table.skip_units()
         return _noting(table, form, "a workbook", "encoding", "delimiter")
-    text, notes = decoding.decode(content, name, form.encoding)
-    table = delimited.read_text(text, name, wanted, form.delimiter, decimal, notes)
+    text, notes = contents.decode(content, name, form.encoding)
+    table = delimited.read_text(text, name, wanted, form.delimiter, decimal)
+    table.notes += notes
     table.skip_units()
     return _noting(table, form, "a text file", "sheet")
 

@@ -2,7 +2,6 @@
 
 import io
 import os
-import re
 from pathlib import Path
 from typing import Any
 
@@ -11,32 +10,31 @@ import pandas as pd
 import pyarrow as pa
 
 from klrbench.errors import InputError
+from klrbench.survey.files.column import as_text, holds_numbers
+from klrbench.survey.files.contents import readable_as
 from klrbench.survey.files.table import Table
 from klrbench.survey.limits import check_limit
 from klrbench.survey.names import label_key, tidy
 
-PARQUET = b"PAR1"
-SPSS = (b"$FL2", b"$FL3")
-# Stata 13 and later; then the earlier formats' version, byte order and file type.
-STATA = re.compile(rb"<stata_dta>|[\x68-\x73][\x01\x02]\x01\x00")
-
 
 def arrow_table(table: pa.Table, name: str, decimal: str | None = None) -> Table:
-    """Numbers become their shortest exact text, so typed and text files follow the same rules."""
+    """Numbers stay numbers, and a category keeps the order of its levels. The rest is text."""
     if not len(table):
         raise InputError(f"{name} has a header but no rows.")
     header, cells, unreadable, notes = [], [], {}, []
     about = (table.schema.pandas_metadata or {}).get("columns", [])
-    categorical = {tidy(c["name"]) for c in about if c["pandas_type"] == "categorical"}
-    for title, column in zip(map(tidy, table.column_names), table.columns, strict=True):
+    categorical: dict[str, list[str]] = {
+        tidy(c["name"]): [] for c in about if c["pandas_type"] == "categorical"
+    }
+    for title, chunks in zip(map(tidy, table.column_names), table.columns, strict=True):
+        column = chunks.chunk(0) if chunks.num_chunks == 1 else chunks.combine_chunks()
         if pa.types.is_dictionary(column.type):
-            categorical.add(title)
+            categorical[title] = [label_key(level) for level in column.dictionary.to_pylist()]
         if pa.types.is_duration(column.type):
-            minutes = column.to_pandas() / pd.Timedelta(minutes=1)
-            column = pa.chunked_array([pa.array(minutes, from_pandas=True)])
+            column = pa.array(column.to_pandas() / pd.Timedelta(minutes=1), from_pandas=True)
             notes.append(f"{title} holds durations, which are read in minutes.")
         try:
-            cells.append(column.cast(pa.large_string()).fill_null("").combine_chunks())
+            cells.append(column if holds_numbers(column) else as_text(column))
             header.append(title)
         except pa.ArrowException:
             unreadable[title] = f"holds {column.type}, which is neither numbers nor text"
@@ -64,9 +62,9 @@ def frame_table(frame: pd.DataFrame, name: str, decimal: str | None = None) -> T
         if isinstance(column.dtype, pd.SparseDtype):
             column = column.sparse.to_dense()
         if isinstance(column.dtype, pd.IntervalDtype | pd.PeriodDtype | pd.CategoricalDtype):
-            codes, levels = pd.factorize(column)
-            names = pa.array([str(level) for level in levels], pa.large_string())
-            return pa.DictionaryArray.from_arrays(codes, names, mask=codes < 0)
+            levels = pd.Categorical(column)
+            names = pa.array([str(level) for level in levels.categories], pa.large_string())
+            return pa.DictionaryArray.from_arrays(levels.codes, names, mask=levels.codes < 0)
         try:
             return pa.array(column, from_pandas=True)
         except (pa.ArrowException, OverflowError):  # as text, which the table will point at
@@ -94,10 +92,8 @@ def parquet_files(path: Path) -> dict[Path, dict[str, object]]:
     ]
     if not files:
         raise InputError(f"{path} is a folder with no Parquet files.")
-    try:
+    with readable_as("folder of Parquet files", str(path)):
         found = pyarrow.dataset.dataset(files, partitioning="hive", partition_base_dir=str(path))
-    except (pa.ArrowException, OSError) as error:
-        raise InputError(f"{path} is not a readable folder of Parquet files: {error}") from error
     return {
         Path(part.path): pyarrow.dataset.get_partition_keys(part.partition_expression)
         for part in found.get_fragments()
@@ -109,7 +105,7 @@ def read_parquet(source: bytes | Path, name: str, decimal: str | None) -> Table:
 
     parts = {pa.BufferReader(source): {}} if isinstance(source, bytes) else parquet_files(source)
     tables, n_rows = [], 0
-    try:
+    with readable_as("Parquet table", name):
         for part, constants in parts.items():
             with pq.ParquetFile(part) as file:
                 n_rows += file.metadata.num_rows
@@ -117,8 +113,6 @@ def read_parquet(source: bytes | Path, name: str, decimal: str | None) -> Table:
                 check_limit("columns", len(file.schema_arrow), name)
                 tables.append(with_constants(file.read(), constants))
         whole = pa.concat_tables(tables, promote_options="permissive")
-    except (pa.ArrowException, OSError) as error:
-        raise InputError(f"{name} is not a readable Parquet table: {error}") from error
     return arrow_table(whole, name, decimal)
 
 
@@ -129,19 +123,18 @@ def with_constants(rows: pa.Table, constants: dict[str, object]) -> pa.Table:
     return rows
 
 
-def read_labelled(content: bytes, name: str, encoding: str | None, decimal: str | None) -> Table:
+def read_labelled(
+    content: bytes, name: str, program: str, encoding: str | None, decimal: str | None
+) -> Table:
     """SPSS or Stata. The values that the file declares as missing become blanks."""
     import pyreadstat
 
-    program = "SPSS" if content.startswith(SPSS) else "Stata"
     read = pyreadstat.read_sav if program == "SPSS" else pyreadstat.read_dta
-    try:
+    with readable_as(f"{program} file", name):
         _, about = read(io.BytesIO(content), metadataonly=True, encoding=encoding)
         check_limit("rows", about.number_rows or 0, name)
         check_limit("columns", about.number_columns or 0, name)
         frame, about = read(io.BytesIO(content), encoding=encoding)
-    except (pyreadstat.ReadstatError, pyreadstat.PyreadstatError, UnicodeError) as error:
-        raise InputError(f"{name} is not a readable {program} file: {error}") from error
     table = frame_table(pd.DataFrame(frame), name, decimal)
     table.value_labels = {
         tidy(title): {label_key(code): tidy(label) for code, label in labels.items()}

@@ -4,7 +4,7 @@ import pandas as pd
 
 from klrbench.errors import InputError
 from klrbench.support.arrays import Ints
-from klrbench.survey.files.table import Column
+from klrbench.survey.files.column import Column
 
 _MOST_CASES = 0.8
 _FEWEST_CASES = 20  # to judge by what never occurs

@@ -1,6 +1,7 @@
 """Which of a file's columns are features, and of what type."""
 
 import re
+from contextlib import suppress
 
 import numpy as np
 import pandas as pd
@@ -8,10 +9,11 @@ import pandas as pd
 from klrbench.errors import InputError
 from klrbench.support.notices import Notice
 from klrbench.survey.description import Description
-from klrbench.survey.files.table import Column, Table
+from klrbench.survey.files.column import Column
+from klrbench.survey.files.table import Table
 from klrbench.survey.layouts.schema import Kinds
 from klrbench.survey.limits import check_limit
-from klrbench.survey.names import name_key
+from klrbench.survey.names import label_key, label_order, name_key
 
 _IDENTIFIER = re.compile(
     r"(^|[_. -])(id|idx|uuid|guid)\d*$|^id[_. -]|^unnamed|^_*index(_level_\d+_*)?$"
@@ -30,6 +32,7 @@ _DATE_NAME = re.compile(
 # From 1968 to 2064, as a spreadsheet's serial number, as 20241231, and in Unix seconds.
 _DATE_RANGES = ((25_000, 60_000), (19_680_000, 20_650_000), (3e8, 3e9))
 _MIN_ROWS_TO_JUDGE = 20
+_NAMED, _RUNNING, _SELDOM = "named as an identifier", "a running number", "text that seldom repeats"
 
 
 def choose_features(table: Table, description: Description, own: list[str]) -> Kinds:
@@ -99,9 +102,15 @@ def _is_labelled(column: Column) -> bool:
     return len(named) == len(codes) > 0 and not codes <= {"0", "1"}
 
 
+def is_identifier(column: Column) -> bool:
+    with suppress(InputError):  # a column of mixed cells is refused only if it is a feature
+        return _reason_to_drop(column) in (_NAMED, _RUNNING, _SELDOM)
+    return False
+
+
 def _reason_to_drop(column: Column) -> str | None:
     if _IDENTIFIER.search(name_key(column.name)) or re.search("[a-z](ID|Id)$", column.name):
-        return "named as an identifier"
+        return _NAMED
     n_rows = len(column.table)
     if n_rows < _MIN_ROWS_TO_JUDGE:
         return None
@@ -112,23 +121,24 @@ def _reason_to_drop(column: Column) -> str | None:
     if kind != "empty" and column.is_constant():
         return "constant"
     if kind == "text" and len(column.labels().categories) > max(n_rows / 4, _MIN_ROWS_TO_JUDGE - 1):
-        return "text that seldom repeats"
+        return _SELDOM
     if kind == "number":
         values = column.numbers()
         if _DATE_NAME.search(column.name) and any(
             low < np.nanmin(values) <= np.nanmax(values) < high for low, high in _DATE_RANGES
         ):
             return "dates or times"
+        if not (values == np.round(values)).all():
+            return None
         distinct, steps = np.unique(values), np.diff(values)
-        whole = bool((values == np.round(values)).all())
-        if whole and len(distinct) > 2 and _ENDS_AS_IDENTIFIER.search(name_key(column.name)):
-            return "named as an identifier"
+        if len(distinct) > 2 and _ENDS_AS_IDENTIFIER.search(name_key(column.name)):
+            return _NAMED
         # A measurement this densely spread would have repeated a value by now.
         dense = np.ptp(values) < max(2 * n_rows, n_rows**2 / 40)
-        if whole and len(distinct) == n_rows and (dense or (steps > 0).all()):
+        if len(distinct) == n_rows and (dense or (steps > 0).all()):
             return "a row number"
-        if whole and len(distinct) > max(n_rows / 20, 100) and np.isin(steps, (0, 1)).all():
-            return "a running number"
+        if len(distinct) > max(n_rows / 20, 100) and np.isin(steps, (0, 1)).all():
+            return _RUNNING
     return None
 
 
@@ -142,5 +152,12 @@ def read_features(table: Table, description: Description, kinds: Kinds) -> pd.Da
         labels = column.labels(named=True)
         cure = "Merge rare levels, or list it in dataset.exclude."
         check_limit("levels", len(labels.categories), f"Column {name!r}", cure)
+        # A file may declare the levels' order, by a type or by value labels.
+        coded = [column.value_labels[code] for code in sorted(column.value_labels, key=label_order)]
+        if declared := table.categorical.get(name) or list(map(label_key, coded)):
+            levels = [
+                k for k in dict.fromkeys([*declared, *labels.categories]) if k in labels.categories
+            ]
+            labels = labels.reorder_categories(levels, ordered=True)
         frame[name] = labels
-    return pd.DataFrame(frame)
+    return pd.DataFrame(frame, copy=False)

@@ -1,15 +1,22 @@
 """Applying `derive` and `keep` to a table."""
 
+import re
+
 import numpy as np
 
 from klrbench.errors import InputError
 from klrbench.support.arrays import Bools, Floats, Ints
+from klrbench.support.notices import Notice
 from klrbench.survey.description import Description
-from klrbench.survey.files.table import Column, Table
+from klrbench.survey.files.column import Column
+from klrbench.survey.files.table import Table
 from klrbench.survey.formulas.derivation import Derivation, Place
 from klrbench.survey.formulas.expressions import Expression, Value
+from klrbench.survey.layouts.respondents import case_numbers
 from klrbench.survey.layouts.schema import Schema, column_for
 from klrbench.survey.names import label_key, name_key, tidy
+
+_TESTS_A_VALUE = re.compile(r"[<>=]|\b(in|min|max)\b")
 
 
 class Formulas:
@@ -28,14 +35,14 @@ class Formulas:
         self.keep = (
             None if description.keep is None else Expression(description.keep, "dataset.keep")
         )
-        self.raw_numbers: dict[str, Floats] = {}  # by title
+        self.raw_numbers: dict[str, Column] = {}  # by title
         self.raw_labels: dict[str, np.ndarray] = {}
 
-    def keep_rows(self) -> None:
+    def keep_rows(self, every_case: bool) -> None:
         """Apply `keep`, and derive the columns that have a role, such as availability."""
         if self.keep:
             self._derive(self.sources(self.keep.columns), optional=True)
-            self._keep(self.keep)
+            self._keep(self.keep, every_case)
         self._derive(self.sources(self.description.roles()), optional=True)
 
     def derive_features(self, features: list[str]) -> None:
@@ -46,6 +53,11 @@ class Formulas:
             else [n for n, _ in self.formulas]
         )
         self._derive(self.sources(names), optional=False)
+
+    def can_give(self, name: str) -> bool:
+        """Whether the table has this column, or all that it is derived from."""
+        derived = {name_key(new) for new, _ in self.formulas}
+        return self.table.has(name) or all(map(self.table.has, self.sources([name]) - derived))
 
     def title(self, name: str) -> str | None:
         """Of a column in the file, or of one that will be derived."""
@@ -67,7 +79,7 @@ class Formulas:
             column.fail(~column.is_blank(), "is text, so it can only be compared with a 'label'.")
         values = column.numbers()
         if column.name not in self.table.derived:
-            self.raw_numbers[column.name] = values
+            self.raw_numbers[column.name] = column
         return Value(values)
 
     def labels(self, name: str) -> np.ndarray:
@@ -106,7 +118,7 @@ class Formulas:
             undefined &= ~column.is_blank() | self.table.derived.get(column.name, False)
         return undefined
 
-    def _keep(self, condition: Expression) -> None:
+    def _keep(self, condition: Expression, every_case: bool) -> None:
         table, values = self.table, self._evaluate(condition)
         undecided = np.isnan(values)
         if not np.isin(values[~undecided], (0, 1)).all():
@@ -125,6 +137,9 @@ class Formulas:
                 "leaves dataset.keep undecided. Fill it, or set dataset.on_missing=drop."
             )
         kept = values != 0 if self.scoring else values == 1
+        if every_case:
+            table.keep(kept | self._in_cases_without(kept))
+            return
         if not kept.any():
             raise InputError(f"dataset.keep leaves no row of {table.name}: {condition.text}")
         gaps = f" A missing value left {undecided.sum():,} undecided, which go too."
@@ -139,6 +154,18 @@ class Formulas:
             )
         table.keep(kept)
 
+    def _in_cases_without(self, kept: Bools) -> Bools:
+        """The rows of the cases that would go whole. Of the others, `keep` sets the choice set."""
+        cases = case_numbers(self.table, self.description)
+        outside = np.bincount(cases, kept) == 0
+        if outside.any():
+            cause = (
+                f"{outside.sum():,} of these {len(outside):,} choice situations fail the survey's "
+                "dataset.keep, so the model was not fitted to their like. They are forecast too."
+            )
+            self.table.notes.append(Notice(cause, "To leave them out, take them out of the rows."))
+        return outside[cases]
+
     def sources(self, columns: list[str]) -> set[str]:
         """The keys of these columns, and of all that they are derived from."""
         keys = set(map(name_key, columns))
@@ -146,6 +173,20 @@ class Formulas:
             if name_key(name) in keys:
                 keys |= set(map(name_key, formula.columns))
         return keys
+
+    def taken_as_amounts(self, features: list[str]) -> list[Column]:
+        """The file's own columns that reach these features, unless a formula tests their values."""
+        tested = {
+            name_key(column)
+            for _, formula in self.formulas
+            if _TESTS_A_VALUE.search(formula.text)
+            for column in formula.columns
+        }
+        sources = self.sources([name for name in features if name in self.table.derived]) - tested
+        plain = [self._column(name) for name in features if name not in self.table.derived]
+        return plain + [
+            raw for title, raw in self.raw_numbers.items() if name_key(title) in sources
+        ]
 
     def derivation(self, rows: Ints, schema: Schema) -> Derivation | None:
         """`rows` is (N, 1) or (N, I): the table's row for each situation's slots, or -1."""
@@ -157,7 +198,7 @@ class Formulas:
                 for t, v in raw.items()
                 if name_key(t) in needed
             }
-            for raw in (self.raw_numbers, self.raw_labels)
+            for raw in ({t: c.numbers() for t, c in self.raw_numbers.items()}, self.raw_labels)
         )
         if not numbers and not labels:
             return None

@@ -15,6 +15,7 @@ from klrbench.survey.layouts.schema import Choices, Schema, column_for
 from klrbench.survey.limits import check_limit
 from klrbench.survey.names import label_key, name_key
 from klrbench.survey.sample import Sample
+from klrbench.survey.status_quo import FEWEST_REPEATS
 
 _UNLABELLED = "If the labels mean nothing, as with sampled zones, set dataset.labelled=false."
 _SPARSE = 4  # labels for each place in the largest case, past which they are likely a sample
@@ -46,14 +47,30 @@ class Long(Reading):
                 np.bincount(self.cases()[~self.drop & ~self.opt_out_rows()], minlength=1).max()
             )
         places = [str(place + 1) for place in range(largest)]
-        return Schema({}, dict(zip(places, places, strict=True)), by_position=True)
+        schema = Schema({}, dict(zip(places, places, strict=True)), by_position=True)
+        if (label := self.label_in_every_case()) is None:
+            return schema
+        return replace(schema, first_label=label, status_quo=places[:1])
+
+    def label_in_every_case(self) -> str | None:
+        """Among plans that change from case to case, it is the status quo."""
+        if self.description.alternative is None:
+            return None
+        labels = self.column(self.description.alternative).labels()
+        counts = pd.Series(labels[~self.opt_out_rows()]).value_counts()
+        n_cases = self.cases().max() + 1
+        everywhere = counts.index[counts == n_cases]
+        return everywhere[0] if len(everywhere) == 1 and n_cases > FEWEST_REPEATS else None
 
     def may_lack_opt_out(self) -> bool:
         return True
 
     def opt_out_rows(self) -> Bools:
-        """By their label, for when the other alternatives are only places."""
-        label, named = self.description.opt_out, self.description.alternative
+        return self.rows_labelled(self.description.opt_out)
+
+    def rows_labelled(self, label: str | None) -> Bools:
+        """The rows of one alternative, for when the others are only places."""
+        named = self.description.alternative
         if label is None or named is None:
             return np.zeros(len(self.table), dtype=bool)
         return np.asarray(self.column(named).labels() == label_key(label))
@@ -149,8 +166,9 @@ class Long(Reading):
         if not self.schema.by_position:
             return label
         opting_out, most = self.opt_out_rows(), len(self.schema.names)
-        ranked = pd.Series(label).mask(opting_out).groupby(case).rank("first")
-        places = ranked.fillna(1).to_numpy(np.int64) - 1
+        is_first = self.rows_labelled(first := self.schema.first_label)
+        ranked = pd.Series(label).mask(opting_out | is_first).groupby(case).rank("first")
+        places = (ranked - (first is None)).fillna(0).to_numpy(np.int64)
         if self.schema.opt_out and description.alternative:
             last = self.schema.names.index(self.schema.opt_out)
             places = np.where(opting_out, last, places + (places >= last))

@@ -32,11 +32,11 @@ def further_alternatives(table: Table, description: Description, schema: Schema)
         cases = pd.DataFrame(
             {name: table.column(name).labels() for name in description.case_columns}
         )
-        if description.alternative and description.opt_out:
-            cases = cases[
-                table.column(description.alternative).labels() != label_key(description.opt_out)
-            ]
-        labels = [str(place + 1) for place in range(cases.value_counts().max())]
+        if description.alternative:
+            placed = [label_key(name) for name in (description.opt_out, schema.first_label) if name]
+            cases = cases[~table.column(description.alternative).labels().isin(placed)]
+        most = max(cases.value_counts(), default=0) + (schema.first_label is not None)
+        labels = [str(place + 1) for place in range(most)]
     else:
         column = table.column(description.alternative)
         recoded = {
@@ -88,11 +88,11 @@ def _patterns(description: Description, schema: Schema) -> dict[str, tuple[str, 
 
 
 def _affixes(columns: Mapping[str, str], schema: Schema) -> tuple[str, str] | None:
-    opt_out = schema.opt_out and schema.position(schema.opt_out)
+    apart = [schema.position(name) for name in (schema.opt_out, *schema.status_quo) if name]
     parts = {
         column.rpartition(label)
         for label, column in columns.items()
-        if schema.position(label) != opt_out
+        if schema.position(label) not in apart
     }
     affixes = {(start, end) for start, _, end in parts}
     return affixes.pop() if len(affixes) == 1 and all(label for _, label, _ in parts) else None

@@ -11,7 +11,8 @@ import pandas as pd
 from klrbench.errors import InputError, unknown
 from klrbench.support.arrays import Bools, Floats, Ints
 from klrbench.support.notices import Notice
-from klrbench.survey.files.table import Column
+from klrbench.survey.files.column import Column
+from klrbench.survey.layouts.codes import refuse_codes
 from klrbench.survey.layouts.features import choose_features, read_features
 from klrbench.survey.layouts.formulas import Formulas
 from klrbench.survey.layouts.schema import Choices, Schema
@@ -121,6 +122,11 @@ class Reading(ABC):
         for name in self.schema.kinds:
             if (missing := frame[name].isna().to_numpy() & needed.get(name, True) & usable).any():
                 self.require(self.column(name), missing, imputable=True)
+        if self.description.choice is not None:  # else the rows are only to be scored
+            numeric = [name for name, kind in self.schema.kinds.items() if kind == "number"]
+            for column in self.formulas.taken_as_amounts(numeric):
+                if not self.description.trusts(column.name):
+                    refuse_codes(column, ~self.drop)
         return frame
 
     def positions(self, name: object) -> Ints:
@@ -151,8 +157,10 @@ class Reading(ABC):
         for name in names:
             # Among several columns, a code for no answer is a label like any other.
             column = self.column(name, coded=False) if len(names) == 1 else self.table.column(name)
-            codes[name] = column.labels().codes
+            codes[name] = column.label_codes()
             self.require(column, codes[name] < 0)
+        if len(names) == 1 and codes[name].min() == 0:
+            return codes[name].astype(np.int64)
         return pd.DataFrame(codes).groupby(list(codes)).ngroup().to_numpy()
 
     def groups(self) -> Ints:
@@ -198,7 +206,7 @@ class Reading(ABC):
                 survey.table_rows
             )
             survey = replace(survey, sample=replace(survey.sample, extra_columns=extra_columns))
-        return rows_of(survey, np.flatnonzero(~drop))
+        return rows_of(survey, np.flatnonzero(~drop)) if drop.any() else survey
 
 
 def rows_of(survey: Choices, index: Ints) -> Choices:

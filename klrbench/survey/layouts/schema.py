@@ -20,6 +20,8 @@ class Schema:
     owners: dict[str, list[str]] = field(default_factory=dict)
     by_position: bool = False  # whether the alternatives are only places within a case
     opt_out: str | None = None
+    status_quo: list[str] = field(default_factory=list)  # unlabelled, but with a constant
+    first_label: str | None = None  # by position: a label in every case, which has the first place
     # Long layout: the alternatives that have no cells in a column, beside the opt-out.
     lacking: dict[str, list[str]] = field(default_factory=dict)
 

@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from klrbench.support.arrays import Bools
-from klrbench.survey.files.table import Column
+from klrbench.survey.files.column import Column
 from klrbench.survey.names import name_key
 
 _NINES = re.compile(r"9+[789]([.,]9*)?")

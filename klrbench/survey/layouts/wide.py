@@ -9,30 +9,37 @@ import pandas as pd
 from klrbench.errors import InputError
 from klrbench.support.arrays import Bools
 from klrbench.support.notices import Notice
+from klrbench.survey.layouts.codes import no_answers
 from klrbench.survey.layouts.reading import FLAG_LABELS, Reading, no_answer_cure
 from klrbench.survey.layouts.schema import Choices, Schema
 from klrbench.survey.layouts.unavailable import fillers
-from klrbench.survey.names import label_key, match, name_key
+from klrbench.survey.names import match, name_key
 from klrbench.survey.sample import Sample
-
-_NO_ANSWER = re.compile(r"0|-\d+|9+[789]")
 
 
 class Wide(Reading):
     def first_schema(self) -> Schema:
         alternatives = self.alternatives(self.description.choice, "Is it the right column?")
-        # In a short run of numbers, 97 to 99 are codes; among a hundred zones they are not.
-        codes = [key for key in alternatives if _NO_ANSWER.fullmatch(key)]
-        codes = [key for key in codes if key != label_key(self.description.opt_out)]
-        is_named = (
-            self.description.alternatives or self.column(self.description.choice).value_labels
-        )
-        if codes and not is_named and 2 < len(alternatives) < 90:
-            cure = no_answer_cure(self.table.find(self.description.choice), codes)
-            self.table.notes.append(
-                f"The choice {' or '.join(codes)} is fitted as an alternative; {cure}"
+        schema = Schema({}, alternatives)
+        if not self.description.alternatives:
+            self.refuse_no_answers(schema)
+        return schema
+
+    def refuse_no_answers(self, schema: Schema) -> None:
+        description, flags = self.description, self.description.availability
+        named = [label for label, _ in description.specific_columns()]
+        named += [label for labels in (description.nests or {}).values() for label in labels]
+        named += [*(flags if isinstance(flags, dict) else ()), *(description.trust or [])]
+        places = {schema.position(label) for label in (*named, description.opt_out) if label}
+        known = {key for key in schema.alternatives if schema.position(key) in places}
+        if codes := no_answers(schema.alternatives, known):
+            column = self.column(description.choice)
+            column.fail(
+                column.labels().isin(codes),
+                f"looks like no answer, and no term knows it; {no_answer_cure(column.name, codes)} "
+                f"If it is an alternative, set 'dataset.trust=[{','.join(codes)}]', or name it as "
+                "dataset.opt_out.",
             )
-        return Schema({}, alternatives)
 
     def read(self) -> Choices:
         description, n = self.description, len(self.table)

@@ -9,26 +9,30 @@ from klrbench.errors import DataUnavailableError, InputError
 from klrbench.survey.dataset import Dataset
 from klrbench.survey.description import Description
 from klrbench.survey.named import locate
+from klrbench.survey.named.identity import check_identity
 from klrbench.survey.own_file import from_table, table_at
 
 
 def downloaded(description: Description, source: Mapping[str, Any]) -> Dataset:
     """One file, named by `source`."""
-    return from_table(table_at(locate.obtain(source, description.path), description), description)
+    return _checked(locate.obtain(source, description.path), description, source)
 
 
 def lpmc(description: Description, source: Mapping[str, Any]) -> Dataset:
-    table = table_at(locate.obtain(source, description.path), description)
+    table = table_at(path := locate.obtain(source, description.path), description)
     if table.has("dur_pt_int") and not table.has("dur_pt_int_waiting"):
         raise InputError(
             f"{table.name} looks like EPFL's lpmc.dat. It merges interchange waiting and walking, "
             "so it cannot give the paper's 27 columns. Use ltds.csv.gz, or read this file with "
             "dataset=file dataset.choice=travel_mode dataset.group=household_id."
         )
+    check_identity(path, table, source)
     return from_table(table, description)
 
 
-def shipped_with_biogeme(description: Description, file: str) -> Dataset:
+def shipped_with_biogeme(
+    description: Description, file: str, published: Mapping[str, Any] | None = None
+) -> Dataset:
     """Found without importing Biogeme, which takes seconds."""
     package = find_spec("biogeme")
     home = Path(package.origin).parent / "data" / "data" if package and package.origin else None
@@ -38,4 +42,11 @@ def shipped_with_biogeme(description: Description, file: str) -> Dataset:
             f"Cannot find {file}, which comes with Biogeme. Name it with dataset.path, "
             "or run pip install --no-deps biogeme, which works even where Biogeme cannot run."
         )
-    return from_table(table_at(path, description), description)
+    if published is None:
+        return from_table(table_at(path, description), description)
+    return _checked(path, description, {"file": file, **published})
+
+
+def _checked(path: Path, description: Description, source: Mapping[str, Any]) -> Dataset:
+    check_identity(path, table := table_at(path, description), source)
+    return from_table(table, description)

@@ -1,6 +1,5 @@
 """Finding a survey's files: on disk first, then by a checksummed download."""
 
-import hashlib
 import os
 from collections.abc import Mapping
 from pathlib import Path
@@ -9,8 +8,9 @@ from typing import Any
 from platformdirs import user_cache_path
 
 from klrbench.errors import DataUnavailableError, DownloadError, InputError
-from klrbench.support.files import write_atomically
 from klrbench.support.resources import shipped
+
+_STALL_SECONDS, _RETRIES = 10, 3
 
 
 def cache_folder() -> Path:
@@ -38,18 +38,17 @@ def obtain(source: Mapping[str, Any], path: str | None) -> Path:
     """`source` has `file`, `url` and `sha256`."""
     name = source["file"]
     found = on_disk([name, name.removesuffix(".gz")], path)
-    # The user's own copy may be saved in any way, but what we downloaded must be intact.
-    if found is not None and (found.parent != cache_folder() or _intact(found, source)):
+    is_offline = os.environ.get("KLRBENCH_OFFLINE", "0") not in ("", "0")
+    # A damaged download is fetched again.
+    if found is not None and (found != cache_folder() / name or is_offline or path is not None):
         return found
-    kind = DataUnavailableError
-    if path is not None:
-        reason = f"it is not in {path}"
-    elif os.environ.get("KLRBENCH_OFFLINE", "0") not in ("", "0"):
+    kind, reason = DataUnavailableError, f"it is not in {path}"
+    if path is None and is_offline:
         reason = "KLRBENCH_OFFLINE turns downloads off"
-    else:
+    elif path is None:
         try:
             return _download(source)
-        except DownloadError as error:
+        except (OSError, ValueError) as error:  # the latter is a wrong checksum
             kind, reason = DownloadError, f"the download failed: {error}"
     raise kind(
         f"Cannot find {name} ({reason}). Get it from {source['url']} and put it in data/, "
@@ -57,19 +56,10 @@ def obtain(source: Mapping[str, Any], path: str | None) -> Path:
     )
 
 
-def _intact(path: Path, source: Mapping[str, Any]) -> bool:
-    return _matches(path.read_bytes(), source)
-
-
-def _matches(content: bytes, source: Mapping[str, Any]) -> bool:
-    return bool(hashlib.sha256(content).hexdigest() == source["sha256"])
-
-
 def _download(source: Mapping[str, Any]) -> Path:
-    from klrbench.survey.named.download import fetch
+    import pooch
 
-    content, path = fetch(source["url"], source["file"]), cache_folder() / source["file"]
-    if not _matches(content, source):
-        raise DownloadError("checksum mismatch")
-    write_atomically(path, content)
-    return path
+    name, get = source["file"], pooch.HTTPDownloader(progressbar=True, timeout=_STALL_SECONDS)
+    registry, urls = {name: source["sha256"]}, {name: source["url"]}
+    store = pooch.Pooch(cache_folder(), "", registry, urls, retry_if_failed=_RETRIES)
+    return Path(store.fetch(name, downloader=get))

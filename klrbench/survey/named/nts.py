@@ -18,10 +18,11 @@ from klrbench.survey.description import Description
 from klrbench.survey.files.reader import read_table
 from klrbench.survey.files.table import Table
 from klrbench.survey.named import locate
+from klrbench.survey.named.identity import check_identity
 from klrbench.survey.sample import Sample
 
 ALTERNATIVES = ["walk", "bike", "pt", "car"]
-_TRIPS = 230_608
+_CHOICES = [37_571, 56_298, 9_300, 127_439]  # how many chose each alternative
 _TEST_SHARE, _AUTHORS_SEED = 0.3, 10
 
 _NUMERIC = ["distance", "density", "age", "cars", "bicycles", "diversity", "green"]
@@ -49,8 +50,13 @@ def full(
     path = locate.on_disk(raw_files, description.path) or locate.obtain(source, description.path)
     table = _read(path)
     sample = _encoded(_trips(table), table)
-    if sample.groups.max() < 1:
-        raise InputError(f"{table.name} holds one household, which cannot be split.")
+    if table.has("target"):
+        check_identity(path, table, source)
+    elif (choices := np.bincount(sample.chosen).tolist()) != _CHOICES:  # it has no checksum
+        raise InputError(
+            f"{path} is not the whole Dutch survey: its trips by {', '.join(ALTERNATIVES)} number "
+            f"{choices}, and the survey's {_CHOICES}. dataset=file reads a part of it."
+        )
     splitter = GroupShuffleSplit(1, test_size=_TEST_SHARE, random_state=_AUTHORS_SEED)
     train, test = next(splitter.split(sample.chosen, groups=sample.groups))
     name, notes, unused = description.name, list(table.notes), {}
@@ -59,9 +65,6 @@ def full(
     else:
         drawn = np.random.default_rng(description.seed).permutation(len(train))
         train = train[np.sort(drawn[: len(train) // 2])]
-    if len(sample) != _TRIPS:  # so that no result sets it beside the paper's figures
-        name = f"{name}_part"
-        notes.append(f"{table.name} has {len(sample):,} trips, and the survey {_TRIPS:,}.")
     return Dataset(
         name, ALTERNATIVES, sample[train], sample[test], notes=notes, unused_options=unused
     )
@@ -69,7 +72,7 @@ def full(
 
 def sample_only(description: Description, test: Mapping[str, Any]) -> Dataset:
     """The authors' test file, which is already encoded, split anew."""
-    table = _read(locate.obtain(test, description.path))
+    check_identity(path := locate.obtain(test, description.path), table := _read(path), test)
     frame = pd.DataFrame({name: _complete(table, name) for name in (*_NUMERIC, *_ENCODED)})
     traits = ["diversity", "green", "age", "cars", "bicycles"]
     traits += [name for name in _ENCODED if name != "weekend_cat"]

@@ -1,0 +1,63 @@
+"""A row with a level that training did not have takes the mean result over the known levels."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import wraps
+from itertools import pairwise
+from typing import Any, TypeVar, cast
+
+import numpy as np
+
+from klrbench.models.encoding import Encoder
+from klrbench.support.arrays import Bools
+from klrbench.survey.sample import Sample
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+_MOST_STAND_INS = 32  # past so many levels, as many evenly spaced shares of the rows stand for them
+
+
+def rows_with_unknown_levels(encoder: Encoder, sample: Sample) -> Bools:
+    unknown = encoder.unknown_levels(sample.frame).values()
+    return np.any([np.zeros(len(sample), bool), *unknown], axis=0)
+
+
+def stand_ins(encoder: Encoder, *samples: Sample) -> Iterator[tuple[float, list[Sample]]]:
+    """Copies in which known levels take the unknown ones' places, each with its share."""
+    unknown = [encoder.unknown_levels(sample.frame) for sample in samples]
+    edges = {column: np.cumsum(encoder.shares[column])[:-1] for own in unknown for column in own}
+    cuts = np.unique(np.concatenate([[0, 1], *edges.values()]))
+    if len(cuts) > _MOST_STAND_INS:
+        cuts = np.linspace(0, 1, _MOST_STAND_INS + 1)
+    for low, high in pairwise(cuts):
+        filled = list(samples)
+        for k, own in enumerate(unknown):
+            for column, rows in own.items():
+                level = encoder.levels[column][np.searchsorted(edges[column], (low + high) / 2)]
+                cells = filled[k].frame[column].astype(object).mask(rows, level).astype("category")
+                filled[k] = replace(filled[k], frame=filled[k].frame.assign(**{column: cells}))
+        yield high - low, filled
+
+
+def over_known_levels(n_samples: int = 1) -> Callable[[Function], Function]:
+    """For a function of a model and then of samples, whose arrays have a line for each row."""
+
+    def decorate(function: Function) -> Function:
+        @wraps(function)
+        def averaged(model: Any, *given: Any) -> Any:
+            samples, more, found = given[:n_samples], given[n_samples:], function(model, *given)
+            rows = np.any([rows_with_unknown_levels(model.encoder, s) for s in samples], axis=0)
+            if not rows.any():
+                return found
+            mean = sum(
+                share * np.array(function(model, *filled, *more))
+                for share, filled in stand_ins(model.encoder, *(s[rows] for s in samples))
+            )
+            if isinstance(found, tuple):
+                (found := np.array(found))[:, rows] = mean
+                return tuple(found)
+            found[rows] = mean
+            return found
+
+        return cast(Function, averaged)
+
+    return decorate
