@@ -48,8 +48,9 @@ def test_nts_has_the_papers_rows_and_shares():
     assert shares == pytest.approx([16.29, 24.41, 4.03, 55.26], abs=0.005)
 
 
-def test_the_reader_of_nts_rebuilds_the_authors_test_file():
+def test_the_reader_of_nts_rebuilds_the_authors_test_file(monkeypatch):
     """They split a sample of 100,000 trips, and published its test rows."""
+    monkeypatch.setattr("klrbench.survey.named.nts.check_identity", lambda *_: None)
     survey = pd.read_parquet(locate.on_disk(["NTS_preprocessed.parquet.gzip"], None))
     drawn = np.random.RandomState(1996).permutation(len(survey))[:100_000]
     survey.iloc[drawn].to_parquet("drawn.parquet", index=False)

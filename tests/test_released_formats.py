@@ -31,7 +31,9 @@ def test_saved_models_still_predict_the_same(model):
 
 
 @pytest.mark.parametrize(
-    "path", sorted(FIXTURES.glob("format_[234]/**/*.klr")), ids=lambda p: f"{p.parent.name} {p.stem}"
+    "path",
+    sorted(FIXTURES.glob("format_[234]/**/*.klr")),
+    ids=lambda p: f"{p.parent.name} {p.stem}",
 )
 def test_saved_models_of_later_formats_still_predict_the_same(path):
     scored = saved.load(path).predict(path.with_name("synthetic_rows.csv"))

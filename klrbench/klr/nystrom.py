@@ -116,7 +116,8 @@ class NystromKLR(UtilityClassifier):
 
     _guess: Sequence[Expansion] = ()  # a search puts its best trial's utilities here
 
-    __metadata_request__fit: ClassVar = {"availability": True, "groups": True}
+    # In cross-validation, groups are for the splitter.
+    __metadata_request__fit: ClassVar = {"availability": True, "groups": False}
 
     def __init__(
         self,

@@ -14,7 +14,12 @@ from tests.indicators.test_forecasts import DESCRIBED, trips
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 TRIPS = trips(200, 0)
-PLAIN = DESCRIBED | {"group": None, "panel": False, "test_fraction": 0.3}
+PLAIN = DESCRIBED | {
+    "group": None,
+    "trust": DESCRIBED["group"],
+    "panel": False,
+    "test_fraction": 0.3,
+}
 HOSTILE = "=SUM(A1) 50% & \\x"
 
 

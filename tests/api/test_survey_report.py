@@ -46,6 +46,7 @@ def test_users_text_stays_text_and_scores_are_held_out_even_if_all_rows_are_fitt
         test_fraction=0,
         keep="time_pt > 0.3",
         name=HOSTILE,
+        trust="household",
     )
     page = survey.report("page.html").read_text(encoding="utf-8")
     text, kept = unescape(page), int((trips.time_pt > 0.3).sum())

@@ -368,8 +368,8 @@ def test_values_have_units_and_time_is_by_the_hour(fitted):
         "ten": ["1", "changes", "cost", 10],
     }
     table = named.indicators(wtp=asked).willingness_to_pay
-    assert table.unit.tolist() == ["GBP per minute", "GBP an hour", "GBP per 10 × change"]
-    assert table["median"]["hourly"] == pytest.approx(60 * table["median"]["plain"])
+    assert table.unit.tolist() == ["GBP an hour", "GBP an hour", "GBP per 10 × change"]
+    assert table["median"]["hourly"] == pytest.approx(table["median"]["plain"])
     with pytest.warns(UserWarning, match="units of tiem has no effect"):
         Survey(TRIPS, **DESCRIBED | {"units": {"tiem": "minute"}})
 

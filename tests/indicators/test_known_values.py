@@ -169,17 +169,14 @@ def test_any_population_can_be_asked_with_any_weights(fit, b, reloaded):
     for weight, rows, counts in (
         ("expansion", population, population.age),
         (None, population, population.w),
-        (None, population.drop(columns=["w", "household"]), None),
+        (False, population.drop(columns=["w", "household"]), None),
     ):
         found = model.indicators(data=rows, weight=weight, attributes="cost_pt", segments="purpose")
         np.testing.assert_allclose(found.market_shares.share, shares(b, population, counts))
     assert list(found.per_person.index) == list(population.index) and "300 given rows" in repr(
         found
     )
-    assert (
-        "have no w" in found.warnings[0]
-        and "pt time, purpose = work" in found.willingness_to_pay.index
-    )
+    assert "pt time, purpose = work" in found.willingness_to_pay.index
 
 
 def test_a_loaded_model_answers_as_the_fit_did(fit, found):
@@ -219,7 +216,9 @@ def test_a_model_of_an_earlier_format_gives_indicators_and_says_that_it_has_no_s
         for c in ("time_car", "cost_car")
     ]
     by_time, by_cost = (p - loaded.predict(rows)["P(car)"] for p in nudged)
-    np.testing.assert_allclose(found.per_person["wtp: v"], by_time / by_cost, rtol=1e-3)
+    np.testing.assert_allclose(
+        found.per_person["wtp: v"][by_time.index], by_time / by_cost, rtol=1e-3
+    )
     if path.stem != "mnl":
         assert loaded.indicators(data=rows, scenario={"cost_car": 2}).consumer_surplus.value < 0
     assert "fitted on" in loaded.summary() and "Elasticity" in repr(found)

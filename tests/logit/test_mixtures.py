@@ -414,7 +414,7 @@ def test_the_command_line_gives_what_python_gives(fitted, capsys):
 
 def test_a_panel_needs_its_people():
     with pytest.raises(InputError, match="panel needs dataset"):
-        survey(trips(40), group=None)
+        survey(trips(40).drop(columns="person"), group=None)
 
 
 def test_too_many_correlations_for_the_people_are_refused_at_once():

@@ -177,6 +177,7 @@ def test_biogemes_swissmetro_examples(nests, log_likelihood, published):
         "derive": {f"{m}_TT": f"{m}_TT / 100" for m in modes.values()}
         | {f"{m}_CO": f"{m}_CO * (GA == 0 or {m == 'CAR'}) / 100" for m in modes.values()},
         "features": ["CAR_TT"],
+        "trust": ["ID"],  # Biogeme's errors take each answer as independent
         "terms": {
             term: {name: f"{m}_{suffix}" for name, m in modes.items()}
             for term, suffix in (("time", "TT"), ("cost", "CO"))

@@ -77,7 +77,7 @@ def test_a_run_takes_no_committed_file_for_a_users_edit(folder, committed_result
     own = [path for path in Path("out").rglob("*.*") if path.suffix != ".json"]
     files = {path.relative_to("out").as_posix(): b"new" for path in own}
     Path("out/report.html").write_text("edited")
-    (note,) = OutputFolder(Path("out"), "report").publish(files)
+    note, _ = OutputFolder(Path("out"), "report").publish(files)
     assert "report.html was not as klrbench wrote it" in note
 
 
