@@ -185,6 +185,11 @@ def test_an_identifier_that_repeats_is_the_group(name):
     assert not data(frame.drop(columns="person_id"), group=None, trust=name).grouped
 
 
+def test_the_group_is_the_household_and_not_a_persons_number_within_it():
+    frame = TRIPS.assign(household=TRIPS.respondent // 12, person_no=TRIPS.respondent % 12)
+    assert data(frame, group=None).description.group == "household"
+
+
 def test_a_long_files_identifier_counts_only_if_it_spans_cases():
     rows = long(TRIPS)
     assert data(rows, **LONG, group=None).digest == data(rows, **LONG).digest

@@ -210,9 +210,9 @@ class SurveyModel:
         is_grouped = bool(description.group) and all(map(has, description.group_columns))
         if weight in (None, True) and (weight := description.weight) and not has(weight):
             raise InputError(
-                f"{table.name} has no column {weight!r}, which holds the survey's weights. Name "
-                "its own with weight=, or set weight=False if its rows count alike. On the command "
-                "line, that is forecast.weight."
+                f"{table.name} has no column {weight!r}, which holds the survey's weights. Add it; "
+                "or name another with weight=, or set weight=False if the rows count alike. On the "
+                "command line, that is forecast.weight."
             )
         group = description.group if is_grouped else None
         choices = self._read(

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from klrbench.errors import InputError
+from klrbench.support.arrays import Ints
 from klrbench.survey.description import Description
 from klrbench.survey.files.table import Table
 from klrbench.survey.formulas.expressions import Expression
@@ -25,7 +26,7 @@ def repeated_identifier(table: Table, description: Description) -> str | None:
     named = [*(description.features or []), *(description.categorical or [])]
     named += [*(description.trust or []), *(c for _, c in description.specific_columns())]
     named += [role for role in description.roles() if role not in description.case_columns]
-    taken, sizes = set(map(name_key, named)), dict[str, int]()
+    taken, found = set(map(name_key, named)), dict[str, Ints]()
     cases = case_numbers(table, description)
     firsts = np.unique(cases, return_index=True)[1]
     for name in (name for name in table.names if name_key(name) not in taken):
@@ -38,12 +39,11 @@ def repeated_identifier(table: Table, description: Description) -> str | None:
         # A zone or a task has an identifier too, but its rows do not follow one another.
         is_person = of_people or (runs == count >= _FEWEST_PEOPLE)
         if is_person and 1 < count < len(of_case) and (codes == of_case[cases]).all():
-            sizes[name] = count
-    if not sizes:
+            found[name] = of_case
+    if not found:
         return None
-    name = min(sizes, key=lambda name: (sizes[name] < _FEWEST_PEOPLE, sizes[name]))
-    if sizes[name] < _FEWEST_PEOPLE or table.column(name).is_blank().any():
-        column = table.column(name)
+    column = table.column(name := _widest(found))
+    if len(np.unique(found[name])) < _FEWEST_PEOPLE or column.is_blank().any():
         raise InputError(
             f"{table.name}, column {name!r} repeats, first on row "
             f"{table.row_numbers[pd.Series(column.label_codes()).duplicated().argmax()]}, so "
@@ -54,7 +54,18 @@ def repeated_identifier(table: Table, description: Description) -> str | None:
     return name
 
 
-def case_numbers(table: Table, description: Description) -> np.ndarray:
+def _widest(identifiers: dict[str, Ints]) -> str:
+    """A household holds whole people. A person's number within it holds no whole household."""
+    sizes = {name: len(np.unique(codes)) for name, codes in identifiers.items()}
+    widest, *coarser = sorted(sizes, key=lambda name: -sizes[name])
+    for name in coarser:
+        pairs = pd.DataFrame({"inner": identifiers[widest], "outer": identifiers[name]})
+        if sizes[name] >= _FEWEST_PEOPLE and len(pairs.drop_duplicates()) == sizes[widest]:
+            widest = name
+    return widest
+
+
+def case_numbers(table: Table, description: Description) -> Ints:
     """Each row's choice situation, numbered in the order of the file."""
     if description.layout == "wide":
         return np.arange(len(table))
