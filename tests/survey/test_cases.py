@@ -123,6 +123,7 @@ def test_identifiers_are_not_features():
 def test_a_code_for_no_answer_gets_its_cure():
     given, cure = (*case("no-row-filter"), *MODE), "dataset.missing={mode:[0]}"
     given += ("dataset.trust=rail_cost",)  # a season ticket's price
+    assert cure in dataset(*given).describe()
     with pytest.raises(InputError, match=r"dataset.missing=\{mode:\[0\]\}"):
         dataset(*given, "dataset.alternatives={1:car,2:bus,3:rail}")
     assert dataset(*given, cure, "dataset.on_missing=drop").alternatives == ["1", "2", "3"]

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, NoReturn
+from typing import NoReturn, Protocol
 
 import numpy as np
 import pandas as pd
@@ -13,9 +13,6 @@ import pyarrow.compute as pc
 from klrbench.errors import InputError
 from klrbench.support.arrays import Bools, Floats, Ints
 from klrbench.survey.names import label_key, label_order, tidy
-
-if TYPE_CHECKING:
-    from klrbench.survey.files.table import Table
 
 _LARGEST = 1e100
 _MISSING = ["", "na", "n/a", "#n/a", "<na>", "nan", "nat", "null", ".", "-", "?"]
@@ -59,10 +56,26 @@ def as_text(cells: pa.Array) -> pa.Array:
     return cells.cast(pa.large_string()).fill_null("")
 
 
+class Home(Protocol):
+    """What a column asks of its table."""
+
+    name: str
+    row_numbers: Ints
+    notes: list[str]
+    decimal: str | None
+    usual_decimal: str | None
+    value_labels: dict[str, dict[str, str]]
+    categorical: dict[str, list[str]]
+    derived: dict[str, Bools]
+
+    @cached_property
+    def proven_marks(self) -> set[str]: ...
+
+
 class Column:
     """Each distinct cell is parsed once."""
 
-    def __init__(self, table: "Table", name: str, cells: pa.Array, codes: Sequence[object]) -> None:
+    def __init__(self, table: Home, name: str, cells: pa.Array, codes: Sequence[object]) -> None:
         self.table, self.name, self.cells = table, name, cells
         self.value_labels = {} if name in table.derived else table.value_labels.get(name, {})
         self._codes = {label_key(code) for code in codes}

@@ -111,7 +111,7 @@ def is_identifier(column: Column) -> bool:
 def _reason_to_drop(column: Column) -> str | None:
     if _IDENTIFIER.search(name_key(column.name)) or re.search("[a-z](ID|Id)$", column.name):
         return _NAMED
-    n_rows = len(column.table)
+    n_rows = len(column.cells)
     if n_rows < _MIN_ROWS_TO_JUDGE:
         return None
     if column.name in column.table.categorical and not column.is_blank().all():

@@ -40,6 +40,13 @@ class Wide(Reading):
                 f"If it is an alternative, set 'dataset.trust=[{','.join(codes)}]', or name it as "
                 "dataset.opt_out.",
             )
+        if (
+            schema.alternatives.get("0") == "0"
+            and "0" not in known
+            and len(schema.alternatives) > 2
+        ):
+            cure = no_answer_cure(self.table.find(description.choice), ["0"])
+            self.table.notes.append(f"The choice 0 is fitted as an alternative; {cure}")
 
     def read(self) -> Choices:
         description, n = self.description, len(self.table)
