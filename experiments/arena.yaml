@@ -1,6 +1,6 @@
 # The contest of docs/guides/arena.md. It is not part of experiment=all.
 title: The arena
-surveys: [lpmc, nts_sample, chicago, swissmetro, mtc, electricity, swiss_route, dutch_rail, optima]
+surveys: [lpmc, nts, chicago, swissmetro, mtc, electricity, swiss_route, dutch_rail, optima]
 apart: [yogurt, cars_us] # these did not shape AdaptiveKLR, so they have standings of their own
 entrants:
   - {model: mnl, set: {model.engine: native}} # Biogeme's time would be mostly its compiler's

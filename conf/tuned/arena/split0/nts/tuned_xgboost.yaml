@@ -1,18 +1,18 @@
 format: 1
-dataset: nts_sample
+dataset: nts
 model: tuned_xgboost
-values: {colsample_bylevel: 0.9555023497995143, colsample_bytree: 0.8059766778714319, gamma: 0.0006595436424092399,
-  learning_rate: 0.005722350177376682, max_bin: 280, max_depth: 3, min_child_weight: 10, reg_alpha: 0.13330887909792505,
-  reg_lambda: 0.05064184256877215, subsample: 0.5345858785403225, n_estimators: 3449}
-cv_cross_entropy: 0.7426083951297601
-budget: {evals: 20, folds: 3, seconds: 1063, cpu_seconds: 496.9, stopped: 15}
-training_hash: 1c49861bd76299d30c96923b645ad3d0511129b495116760cd0ef83bc75cb4c3
+values: {colsample_bylevel: 0.902389556061128, colsample_bytree: 0.69926389017399, gamma: 0.004984088065246949,
+  learning_rate: 0.017814771388900107, max_bin: 274, max_depth: 4, min_child_weight: 6, reg_alpha: 0.047046021815712255,
+  reg_lambda: 0.09366972711760231, subsample: 0.5523657233286724, n_estimators: 1469}
+cv_cross_entropy: 0.7298097193495793
+budget: {evals: 20, folds: 3, seconds: 1637, cpu_seconds: 1236.8, stopped: 16}
+training_hash: 012ed8ae0385f3e8910262275b2c13dc5a2dd70740e3c13c48b56b5449accb75
 held: {standardise: false, tree_method: hist, max_delta_step: null, contrasts: null}
 space: {learning_rate: {loguniform: [0.005, 0.3]}, max_depth: {loginteger: [1, 14]}, gamma: {
     loguniform: [0.0001, 10]}, min_child_weight: {loginteger: [1, 200]}, subsample: {uniform: [
       0.3, 1]}, colsample_bytree: {uniform: [0.2, 1]}, colsample_bylevel: {uniform: [0.3, 1]},
   reg_alpha: {loguniform: [0.0001, 30]}, reg_lambda: {loguniform: [0.001, 300]}, max_bin: {
     loginteger: [16, 512]}}
-seed: 1
+seed: 0
 on_bounds: []
 widened: []

@@ -1,17 +1,16 @@
 format: 1
-dataset: nts_sample
+dataset: nts
 model: signed_boosting
-values: {colsample_bytree: 0.6661123469980845, extra_trees: true, learning_rate: 0.024542841327735373,
-  max_bin: 73, min_child_samples: 6, num_leaves: 29, reg_alpha: 0.0036342466820086503, reg_lambda: 27.564586048293503,
-  subsample: 0.9765490391414622, n_estimators: 1472}
-cv_cross_entropy: 0.7449875659360808
-budget: {evals: 20, folds: 3, seconds: 1616, cpu_seconds: 931.0, stopped: 16}
-training_hash: 1c49861bd76299d30c96923b645ad3d0511129b495116760cd0ef83bc75cb4c3
+values: {learning_rate: 0.03, num_leaves: 24, max_bin: 255, min_child_samples: 40, subsample: 0.8,
+  colsample_bytree: 0.6, reg_alpha: 0.01, reg_lambda: 1.0, extra_trees: false, n_estimators: 1314}
+cv_cross_entropy: 0.7329729493794609
+budget: {evals: 20, folds: 3, seconds: 2938, cpu_seconds: 2910.6, stopped: 17}
+training_hash: 012ed8ae0385f3e8910262275b2c13dc5a2dd70740e3c13c48b56b5449accb75
 held: {standardise: false, monotone_constraints_method: intermediate, subsample_freq: 1}
 space: {learning_rate: {loguniform: [0.01, 0.3]}, num_leaves: {loginteger: [2, 128]}, max_bin: {
     loginteger: [16, 512]}, min_child_samples: {loginteger: [1, 400]}, subsample: {uniform: [
       0.3, 1]}, colsample_bytree: {uniform: [0.15, 1]}, reg_alpha: {loguniform: [0.0001, 30]},
   reg_lambda: {loguniform: [0.001, 300]}, extra_trees: {choice: [false, true]}}
-seed: 1
+seed: 0
 on_bounds: []
 widened: []
