@@ -34,9 +34,7 @@ class Feature:
     scale: float = 1.0
     low: float | None = None  # a number's range in training
     high: float | None = None
-    had_gaps: bool = (
-        True  # in a level's column. If so, the model knows a gap as none of the levels.
-    )
+    had_gaps: bool = True  # in a level's column; if so, a gap is known as none of the levels
 
     @property
     def name(self) -> str:

@@ -2,15 +2,19 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import reduce
+from operator import add
 
 import numpy as np
 import pandas as pd
+from scipy.special import logsumexp, softmax
 
 from klrbench.core.mixing.classifier import Mixture, MixtureSlopes, People
 from klrbench.core.probabilities import PROBABILITY_FLOOR
 from klrbench.core.rows import Rows
 from klrbench.models.blocks import in_blocks
 from klrbench.models.choice_model import ChoiceModel, UtilityModel
+from klrbench.models.unknown_levels import stand_ins
 from klrbench.support.arrays import Bools, Floats, Ints
 from klrbench.support.notices import warn
 from klrbench.survey.names import label_key
@@ -111,6 +115,20 @@ class MixedModel(UtilityModel):
         return np.arange(len(sample))
 
     def _people(self, samples: list[Sample], people: Ints, is_evidence: Bools) -> People:
+        """A person's unknown level is one more hidden trait, which that person's answers show."""
+        shares, filled = zip(*stand_ins(self.encoder, *samples), strict=True)
+        each = [self._people_at_known_levels(own, people, is_evidence) for own in filled]
+        joint = np.log(shares)[:, None] + [found.log_likelihood for found in each]
+        chances = list(zip(softmax(joint, axis=0)[:, :, None], each, strict=True))
+        return People(
+            logsumexp(joint, axis=0),
+            np.sum([chance[people] * found.probabilities for chance, found in chances], axis=0),
+            reduce(add, [found.tastes * chance for chance, found in chances]),
+        )
+
+    def _people_at_known_levels(
+        self, samples: list[Sample], people: Ints, is_evidence: Bools
+    ) -> People:
         X = np.concatenate([self._encoded(sample) for sample in samples])
         offered = np.concatenate([self._offered(sample) for sample in samples])
         chosen = np.searchsorted(self.fitted, np.concatenate([s.chosen for s in samples]))

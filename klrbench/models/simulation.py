@@ -10,10 +10,11 @@ from klrbench.core.nests import Nests
 from klrbench.core.runtime.threads import row_blocks
 from klrbench.models.blocks import in_blocks
 from klrbench.models.choice_model import ChoiceModel, UtilityModel
+from klrbench.models.unknown_levels import with_known_levels
 from klrbench.support.arrays import Floats, Ints
 from klrbench.survey.sample import Sample
 
-_OF_ALTERNATIVE, _OF_NEST, _OF_PERSON = range(3)  # streams of random numbers
+_OF_ALTERNATIVE, _OF_NEST, _OF_PERSON, _OF_LEVEL = range(4)  # streams of random numbers
 _ROWS = 2048
 
 
@@ -34,8 +35,9 @@ def simulate(model: ChoiceModel, sample: Sample, seed: int) -> Ints:
         shared = _nest_error(1 / scale, uniform(_OF_NEST, m, 0), uniform(_OF_NEST, m, 1))
         errors[:, inside] = errors[:, inside] / scale + shared[:, None]
     _, first, person = np.unique(sample.groups, return_index=True, return_inverse=True)
-    taste = uniform(_OF_PERSON, at=rows[first][person] if getattr(model, "panel", False) else rows)
-    return _best(model, sample, errors, taste)
+    owners = rows[first][person] if getattr(model, "panel", False) else rows
+    known = with_known_levels(model.encoder, sample, uniform(_OF_LEVEL, at=owners))
+    return _best(model, known, errors, uniform(_OF_PERSON, at=owners))
 
 
 def _nest_error(power: float, u: Floats, v: Floats) -> Floats:

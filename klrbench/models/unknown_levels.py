@@ -7,9 +7,10 @@ from itertools import pairwise
 from typing import Any, TypeVar, cast
 
 import numpy as np
+import pandas as pd
 
 from klrbench.models.encoding import Encoder
-from klrbench.support.arrays import Bools
+from klrbench.support.arrays import Bools, Floats
 from klrbench.survey.sample import Sample
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -23,19 +24,25 @@ def rows_with_unknown_levels(encoder: Encoder, sample: Sample) -> Bools:
 
 def stand_ins(encoder: Encoder, *samples: Sample) -> Iterator[tuple[float, list[Sample]]]:
     """Copies in which known levels take the unknown ones' places, each with its share."""
-    unknown = [encoder.unknown_levels(sample.frame) for sample in samples]
-    edges = {column: np.cumsum(encoder.shares[column])[:-1] for own in unknown for column in own}
-    cuts = np.unique(np.concatenate([[0, 1], *edges.values()]))
+    columns = {column for sample in samples for column in encoder.unknown_levels(sample.frame)}
+    edges = (np.cumsum(encoder.shares[column])[:-1] for column in columns)
+    cuts = np.unique(np.concatenate([[0, 1], *edges]))
     if len(cuts) > _MOST_STAND_INS:
         cuts = np.linspace(0, 1, _MOST_STAND_INS + 1)
     for low, high in pairwise(cuts):
-        filled = list(samples)
-        for k, own in enumerate(unknown):
-            for column, rows in own.items():
-                level = encoder.levels[column][np.searchsorted(edges[column], (low + high) / 2)]
-                cells = filled[k].frame[column].astype(object).mask(rows, level).astype("category")
-                filled[k] = replace(filled[k], frame=filled[k].frame.assign(**{column: cells}))
-        yield high - low, filled
+        middle = np.array((low + high) / 2)
+        yield high - low, [with_known_levels(encoder, sample, middle) for sample in samples]
+
+
+def with_known_levels(encoder: Encoder, sample: Sample, quantiles: Floats) -> Sample:
+    """Each unknown level becomes the known one at the row's quantile of the training mix."""
+    frame = sample.frame
+    for column, rows in encoder.unknown_levels(frame).items():
+        places = np.searchsorted(np.cumsum(encoder.shares[column])[:-1], quantiles)
+        levels = np.array(encoder.levels[column], dtype=object)[places]
+        cells = pd.Categorical(np.where(rows, levels, frame[column].astype(object)))
+        frame = frame.assign(**{column: cells})
+    return sample if frame is sample.frame else replace(sample, frame=frame)
 
 
 def over_known_levels(n_samples: int = 1) -> Callable[[Function], Function]:

@@ -126,9 +126,8 @@ def _copying_the_chosen(
     numbers = numbers.loc[:, numbers.nunique() > _EACH_VALUE]
     own = np.flatnonzero(numbers.columns.isin(suspects))
     X = (numbers - numbers.mean()).to_numpy()
-    copied: dict[int, dict[int, int]] = {
-        k: {} for k in own.tolist()
-    }  # an alternative, by the copied column
+    # For each suspect, an alternative under each column that it copies.
+    copied: dict[int, dict[int, int]] = {k: {} for k in own.tolist()}
     for i in common if len(own) else ():
         if min((chose := sample.chosen == i).sum(), (~chose).sum()) < _FEWEST:
             continue

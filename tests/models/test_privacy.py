@@ -9,6 +9,7 @@ from scipy.spatial.distance import cdist
 import klrbench
 from klrbench import Survey
 from klrbench.klr.landmarks.anonymity import means_of_several
+from klrbench.survey.named.catalogue import described, is_public
 from tests.helpers import FILE, TINY, run, survey_frame
 
 pytestmark = pytest.mark.filterwarnings("ignore:With no dataset.terms")
@@ -40,6 +41,12 @@ def test_no_default_landmark_is_a_row(model):
         person = estimator.form_.person
         spaces = [(person.embedding(X), person.kernel.centres)]
     assert min(cdist(*space).min() for space in spaces) > 1e-4
+
+
+def test_a_named_surveys_config_with_another_file_is_the_users_own():
+    lpmc = described("lpmc", {})
+    assert is_public(lpmc) and is_public(described("swissmetro", {"seed": 3}))
+    assert not is_public(lpmc.but(source=lpmc.options["source"] | {"cells": "0" * 16}))
 
 
 @pytest.mark.parametrize("model", ["exact_klr", "uniform_nystrom"])

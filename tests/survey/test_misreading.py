@@ -188,6 +188,8 @@ def test_an_identifier_that_repeats_is_the_group(name):
 def test_the_group_is_the_household_and_not_a_persons_number_within_it():
     frame = TRIPS.assign(household=TRIPS.respondent // 12, person_no=TRIPS.respondent % 12)
     assert data(frame, group=None).description.group == "household"
+    frame = TRIPS.assign(household=TRIPS.respondent // 17, person_no=TRIPS.respondent % 17)
+    assert data(frame.drop(columns="respondent"), group=None).description.group == "household"
 
 
 def test_a_long_files_identifier_counts_only_if_it_spans_cases():
@@ -230,6 +232,32 @@ def test_an_unseen_levels_surplus_and_slopes_are_the_mix_too(few_draws):
     mix = sum(share * by_person(level) for level, share in shares.items())
     assert mix.shape[1] >= 3
     pd.testing.assert_frame_equal(by_person("school"), mix)
+
+
+def test_an_unseen_level_is_the_mix_in_simulated_choices_and_given_a_history():
+    people = TRIPS.assign(purpose=TRIPS.groupby("respondent").purpose.transform("first"))
+    fit = survey(people, test_fraction=0, panel=True).fit("latent_class", **SMALL["latent_class"])
+    first = people.drop_duplicates("respondent")[:20]
+
+    def given(level):
+        rows = first.assign(purpose=level)
+        chosen = (
+            fit.predict(rows)
+            .filter(like="P(")
+            .to_numpy()[rows["mode"].to_numpy()[:, None] == MODES]
+        )
+        return chosen[:, None], fit.predict(rows, history=rows).filter(like="P(").to_numpy()
+
+    shares = people.purpose.value_counts(normalize=True)
+    each = [(share, *given(level)) for level, share in shares.items()]
+    by_bayes = sum(s * chance * p for s, chance, p in each) / sum(s * c for s, c, _ in each)
+    np.testing.assert_allclose(given("school")[1], by_bayes, atol=1e-6)
+
+    fit = survey(test_fraction=0).fit("mnl")
+    slow = TRIPS.iloc[[0] * 40_000].assign(purpose="school", time_rail=110.0).reset_index(drop=True)
+    expected = fit.predict(slow[:1])["P(rail)"][0]
+    spread = np.sqrt(expected / len(slow))
+    assert (fit.simulate(slow) == "rail").mean() == pytest.approx(expected, abs=3 * spread)
 
 
 def test_an_earlier_model_file_takes_the_mix_if_it_holds_the_shares_and_else_refuses():

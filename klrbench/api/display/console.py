@@ -1,12 +1,11 @@
 """What a run prints about one record."""
 
 from itertools import groupby
-from math import isnan
 from operator import itemgetter
 from statistics import fmean
 
 from klrbench.api.display import paper
-from klrbench.api.display.indicator_tables import aligned, indicator_tables
+from klrbench.api.display.indicator_tables import indicator_tables, inset
 from klrbench.indicators.results import MeasuredFit
 from klrbench.logit.summary import LogitSummary
 from klrbench.models.summary import MixtureSummary, Run
@@ -68,15 +67,11 @@ def _fit(record: MeasuredFit) -> list[str]:
 def _logit(record: MeasuredFit, summary: LogitSummary) -> list[str]:
     kind = f"clustered by {summary.n_groups:,} groups" if summary.n_groups else "robust"
     rows = [
-        [c.alternative, c.attribute, f"{c.estimate:.6g}"]
-        + [
-            "" if isnan(c.std_error) else text
-            for text in (f"{c.std_error:.3g}", f"{c.t:.2f}", f"{c.p:.3f}")
-        ]
+        [c.alternative, c.attribute, c.estimate, c.std_error, c.t, c.p]
         for c in summary.coefficients[:_SHOWN_COEFFICIENTS]
     ]
-    lines = [f"Coefficients, with standard errors {kind}:"]
-    lines += aligned(["", "", "estimate", "std_error", "t", "p"], rows, text_columns=2)
+    columns = {"": "", " ": "", "estimate": ".6g", "std_error": ".3g", "t": ".2f", "p": ".3f"}
+    lines = [f"Coefficients, with standard errors {kind}:", *inset(columns, rows)]
     if (more := len(summary.coefficients) - len(rows)) > 0:
         lines.append(f"  and {more} more in coefficients.csv")
     for alternative, pairs in groupby(
@@ -138,14 +133,5 @@ def _scores(record: MeasuredFit) -> list[str]:
         rows.append((f"precision, {name}", ours, published))
     threads = "one thread" if record.threads == 1 else f"{record.threads} threads"
     rows.append((f"fit (s), {threads}", record.fit_seconds, theirs.get("fit_seconds")))
-    width = max(len(row[0]) for row in rows)
-    lines = [
-        f"  {'':{width}} {'in-sample' if record.in_sample else 'here':>9}"
-        + (f" {'paper':>9}" if theirs else "")
-    ]
-    for name, ours, published in rows:
-        lines.append(
-            f"  {name:{width}} {ours:9.2f}"
-            + (f" {published:9.2f}" if published is not None else "")
-        )
-    return lines
+    columns = {"": "", "in-sample" if record.in_sample else "here": "9.2f", "paper": "9.2f"}
+    return inset(columns, [list(row) for row in rows])

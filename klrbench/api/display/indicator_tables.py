@@ -1,7 +1,9 @@
 """A run's behavioural indicators, as compact text tables."""
 
 from math import isnan
+from typing import Any
 
+from klrbench.api.display.tables import SIGNIFICANT, Table
 from klrbench.indicators.definitions import INDICATORS, shares, wtp
 from klrbench.indicators.results import FIRM, MODEL_FIXED, OWN_ERROR, REFITS, Behaviour, Estimate
 from klrbench.support.arrays import grouped
@@ -15,13 +17,9 @@ _INTERVALS = {
 }
 
 
-def aligned(header: list[str], rows: list[list[str]], text_columns: int = 1) -> list[str]:
-    widths = [max(map(len, column)) for column in zip(header, *rows, strict=True)]
-    sides = ["<"] * text_columns + [">"] * (len(header) - text_columns)
-    return [
-        "  " + "  ".join(f"{c:{s}{w}}" for c, s, w in zip(row, sides, widths, strict=True)).rstrip()
-        for row in (header, *rows)
-    ]
+def inset(columns: dict[str, str], rows: list[list[Any]]) -> list[str]:
+    """A table's lines as they stand within a run's summary."""
+    return Table("", "", columns, rows).lines("  ") if rows else []
 
 
 def indicator_tables(found: Behaviour, in_sample: bool) -> list[str]:
@@ -44,7 +42,7 @@ def indicator_tables(found: Behaviour, in_sample: bool) -> list[str]:
                 sentences.append(f"  {title}{unit}, {label.format(attribute)}: {cells['']}")
     lines = [f"On {rows}, {intervals}:"]
     for title, table in tables.items():
-        lines += aligned([title, *names], table[:_SHOWN_ROWS])
+        lines += inset({title: ""} | dict.fromkeys(names, SIGNIFICANT), table[:_SHOWN_ROWS])
     lines += _willingness_to_pay(found) + sentences
     if found.recalibration:
         moved = ", ".join(f"{name} {shift:+.3f}" for name, shift in found.recalibration.items())
@@ -76,32 +74,23 @@ def _willingness_to_pay(found: Behaviour) -> list[str]:
         text = "undefined" if isnan(median.value) else f"{median.value:.4g}"
         if found.has_intervals and not isnan(median.low):  # it can be lopsided
             text += f" ({median.low:.4g} to {median.high:.4g})"
-        values = ((found.beside(median, statistic), form) for statistic, form in others.values())
+        values = [found.beside(median, statistic) for statistic, _ in others.values()]
         verdict = found.verdict_on(median.label)
         if verdict.verdict not in (FIRM, ""):
             reasons.append(f"  {median.label} is {verdict.verdict}. {verdict.reason}")
-        rows.append(
-            [
-                found.with_unit(median),
-                text,
-                verdict.verdict,
-                *("" if isnan(v) else format(v, f) for v, f in values),
-            ]
-        )
-    table = aligned(["Willingness to pay", "median", "verdict", *others], rows) if rows else []
-    return table + reasons + _ladder(found)
+        rows.append([found.with_unit(median), text, verdict.verdict, *values])
+    columns = {"Willingness to pay": "", "median": SIGNIFICANT, "verdict": SIGNIFICANT}
+    columns |= {heading: form for heading, (_, form) in others.items()}
+    return inset(columns, rows) + reasons + _ladder(found)
 
 
 def _ladder(found: Behaviour) -> list[str]:
     having = [v for v in found.verdicts if v.ladder][:_SHOWN_ALTERNATIVES]
-    rows: dict[str, list[str]] = {}
+    rows: dict[str, list[Any]] = {}
     for k, verdict in enumerate(having):
         for step in verdict.ladder:
-            fit = [f"{step.gmpca:.2f}", "yes" if step.fits_well else "no"]
-            row = rows.setdefault(
-                step.specification, [step.specification, *fit, *[""] * len(having)]
-            )
-            row[3 + k] = f"{step.value:.4g}"
+            fit = [step.specification, step.gmpca, "yes" if step.fits_well else "no"]
+            rows.setdefault(step.specification, fit + [None] * len(having))[3 + k] = step.value
     title = f"training GMPCA (here {found.training_gmpca or 0:.2f})"
-    header = ["Other specifications", title, "fits as well", *(v.value_of for v in having)]
-    return aligned(header, list(rows.values())) if rows else []
+    columns = {"Other specifications": "", title: ".2f", "fits as well": SIGNIFICANT}
+    return inset(columns | {verdict.value_of: ".4g" for verdict in having}, list(rows.values()))

@@ -86,12 +86,14 @@ class Table:
         )
 
     def text(self) -> str:
-        """For a console."""
+        """The caption and the aligned columns, for a console."""
+        return "\n".join([textwrap.fill(self._full_caption, 100), *self.lines()])
+
+    def lines(self, indent: str = "") -> list[str]:
         headings, formats, body = self._filled()
         widths = [max(map(len, column)) for column in zip(headings, *body, strict=True)]
         forms = [f"{'>' if form else '<'}{w}" for form, w in zip(formats, widths, strict=True)]
-        lines = ("  ".join(map(format, row, forms)).rstrip() for row in (headings, *body))
-        return "\n".join([textwrap.fill(self._full_caption, 100), *lines])
+        return [indent + "  ".join(map(format, row, forms)).rstrip() for row in (headings, *body)]
 
     def latex(self) -> str:
         def escape(text: str) -> str:

@@ -35,9 +35,9 @@ def repeated_identifier(table: Table, description: Description) -> str | None:
             continue
         codes = column.label_codes()
         of_case = codes[firsts]
-        count, runs = len(np.unique(of_case)), np.count_nonzero(np.diff(of_case)) + 1
+        count = len(np.unique(of_case))
         # A zone or a task has an identifier too, but its rows do not follow one another.
-        is_person = of_people or (runs == count >= _FEWEST_PEOPLE)
+        is_person = of_people or (count >= _FEWEST_PEOPLE and _is_in_runs(of_case))
         if is_person and 1 < count < len(of_case) and (codes == of_case[cases]).all():
             found[name] = of_case
     if not found:
@@ -60,9 +60,16 @@ def _widest(identifiers: dict[str, Ints]) -> str:
     widest, *coarser = sorted(sizes, key=lambda name: -sizes[name])
     for name in coarser:
         pairs = pd.DataFrame({"inner": identifiers[widest], "outer": identifiers[name]})
-        if sizes[name] >= _FEWEST_PEOPLE and len(pairs.drop_duplicates()) == sizes[widest]:
+        holds_whole = len(pairs.drop_duplicates()) == sizes[widest]
+        restarts = _is_in_runs(identifiers[name]) and not _is_in_runs(identifiers[widest])
+        if sizes[name] >= _FEWEST_PEOPLE and (holds_whole or restarts):
             widest = name
     return widest
+
+
+def _is_in_runs(codes: Ints) -> bool:
+    """Whether the rows of each value follow one another."""
+    return bool(np.count_nonzero(np.diff(codes)) + 1 == len(np.unique(codes)))
 
 
 def case_numbers(table: Table, description: Description) -> Ints:

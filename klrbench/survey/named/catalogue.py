@@ -10,6 +10,8 @@ from klrbench.support.yaml_files import shipped_file
 from klrbench.survey.description import FOR_EVERY_SURVEY, OWN_FILE, Description
 from klrbench.survey.names import name_key
 
+_OF_THE_FILE = ("source", "file", "published")  # a loader's keys that say which file it accepts
+
 
 def described(name: str, options: Mapping[str, Any]) -> Description:
     """The description of a named survey; or, with the name "file", of the user's own."""
@@ -25,8 +27,11 @@ def described(name: str, options: Mapping[str, Any]) -> Description:
 
 def is_public(survey: Description) -> bool:
     """Whether it is one of the named surveys, and not a user's own."""
-    is_named = (shipped("conf") / "dataset" / f"{survey.name}.yaml").is_file()
-    return is_named and survey.loader == shipped_file("dataset", survey.name)["loader"] != OWN_FILE
+    if not (shipped("conf") / "dataset" / f"{survey.name}.yaml").is_file():
+        return False
+    usual = Description.parse(shipped_file("dataset", survey.name), "dataset")
+    is_same_file = all(survey.options.get(key) == usual.options.get(key) for key in _OF_THE_FILE)
+    return is_same_file and survey.loader == usual.loader != OWN_FILE
 
 
 def with_overrides_winning(survey: Description, overridden: Collection[str]) -> Description:
