@@ -8,6 +8,10 @@ class InputError(ValueError):
     """Bad input. The message names the cause and, where there is one, the cure."""
 
 
+class UndefinedUtilityError(InputError):
+    """A written utility has no finite value for an alternative on offer."""
+
+
 class DataUnavailableError(InputError):
     """A survey's files cannot be found or downloaded."""
 

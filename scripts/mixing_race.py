@@ -131,7 +131,7 @@ def _race(name: str, data: Answers, model: MixedLogit, peer: Any, about: str) ->
     with Apart() as apart:
         seconds, its_own, estimates = apart.call(peer, data)
     accurate = model.log_likelihood(**data.arguments)
-    model._set_estimates(estimates)
+    model.estimates_ = estimates
     return {
         "dataset": name,
         "seconds": median(seconds for seconds, _ in runs),

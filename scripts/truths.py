@@ -70,7 +70,7 @@ def columns_of(name: str) -> Columns:
     plain = survey_of(Columns(*offers, (0, 0), constants), rows.chosen, False, features=False)
     found = plain.fit("mnl", generic=True).estimator
     slopes = {p.term: b for p, b in zip(found.parameters_, found.estimates_, strict=True)}
-    constants = found._coefficients(found.estimates_)[:, -1]
+    constants = found.intercept_
     return Columns(*offers, (slopes["time"], slopes["cost"]), constants, valued)
 
 

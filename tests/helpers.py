@@ -19,6 +19,8 @@ from klrbench.survey.named import synthetic
 
 ROOT = Path(__file__).resolve().parents[1]
 FIXTURES = ROOT / "tests" / "fixtures"
+# The written logit has no utility of its own.
+WRITTEN = ("model.utility={car:asc+b*time_car,pt:b*time_pt}", "model.parameters=[asc,b]")
 TINY = ("dataset=synthetic", "dataset.n_rows=600", "C=20")
 FILE = ("dataset=file", "dataset.path=trips.csv", "dataset.choice=mode", "dataset.group=household")
 

@@ -215,4 +215,4 @@ def test_compiled_code_takes_nothing_from_a_file_that_its_cache_does_not_watch()
     for path in (ROOT / "klrbench").rglob("*.py"):
         if "\n@compiled" in (text := path.read_text()):
             others = set(re.findall(r"^from klrbench\.(?!core\.runtime)(\S+)", text, re.M))
-            assert others <= {"support.arrays", "logit.design"}, path  # these give only types
+            assert others <= {"support.arrays"}, path  # it gives only types

@@ -142,7 +142,12 @@ def compare(
 def _coefficients(fit: FittedModel) -> Section:
     logit = fit._summary.logit
     listed = logit.coefficients if logit else []
-    return {f"{c.alternative}: {c.attribute}": Cell(c.estimate, ".4g", c.std_error) for c in listed}
+    return {
+        (c.name if logit and logit.is_written else f"{c.alternative}: {c.attribute}"): Cell(
+            c.estimate, ".4g", c.std_error
+        )
+        for c in listed
+    }
 
 
 def _fit(fit: FittedModel) -> Section:
@@ -199,7 +204,7 @@ def _test(first: tuple[str, FittedModel], second: tuple[str, FittedModel]) -> Te
         if not ours.are_independent:
             note += f" For groups and weights, p is of the statistic / {found.design_effect:.2f}."
         if found.is_on_boundary:
-            note += " A nest's scale cannot fall below 1, so p errs on the large side."
+            note += " It holds a parameter at its bound, so p errs on the large side."
         favoured = large if found.p < 0.05 else "neither"
         return Test(
             *names, "likelihood ratio", found.statistic, found.freedom, found.p, favoured, note

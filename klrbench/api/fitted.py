@@ -15,13 +15,14 @@ from klrbench.api.forecasts import Forecasts
 from klrbench.api.indicators import Indicators
 from klrbench.api.population import request_of
 from klrbench.api.source import Source
+from klrbench.choice.estimator import ComposedLogit
+from klrbench.choice.results import Coefficient, summarise
 from klrbench.errors import InputError
 from klrbench.indicators.measurement import measure
 from klrbench.indicators.questions import Questions, unused_questions
 from klrbench.indicators.results import MeasuredFit
-from klrbench.logit.linear import LinearUtilities
-from klrbench.logit.summary import Coefficient, summarise
 from klrbench.models.adapter import Savable
+from klrbench.models.as_formulas import Formulas, as_formulas
 from klrbench.models.choice_model import UtilityModel
 from klrbench.models.fitting import refitted
 from klrbench.models.ladder import ladder_for
@@ -58,7 +59,7 @@ class FittedModel(Forecasts):
     def _of(cls, source: Source, *request: Any, **more: Any) -> Self:
         """The arguments are those of `Source.fit`."""
         fitted = cls()
-        fit, fitted._unused = source.fit(*request, **more)
+        source, fit, fitted._unused = source.fit(*request, **more)
         fitted._saved = SurveyModel._of(fit.model, source.data, fit.summary)
         fitted._source = source
         return fitted
@@ -89,10 +90,36 @@ class FittedModel(Forecasts):
     @property
     def coefficients(self) -> pd.DataFrame | None:
         """Of the logits, with `std_error` the one to quote. Other models have none."""
-        if not isinstance(self.estimator, LinearUtilities):
+        if not isinstance(self.estimator, ComposedLogit):
             return None
-        table = pd.DataFrame(summarise(self.estimator).coefficients, columns=Coefficient._fields)
+        summary = summarise(self.estimator)
+        table = pd.DataFrame(summary.coefficients, columns=Coefficient._fields)
+        if summary.is_written:
+            names = pd.Index([line.name for line in summary.coefficients], name="parameter")
+            return (
+                table.drop(columns="attribute")
+                .rename(columns={"alternative": "kind"})
+                .set_axis(names)
+            )
         return table.set_index(["alternative", "attribute"])
+
+    @property
+    def utility(self) -> dict[str, str] | None:
+        """Any logit's formula for each alternative. Other models have none."""
+        return own.utility if (own := self._formulas) else None
+
+    @property
+    def parameters(self) -> dict[str, float] | None:
+        """The value of each name in `utility`, and of each nest's scale.
+
+        A random parameter is at its median, and one of latent classes at the first class's value.
+        """
+        return own.parameters if (own := self._formulas) else None
+
+    @property
+    def _formulas(self) -> Formulas | None:
+        is_logit = isinstance(self.estimator, ComposedLogit)
+        return as_formulas(self._saved.model, self._saved.schema) if is_logit else None
 
     @property
     def log_likelihood(self) -> float:

@@ -11,12 +11,14 @@ import pandas as pd
 from klrbench.errors import InputError
 from klrbench.models.fitting import Fit, fit
 from klrbench.models.model_files import model_options
+from klrbench.models.registry import columns_named
 from klrbench.models.settings import ModelRequest
 from klrbench.models.tuning.backend import Backend
 from klrbench.models.tuning.hyperparameters import leakage, resolve
 from klrbench.models.tuning.search import Search, for_data
 from klrbench.models.unused import notices_for, unused_in_fit
 from klrbench.support.frozen import as_yaml_values
+from klrbench.support.names import name_key
 from klrbench.survey.dataset import Dataset
 from klrbench.survey.description import Description
 from klrbench.survey.loading import read_dataset
@@ -44,6 +46,18 @@ class Source:
             raise InputError("The survey's file has changed since it was read. Read it again.")
         return data
 
+    def _with_features(self, names: list[str]) -> "Source":
+        """The file is read again only if it may have further columns of these names."""
+        data = self.data
+        known = [
+            *data.train.frame,
+            *data.structure.terms,
+            *(data.schema.kinds if data.schema else ()),
+        ]
+        if data.schema is None or set(map(name_key, names)) <= set(map(name_key, known)):
+            return self
+        return self.but(named_by_model=names)
+
     def fit(
         self,
         model: str,
@@ -51,8 +65,8 @@ class Source:
         tune: bool | Mapping[str, Any] = False,
         hyperparameters: str | Path | None = None,
         options: Mapping[str, Any] | None = None,
-    ) -> tuple[Fit, list[str]]:
-        """The fit, and notices of the survey's options that this model does not read."""
+    ) -> tuple["Source", Fit, list[str]]:
+        """Return the survey as the model needs it, the fit, and notices of unread options."""
         searching = {"enabled": True, **tune} if isinstance(tune, Mapping) else {"enabled": tune}
         asked: dict[str, Any] = {"model": model_options(model) | dict(options or {}), "seed": seed}
         asked["tune"] = {"seed": seed} | searching
@@ -67,9 +81,10 @@ class Source:
                 f"{min(for_files)} is for the command line, which keeps searches in files."
             )
 
-        request, data = ModelRequest.parse(as_yaml_values(asked)), self.data
+        request = ModelRequest.parse(as_yaml_values(asked))
         settings, notices = resolve(request, self.description, keys)
-        settings = for_data(settings, data)
+        source = self._with_features(columns_named(settings.model))
+        settings = for_data(settings, data := source.data)
         unused = unused_in_fit(request, settings, data)
         if settings.tune:
             settings = Search(settings, data).run(Backend()).best.applied_to(settings)
@@ -79,4 +94,4 @@ class Source:
             notices=notices + notices_for(keys, unused) + fitted.summary.notices,
         )
         of_survey = (f"dataset.{name}" for name in self.given)
-        return replace(fitted, summary=summary), notices_for(of_survey, unused)
+        return source, replace(fitted, summary=summary), notices_for(of_survey, unused)

@@ -15,7 +15,7 @@ from sklearn.utils.multiclass import check_classification_targets
 from sklearn.utils.validation import check_is_fitted, validate_data
 
 from klrbench.core.inputs import check_availability, checked_rows, without_unread_cells
-from klrbench.core.nests import Nests
+from klrbench.core.probabilities import choice_probabilities, logsums, probability_gradient
 from klrbench.core.rows import Rows
 from klrbench.core.solution import Solution
 from klrbench.errors import InputError, unknown
@@ -71,16 +71,16 @@ class UtilityClassifier(ClassifierMixin, BaseEstimator, ABC):
     def _forecaster(self, X: Floats, available: Bools | None) -> Callable[[Shifts], Floats]:
         """The probabilities, as a function of what is added to the constants."""
         utility = self._utilities(X)
-        return lambda shifts: self.nesting.probabilities(utility + shifts, available)
+        return lambda shifts: choice_probabilities(utility + shifts, available)
 
     def _probability_slopes(
         self, X: Floats, available: Bools | None, columns: list[int], shifts: Shifts
     ) -> Floats:
-        slopes = self._utility_slopes(X, columns)
-        return self.nesting.probability_gradient(self._utilities(X) + shifts, slopes, available)
+        probability = self._forecaster(X, available)(shifts)
+        return probability_gradient(probability, self._utility_slopes(X, columns))
 
     def _logsums(self, X: Floats, available: Bools | None, shifts: Shifts) -> Floats:
-        return self.nesting.logsum(self._utilities(X) + shifts, available)
+        return logsums(self._utilities(X) + shifts, available)
 
     def utilities(self, X: ArrayLike) -> Floats:
         """The systematic utility of each alternative.
@@ -212,11 +212,6 @@ class UtilityClassifier(ClassifierMixin, BaseEstimator, ABC):
             dV_i / dx_j, in the units of X.
         """
         return self._utility_gradient(self._checked(X))
-
-    @property
-    def nesting(self) -> Nests:
-        """What turns utilities into probabilities: by default, a plain logit."""
-        return Nests([], np.zeros(0))
 
     def _with_copy_of(self, alternative: int, columns: Mapping[int, int], n_columns: int) -> Self:
         """With one more alternative, whose utility is another's. Classes become positions.

@@ -1,8 +1,8 @@
-"""Inverse curvatures and sandwich covariances."""
+"""The inverse of a curvature."""
 
 import numpy as np
 
-from klrbench.support.arrays import Floats, Ints
+from klrbench.support.arrays import Floats
 
 
 def inverse(information: Floats) -> Floats:
@@ -15,14 +15,3 @@ def inverse(information: Floats) -> Floats:
     kept = np.abs(values) > 1e-15 * np.abs(values).max()
     axes = axes[:, kept] / root[:, None]
     return axes / np.abs(values[kept]) @ axes.T
-
-
-def sandwiches(bread: Floats, scores: Floats, clusters: Ints | None) -> dict[str, Floats]:
-    """The "classical", "robust" and, with each score's cluster, "clustered" covariances."""
-    independent = {"robust": scores}
-    if clusters is not None:
-        independent["clustered"] = np.zeros((clusters.max() + 1, len(bread)))
-        np.add.at(independent["clustered"], clusters, scores)
-    return {"classical": bread} | {
-        kind: bread @ (s.T @ s) @ bread for kind, s in independent.items()
-    }

@@ -11,9 +11,20 @@ PROBABILITY_FLOOR = 1e-15
 
 
 def choice_probabilities(utility: Floats, available: Bools | None) -> Floats:
-    if available is not None:
-        utility = np.where(available, utility, -np.inf)
-    return softmax(utility, axis=1)
+    return np.ascontiguousarray(softmax(_masked(utility, available), axis=1))
+
+
+def logsums(utility: Floats, available: Bools | None) -> Floats:
+    masked = _masked(utility, available)
+    top = masked.max(axis=1)
+    return top + np.log(np.exp(masked - top[:, None]).sum(axis=1))
+
+
+def _masked(utility: Floats, available: Bools | None) -> Floats:
+    # NumPy is slow along a short last axis, so the alternatives go first in memory.
+    return np.asfortranarray(
+        utility if available is None else np.where(available, utility, -np.inf)
+    )
 
 
 def probability_gradient(probability: Floats, slopes: Floats) -> Floats:

@@ -6,9 +6,9 @@ import numpy as np
 
 from klrbench.errors import InputError
 from klrbench.support.arrays import Floats
+from klrbench.support.names import match, name_key
 from klrbench.survey.dataset import Dataset
 from klrbench.survey.levels import LevelStep
-from klrbench.survey.names import match, name_key
 
 _SHARE_ROUNDING = 0.02
 

@@ -8,17 +8,17 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 import pandas as pd
 
+from klrbench.core.formulas.expressions import Expression
 from klrbench.errors import InputError
 from klrbench.indicators.names import Names
 from klrbench.models.choice_model import ChoiceModel, UtilityModel
 from klrbench.support.arrays import Bools, Floats
 from klrbench.support.frozen import Finite, Frozen, Text
+from klrbench.support.names import match, name_key
 from klrbench.support.notices import Notice, cause_of
 from klrbench.survey.conditions import rows_where
 from klrbench.survey.dataset import Dataset
 from klrbench.survey.description import Changes
-from klrbench.survey.formulas.expressions import Expression
-from klrbench.survey.names import match, name_key
 from klrbench.survey.sample import Sample
 from klrbench.survey.structure import Structure
 
@@ -150,7 +150,7 @@ class Scenario:
             if not (isinstance(model, UtilityModel) and model.measures_welfare):
                 raise InputError(
                     "A new alternative needs a model in which each has a utility of its own "
-                    "attributes: mnl, mixed_logit, latent_class or utility_klr."
+                    "attributes: mnl, logit, mixed_logit, latent_class or utility_klr."
                 )
             model = model.with_alternative(new.name, new.like, new.columns, new.constant)
         return model

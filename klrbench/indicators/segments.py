@@ -5,7 +5,7 @@ import pandas as pd
 
 from klrbench.errors import InputError
 from klrbench.support.arrays import Bools
-from klrbench.survey.names import label_order
+from klrbench.support.names import label_order
 from klrbench.survey.sample import Sample
 
 _FEW_VALUES = 12  # a numeric column with more is cut at its quartiles

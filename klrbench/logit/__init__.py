@@ -1,6 +1,6 @@
-"""Logits with linear utilities: multinomial, nested, mixed, and with latent classes."""
+"""The logits as scikit-learn classifiers. Each says what its options mean to the one engine."""
 
-from klrbench.logit.estimator import MNL
-from klrbench.logit.summary import summarise
+from klrbench.choice.results import summarise
+from klrbench.logit.mnl import MNL
 
 __all__ = ["MNL", "summarise"]

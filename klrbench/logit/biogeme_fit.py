@@ -2,15 +2,17 @@
 
 import logging
 import warnings
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from klrbench.core.nests import Nests
-from klrbench.logit.design import DesignMatrix
-from klrbench.logit.likelihood import MAX_SCALE
-from klrbench.logit.newton import Optimum
+from klrbench.choice import first_fit as native
+from klrbench.choice.errors.nests import MAX_SCALE
+from klrbench.choice.likelihood import Likelihood
+from klrbench.choice.parameters import Region
+from klrbench.errors import InputError
 from klrbench.support.arrays import Floats
 from klrbench.support.progress import report_step
 
@@ -44,23 +46,56 @@ class _Biogeme(BIOGEME):
         return self.scipy_options
 
 
-def estimate(design: DesignMatrix, nests: Nests, start: Floats, max_iter: int) -> Optimum:
-    report_step("Biogeme is estimating %d parameters", len(start) + len(nests.members))
-    rows = design.rows
-    betas = [Beta(f"b_{k}", float(value), None, None, 0) for k, value in enumerate(start)]
-    scales = [Beta(f"mu_{m}", 1.0, 1.0, MAX_SCALE, 0) for m in range(len(nests.members))]
+def first_fit(
+    likelihood: Likelihood, start: Floats, region: Region, factors: Sequence[int], max_iter: int
+) -> native.FirstFit:
+    """Biogeme goes on from our plain logit, which also shows any separation."""
+    nests = likelihood.nests
+    if any(nest.parent is not None for nest in nests.nests) or any(
+        f.text != "1" for f in nests.formulas
+    ):
+        raise InputError("Nests that hold or cross each other need engine=native.")
+    held = region.holding(nests.parameters, start)
+    plain = native.first_fit(likelihood.linear_part(), start, held, factors, max_iter)
+    sizes = np.where(held.free, plain.variation.sizes, 1.0)
+    # Under separation there is no optimum to go on to.
+    limit = max_iter if plain.runaway is None else 1
+    point, n_iter = estimate(likelihood, sizes, plain.summit.point * sizes, limit)
+    return plain._replace(
+        summit=plain.summit._replace(
+            point=point / sizes, n_iter=min(plain.summit.n_iter + n_iter, max_iter)
+        )
+    )
+
+
+def estimate(
+    likelihood: Likelihood, sizes: Floats, start: Floats, max_iter: int
+) -> tuple[Floats, int]:
+    """The estimates for columns that are divided by their `sizes`, and the number of iterations."""
+    report_step("Biogeme is estimating %d parameters", len(start))
+    rows, nests, jacobian = (
+        likelihood.rows,
+        likelihood.nests.nests,
+        likelihood.utility.at(start, slice(None))[1],
+    )
+    betas = [Beta(f"b_{k}", float(start[k]), None, None, 0) for k in range(len(start) - len(nests))]
+    scales = [Beta(f"mu_{m}", 1.0, 1.0, MAX_SCALE, 0) for m in range(len(nests))]
     data: dict[str, Any] = {"chosen": rows.chosen, "weight": rows.weight}
-    data |= {f"z_{e}": column for e, column in enumerate(design.z.T)}
     utilities, available = {}, {}
-    for i, offered in enumerate(rows.available.T):
-        data[f"available_{i}"], available[i] = 1.0 * offered, Variable(f"available_{i}")
-        own = np.flatnonzero(design.alternative == i)
-        products = [LinearTermTuple(betas[design.parameter[e]], Variable(f"z_{e}")) for e in own]
+    for i, (places, slopes) in enumerate(zip(jacobian.places, jacobian.slopes, strict=True)):
+        data[f"available_{i}"], available[i] = (
+            1.0 * rows.available[:, i],
+            Variable(f"available_{i}"),
+        )
+        data |= {f"z_{i}_{k}": line / sizes[k] for k, line in zip(places, slopes, strict=True)}
+        products = [LinearTermTuple(betas[k], Variable(f"z_{i}_{k}")) for k in places]
         utilities[i] = LinearUtility(products) if products else Numeric(0)
     if scales:
         # Biogeme's own nested logit has no gradient in a row where a whole nest is unavailable.
         log_g = dict.fromkeys(utilities, Numeric(0))
-        for m, (scale, inside) in enumerate(zip(scales, nests.members, strict=True)):
+        for m, (scale, inside) in enumerate(
+            zip(scales, ([*nest.allocations] for nest in nests), strict=True)
+        ):
             data[f"empty_{m}"] = 1.0 * ~rows.available[:, inside].any(axis=1)
             parts = [available[i] * exp(scale * utilities[i]) for i in inside]
             log_sum = log(MultipleSum([*parts, Variable(f"empty_{m}")]))
@@ -83,4 +118,4 @@ def estimate(design: DesignMatrix, nests: Nests, start: Floats, max_iter: int) -
     raw = model.quick_estimate().raw_estimation_results
     values = dict(zip(raw.beta_names, raw.beta_values, strict=True))
     point = np.array([values[beta.name] for beta in (*betas, *scales)])
-    return Optimum(point, int(raw.optimization_messages["Number of iterations"]))
+    return point, int(raw.optimization_messages["Number of iterations"])

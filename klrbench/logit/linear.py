@@ -1,63 +1,45 @@
-"""What the logits with linear utilities share: their coefficients, and the table of them."""
+"""What the logits with linear utilities share: which coefficients they have."""
 
-import copy
-from abc import abstractmethod
-from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple, Self
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
-from klrbench.core.classifier import UtilityClassifier
-from klrbench.core.draws import errors_from
+from klrbench.choice.errors.nests import MAX_SCALE, Nests
+from klrbench.choice.estimator import ComposedLogit, check_size
+from klrbench.choice.identification import identified
+from klrbench.choice.likelihood import Likelihood
+from klrbench.choice.model import Model
+from klrbench.choice.parameters import Parameter
+from klrbench.choice.utilities.linear import CONSTANT, Linear, LinearTerm, label_of
 from klrbench.core.rows import Rows
+from klrbench.core.terms import Term
 from klrbench.errors import InputError, unknown
-from klrbench.logit.design import CONSTANT, DesignMatrix, Parameter
-from klrbench.support.arrays import Floats, Ints
 from klrbench.support.checks import check_flag
-from klrbench.support.notices import warn
 
-MAX_PARAMETERS = 5000
-_FEW_HOUSEHOLDS = 30
-Label = tuple[str, str]  # a line of the table: its alternative or kind, and its attribute
+Terms = Mapping[str, Mapping[int, int]]  # each one's column, by the position of its class
 
 
-class Reported(NamedTuple):
-    """The lines of the table."""
-
-    labels: list[Label]
-    values: Floats
-    nulls: Floats  # what each is tested against
-    jacobian: Floats  # in `estimates_`; NaN in a line that has no error
-
-
-class LinearUtilities(UtilityClassifier):
+class LinearLogit(ComposedLogit):
+    attributes: Mapping[Any, Sequence[int]] | None
     constants: bool | Sequence[Any]
     reference: Any
-    names: tuple[Sequence[str], Sequence[str]] | None
-    estimates_: Floats
-    covariances_: dict[str, Floats]
-    error_type_: str
-    log_likelihood_: float
+    nests: Mapping[str, Sequence[Any]] | None
 
-    @abstractmethod
-    def _set_estimates(self, estimates: Floats) -> None: ...
+    @property
+    def parameters_(self) -> list[LinearTerm]:
+        pairs = zip(self._linear.terms, self.model_.parameters, strict=False)
+        return [term for term, parameter in pairs if not parameter.is_fixed]
 
-    @abstractmethod
-    def _reported(self) -> Reported: ...
+    @property
+    def fixed_(self) -> list[LinearTerm]:
+        return self._linear.dropped
 
-    def draws(self) -> list[Self]:
-        """Models that differ from this one by its error of estimation, of the kind `error_type_`.
-
-        Returns
-        -------
-        list of models
-            50 of them. The spread of any quantity over them is its standard error.
-        """
-        errors = errors_from(self.covariances_[self.error_type_])
-        drawn = [copy.copy(self) for _ in errors]
-        for model, error in zip(drawn, errors, strict=True):
-            model._set_estimates(self.estimates_ + error)
-        return drawn
+    @property
+    def _linear(self) -> Linear:
+        assert isinstance(self.model_.utility, Linear)
+        return self.model_.utility
 
     def _reference(self) -> int:
         classes = self.classes_.tolist()
@@ -65,113 +47,85 @@ class LinearUtilities(UtilityClassifier):
             raise unknown("reference", self.reference, classes)
         return 0 if self.reference is None else classes.index(self.reference)
 
-    def _design(
-        self, rows: Rows, terms: Mapping[str, Mapping[int, int]], attributes: Any, centred: bool
-    ) -> DesignMatrix:
-        """Of the identified parameters. Those last in the order are the ones fixed at zero.
-
-        `terms` has each one's column by the position of its class.
-        """
+    def _identified(self, rows: Rows, terms: Terms, attributes: Any) -> Linear:
+        """Those last in the order are the ones fixed at zero."""
         classes, reference = self.classes_.tolist(), self._reference()
         order = [i for i in range(len(classes)) if i != reference] + [reference]
         if isinstance(self.constants, list | tuple):
-            having, are_all = [classes.index(label) for label in self.constants], False
+            having = [classes.index(label) for label in self.constants]
         else:
             check_flag("constants", self.constants)
-            having, are_all = order if self.constants else [], bool(self.constants)
-        constants = [Parameter(None, {i: CONSTANT}) for i in having]
-        generic = [Parameter(term, dict(columns)) for term, columns in terms.items()]
-        shared = {pair for parameter in generic for pair in parameter.columns.items()}
-        specific = [
-            Parameter(None, {i: j})
+            having = order if self.constants else []
+        generic = [LinearTerm(term, dict(columns)) for term, columns in terms.items()]
+        shared = {pair for term in generic for pair in term.columns.items()}
+        wanted = [LinearTerm(None, {i: CONSTANT}) for i in having] + generic
+        wanted += [
+            LinearTerm(None, {i: int(j)})
             for i in order
             for j in (attributes[classes[i]] if attributes else range(rows.X.shape[1]))
             if (i, j) not in shared
         ]
-        wanted = constants + generic + specific
-        if len(wanted) > MAX_PARAMETERS:
-            raise InputError(
-                f"This logit has {len(wanted):,} terms; the limit is {MAX_PARAMETERS:,}."
-            )
-        kept = (
-            (design := DesignMatrix.of(rows, wanted, are_all and centred)).identified()
-            if wanted
-            else np.array([])
+        check_size(size := len(wanted))
+        utility = Linear(len(classes), wanted)
+        design = (
+            utility.centred(rows, size, reference)[0] if having == order else utility.on(rows, size)
         )
-        if not len(kept):
+        variation = Likelihood(design, Nests(len(classes)), rows).variation(np.zeros(size))
+        if not (kept := identified(variation, np.ones(size, bool))).any():
             raise InputError(
                 "This logit has nothing to estimate: no term differs between alternatives."
             )
-        self.fixed_ = [parameter for k, parameter in enumerate(wanted) if k not in kept]
-        self.parameters_ = [wanted[k] for k in kept]
-        return design.only(kept)
+        split = ([wanted[k] for k in np.flatnonzero(own)] for own in (kept, ~kept))
+        return Linear(len(classes), *split)
 
-    def _labels(self, parameter: Parameter) -> tuple[str, str]:
-        """Its alternative and its attribute, in words."""
-        if parameter.term is not None:
-            return "generic", parameter.term
-        ((i, j),) = parameter.columns.items()
-        alternative = str((self.names[0] if self.names else self.classes_)[i])
-        return alternative, "constant" if j == CONSTANT else self._column_label(j)
-
-    def _column_label(self, j: int) -> str:
-        columns = self.names[1] if self.names else getattr(self, "feature_names_in_", None)
-        return f"x{j}" if columns is None else str(columns[j])
-
-    def _count(self, rows: Rows, counts: Floats | None, clusters: Ints | None) -> None:
-        self.error_type_ = "robust" if clusters is None else "clustered"
-        self.n_households_ = None if clusters is None else len(np.unique(clusters))
-        self.n_choices_ = int(
-            (rows.weight > 0) @ (np.ones(len(rows)) if counts is None else counts)
-        )
-        self.null_log_likelihood_ = -float(rows.weight @ np.log(rows.available.sum(axis=1)))
-        if self.n_households_ is not None and self.n_households_ < _FEW_HOUSEHOLDS:
-            warn(
-                f"With only {self.n_households_} groups, clustered standard errors are too small.",
-            )
-
-    def _coefficients(self, values: Floats) -> Floats:
-        """(I, d + 1), from a value for each of `parameters_`. The constants are last."""
-        table = np.zeros((len(self.classes_), self.n_features_in_ + 1))
-        for parameter, value in zip(self.parameters_, values, strict=True):
-            table[list(parameter.columns), list(parameter.columns.values())] = value
-        return table
-
-    def _with_copy_of(self, alternative: int, columns: Mapping[int, int], n_columns: int) -> Self:
-        wider = super()._with_copy_of(alternative, columns, n_columns)
-        wider.parameters_ = [
-            p.with_copy_of(alternative, len(self.classes_), columns) for p in self.parameters_
-        ]
-        wider._set_estimates(self.estimates_)
-        return wider
-
-    def _in_table_order(self) -> list[int]:
-        """Generic terms, then each alternative's coefficients with its constant first."""
+    def _model(self, utility: Linear, at_zero: Sequence[LinearTerm] = ()) -> Model:
+        """With fixed tastes. The terms `at_zero` have no mean, and no line in the table."""
+        names, count = self._labels(), len(utility.terms)
+        labels = [label_of(term, *names) for term in (*utility.terms, *at_zero)]
+        parameters = [Parameter(name, owner) for owner, name in labels[:count]]
+        parameters += [Parameter(name, owner, lower=0, upper=0) for owner, name in labels[count:]]
+        nests = Nests.of(self.nests, self.classes_.tolist(), len(parameters))
+        nests.check_sums(np.zeros(0), names[0])
+        # A scale of 1 is no nest, so that is what a scale is tested against.
+        parameters += [Parameter("nest scale", n.name, 1, 1, MAX_SCALE, 1) for n in nests.nests]
 
         def rank(k: int) -> tuple[int, int]:
-            parameter = self.parameters_[k]
-            return (
-                (-1, CONSTANT)
-                if parameter.term is not None
-                else next(iter(parameter.columns.items()))
-            )
+            """Generic terms, then each alternative's coefficients with its constant first."""
+            term = utility.terms[k]
+            return (-1, CONSTANT) if term.term is not None else next(iter(term.columns.items()))
 
-        return sorted(range(len(self.parameters_)), key=rank)
-
-
-def values_of(parameters: Sequence[Parameter], X: Floats, n_alternatives: int) -> Floats:
-    """(N, I, parameters): what each multiplies."""
-    out = np.zeros((len(X), n_alternatives, len(parameters)))
-    for k, parameter in enumerate(parameters):
-        for i, j in parameter.columns.items():
-            out[:, i, k] = 1.0 if j == CONSTANT else X[:, j]
-    return out
+        order = [*sorted(range(count), key=rank), *(nest.scale for nest in nests.nests)]
+        return Model(
+            parameters, replace(utility, terms=[*utility.terms, *at_zero]), nests, order=order
+        )
 
 
-def slopes_of(parameters: Sequence[Parameter], columns: list[int], n_alternatives: int) -> Floats:
-    """(I, parameters, columns): the derivatives of `values_of`."""
-    out = np.zeros((n_alternatives, len(parameters), len(columns)))
-    for k, parameter in enumerate(parameters):
-        for i, j in parameter.columns.items():
-            out[i, k] = np.equal(columns, j)
-    return out
+class LogitOfTerms(LinearLogit):
+    """Each term is generic, and is known by name."""
+
+    terms: Mapping[str, Mapping[Any, str | int]] | None
+    panel: bool
+
+    def _terms(self) -> list[Term]:
+        return Term.all_of(self.terms, None, None, self.classes_.tolist(), self._column_names())
+
+    def _validation(self) -> dict[str, Any]:
+        return super()._validation() | {"ensure_all_finite": "allow-nan" if self.terms else True}
+
+    def _own_cells(self) -> list[tuple[int, int]]:
+        return [pair for t in self._terms() for pair in zip(t.alternatives, t.columns, strict=True)]
+
+    def _utility(self, rows: Rows, left_out: Collection[int] = ()) -> Linear:
+        """Without `attributes`, the columns that are in no term enter everywhere."""
+        check_flag("panel", self.panel)
+        terms = {
+            t.name: dict(zip(t.alternatives.tolist(), t.columns.tolist(), strict=True))
+            for t in self._terms()
+        }
+        taken = {*left_out, *(j for columns in terms.values() for j in columns.values())}
+        everywhere = dict.fromkeys(self.classes_.tolist(), range(rows.X.shape[1]))
+        attributes = {
+            label: [j for j in columns if j not in taken]
+            for label, columns in (self.attributes or everywhere).items()
+        }
+        return self._identified(rows, terms, attributes)

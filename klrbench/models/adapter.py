@@ -27,6 +27,7 @@ class Adapter:
 
     estimators: tuple[str, ...] = ()  # the `estimator:` paths that it serves
     model_class: type[ChoiceModel] = ChoiceModel  # what its fitted models can answer
+    takes_rankings = False  # else it learns from the first choices alone
     has_one_utility = False  # for all unlabelled alternatives, whatever their positions
     reports: tuple[str, ...] = ()  # fields of `Diagnostics`, kept as `<field>_` by the estimator
 
@@ -42,6 +43,9 @@ class Adapter:
         """The reason, if this installation cannot fit it."""
         return None
 
+    def columns_named(self, model: ModelConfig) -> list[str]:
+        return []
+
     def unused_options(self, model: ModelConfig, data: Dataset) -> dict[str, str]:
         """The options that would have no effect, by their full names, and why."""
         unused = {
@@ -49,6 +53,10 @@ class Adapter:
             "dataset.signs": f"{model.name} imposes no signs, so they are only checked",
             "dataset.panel": f"{model.name} gives everyone with the same columns the same tastes",
         }
+        if not self.takes_rankings:
+            unused["dataset.ranked"] = (
+                f"{model.name} learns from each case's best alternative alone"
+            )
         reason = "model.by_alternative is false"
         if not (takes_columns := "attributes" in self.estimator.parameters):
             reason = f"{model.name} gives every column to every alternative"
@@ -63,6 +71,8 @@ class Adapter:
 
     def training(self, sample: Sample, data: Dataset, model: ModelConfig) -> Training:
         """The rows, encoded as this family needs them."""
+        if sample.ranks is not None and not self.takes_rankings:
+            sample = replace(sample, ranks=None)
         training = Training.of(sample, data, model.standardise, rotate=not self.has_one_utility)
         as_columns = model.availability_columns and not self.estimator.fit_takes("availability")
         return replace(training, marks_availability=as_columns)

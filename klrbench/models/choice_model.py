@@ -5,7 +5,7 @@ Each class adds an ability. Callers ask the model, and never work from its utili
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import cached_property, partial
 from inspect import signature
 from typing import Any, Self
 
@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import logit
 
-from klrbench.core.mixing.classifier import Mixture, MixtureSlopes
+from klrbench.choice.mixing.tastes import Mixture, Tastes
 from klrbench.core.probabilities import PROBABILITY_FLOOR, log_likelihoods
 from klrbench.core.runtime.threads import row_blocks
 from klrbench.errors import InputError
@@ -25,7 +25,7 @@ from klrbench.survey.levels import LevelStep
 from klrbench.survey.sample import Sample
 
 DEFAULT_STEP = 0.1  # for finite differences, in standard deviations of the column
-_GRADIENT_ENTRIES = 4_000_000
+_GRADIENT_ENTRIES, _PROBED_ROWS = 4_000_000, 64
 # From what is added to the constants of the fitted alternatives, to their probabilities.
 Forecast = Callable[[Floats], Floats]
 
@@ -79,7 +79,8 @@ class ChoiceModel:
 
     def log_likelihood(self, sample: Sample) -> float:
         """With weights that are 1 for the average traveller."""
-        return float(sample.relative_weight @ self.log_likelihoods(sample))
+        stages, cases = sample.stages()
+        return float(sample.relative_weight[cases] @ self.log_likelihoods(stages))
 
     def log_likelihoods(self, sample: Sample) -> Floats:
         """Each row's part of the log-likelihood, before weights."""
@@ -203,6 +204,10 @@ class UtilityModel(SmoothModel):
     # Whether each attribute enters only its own alternative's utility, as welfare requires.
     measures_welfare: bool = False
 
+    @cached_property
+    def tastes_of_people(self) -> Tastes:
+        return self.estimator._tastes
+
     def draws(self) -> list[Self]:
         """Copies that differ by the error of estimation."""
         return [replace(self, estimator=estimator) for estimator in self.estimator.draws()]
@@ -234,7 +239,7 @@ class UtilityModel(SmoothModel):
 
     def by_taste(self, sample: Sample, rows: slice) -> Mixture:
         """Some rows' utilities of the `fitted` alternatives, under each of the model's tastes."""
-        mixture = self._mixture(self._encoded(sample)[rows])
+        mixture = self.tastes_of_people.mixture(self._encoded(sample)[rows])
         return mixture._replace(base=mixture.base + self._shifts[self.fitted])
 
     def money_by_taste(self, sample: Sample, rows: slice, costs: Mapping[str, str]) -> Mixture:
@@ -245,10 +250,10 @@ class UtilityModel(SmoothModel):
             for k, i in enumerate(self.fitted)
             if (column := costs.get(names[i], "")) in numeric and column not in self.unidentified
         }
-        mixture, paying, own = self._mixture(X), list(known), np.arange(len(known))
+        mixture, paying, own = self.tastes_of_people.mixture(X), list(known), np.arange(len(known))
         base, parts = np.full(mixture.base.shape, np.nan), np.zeros(mixture.parts.shape)
         if known:
-            slopes = self._mixture_slopes(X, list(known.values()))
+            slopes = self.tastes_of_people.slopes(X, list(known.values()))
             scales = np.array([self.encoder.features[j].scale for j in known.values()])
             base[:, paying] = -slopes.base[:, paying, own] / scales
             parts[:, paying] = -slopes.parts.swapaxes(2, 3)[:, paying, own] / scales[:, None]
@@ -256,20 +261,14 @@ class UtilityModel(SmoothModel):
 
     def has_normal_taste(self, sample: Sample, column: str) -> bool:
         """If so, its slope passes through zero, and a ratio to it has no mean."""
-        return False
-
-    def _mixture(self, X: Floats) -> Mixture:
-        """Of one taste."""
-        utility = self.estimator._utilities(X)
-        return Mixture(
-            utility, np.zeros((*utility.shape, 0)), np.zeros((0, 1)), np.ones((len(X), 1))
+        some = sample[:_PROBED_ROWS]
+        return self.tastes_of_people.passes_zero(
+            self._encoded(some), self._chain(some, [column])[0]
         )
 
-    def _mixture_slopes(self, X: Floats, places: list[int]) -> MixtureSlopes:
-        slopes = np.concatenate(
-            [self.estimator._utility_slopes(X[b], places) for b in self._gradient_blocks(X)]
-        )
-        return MixtureSlopes(slopes, np.zeros((*slopes.shape[:2], 0, len(places))))
+    def free_t(self, sample: Sample, column: str) -> float:
+        """The t of a held slope when it is left free, positive for the right sign; else NaN."""
+        return self.estimator._free_t(self._chain(sample[:1], [column])[0])
 
     @in_blocks("Slopes of utility")
     def utility_slopes(self, sample: Sample, alternative: int, column: str) -> Floats:

@@ -12,7 +12,7 @@ import numpy as np
 from klrbench.core import splits
 from klrbench.core.probabilities import log_likelihoods
 from klrbench.errors import InputError
-from klrbench.logit.estimator import MNL
+from klrbench.logit.mnl import MNL
 from klrbench.models.choice_model import ChoiceModel
 from klrbench.models.encoding import Encoder
 from klrbench.models.mixed_model import MixedModel, SignedModel

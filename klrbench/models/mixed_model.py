@@ -9,15 +9,16 @@ import numpy as np
 import pandas as pd
 from scipy.special import logsumexp, softmax
 
-from klrbench.core.mixing.classifier import Mixture, MixtureSlopes, People
+from klrbench.choice.answers import split_weights
+from klrbench.choice.mixing.tastes import People
 from klrbench.core.probabilities import PROBABILITY_FLOOR
 from klrbench.core.rows import Rows
 from klrbench.models.blocks import in_blocks
 from klrbench.models.choice_model import ChoiceModel, UtilityModel
 from klrbench.models.unknown_levels import stand_ins
-from klrbench.support.arrays import Bools, Floats, Ints
+from klrbench.support.arrays import Floats, Ints
+from klrbench.support.names import label_key
 from klrbench.support.notices import warn
-from klrbench.survey.names import label_key
 from klrbench.survey.sample import Sample
 
 
@@ -29,26 +30,29 @@ class MixedModel(UtilityModel):
 
     @property
     def has_tastes(self) -> bool:
-        return bool(self.estimator._is_mixture)
+        return self.tastes_of_people.differ
 
     def log_likelihoods(self, sample: Sample) -> Floats:
-        """Each person's log-likelihood, shared evenly among that person's rows."""
+        """Each person's log-likelihood, shared among that person's rows."""
         if not self.has_tastes:
             return super().log_likelihoods(sample)
         people, is_known = self._numbered(sample), np.isin(sample.chosen, self.fitted)
-        shares = self._people([sample], people, is_known).log_likelihood / np.bincount(people)
+        weight, power = split_weights(sample.weight, people)
+        whole = weight * self._people([sample], people, power * is_known).log_likelihood
+        shares = whole / np.maximum(np.bincount(people, sample.weight), 1e-300)
         return shares[people] + np.where(is_known, 0.0, np.log(PROBABILITY_FLOOR))
 
     def tastes(self, sample: Sample) -> pd.DataFrame:
         """Each person's posterior means, under that person's label."""
-        people = self._numbered(sample)
-        table = self._people([sample], people, np.isin(sample.chosen, self.fitted)).tastes
+        people = self._numbered(sample := sample.stages()[0])
+        table = self._people([sample], people, 1.0 * np.isin(sample.chosen, self.fitted)).tastes
         labels = pd.Index(sample.groups, name="group") if sample.people is None else sample.people
         labels = labels if self.panel else pd.Index(sample.source_rows, name="row")
         return table.set_axis(labels[np.unique(people, return_index=True)[1]])
 
     def probabilities_given(self, sample: Sample, history: Sample) -> Floats:
         """(N, I), given each person's answers in `history`. Both must label their people."""
+        history = history.stages()[0]
         keys, earlier = _person_keys(sample), _person_keys(history)
         number = {key: k for k, key in enumerate(dict.fromkeys(keys))}
         if strangers := len(number.keys() - set(earlier)):
@@ -60,7 +64,7 @@ class MixedModel(UtilityModel):
         people[len(sample) :][~np.isin(history.chosen, self.fitted)] = -1
         history, people = history[people[len(sample) :] >= 0], people[people >= 0]
         samples = [sample, history] if len(history) else [sample]
-        found = self._people(samples, people, np.arange(len(people)) >= len(sample))
+        found = self._people(samples, people, 1.0 * (np.arange(len(people)) >= len(sample)))
         out = np.zeros(sample.available.shape)
         out[:, self.fitted] = found.probabilities[: len(sample)]
         return out * sample.available
@@ -73,26 +77,14 @@ class MixedModel(UtilityModel):
         places, chain = self._chain(sample, columns)
         position = int(np.searchsorted(self.fitted, alternative).clip(max=len(self.fitted) - 1))
         X = self._encoded(sample)
-        slopes, weights = self.estimator._slopes_over_tastes(X, position, places, typical)
+        slopes, weights = self.tastes_of_people.slopes_over_tastes(X, position, places, typical)
         slopes = slopes @ chain * (alternative in self.fitted)
         slopes[:, :, [self.is_undefined_in(sample, name) for name in columns]] = np.nan
         return slopes, weights
 
-    def has_normal_taste(self, sample: Sample, column: str) -> bool:
-        if not self.has_tastes:
-            return False
-        first = sample[:1]
-        return self.estimator._has_normal_taste(
-            self._encoded(first), self._chain(first, [column])[0]
-        )
-
     def holds_sign(self, sample: Sample, column: str) -> bool:
         """Whether the column's effect has its sign by construction."""
         return self.estimator._holds_sign(self._chain(sample, [column])[0])
-
-    def free_t(self, sample: Sample, column: str) -> float:
-        """The t of its slope when left free, positive for the right sign; NaN if unknown."""
-        return np.nan
 
     def is_on_floor(self, sample: Sample, column: str) -> bool:
         return False
@@ -100,24 +92,18 @@ class MixedModel(UtilityModel):
     def has_known_value(self, sample: Sample, column: str) -> bool:
         return False
 
-    def _mixture(self, X: Floats) -> Mixture:
-        return self.estimator._mixture(X) if self.has_tastes else super()._mixture(X)
-
-    def _mixture_slopes(self, X: Floats, places: list[int]) -> MixtureSlopes:
-        if self.has_tastes:
-            return self.estimator._mixture_slopes(X, places)
-        return super()._mixture_slopes(X, places)
-
     def _numbered(self, sample: Sample) -> Ints:
         """Each row's person, from 0."""
         if self.panel:
             return np.unique(sample.groups, return_inverse=True)[1]
+        if sample.ranks is not None:  # the stages of one ranking
+            return np.unique(sample.source_rows, return_inverse=True)[1]
         return np.arange(len(sample))
 
-    def _people(self, samples: list[Sample], people: Ints, is_evidence: Bools) -> People:
+    def _people(self, samples: list[Sample], people: Ints, power: Floats) -> People:
         """A person's unknown level is one more hidden trait, which that person's answers show."""
         shares, filled = zip(*stand_ins(self.encoder, *samples), strict=True)
-        each = [self._people_at_known_levels(own, people, is_evidence) for own in filled]
+        each = [self._people_at_known_levels(own, people, power) for own in filled]
         joint = np.log(shares)[:, None] + [found.log_likelihood for found in each]
         chances = list(zip(softmax(joint, axis=0)[:, :, None], each, strict=True))
         return People(
@@ -126,16 +112,14 @@ class MixedModel(UtilityModel):
             reduce(add, [found.tastes * chance for chance, found in chances]),
         )
 
-    def _people_at_known_levels(
-        self, samples: list[Sample], people: Ints, is_evidence: Bools
-    ) -> People:
+    def _people_at_known_levels(self, samples: list[Sample], people: Ints, power: Floats) -> People:
         X = np.concatenate([self._encoded(sample) for sample in samples])
         offered = np.concatenate([self._offered(sample) for sample in samples])
         chosen = np.searchsorted(self.fitted, np.concatenate([s.chosen for s in samples]))
-        chosen = np.where(is_evidence, chosen, offered.argmax(axis=1))
+        chosen = np.where(power > 0, chosen, offered.argmax(axis=1))
         weight = np.concatenate([sample.weight for sample in samples])
         rows = Rows(X, chosen, weight, offered)
-        return self.estimator._people(rows, people, is_evidence, self._shifts[self.fitted])
+        return self.tastes_of_people.people(rows, people, power, self._shifts[self.fitted])
 
 
 @dataclass(frozen=True)
@@ -148,11 +132,6 @@ class SignedModel(MixedModel):
             f"{k} constant": f"{self.alternatives[i]} constant" for k, i in enumerate(self.fitted)
         }
         return super().tastes(sample).rename(columns=names)
-
-    def free_t(self, sample: Sample, column: str) -> float:
-        places = self._chain(sample, [column])[0]
-        own = [free for free in self.estimator.free_slopes_ if np.isin(free.columns, places).any()]
-        return min((free.sign * free.slope / free.std_error for free in own), default=np.nan)
 
     def is_on_floor(self, sample: Sample, column: str) -> bool:
         places = self._chain(sample, [column])[0]

@@ -27,9 +27,16 @@ def read_model_file(path: Path) -> dict[str, Any]:
 
 
 def with_defaults(content: Any, path: Path) -> dict[str, Any]:
-    """A user's model needs only `estimator`. What it searches is free."""
+    """A user's model needs only `estimator`, or a logit's `utility`. What it searches is free."""
+    if isinstance(content, dict) and "utility" in content:
+        usual = shipped_file("model", "logit")
+        if content.get("estimator", usual["estimator"]) == usual["estimator"]:
+            content = usual | {"name": path.stem} | content
     if not isinstance(content, dict) or not isinstance(content.get("estimator"), str):
-        raise InputError(f"{path} must name a class, as in 'estimator: sklearn.svm.SVC'.")
+        raise InputError(
+            f"{path} must name a class, "
+            f"as in 'estimator: sklearn.svm.SVC'; or give a logit's `utility`."
+        )
     model = {"name": path.stem, "standardise": True, "space": {}} | content
     if not re.fullmatch(r"\w[\w .-]*", str(model["name"])):
         raise InputError(f"The model in {path} needs a `name` that can be a folder's.")

@@ -23,6 +23,11 @@ def why_unusable(model: ModelConfig) -> str | None:
     return _adapter(model).why_unusable(model)
 
 
+def columns_named(model: ModelConfig) -> list[str]:
+    """The names in a model's own options that may be columns of the survey's file."""
+    return _adapter(model).columns_named(model)
+
+
 def _adapter(model: ModelConfig) -> Adapter:
     path = model.estimator.replace(":", ".")
     return adapters().get(path, General)(path)

@@ -4,7 +4,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from klrbench.logit.summary import LogitSummary
+from klrbench.choice.results import LogitSummary
 from klrbench.models.settings import FitSettings
 from klrbench.support.arrays import Ints
 from klrbench.support.frozen import Frozen, Real, plain

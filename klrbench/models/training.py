@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from klrbench.core.rows import Rows
+from klrbench.errors import InputError
 from klrbench.models.choice_model import ChoiceModel
 from klrbench.models.encoding import Encoder
 from klrbench.support.arrays import Bools, Floats, Ints
@@ -40,6 +41,7 @@ class Training:
 
     @classmethod
     def of(cls, sample: Sample, data: Dataset, standardise: bool, rotate: bool = False) -> Self:
+        sample = sample.stages()[0]
         if not data.structure.labelled:
             sample = _reordered(sample, data, rotate)
         mark_gaps = data.description.on_missing != "fill"
@@ -84,6 +86,11 @@ class Training:
             "availability": self.available,
             "groups": self.sample.groups,
         }
+
+    @property
+    def cases(self) -> Ints | None:
+        """Where the rows are the stages of rankings, each one's ranking."""
+        return None if self.sample.ranks is None else self.sample.source_rows
 
     @property
     def names(self) -> list[str]:
@@ -133,7 +140,12 @@ class Training:
 
     @property
     def weight(self) -> Floats:
-        return self.sample.relative_weight
+        if self.cases is None:
+            return self.sample.relative_weight
+        return (
+            self.sample.weight
+            / self.sample.weight[np.unique(self.cases, return_index=True)[1]].mean()
+        )
 
     @property
     def nests(self) -> dict[str, list[int]]:
@@ -142,7 +154,16 @@ class Training:
             nest: [self.names.index(name) for name in names if name in self.names]
             for nest, names in self.structure.nests.items()
         }
+        if nests:
+            self.refuse_rankings_in_nests()
         return {nest: labels for nest, labels in nests.items() if 1 < len(labels) < len(self.names)}
+
+    def refuse_rankings_in_nests(self) -> None:
+        if self.cases is not None:
+            raise InputError(
+                "A ranking is a series of choices only in a logit without nests. Leave out the "
+                "nests, or keep each case's best alternative alone."
+            )
 
     def marks_only_absence(self, label: int, column: int) -> bool:
         """Whether a marker of gaps is set only where the alternative is unavailable anyway."""

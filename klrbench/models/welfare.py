@@ -15,8 +15,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from klrbench.core.mixing.classifier import Mixture, logit_by_taste
-from klrbench.core.nests import Nests
+from klrbench.choice.checks import CONTRADICTED
+from klrbench.choice.errors.contract import Errors
+from klrbench.choice.mixing.tastes import ENTRIES, Mixture, split_by_taste
 from klrbench.core.runtime.threads import row_blocks
 from klrbench.models.blocks import in_blocks
 from klrbench.models.choice_model import UtilityModel
@@ -25,7 +26,6 @@ from klrbench.support.arrays import Bools, Floats
 from klrbench.survey.sample import Sample
 
 Costs = Mapping[str, str]  # each alternative's cost column
-_OUTER_ROWS, _ENTRIES = 2048, 2**17
 _POINTS = (3, 16)  # on a demand curve: the fewest and the most
 
 
@@ -53,6 +53,9 @@ def surplus(
 
     Both are NaN where money is not valued.
     """
+    of_money = [model.free_t(before, column) for column in costs.values()]
+    if of_money and all(t < CONTRADICTED for t in of_money):  # its sign is held against the data
+        return np.full(len(before), np.nan), np.full(len(before), np.nan)
     # The draws of an interval share one leg, and so its encoded rows.
     leg = before.remembered(after, lambda: _price_leg(model, before, after, costs))
     has_mean = not any(model.has_normal_taste(before, column) for column in costs.values())
@@ -72,7 +75,7 @@ def surplus(
 
 def _typical_money(model: UtilityModel, sample: Sample, costs: Costs) -> Floats:
     """(N, fitted): the marginal utility of money, at the mean taste."""
-    blocks = row_blocks(len(sample), _OUTER_ROWS)
+    blocks = row_blocks(len(sample), model.tastes_of_people.rows_at_once)
     return np.concatenate([model.money_by_taste(sample, rows, costs).expected() for rows in blocks])
 
 
@@ -111,23 +114,23 @@ def _by_logsums(
     model: UtilityModel, before: Sample, start: Sample, priced: Sample, after: Sample, costs: Costs
 ) -> Floats:
     """(2, N): the worth of going from `start` to `after`; the rule of a half's from `priced`."""
-    out, nests = np.empty((2, len(before))), model.estimator.nesting
+    out, errors = np.empty((2, len(before))), model.tastes_of_people.errors
     had, has = (sample.available[:, model.fitted] for sample in (before, after))
-    for outer in row_blocks(len(before), _OUTER_ROWS):
+    for outer in row_blocks(len(before), model.tastes_of_people.rows_at_once):
         states = {
             s: model.by_taste(s, outer) for s in dict.fromkeys((before, start, priced, after))
         }
         moneys = [model.money_by_taste(sample, outer, costs) for sample in (before, after)]
-        size = max(1, _ENTRIES // (had.shape[1] * states[before].factors.shape[1]))
+        size = max(1, ENTRIES // (had.shape[1] * states[before].weights.shape[1]))
         for rows in row_blocks(len(states[before].base), size):
             V = {sample: mixture.at(rows).values() for sample, mixture in states.items()}
             offered = had[outer][rows], has[outer][rows]
             shares = (
-                _shares(nests, V[before], offered[0]) + _shares(nests, V[after], offered[1])
+                _shares(errors, V[before], offered[0]) + _shares(errors, V[after], offered[1])
             ) / 2
             money = _of_each_alternative([money.at(rows) for money in moneys], shares)
             each = (
-                _stepwise(nests, V[start], V[after], *offered, money),
+                _stepwise(errors, V[start], V[after], *offered, money),
                 (shares * (V[after] - V[priced]) / money).sum(axis=1),
             )
             out[:, outer][:, rows] = (each * states[before].at(rows).weights).sum(axis=2)
@@ -149,10 +152,10 @@ def _of_each_alternative(ends: list[Mixture], shares: Floats) -> Floats:
 
 
 def _stepwise(
-    nests: Nests, start: Floats, end: Floats, had: Bools, has: Bools, money: Floats
+    errors: Errors, start: Floats, end: Floats, had: Bools, has: Bools, money: Floats
 ) -> Floats:
     """(n, R). New alternatives come first and removed ones last, so no choice set is empty."""
-    first, last = _logsums(nests, start, had), _logsums(nests, end, has)
+    first, last = _logsums(errors, start, had), _logsums(errors, end, has)
     if np.allclose(money, money[:, :1], rtol=1e-9, atol=0):
         return (last - first) / money[:, 0]
     moving = np.flatnonzero(((start != end).any(axis=2) | (had != has)).any(axis=0)).tolist()
@@ -163,19 +166,14 @@ def _stepwise(
         utility, offered, previous = start.copy(), had.copy(), first
         for i in order:
             utility[:, i], offered[:, i] = end[:, i], has[:, i]
-            logsum = last if i == order[-1] else _logsums(nests, utility, offered)
+            logsum = last if i == order[-1] else _logsums(errors, utility, offered)
             total, previous = total + (logsum - previous) / money[:, i], logsum
     return total / len(orders)
 
 
-def _logsums(nests: Nests, utility: Floats, offered: Bools) -> Floats:
-    """(n, R). A nested model has one taste."""
-    if nests.members:
-        return nests.logsum(utility[:, :, 0], offered)[:, None]
-    return logit_by_taste(utility.copy(), offered)[1]
+def _logsums(errors: Errors, utility: Floats, offered: Bools) -> Floats:
+    return split_by_taste(errors, utility, offered).logsum
 
 
-def _shares(nests: Nests, utility: Floats, offered: Bools) -> Floats:
-    if nests.members:
-        return nests.probabilities(utility[:, :, 0], offered)[:, :, None]
-    return logit_by_taste(utility.copy(), offered)[0]
+def _shares(errors: Errors, utility: Floats, offered: Bools) -> Floats:
+    return split_by_taste(errors, utility, offered).probabilities

@@ -3,10 +3,11 @@
 import numpy as np
 import pandas as pd
 
+from klrbench.core.formulas.arithmetic import Value
+from klrbench.core.formulas.expressions import Expression
 from klrbench.errors import InputError
 from klrbench.support.arrays import Bools
-from klrbench.survey.formulas.expressions import Expression, Value
-from klrbench.survey.names import label_key
+from klrbench.support.names import label_key
 from klrbench.survey.sample import Sample
 
 

@@ -25,8 +25,8 @@ from klrbench.support.frozen import (
     listed,
     one_of,
 )
+from klrbench.support.names import name_key
 from klrbench.survey.files.reader import Format
-from klrbench.survey.names import name_key
 
 OWN_FILE = "klrbench.survey.own_file.load"
 # The other options are only for a survey in one file.
@@ -52,7 +52,7 @@ FOR_EVERY_SURVEY += (
     "units",
 )
 QUESTIONS = ("attributes", "wtp", "scenario")  # the defaults of the indicators' questions
-_NOT_FOR_USERS = ("loader", "spec", "extra_columns")
+_NOT_FOR_USERS = ("loader", "spec", "extra_columns", "named_by_model")
 
 
 class Written(Enum):
@@ -121,6 +121,9 @@ class Description(Open):
 
     # Its columns.
     choice: Name = None
+    ranked: Annotated[Flag, Written.FLAG] = (
+        False  # the choice is a rank: 1 is best, a blank is none
+    )
     group: NameOrNames = None
     panel: Annotated[Flag, Written.FLAG] = False  # each group answers many times, with its tastes
     weight: Name = None
@@ -143,6 +146,7 @@ class Description(Open):
     )
     trust: Names = None  # columns and alternatives that are what they seem, whatever the checks say
     extra_columns: Names = None  # kept beside the features, for segments; no model sees them
+    named_by_model: Names = None  # features too, if the file has them and they are not excluded
 
     # What is done to them.
     recode: Annotated[
@@ -219,6 +223,11 @@ class Description(Open):
                 "The long layout needs dataset.case (the column that numbers the choice "
                 "situations) and dataset.alternative (the column that names each row's "
                 "alternative)."
+            )
+        if self.ranked and self.layout != "long":
+            raise InputError(
+                "dataset.ranked needs the long layout: a row for each alternative, with its rank, "
+                "and dataset.case and dataset.alternative."
             )
         if self.split == "temporal" and self.time is None:
             raise InputError("A temporal split needs dataset.time, the column to order rows by.")

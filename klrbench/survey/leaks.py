@@ -8,9 +8,9 @@ import pandas as pd
 
 from klrbench.errors import InputError
 from klrbench.support.arrays import Bools, Floats, Ints
+from klrbench.support.names import name_key
 from klrbench.survey.dataset import Dataset
 from klrbench.survey.layouts.schema import column_for
-from klrbench.survey.names import name_key
 from klrbench.survey.sample import Sample
 
 _MOST_ROWS, _MOST_ALTERNATIVES, _MOST_VALUES = 4000, 12, 200

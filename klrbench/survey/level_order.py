@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from klrbench.support.names import match
 from klrbench.survey.dataset import Dataset
-from klrbench.survey.names import match
 from klrbench.survey.sample import Sample
 
 

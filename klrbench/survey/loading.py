@@ -12,6 +12,7 @@ import pandas as pd
 
 from klrbench.core import splits
 from klrbench.errors import InputError
+from klrbench.support.names import name_key
 from klrbench.support.notices import no_effect
 from klrbench.support.resources import import_named
 from klrbench.survey.dataset import Dataset
@@ -20,7 +21,6 @@ from klrbench.survey.layouts.reading import looks_like_opt_out
 from klrbench.survey.layouts.schema import Schema
 from klrbench.survey.leaks import refuse_leaks
 from klrbench.survey.level_order import with_ordered_levels
-from klrbench.survey.names import name_key
 from klrbench.survey.sample import Sample
 from klrbench.survey.status_quo import status_quos
 from klrbench.survey.structure import Resolver

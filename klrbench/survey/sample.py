@@ -12,10 +12,9 @@ import pandas as pd
 
 from klrbench.errors import InputError
 from klrbench.support.arrays import Bools, Floats, Ints
-from klrbench.survey.formulas.derivation import Change, Derivation
-from klrbench.survey.formulas.expressions import Value
+from klrbench.support.names import label_key, match
+from klrbench.survey.derivation import Change, Derivation, Followed
 from klrbench.survey.levels import LevelStep
-from klrbench.survey.names import label_key, match
 
 Result = TypeVar("Result")
 _REMEMBERED: "WeakKeyDictionary[Sample, dict[type, tuple[Any, Any]]]" = WeakKeyDictionary()
@@ -35,6 +34,7 @@ class Sample:
     derivation: Derivation | None = None
     extra_columns: pd.DataFrame | None = None  # further columns, which no model sees
     people: pd.Index | None = None  # in a panel: each row's group, as the file labels it
+    ranks: Ints | None = None  # (N, I), of a ranking: 1 is `chosen`, and 0 is unranked
 
     @classmethod
     def plain(cls, frame: pd.DataFrame, chosen: Ints, groups: Ints, alternatives: int) -> "Sample":
@@ -64,7 +64,21 @@ class Sample:
             if self.extra_columns is None
             else self.extra_columns.iloc[index].reset_index(drop=True),
             None if self.people is None else self.people[index],
+            None if self.ranks is None else self.ranks[index],
         )
+
+    def stages(self) -> tuple["Sample", Ints]:
+        """Turn each ranking into choices among what is left, and give each choice's row too."""
+        if self.ranks is None:
+            return self, np.arange(len(self))
+        rows, chosen = np.nonzero(self.ranks)
+        order = np.lexsort([self.ranks[rows, chosen], rows])
+        rows, chosen = rows[order], chosen[order]
+        ranks, rank = self.ranks[rows], self.ranks[rows, chosen, None]
+        left = self.available[rows] & ((ranks == 0) | (ranks >= rank))
+        is_choice = (left.sum(axis=1) > 1) | (rank[:, 0] == 1)
+        each = replace(self[rows], chosen=chosen, available=left, ranks=1 * (ranks == rank))
+        return each[is_choice], rows[is_choice]
 
     @property
     def relative_weight(self) -> Floats:
@@ -143,10 +157,10 @@ class Sample:
         """In which a name always means the feature, even if a raw column has it too."""
         return replace(self, derivation=None)
 
-    def _follow(self, changes: Mapping[str, Change]) -> dict[str, Value]:
+    def _follow(self, changes: Mapping[str, Change]) -> dict[str, Followed]:
         places = self.derivation.places if self.derivation else {}
         reached = {
-            name: Value(change(self.frame[name].to_numpy()), 1.0)
+            name: Followed(change(self.frame[name].to_numpy()), 1.0)
             for name, change in changes.items()
             if name not in places
         }
@@ -165,4 +179,6 @@ class Sample:
             sha.update(array.astype(np.float64 if array is not rows else np.uint64).tobytes())
         if self.counts is not None:
             sha.update(self.counts.tobytes())
+        if self.ranks is not None:
+            sha.update(self.ranks.tobytes())
         return sha.hexdigest()

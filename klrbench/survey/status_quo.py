@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from klrbench.support.arrays import Ints
-from klrbench.survey.names import name_key
+from klrbench.support.names import name_key
 from klrbench.survey.sample import Sample
 
 _NAME = re.compile(r"status_?-?quo.*|sq|current.*|today|as_?now|no_?change|do_?nothing")

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from klrbench.errors import InputError
+from klrbench.support.names import match, name_key
 from klrbench.survey.description import Description
 from klrbench.survey.layouts.schema import Schema, column_for
-from klrbench.survey.names import match, name_key
 from klrbench.survey.units import in_an_hour
 
 NOBODY = ""  # in `utilities`: holds the columns that enter no utility

@@ -17,6 +17,10 @@ from tests.helpers import ROOT, TINY, run, survey_frame
 
 FAST = {
     "latent_class": ["model.n_starts=2"],
+    "logit": [
+        "model.utility={train:asc+b*time+c*cost,swissmetro:b*time+c*cost,car:b*time+c*cost}",
+        "model.parameters=[asc,b,c]",
+    ],
     "xgboost": ["model.n_estimators=150"],
     "tuned_xgboost": ["tune.evals=1", "tune.folds=2", "model.learning_rate=0.2"],
     "tuned_mlp": ["tune.evals=1", "tune.folds=2", "model.alpha=5"],

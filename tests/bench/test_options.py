@@ -14,7 +14,7 @@ from klrbench.bench.options import config
 from klrbench.bench.options.overrides import normalised
 from klrbench.models.registry import adapter_for
 from klrbench.survey import loading
-from tests.helpers import run, survey_frame
+from tests.helpers import WRITTEN, run, survey_frame
 
 MODELS = set(config.options("model"))
 NYSTROM = {name for name in MODELS if name.endswith("_nystrom")}
@@ -24,12 +24,13 @@ KERNEL = PAPERS_KLR | {"adaptive_klr"}
 MIXTURES = {"mixed_logit", "latent_class"}
 UTILITY = MIXTURES | {"mnl", "utility_klr"}
 OF_TERMS = UTILITY | {"signed_boosting"}
-EXACT_SLOPES = KERNEL | UTILITY
+EXACT_SLOPES = KERNEL | UTILITY | {"logit"}
 
 SURVEY = "dataset=file dataset.path=trips.csv dataset.choice=mode dataset.seed=0"
 CONTRASTS = "+model.presets.default.contrasts=true"
 SMALL = {
     **dict.fromkeys((*NYSTROM, "adaptive_klr", "svm"), "model.n_landmarks=20"),
+    "logit": " ".join(WRITTEN),
     "mixed_logit": "model.n_draws=64",
     "latent_class": "model.n_starts=1 model.max_iter=20",
     "rf": "model.n_estimators=5 model.min_samples_leaf=2 model.min_samples_split=2",
@@ -61,7 +62,7 @@ BY_MODEL = [
         PAPERS_KLR | MIXTURES | {"mnl"},
     ),
     (TERMS, "", OF_TERMS | CONTRASTING),
-    ("dataset.nests={slow:[walk,bike]}", TERMS, UTILITY - MIXTURES),
+    ("dataset.nests={slow:[walk,bike]}", TERMS, UTILITY | {"logit"}),
     ("dataset.signs={time:1}", TERMS, {"utility_klr", "mixed_logit", "signed_boosting"}),
     ("dataset.panel=true", f"{TERMS} dataset.group=household", MIXTURES | {"utility_klr"}),
     ("dataset.money=time", TERMS, MODELS),
@@ -93,6 +94,8 @@ OWN = {
     "adaptive_klr": "n_landmarks=5 warps=none metric=isotropic n_views=1 steps=false",
     "utility_klr": "n_landmarks=1 random_tastes=true",
     "mnl": "max_iter=1 constants=false",
+    "logit": """utility={car:asc+b*time_car} parameters={asc:0,b:{fixed:1}} scale=1+cars max_iter=1
+    nests={fast:[car,pt]} random={b:normal} classes=2""",
     "mixed_logit": "constants=false random={constants:normal}",
     "latent_class": "max_iter=1 constants=false classes=1 membership=[cars] n_starts=9",
     "linear_svm": "one_vs_rest=true cost=0.01 standardise=false",
@@ -197,6 +200,15 @@ EFFECTIVE = [
     ("model.generic=true", f"model=mnl {TERMS}"),
     *((f"model.{o}", f"model=mixed_logit {TERMS}") for o in ("n_draws=64", "max_iter=1")),
     ("model.correlated=true", "model=mixed_logit model.random={constants:normal}"),
+    *(
+        (f"model.{option}", f"model=logit {SMALL['logit']} model.{context}")
+        for option, context in [
+            ("correlated=true", "random={asc:normal,b:normal}"),
+            ("n_draws=64", "random={b:normal}"),
+            ("membership=[cars]", "classes=2"),
+            ("n_starts=1", "classes=2"),
+        ]
+    ),
     ("dataset.test_from=10", TEMPORAL),
     ("dataset.split=grouped", TEMPORAL),
 ]
@@ -267,6 +279,7 @@ IDLE = [
 ]
 REFUSED = [
     "dataset.layout=long",
+    "dataset.ranked=true",
     "dataset.opt_out=tram",
     "dataset.labelled=false",
     "dataset.spec=nowhere.yaml",
@@ -413,8 +426,8 @@ def test_each_adapter_reports_and_writes_what_it_declares(model):
     holds_rows = model in PAPERS_KLR - {"kmeans_nystrom"}
     run_line(f"model={model} {SMALL.get(model, '')}", "save_rows=true" * holds_rows)
     record = json.loads(Path("out/result.json").read_text())
-    adapter = adapter_for(Job.of([f"model={model}"]).cell.model)
+    adapter = adapter_for(Job.of([f"model={model}", *WRITTEN * (model == "logit")]).cell.model)
     written = {"model.klr"} if model in EXACT_SLOPES else set()
-    written |= {"coefficients.csv"} if model in MIXTURES | {"mnl"} else set()
+    written |= {"coefficients.csv"} if model in MIXTURES | {"mnl", "logit"} else set()
     assert set(record["files"]) == {"probabilities.npy", *written}
     assert set(adapter.reports) <= record.keys() and not record["notices"][1:]

@@ -49,7 +49,10 @@ def test_the_likelihood_and_the_forecasts_are_means_over_tastes(fitted):
         - model.utilities(few[names].assign(**dict.fromkeys(own.values(), centres[t])).to_numpy())
         for t, own in TERMS.items()
     ]
-    u = np.random.default_rng(0).normal(size=(60_000, 5)) @ model._tastes.spread(model.spread_).T
+    u = (
+        np.random.default_rng(0).normal(size=(60_000, 5))
+        @ model._tastes.random.spread(model.spread_).T
+    )
     V = whole[:, None] + np.einsum("kni,rk->nri", parts, np.expm1(u[:, :2])) + u[:, 2:]
     V = np.where(mask[:, None], V, -np.inf)
     totals = logsums(V)
@@ -70,7 +73,8 @@ def test_the_likelihood_and_the_forecasts_are_means_over_tastes(fitted):
     np.testing.assert_allclose(model.probability_gradient(X[:5], mask[:5]), slopes, atol=1e-6)
 
 
-def test_the_gradient_agrees_with_finite_differences(monkeypatch):
+@pytest.mark.parametrize("nests", [None, {"public": ["bus", "rail"]}])
+def test_the_gradient_agrees_with_finite_differences(nests, monkeypatch):
     def check(posterior, *_):
         at = posterior.parameters + np.random.default_rng(0).normal(
             0, 0.05, len(posterior.parameters)
@@ -85,6 +89,7 @@ def test_the_gradient_agrees_with_finite_differences(monkeypatch):
     model = UtilityKLR(
         terms, signs=SIGNS, money="cost", random_tastes=True, known_wtp={"time": {"bus": (2, 1)}}
     )
+    model.set_params(nests=nests)
     X = frame[[*COLUMNS, "rich"]].assign(luck=np.sin(frame.index))
     with pytest.raises(StopIteration):
         model.fit(**answers(frame) | {"X": X}, sample_weight=frame.w)
@@ -108,16 +113,6 @@ def test_a_known_value_is_weighed_against_the_data():
     for bad in ({"hourly": 12}, {"hourly": (12, 0)}, {"daily": (12, 2)}):
         with pytest.raises(InputError, match="known_wtp"):
             tasks.fit("utility_klr", known_wtp=bad)
-
-
-def test_nests_keep_tastes_fixed_and_say_so():
-    tasks = survey(trips(40), nests={"public": ["bus", "rail"]})
-    with pytest.warns(UserWarning, match="Tastes are fixed"):
-        fit = tasks.fit("utility_klr")
-    with pytest.raises(InputError, match="needs tastes that differ"):
-        fit.tastes()
-    with pytest.raises(InputError, match="cannot be combined with nests"):
-        tasks.fit("utility_klr", random_tastes=True)
 
 
 def test_a_damping_is_never_more_uncertain_than_its_range_allows(monkeypatch):

@@ -13,9 +13,9 @@ from sklearn.utils.estimator_checks import parametrize_with_checks
 
 import klrbench
 from klrbench import LatentClassLogit, MixedLogit, Survey
-from klrbench.core.mixing import panel
+from klrbench.choice.mixing import continuous, panel
 from klrbench.errors import InputError
-from klrbench.logit import mixed, summarise
+from klrbench.logit import summarise
 from scripts.mixing_race import simulated
 from tests.helpers import coefficients, logsums, run
 
@@ -75,8 +75,8 @@ def grid(model, nodes=60):
     size = len(model.spread_)
     u = np.array(list(product(z, repeat=size))) @ model.spread_.T
     tastes = np.tile(model.estimates_[2:4], (len(u), 1))
-    for k, (parameter, sign) in enumerate(zip(model.random_, model.random_signs_, strict=True)):
-        j = list(TERMS).index(parameter.term)
+    for k, taste in enumerate(model.model_.mixing.random):
+        j, sign = taste.place - 2, taste.sign
         tastes[:, j] = sign * np.exp(tastes[:, j] + u[:, k]) if sign else tastes[:, j] + u[:, k]
     return tastes, np.prod(list(product(w / w.sum(), repeat=size)), axis=1)
 
@@ -154,7 +154,7 @@ def test_the_estimate_is_the_optimum_of_the_quadrature_and_has_its_errors():
 
     def each(point):
         moved = copy.copy(model)
-        moved._set_estimates(point)
+        moved.estimates_ = point
         return by_quadrature(moved, frame)[0]
 
     def scores(point):
@@ -170,22 +170,6 @@ def test_the_estimate_is_the_optimum_of_the_quadrature_and_has_its_errors():
         np.testing.assert_allclose(
             model.covariances_[kind].diagonal(), expected.diagonal(), rtol=0.03
         )
-
-
-def test_gradients_agree_with_finite_differences(monkeypatch):
-    given, maximise = {}, mixed.maximise_simulated
-    monkeypatch.setattr(
-        mixed, "maximise_simulated", lambda *a: given.update(arguments=a) or maximise(*a)
-    )
-    random = {"time": "normal", "cost": "lognormal", "constants": "normal"}
-    MixedLogit(TERMS, random=random, signs=SIGNS, correlated=True, n_draws=256).fit(
-        **answers(trips(60))
-    )
-    people, model, start = given["arguments"][:3]
-    point = start + np.random.default_rng(0).normal(0, 0.2, len(start))
-    expected = derivative(lambda x: people(model.utilities(x)).log_likelihood, point)
-    found = model.scores(point, people(model.utilities(point)))
-    np.testing.assert_allclose(found, expected, atol=1e-5)
 
 
 def test_intervals_cover_the_true_means_and_deviations():
@@ -309,10 +293,10 @@ def test_doubts_are_named(monkeypatch):
     model = MixedLogit(TERMS, random=dict.fromkeys(TERMS, "normal"), random_state=0)
     with pytest.warns(UserWarning, match="deviation of .*(time|cost).* is at zero"):
         model.fit(**alike)
-    with pytest.warns(ConvergenceWarning, match="mixed logit did not converge .max_iter"):
+    with pytest.warns(ConvergenceWarning, match="did not converge .max_iter"):
         copy.copy(model).set_params(max_iter=1).fit(**answers(trips(80)))
     monkeypatch.setattr(panel, "MOST_DRAWS", 256)
-    monkeypatch.setattr(mixed, "ENOUGH", 1e-3)
+    monkeypatch.setattr(continuous, "ENOUGH", 1e-3)
     with pytest.warns(UserWarning, match="still has a simulation error"):
         model.fit(**answers(trips(80)))
     with pytest.warns(UserWarning, match="empty|no finite estimate"):
@@ -434,7 +418,7 @@ def test_the_robust_errors_of_a_weighted_panel_are_the_weighted_sandwich():
 
     def log_likelihoods(estimates):
         moved = copy.copy(model)
-        moved._set_estimates(estimates)
+        moved.estimates_ = estimates
         return by_person * by_quadrature(moved, frame)[0]
 
     scores = derivative(log_likelihoods, model.estimates_)

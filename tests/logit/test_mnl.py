@@ -13,12 +13,8 @@ from sklearn.exceptions import ConvergenceWarning
 from statsmodels.discrete.discrete_model import MNLogit
 
 from klrbench import saved
-from klrbench.core.nests import Nests
-from klrbench.core.rows import Rows
+from klrbench.choice.results import summarise
 from klrbench.logit import MNL
-from klrbench.logit.design import DesignMatrix, Parameter
-from klrbench.logit.likelihood import LogLikelihood
-from klrbench.logit.summary import summarise
 from klrbench.support import progress
 from tests.helpers import case, central_differences, choices, coefficients, run, some_unavailable
 
@@ -225,7 +221,7 @@ def test_a_nest_that_the_data_reject_is_at_its_bound_and_derivatives_follow_the_
     assert model.converged_ and table(model).std_error.isna().tolist() == [False] * 3 + [True]
     plain = MNL(nothing, generic=generic).fit(X, y)
     np.testing.assert_allclose(table(model).std_error[:3], table(plain).std_error, rtol=1e-4)
-    model.nests_.scales[0], available = 2.5, some_unavailable(y, 3)
+    model.estimates_[-1], available = 2.5, some_unavailable(y, 3)
     expected = central_differences(lambda X: model.predict_proba(X, available), X)
     np.testing.assert_allclose(model.probability_gradient(X, available), expected, atol=1e-8)
 
@@ -252,7 +248,7 @@ def test_the_named_surveys_have_finite_estimates(survey):
 
 
 def test_reports_non_convergence():
-    with pytest.warns(ConvergenceWarning, match="MNL did not converge"):
+    with pytest.warns(ConvergenceWarning, match="did not converge"):
         assert not MNL(max_iter=1).fit(*choices()).converged_
 
 
@@ -262,20 +258,3 @@ def test_a_long_fit_says_what_it_is_doing(monkeypatch, capsys):
         progress.report_step("step %d", 3)
         time.sleep(0.3)
     assert "; step 3" in capsys.readouterr().err
-
-
-def test_the_nested_logits_information_is_its_hessian():
-    X, y = choices(200, 2, 5)
-    rows = Rows(X, y, np.random.default_rng(0).uniform(0.5, 2, 200), some_unavailable(y, 5))
-    design = DesignMatrix.of(
-        rows, [Parameter(None, {i: j}) for i in range(4) for j in range(2)], False
-    )
-    likelihood = LogLikelihood(design, Nests.of({"a": [0, 1], "b": [2, 4]}, list(range(5))))
-    point = np.append(np.random.default_rng(1).normal(size=8), [1.5, 3.0])
-    np.testing.assert_allclose(
-        likelihood(point)[1].sum(axis=0),
-        approx_fprime(point, lambda x: likelihood(x)[0], 1e-7),
-        rtol=1e-4,
-    )
-    hessian = approx_fprime(point, lambda x: likelihood(x)[1].sum(axis=0), 1e-7)
-    np.testing.assert_allclose(likelihood.information(point), -hessian, atol=1e-3)

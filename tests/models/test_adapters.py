@@ -14,11 +14,11 @@ from klrbench.bench.execution.jobs import Job
 from klrbench.bench.options import config
 from klrbench.models import fitting
 from klrbench.models.registry import adapter_for
-from tests.helpers import FILE, TINY, fitted_model, run, survey_frame
+from tests.helpers import FILE, TINY, WRITTEN, fitted_model, run, survey_frame
 
 SURVEY = (*FILE, "dataset.weight=w", "dataset.availability={car:has_car}")
 BOOSTING = {"xgboost", "tuned_xgboost", "lightgbm", "catboost", "signed_boosting"}
-UTILITY = {"mnl", "mixed_logit", "latent_class", "utility_klr"}
+UTILITY = {"mnl", "logit", "mixed_logit", "latent_class", "utility_klr"}
 TAKE_A_MASK = BOOSTING | UTILITY | {"warped_mlp", "exact_klr", "adaptive_klr"}
 TOLD_GROUPS = BOOSTING | UTILITY | {"adaptive_klr", "svm", "linear_svm", "warped_mlp"}
 
@@ -54,7 +54,7 @@ class Reached(Exception):
 @pytest.mark.parametrize("model", config.options("model"))
 @pytest.mark.filterwarnings("ignore:With no dataset.terms")
 def test_weights_availability_and_groups_reach_fit(model, monkeypatch):
-    job, given = Job.of([*SURVEY, f"model={model}", "seed=7"]), {}
+    job, given = Job.of([*SURVEY, f"model={model}", "seed=7", *WRITTEN * (model == "logit")]), {}
     adapter, train = adapter_for(job.cell.model), job.data.train
 
     @wraps(adapter.estimator.load().fit)
@@ -77,6 +77,8 @@ def test_weights_availability_and_groups_reach_fit(model, monkeypatch):
     np.testing.assert_array_equal(further, train.available[:, car])
     if model in UTILITY:
         expected["classes"] = range(4)
+    if model in UTILITY - {"utility_klr"}:
+        expected["row_numbers"] = train.source_rows
     if model in {*TOLD_GROUPS, "exact_klr"} or model.endswith("_nystrom"):
         expected["groups"] = train.groups
     np.testing.assert_equal({k: v for k, v in given.items() if v is not None}, expected)

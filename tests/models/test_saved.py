@@ -87,7 +87,7 @@ def pickled_array(_):
             lambda c: rewritten(c, "manifest.json", lambda m: m.replace(b'"RBF"', b'"Popen"')),
             "damaged",
         ),
-        (lambda c: rewritten(c, "0.npy", pickled_array), "allow_pickle"),
+        (lambda c: rewritten(c, "classes.npy", pickled_array), "allow_pickle"),
     ],
 )
 def test_a_damaged_or_newer_file_is_refused(spoil, message):

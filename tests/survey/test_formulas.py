@@ -13,8 +13,9 @@ from hypothesis import strategies as st
 
 from klrbench import saved
 from klrbench.bench.execution.jobs import Job
+from klrbench.core.formulas.arithmetic import Value
+from klrbench.core.formulas.expressions import Expression
 from klrbench.errors import InputError
-from klrbench.survey.formulas.expressions import Expression, Value
 from tests.helpers import FILE, case, dataset, fitted_model, indicators, run, survey_frame
 
 A, B = np.array([0.5, 2.0, 3.0]), np.array([2.0, 2.0, 0.25])
@@ -25,7 +26,7 @@ class Columns:
         self.columns = columns
 
     def numbers(self, name):
-        return Value(self.columns[name], float(name == "a"))
+        return Value(self.columns[name], {name: 1.0})
 
     def labels(self, name):
         return np.array(self.columns[name], dtype=object)
@@ -63,10 +64,10 @@ def joined(form, left, right):
 )
 def test_values_match_numpy_and_slopes_match_differences(formula):
     text, function = formula
-    values, slope = value(text)
+    values, slopes = value(text)
     np.testing.assert_allclose(values, function(A), rtol=1e-12)
     expected = (function(A + 1e-6) - function(A - 1e-6)) / 2e-6
-    np.testing.assert_allclose(slope + 0 * A, expected + 0 * A, rtol=1e-5, atol=1e-7)
+    np.testing.assert_allclose(slopes.get("a", 0) + 0 * A, expected + 0 * A, rtol=1e-5, atol=1e-7)
 
 
 @pytest.mark.parametrize(
@@ -94,7 +95,7 @@ def test_conditions_labels_and_gaps(text, expected):
         *("__import__('os').system('touch run')", "open('run', 'w')", "a.__class__()", "(a)(b)"),
         *("lambda: 1", "[a for a in b]", "a[0]", "a if b else 1", "'a' * 99", "log(a, b=1)", "()"),
         *("a = 1", "a & b", "a ^ 2", "a < 'x'", "", "a b", "a << 2", "log(*a)", "2a"),
-        *("(" * 500 + "a" + ")" * 500, "-" * 1500 + "a", "a + " * 600 + "a"),
+        *("(" * 500 + "a" + ")" * 500, "-" * 1500 + "a", "a * " * 101 + "a", "a + " * 1250 + "a"),
     ],
     ids=lambda text: text[:30],
 )

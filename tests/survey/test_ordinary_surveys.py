@@ -65,9 +65,7 @@ def test_a_row_without_a_whole_nest_leaves_the_nest_estimated(engine):
 def test_an_engine_that_stops_at_a_bound_too_early_is_not_believed(monkeypatch):
     from klrbench.logit import biogeme_fit
 
-    monkeypatch.setattr(
-        biogeme_fit, "estimate", lambda _, n, start, __: biogeme_fit.Optimum(np.append(start, 1), 3)
-    )
+    monkeypatch.setattr(biogeme_fit, "estimate", lambda _, sizes, start, limit: (start, 3))
     survey = Survey(
         rows("nest-unavailable-scale-one", "trips.csv"),
         **WIDE,

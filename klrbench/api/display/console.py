@@ -6,8 +6,8 @@ from statistics import fmean
 
 from klrbench.api.display import paper
 from klrbench.api.display.indicator_tables import indicator_tables, inset
+from klrbench.choice.results import LogitSummary
 from klrbench.indicators.results import MeasuredFit
-from klrbench.logit.summary import LogitSummary
 from klrbench.models.summary import MixtureSummary, Run
 from klrbench.support.notices import Notice
 
@@ -67,7 +67,7 @@ def _fit(record: MeasuredFit) -> list[str]:
 def _logit(record: MeasuredFit, summary: LogitSummary) -> list[str]:
     kind = f"clustered by {summary.n_groups:,} groups" if summary.n_groups else "robust"
     rows = [
-        [c.alternative, c.attribute, c.estimate, c.std_error, c.t, c.p]
+        [*((c.name, "") if summary.is_written else c[:2]), c.estimate, c.std_error, c.t, c.p]
         for c in summary.coefficients[:_SHOWN_COEFFICIENTS]
     ]
     columns = {"": "", " ": "", "estimate": ".6g", "std_error": ".3g", "t": ".2f", "p": ".3f"}

@@ -40,6 +40,7 @@ LOOKS = {
     "warped_mlp": Look("MLP on warped inputs", "#882255", "h"),
     "adaptive_klr": Look("AdaptiveKLR", "#D55E00", "D"),
     "utility_klr": Look("UtilityKLR", "#6A3D9A", "*"),
+    "logit": Look("Written logit", "#1F4E79", "H"),
     "mixed_logit": Look("Mixed logit", "#009E73", "d"),
     "latent_class": Look("Latent class logit", "#8C510A", "<"),
     "lbfgsb": Look("L-BFGS-B", "#004488", "s"),

@@ -96,6 +96,9 @@ def coefficients(run: MeasuredFit) -> list[Table]:
         f"{logit.rho_squared:.3f}."
     )
     rows = [list(coefficient[:6]) for coefficient in logit.coefficients]
+    if logit.is_written:
+        columns = {"Parameter": "", "Estimate": ".4g", "Standard error": ".3g"}
+        rows = [[line.name, *line[2:6]] for line in logit.coefficients]
     return [Table("coefficients", caption, columns | {"t": ".2f", "p": ".3f"}, rows)]
 
 

@@ -10,10 +10,10 @@ from klrbench.bench.execution import imbalance, studies
 from klrbench.bench.execution.store import Outcome, array_bytes, versions_for
 from klrbench.bench.records.cell import Cell
 from klrbench.bench.records.record import RECORD_FORMAT, FitRecord, StudyRecord
+from klrbench.choice.results import Coefficient
 from klrbench.errors import InputError
 from klrbench.indicators.measurement import measure
 from klrbench.indicators.questions import Questions
-from klrbench.logit.summary import Coefficient
 from klrbench.models.adapter import Savable
 from klrbench.models.choice_model import UtilityModel
 from klrbench.models.fitting import Fit, fit, refitted, run_of

@@ -8,7 +8,7 @@ from pydantic import ConfigDict, Field, StrictInt
 from klrbench.bench.records.cell import Cell, ImbalanceRequest, SpectrumRequest, Task, TheoryRequest
 from klrbench.indicators.questions import BehaviourRequest
 from klrbench.models.choice_model import ChoiceModel
-from klrbench.models.registry import adapter_for, why_unusable
+from klrbench.models.registry import adapter_for, columns_named, why_unusable
 from klrbench.models.settings import Memory, ModelRequest, TuneSettings
 from klrbench.models.tuning.hyperparameters import resolve
 from klrbench.support.frozen import (
@@ -112,6 +112,8 @@ class Settings(ModelRequest):
         if self.C is not None and "n_landmarks" in model.options:
             model = model.but(n_landmarks=self.C)
         fitting, notices = resolve(self.but(model=model), dataset, overridden)
+        if dataset.choice and (named := columns_named(fitting.model)):
+            dataset = dataset.but(named_by_model=named)
         count = fitting.model.options.get("n_landmarks")
         count = count if isinstance(count, int) else None  # else its estimator says what is wrong
         asked: Values = {"save_rows": True} if self.save_rows else {}

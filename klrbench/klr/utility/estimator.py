@@ -3,18 +3,19 @@
 import copy
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any, ClassVar, Self
 
 import numpy as np
-import pandas as pd
 from numpy.typing import ArrayLike
+from sklearn.exceptions import ConvergenceWarning
 
+from klrbench.choice.classifier import ChoiceClassifier
+from klrbench.choice.errors.nests import Nests
+from klrbench.choice.mixing.drawn import ROUGH_POINTS
+from klrbench.choice.mixing.tastes import OneTaste, Tastes
 from klrbench.core.classifier import all_or_nothing
 from klrbench.core.inputs import each_traveller, household_codes, seed_from
-from klrbench.core.mixing.classifier import ROUGH_POINTS, MixtureClassifier, MixtureSlopes
-from klrbench.core.mixing.loops import Utilities
-from klrbench.core.nests import Nests
-from klrbench.core.rows import Rows
 from klrbench.core.runtime.threads import map_rows, own_threads
 from klrbench.core.solution import Solution
 from klrbench.core.terms import Term
@@ -23,12 +24,13 @@ from klrbench.klr.utility import fitting
 from klrbench.klr.utility.design import UtilityDesign
 from klrbench.klr.utility.form import Form, Part
 from klrbench.klr.utility.known_values import known_values
+from klrbench.klr.utility.plain_logit import faults_of
 from klrbench.klr.utility.posterior import CONVERGED_GAIN
-from klrbench.klr.utility.random_tastes import RandomTastes
+from klrbench.klr.utility.random_tastes import FittedTastes, RandomTastes
 from klrbench.klr.utility.terms import parts_of
 from klrbench.support.arrays import Floats, Ints
 from klrbench.support.checks import check_flag, check_positive
-from klrbench.support.notices import warn, warn_ignored
+from klrbench.support.notices import Notice, warn, warn_ignored
 
 _LANDMARKS = 150
 _BLOCK_ROWS = 2048
@@ -40,7 +42,7 @@ class ImposedSignWarning(UserWarning):
     """The data push a term against its sign or its floor, so that sign is no finding."""
 
 
-class UtilityKLR(MixtureClassifier):
+class UtilityKLR(ChoiceClassifier):
     """A random utility model with smooth curves, whose tastes and constants are kernel functions.
 
     A term's column enters only its own alternative's utility, with its sign for every person and
@@ -100,7 +102,10 @@ class UtilityKLR(MixtureClassifier):
         Each signed column's mean slope, and its standard error, when no sign is imposed.
     objective_, converged_, stop_reason_, n_iter_, history_, streamed_ : various
         As in `NystromKLR`. The fit has converged when a Fisher-scoring step would gain under
-        0.001 of log posterior.
+        0.001 of log posterior, unless some terms decide the choices exactly: "separation".
+    unidentified_terms_ : list of str
+        The terms whose effect comes from the priors alone, as the constants or other terms explain
+        them.
 
     References
     ----------
@@ -170,6 +175,7 @@ class UtilityKLR(MixtureClassifier):
         groups: ArrayLike | None = None,
         counts: ArrayLike | None = None,
         classes: ArrayLike | None = None,
+        cases: ArrayLike | None = None,
     ) -> Self:
         """Estimate the utilities, their regularisation and their error.
 
@@ -189,6 +195,8 @@ class UtilityKLR(MixtureClassifier):
             How many travellers each row stands for. `sample_weight` must include them.
         classes : array-like of shape (I,), optional
             Every alternative, if nobody chose some of them.
+        cases : array-like of shape (N,), optional
+            For rankings: which of them each row is a stage of.
 
         Returns
         -------
@@ -197,9 +205,12 @@ class UtilityKLR(MixtureClassifier):
         """
         self._check_parameters()
         rows = self._training_rows(X, y, sample_weight, availability, classes)
-        households = household_codes(groups, len(rows))
+        people = household_codes(cases, len(rows))
+        households = people if groups is None else household_codes(groups, len(rows))
         if counts is not None:
             rows, households = each_traveller(rows, None if groups is None else households, counts)
+            people = np.arange(len(rows))
+        people = (households if self.panel else people)[rows.weight > 0]
         households = households[rows.weight > 0]
         rows, labels = rows[rows.weight > 0], self.classes_.tolist()
         has_opt_out = self.opt_out is not None
@@ -210,20 +221,21 @@ class UtilityKLR(MixtureClassifier):
             raise InputError(f"{self.opt_out} is the opt-out, so no term can have a column for it.")
         settings = fitting.Settings(
             bool(self.labelled),
-            Nests.of(self.nests, labels).members,
+            self._nest_members(labels),
             self.cost_damping,
             self.n_landmarks,
             self.memory,
             self._design,
             [labels.index(label) for label in set_apart],
             self.random_tastes,
-            self.panel,
             known_values(self.known_wtp, self._terms(), labels),
         )
         parts = parts_of(self._terms(), rows, settings.labelled, self._design, has_opt_out)
         rng = np.random.default_rng(seed_from(self.random_state))
         with own_threads():
-            found = fitting.fit(rows, households, parts, settings, rng)
+            constants = range(len(labels)) if self.labelled else settings.set_apart
+            self.unidentified_terms_, separation = faults_of(self._terms(), rows, constants)
+            found = fitting.fit(rows, households, people, parts, settings, rng)
         used = max(
             found.form.person.constant_sizes["kernel"], found.form.person.taste_sizes["kernel"]
         )
@@ -237,13 +249,23 @@ class UtilityKLR(MixtureClassifier):
         self.n_people_ = found.n_people
         self.errors_ = found.draws.astype(np.float32)
         self.free_slopes_, self.cost_damping_ = found.free_slopes, found.damping
-        self.nest_scales_ = dict(zip(self.nests or {}, self.nesting.scales.tolist(), strict=True))
+        scales = self.form_.nest_scales(self.form_.split(self.parameters_)).tolist()
+        self.nest_scales_ = dict(zip(self.nests or {}, scales, strict=True))
         self.streamed_ = found.streamed
         trace = replace(
             posterior.trace, objective=[v / len(rows) for v in posterior.trace.objective]
         )
         reason = "converged" if posterior.gain < CONVERGED_GAIN else "stalled"
         self._report(Solution(posterior.theta, trace.objective[-1], reason, trace))
+        if separation:
+            self.stop_reason_, self.converged_ = "separation", False
+            warn(separation, ConvergenceWarning)
+        if lost := ", ".join(self.unidentified_terms_):
+            cause = (
+                f"The effect of {lost} cannot be identified: it differs between alternatives only "
+                "as their constants or the other terms do."
+            )
+            warn(Notice(cause, "To value it, fit mnl with generic=True and constants=False."))
         for message in self.imposed_signs():
             warn(message, ImposedSignWarning)
         return self
@@ -292,9 +314,15 @@ class UtilityKLR(MixtureClassifier):
             model.spread_ = self.spread_ + of_spread
         return drawn
 
-    @property
-    def nesting(self) -> Nests:
-        return self.form_.nests(self.form_.split(self.parameters_))
+    def _nest_members(self, labels: list[Any]) -> list[Ints]:
+        nests = Nests.of(self.nests, labels, 0)
+        members = [i for nest in nests.nests for i in nest.allocations]
+        if nests.ordered or len(set(members)) < len(members):
+            raise InputError(
+                "UtilityKLR's nests cannot overlap or hold each other. Those of model=logit can."
+            )
+        nests.check_sums(np.zeros(0), labels)
+        return [np.array(list(nest.allocations)) for nest in nests.nests]
 
     def _with_copy_of(self, alternative: int, columns: Mapping[int, int], n_columns: int) -> Self:
         wider = super()._with_copy_of(alternative, columns, n_columns)
@@ -310,15 +338,13 @@ class UtilityKLR(MixtureClassifier):
         }
         if len(sizes) > 1 or self.form_.n_alternatives != len(self.classes_):
             raise ValueError("its parameters do not fit its form")
-        if self._is_mixture and len(self.spread_) != len(self._tastes.entries[0]):
+        if len(self.spread_) and len(self.spread_) != len(self._random_tastes.entries[0]):
             raise ValueError("its random tastes do not fit its form")
 
     def _check_parameters(self) -> None:
         check_positive("n_landmarks (C)", self.n_landmarks, whole=True)
         for name in ("labelled", "random_tastes", "panel"):
             check_flag(name, getattr(self, name))
-        if self.random_tastes and self.nests:
-            raise InputError("Random tastes cannot be combined with nests. Leave one of them out.")
         if self.cost_damping != "auto":
             check_flag('cost_damping, if not "auto",', self.cost_damping)
             if self.money is None:
@@ -373,42 +399,29 @@ class UtilityKLR(MixtureClassifier):
     def _holds_sign(self, columns: list[int]) -> bool:
         return any(part.sign and np.isin(part.columns, columns).any() for part in self.form_.parts)
 
-    @property
-    def _is_mixture(self) -> bool:
-        return bool(len(self.spread_))
+    def _free_t(self, columns: list[int]) -> float:
+        own = [free for free in self.free_slopes_ if np.isin(free.columns, columns).any()]
+        return min((free.sign * free.slope / free.std_error for free in own), default=np.nan)
 
     @property
-    def _tastes(self) -> RandomTastes:
+    def _random_tastes(self) -> RandomTastes:
         kept = self.__dict__.get("_kept_tastes")
         if kept is None or kept.form is not self.form_:
             kept = self._kept_tastes = RandomTastes.of(self.form_, self.n_fitted_)
         return kept
 
-    def _answers(self, *arguments: Any) -> tuple[Rows, Ints]:
-        if not self._is_mixture:
-            raise InputError("This needs a model that was fitted with random_tastes=True.")
-        return super()._answers(*arguments)
-
-    def _random_utilities(self, X: Floats) -> Utilities:
-        layers = self._utilities_of(self._tastes.layered, X)
-        return self._tastes.utilities(layers, self._tastes.normal_parts(X), self.spread_)
-
-    def _mixture_slopes(self, X: Floats, columns: list[int]) -> MixtureSlopes:
-        return self._tastes.slopes(self._slopes_of(self._tastes.layered, X, columns), columns)
-
-    def _taste_table(self, factors: Floats) -> pd.DataFrame:
-        """A signed term's factor; what is added to a free term's slope, and to a constant."""
-        tastes, scales = self._tastes, {part.term: part.curve.scale for part in self.form_.parts}
-        constants = [f"{self.classes_[i]} constant" for i in tastes.constants]
-        table = pd.DataFrame(factors, columns=[*tastes.signed, *tastes.free, *constants])
-        return table / [scales[name] if name in tastes.free else 1.0 for name in table]
+    @property
+    def _tastes(self) -> Tastes:
+        errors = self.form_.errors(self.form_.split(self.parameters_))
+        if not len(self.spread_):
+            return OneTaste(errors, self._utilities, self._utility_slopes)
+        random = self._random_tastes
+        layers = (partial(own, random.layered) for own in (self._utilities_of, self._slopes_of))
+        return FittedTastes(errors, random, self.spread_, self.classes_, self._n_points, *layers)
 
     def _utilities(self, X: Floats) -> Floats:
         """At the median of any random tastes."""
         return self._utilities_of(self.form_, X)
-
-    def _utility_gradient(self, X: Floats) -> Floats:
-        return self._utility_slopes(X, list(range(X.shape[1])))
 
     def _utility_slopes(self, X: Floats, columns: list[int]) -> Floats:
         return self._slopes_of(self.form_, X, columns)

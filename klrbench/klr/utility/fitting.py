@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from klrbench.core.mixing.panel import USUAL_DRAWS, Total
+from klrbench.choice.mixing.panel import USUAL_DRAWS, Total
 from klrbench.core.rows import Rows
 from klrbench.core.runtime import memory
 from klrbench.errors import InputError
@@ -44,7 +44,6 @@ class Settings:
     design: UtilityDesign
     set_apart: Sequence[int] = ()  # the alternatives with a constant, beside unlabelled ones
     random_tastes: bool = False
-    panel: bool = True  # whether random tastes are a household's, and not each row's
     known: Sequence[KnownValue] = ()
 
 
@@ -61,14 +60,21 @@ class Fit:
 
 
 def fit(
-    rows: Rows, households: Ints, parts: list[Part], settings: Settings, rng: np.random.Generator
+    rows: Rows,
+    households: Ints,
+    people_of_rows: Ints,
+    parts: list[Part],
+    settings: Settings,
+    rng: np.random.Generator,
 ) -> Fit:
+    """Any random tastes belong to `people_of_rows`, each of whom is within one household."""
     design, n_alternatives = settings.design, rows.available.shape[1]
-    order = np.argsort(households, kind="stable")
+    order = np.lexsort([people_of_rows, households])
     rows, households = (
         replace(rows, weight=rows.weight / rows.weight.mean())[order],
         households[order],
     )
+    persons = np.cumsum(np.diff(people_of_rows[order], prepend=people_of_rows[order[0]]) != 0)
     own = {int(column) for part in parts for column in part.columns}
     person_columns = np.array([j for j in range(rows.X.shape[1]) if j not in own], dtype=int)
 
@@ -112,13 +118,14 @@ def fit(
         person = person.with_kernels(embedding, people.X, households[drawn], counts, gammas, rng)
         form = replace(form, person=person)
 
-    return _estimate(form, rows, households, screening, settings, rng)
+    return _estimate(form, rows, households, persons, screening, settings, rng)
 
 
 def _estimate(
     form: Form,
     rows: Rows,
     households: Ints,
+    persons: Ints,
     screening: Screening,
     settings: Settings,
     rng: np.random.Generator,
@@ -143,8 +150,6 @@ def _estimate(
     # 4. With the priors fixed, on to the optimum.
     most = min(MAX_DAMPING, screening.most_damping if settings.cost_damping == "auto" else np.inf)
     if is_random:
-        persons = np.unique(households, return_inverse=True)[1]
-        persons = persons if settings.panel else np.arange(len(rows))
         of_people = PanelLikelihood(likelihood, tastes, rows, persons, int(rng.integers(2**31)))
         priors = priors_for(form, design, settings.cost_damping, tastes)
         posterior = _widened(posterior, WithKnownValues(of_people, observations), priors, tastes)

@@ -16,7 +16,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from klrbench.core.nests import Nests
+from klrbench.choice.errors.contract import Errors
+from klrbench.choice.errors.logit import Logit
+from klrbench.choice.errors.tree import Tree
 from klrbench.core.runtime import products
 from klrbench.klr.utility import loops
 from klrbench.klr.utility.curves import Curve
@@ -55,7 +57,8 @@ class Coefficients(NamedTuple):
     tastes: Floats
     weights: Floats  # of every part's basis, in turn
     rates: Floats  # the weights' derivatives in their parameters
-    nests: Nests
+    errors: Errors
+    nest_rates: Floats  # the scales' derivatives in their parameters
 
 
 class Features(NamedTuple):
@@ -106,7 +109,7 @@ class Form:
                 columns=np.append(part.columns, copied),
             )
 
-        members = Nests(self.nest_members, np.zeros(0)).joined_by(new, alternative).members
+        members = [np.append(m, new) if alternative in m else m for m in self.nest_members]
         parts = [widened(part) for part in self.parts]
         return replace(
             self, n_alternatives=new + 1, parts=parts, nest_members=members, constant_rows=rows
@@ -162,8 +165,13 @@ class Form:
             constants.reshape(self.shapes[0]), tastes.reshape(self.shapes[1]), curves, nests
         )
 
-    def nests(self, parameters: Parameters) -> Nests:
-        return Nests(self.nest_members, 1 + _exp(parameters.nests))
+    def nest_scales(self, parameters: Parameters) -> Floats:
+        return 1 + _exp(parameters.nests)
+
+    def errors(self, parameters: Parameters) -> Errors:
+        if not self.nest_members:
+            return Logit()
+        return Tree.flat(self.nest_members, self.nest_scales(parameters), self.n_alternatives)
 
     def moved(self, flat: Floats, error: Floats) -> Floats:
         """The parameters plus an error that was worked out to first order.
@@ -201,7 +209,12 @@ class Form:
         rates = [_exp(curve) if part.sign else np.ones(len(curve)) for part, curve in pairs]
         weights, rate = (np.concatenate([[], *own]) for own in (self.weights(parameters), rates))
         return Coefficients(
-            parameters.constants, parameters.tastes, weights, rate, self.nests(parameters)
+            parameters.constants,
+            parameters.tastes,
+            weights,
+            rate,
+            self.errors(parameters),
+            _exp(parameters.nests),
         )
 
     def forward(self, at: Coefficients, features: Features) -> Forward:

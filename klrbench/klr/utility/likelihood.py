@@ -45,10 +45,10 @@ class Visit(NamedTuple):
 
     def scores(self, chosen: Ints) -> tuple[Floats, Floats, Floats]:
         """log P(chosen), (n,), and its derivatives in V, (I, n), and in the nests' parameters."""
-        nests, utility, available = self.at.nests, self.forward.utility, self.rows.available
-        if nests.members:
-            log_p, by_utility, by_scale = nests.scores(utility.T, chosen, available)
-            return log_p, by_utility.T, (by_scale * (nests.scales - 1)).T
+        rates, utility, available = self.at.nest_rates, self.forward.utility, self.rows.available
+        if len(rates):
+            log_p, by_utility, by_own = self.at.errors.scores(utility, chosen, available.T)
+            return log_p, by_utility, by_own[: len(rates)] * rates[:, None]
         by_utility = np.empty(utility.shape)
         log_p = loops.logit_scores(utility, available.T, chosen, by_utility)
         return log_p, by_utility, np.zeros((0, len(chosen)))
@@ -63,7 +63,7 @@ class Visit(NamedTuple):
     def random_direction(self, rng: np.random.Generator) -> tuple[Floats, Floats]:
         """The sum of `directions`, with random signs."""
         signs = rng.choice([-1.0, 1.0], self.forward.utility.shape)
-        if self.at.nests.members:
+        if len(self.at.nest_rates):
             totals: tuple[Floats, Floats] = np.zeros(1), np.zeros(1)
             for sign, own in zip(signs, self.directions(), strict=True):
                 totals = totals[0] + sign * own[0], totals[1] + sign * own[1]

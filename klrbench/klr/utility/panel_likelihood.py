@@ -2,9 +2,11 @@
 
 import numpy as np
 
-from klrbench.core.mixing.classifier import person_weights
-from klrbench.core.mixing.loops import Posterior, Utilities
-from klrbench.core.mixing.panel import Panel
+from klrbench.choice.answers import split_weights
+from klrbench.choice.errors.contract import OF_ALTERNATIVE
+from klrbench.choice.mixing.integrand import Integrand
+from klrbench.choice.mixing.loops import Posterior
+from klrbench.choice.mixing.panel import Panel
 from klrbench.core.rows import Rows
 from klrbench.core.runtime.exponential import MAX_EXPONENT
 from klrbench.klr.utility.likelihood import BLOCK_ROWS, Likelihood, Visit
@@ -24,26 +26,30 @@ class PanelLikelihood:
     ) -> None:
         self.tastes, self.rows, self.people = tastes, rows, people
         self.layered, self.size = fixed.of_form(tastes.layered), int(tastes.form.edges[-1])
-        self.weight, self.streamed = person_weights(rows.weight, people), fixed.streamed
+        self.weight, self.power = split_weights(rows.weight, people)
+        self.first_nest = int(tastes.form.edges[-2])
         self.normal_parts, self.seed = tastes.normal_parts(rows.X), seed
         self.panel = self._panel(rows.chosen, seed)
         households = np.concatenate([block.households for block in fixed.blocks])
         self.households = households[self.panel.rows.starts[:-1]]  # of each person
 
-    def model(self, flat: Floats) -> Utilities:
-        layers = self.layered.utilities(flat[: self.size])
-        return self.tastes.utilities(layers, self.normal_parts, flat[self.size :])
+    def model(self, flat: Floats) -> Integrand:
+        form, layers = self.tastes.form, self.layered.utilities(flat[: self.size])
+        utilities = self.tastes.utilities(layers, self.normal_parts, flat[self.size :])
+        return Integrand(utilities, form.errors(form.split(flat[: self.size])))
 
     def __call__(self, flat: Floats) -> tuple[float, Floats]:
         """Minus the weighted log-likelihood, and its gradient."""
-        found = self.panel(self.model(flat), of_parts=True)
+        found = self.panel(self.model(flat))
         pull = self._pull(found) * self.weight[self.people]
 
         def of_block(number: int, visit: Visit) -> Floats:
-            return self.layered.gradient(visit, pull[:, _rows_of(number)], np.zeros(0))
+            return self.layered.gradient(visit, pull[:, _rows_of(number)], 0 * visit.at.nest_rates)
 
         of_form = np.sum([*self.layered.visits(of_block, flat[: self.size])], axis=0)
-        gradient = np.concatenate([of_form, self.weight @ self._by_entry(found)])
+        gradient = np.concatenate(
+            [of_form[: self.first_nest], self.weight @ self._by_others(flat, found)]
+        )
         return -float(self.weight @ found.log_likelihood), -gradient
 
     def information(self, flat: Floats, rough: bool = False) -> Floats:
@@ -56,34 +62,46 @@ class PanelLikelihood:
         for _ in range(count):
             panel.rows = panel.rows._replace(chosen=self._simulated(model, rng))
             panel.adapt(model)
-            scores = self._scores(flat, panel(model, of_parts=True), np.sqrt(self.weight / count))
+            scores = self._scores(flat, panel(model), np.sqrt(self.weight / count))
             total += scores.T @ scores
         return total
 
     def score_spread(self, flat: Floats) -> Floats:
         """The sum over households of their score's outer product."""
-        scores = self._scores(flat, self.panel(self.model(flat), of_parts=True), self.weight)
+        scores = self._scores(flat, self.panel(self.model(flat)), self.weight)
         totals = np.add.reduceat(scores, np.unique(self.households, return_index=True)[1])
         return (totals.T @ totals).astype(float)
 
     def _panel(self, chosen: Ints, seed: int) -> Panel:
-        return Panel(self.people, chosen, self.rows.available, len(self.tastes.is_lognormal), seed)
+        size = len(self.tastes.is_lognormal)
+        return Panel(self.people, chosen, self.rows.available, self.power, size, seed)
 
-    def _simulated(self, model: Utilities, rng: np.random.Generator) -> Ints:
+    def _simulated(self, integrand: Integrand, rng: np.random.Generator) -> Ints:
+        model = integrand.near
         m = rng.standard_normal((len(self.weight), len(model.spread))) @ model.spread.T
         m[:, model.is_lognormal] = np.exp(m[:, model.is_lognormal].clip(max=MAX_EXPONENT))
         utility = model.base + np.einsum("nid,nd->ni", model.parts, m[self.people])
-        utility += rng.gumbel(size=utility.shape)
+        own = 1 - rng.random(utility.shape)
+
+        def uniform(stream: int, *key: int) -> Floats:
+            is_own = stream == OF_ALTERNATIVE and len(key) == 1
+            return own[:, key[0]] if is_own else 1 - rng.random(len(own))
+
+        utility += integrand.errors.sample(np.arange(own.shape[1]), uniform).T
         return np.where(self.rows.available, utility, -np.inf).argmax(axis=1)
 
     def _pull(self, found: Posterior) -> Floats:
         """The derivatives in the layered form's utilities, (layers * I, N)."""
-        of_signed = found.by_parts[:, :, : len(self.tastes.signed)].T
-        return np.concatenate([found.by_base.T[None], of_signed]).reshape(-1, len(self.rows))
+        of_signed = (found.by_parts[:, :, d].T for d in range(len(self.tastes.signed)))
+        return np.concatenate([found.by_base.T, *of_signed])
 
-    def _by_entry(self, found: Posterior) -> Floats:
-        taste, source = self.tastes.entries
-        return found.by_spread[:, taste, source]
+    def _by_others(self, flat: Floats, found: Posterior) -> Floats:
+        """People's derivatives in the nests' parameters, and then in the spread."""
+        (taste, source), form = self.tastes.entries, self.tastes.form
+        rates = form.nest_scales(form.split(flat[: self.size])) - 1
+        return np.hstack(
+            [found.by_errors[:, : len(rates)] * rates, found.by_spread[:, taste, source]]
+        )
 
     def _scores(self, flat: Floats, found: Posterior, factor: Floats) -> Floats:
         """(people, parameters) in float32, each times its `factor`."""
@@ -95,7 +113,7 @@ class PanelLikelihood:
 
         for first, scores in self.layered.visits(of_block, flat[: self.size]):
             out[first : first + len(scores), : self.size] += scores  # one may straddle two blocks
-        out[:, self.size :] = self._by_entry(found)
+        out[:, self.first_nest :] = self._by_others(flat, found)
         return out * factor.astype(np.float32)[:, None]
 
 

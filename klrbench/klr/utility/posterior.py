@@ -27,6 +27,7 @@ _REFRESHES = 10
 _STEPS = 40  # between refreshes
 _PRIOR_COUNT = 0.35  # how many parameters' worth of evidence a fallback spread is
 _PINNED = 1e16  # a precision that holds a block still
+_UNINFORMED = 1e-6  # of a block's variance
 _PRODUCT_ROWS = 256
 _EXACT_DIRECTIONS = 24
 _START_SPREAD = 0.03  # how far a parameter may start from where it is asked to
@@ -184,7 +185,9 @@ class Posterior:
             )
         )
         nominal = inverse.diagonal() - inverse**2 @ self.precisions[self.blocks]
-        return np.maximum(self._sum(actual) / np.maximum(self._sum(nominal), 1e-300), 1.0)
+        # Where the data say nothing of a block, both variances are only rounding.
+        least = _UNINFORMED * self._sum(inverse.diagonal())
+        return np.maximum(self._sum(actual) / np.maximum(self._sum(nominal), least), 1.0)
 
     def _sum(self, values: Floats) -> Floats:
         return np.bincount(self.blocks, values).astype(float)

@@ -1,17 +1,21 @@
-"""UtilityKLR's tastes that no column shows, in the terms of core/mixing/panel.py.
+"""UtilityKLR's tastes that no column shows, in the terms of choice/mixing/panel.py.
 
 Each signed term has a lognormal factor, so its sign still holds. Each free term's slope and each
 constant has a normal addition. All are correlated: what the factors share is a random scale.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
 import numpy as np
+import pandas as pd
 
-from klrbench.core.mixing.classifier import MOST_RANDOM_CONSTANTS, MixtureSlopes
-from klrbench.core.mixing.loops import Utilities
+from klrbench.choice.errors.contract import Errors
+from klrbench.choice.mixing.drawn import MOST_RANDOM_CONSTANTS, DrawnTastes
+from klrbench.choice.mixing.loops import Utilities
+from klrbench.choice.mixing.tastes import MixtureSlopes
 from klrbench.klr.utility.form import Form
 from klrbench.support.arrays import Bools, Floats, Ints
 
@@ -85,7 +89,8 @@ class RandomTastes:
             normal_parts.copy(),
         )
         parts[:, :, : len(self.signed)] = layers[:, 1:].swapaxes(1, 2)
-        return Utilities(layers[:, 0].copy(), parts, self.spread(entries), self.is_lognormal)
+        signed = self.is_lognormal
+        return Utilities(layers[:, 0].copy(), parts, self.spread(entries), signed, signed)
 
     def slopes(self, layers: Floats, columns: list[int]) -> MixtureSlopes:
         """From the layered form's slopes in the columns, (N, layers * I, C)."""
@@ -100,6 +105,30 @@ class RandomTastes:
                     np.equal.outer(part.columns, columns) / part.curve.scale
                 )
         return MixtureSlopes(layers[:, 0], parts)
+
+
+@dataclass(frozen=True)
+class FittedTastes(DrawnTastes):
+    errors: Errors
+    random: RandomTastes
+    entries: Floats  # of the spread
+    labels: np.ndarray  # of the alternatives
+    n_points: int
+    layers: Callable[[Floats], Floats]  # the layered form's utilities
+    layer_slopes: Callable[[Floats, list[int]], Floats]
+
+    def utilities(self, X: Floats) -> Utilities:
+        return self.random.utilities(self.layers(X), self.random.normal_parts(X), self.entries)
+
+    def slopes(self, X: Floats, columns: list[int]) -> MixtureSlopes:
+        return self.random.slopes(self.layer_slopes(X, columns), columns)
+
+    def table(self, factors: Floats) -> pd.DataFrame:
+        """A signed term's factor; what is added to a free term's slope, and to a constant."""
+        tastes, scales = self.random, {p.term: p.curve.scale for p in self.random.form.parts}
+        constants = [f"{self.labels[i]} constant" for i in tastes.constants]
+        table = pd.DataFrame(factors, columns=[*tastes.signed, *tastes.free, *constants])
+        return table / [scales[name] if name in tastes.free else 1.0 for name in table]
 
 
 def from_zero(form: Form) -> Form:

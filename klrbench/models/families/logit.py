@@ -8,20 +8,20 @@ from typing import Any
 
 import numpy as np
 
-from klrbench.core.nests import Nests
+from klrbench.choice.estimator import ComposedLogit
+from klrbench.choice.mixing.classes import Classes
+from klrbench.choice.results import summarise
 from klrbench.errors import InputError
-from klrbench.logit.design import Parameter
-from klrbench.logit.estimator import MNL
-from klrbench.logit.summary import summarise
+from klrbench.logit.mnl import MNL
 from klrbench.models.adapter import Adapter, FoldFit
 from klrbench.models.choice_model import ChoiceModel, UtilityModel
 from klrbench.models.settings import ModelConfig, SearchRequest
 from klrbench.models.training import Training
 from klrbench.support.checks import check_flag
 from klrbench.support.frozen import Values
-from klrbench.support.notices import warn
+from klrbench.support.names import match
+from klrbench.support.notices import Notice, warn
 from klrbench.survey.dataset import Dataset
-from klrbench.survey.names import match
 from klrbench.survey.sample import Sample
 
 _PAPERS_SURVEYS = ("lpmc", "nts")
@@ -30,8 +30,8 @@ _PAPERS_SURVEYS = ("lpmc", "nts")
 class Logit(Adapter):
     estimators: tuple[str, ...] = ("klrbench.logit.MNL",)
     model_class: type[UtilityModel] = UtilityModel
-    has_one_utility = True
-    saved_classes: tuple[type, ...] = (MNL, Parameter, Nests)
+    has_one_utility = takes_rankings = True
+    saved_classes: tuple[type, ...] = (MNL,)
     reports = ("converged", "stop_reason", "n_iter", "log_likelihood")
 
     @property
@@ -89,13 +89,10 @@ class Logit(Adapter):
         return arguments | {"nests": training.nests or None}
 
     def fit(self, estimator: Any, training: Training) -> ChoiceModel:
-        groups = training.sample.groups if training.grouped else None
-        told = training.fit_arguments | {"groups": groups, "counts": training.sample.counts}
-        estimator.fit(training.X, training.y, **told, classes=range(len(training.fitted)))
-        estimated = {j for parameter in estimator.parameters_ for j in parameter.columns.values()}
-        estimated |= set(getattr(estimator, "traits_", ()))
+        estimated = fitted_columns(estimator, training)
         features = enumerate(training.encoder.features)
         unidentified = [f.source for j, f in features if f.kind == "number" and j not in estimated]
+        _warn_of_lost(type(estimator).__name__, unidentified, training)
         return training.model(
             self.model_class,
             estimator,
@@ -109,14 +106,44 @@ class Logit(Adapter):
         return FoldFit(self.fit(estimator.set_params(engine="native"), training))
 
     def diagnostics(self, model: ChoiceModel) -> Values:
-        if model.unidentified:  # the summary lists every normalisation; this is more than one
-            warn(
-                f"{type(model.estimator).__name__} has no coefficient for "
-                f"{', '.join(model.unidentified)}. It is fixed at zero, since it never varies, is "
-                "explained by other columns, or enters no utility."
-            )
         summary, size = summarise(model.estimator).stored(), len(model.estimator.estimates_)
         return super().diagnostics(model) | {"n_parameters": size, "logit": summary}
+
+
+def fitted_columns(estimator: ComposedLogit, training: Training) -> set[int]:
+    """Fits the estimator, and returns the columns whose effect it then knows."""
+    sample = training.sample
+    estimator.fit(
+        training.X,
+        training.y,
+        **training.fit_arguments | {"groups": sample.groups if training.grouped else None},
+        counts=sample.counts,
+        classes=range(len(training.fitted)),
+        cases=training.cases,
+        row_numbers=sample.source_rows,
+    )
+    utility, mixing = estimator.model_.utility, estimator.model_.mixing
+    columns = {j for i in range(len(training.fitted)) for j in utility.columns_in(i)}
+    return columns | set(mixing.traits.values() if isinstance(mixing, Classes) else ())
+
+
+def _warn_of_lost(model: str, columns: list[str], training: Training) -> None:
+    """The summary lists every normalisation. A column with no coefficient at all is more."""
+    for term, own in training.structure.terms.items():
+        values = training.sample.frame[list(own.values())]
+        is_fixed = set(own.values()) <= set(columns) and (values.nunique() <= 1).all()
+        if is_fixed and training.structure.labelled and len(np.unique(values.max())) > 1:
+            columns = [column for column in columns if column not in own.values()]
+            cause = (
+                f"{model} has no coefficient for {term}. Each alternative has one value of it, so "
+                "it cannot be told from the alternatives' constants."
+            )
+            warn(Notice(cause, "To value it, set generic=True and constants=False."))
+    if columns:
+        warn(
+            f"{model} has no coefficient for {', '.join(columns)}. It is fixed at zero, since it "
+            "never varies, is explained by other columns, or enters no utility."
+        )
 
 
 def _has_biogeme() -> bool:

@@ -4,9 +4,9 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 from typing import Any
 
+from klrbench.choice.mixing.classes import STARTS_IN_A_BATCH
 from klrbench.errors import InputError
-from klrbench.logit.design import Parameter
-from klrbench.logit.latent import STARTS_IN_A_BATCH, LatentClassLogit
+from klrbench.logit.latent import LatentClassLogit
 from klrbench.logit.mixed import CONSTANTS, MixedLogit
 from klrbench.models.adapter import FoldFit
 from klrbench.models.choice_model import ChoiceModel
@@ -16,12 +16,12 @@ from klrbench.models.settings import ModelConfig, SearchRequest
 from klrbench.models.summary import MixtureSummary
 from klrbench.models.training import Training
 from klrbench.support.frozen import Values, listed
+from klrbench.support.names import match
 from klrbench.survey.dataset import Dataset
-from klrbench.survey.names import match
 from klrbench.survey.sample import Sample
 from klrbench.survey.structure import Structure
 
-_FROM_SURVEY = ("terms", "signs", "names", "panel", "n_classes")
+_FROM_SURVEY = ("terms", "signs", "names", "nests", "panel", "n_classes")
 
 
 class _Mixture(logit.Logit):
@@ -38,7 +38,7 @@ class _Mixture(logit.Logit):
     def unused_options(self, model: ModelConfig, data: Dataset) -> dict[str, str]:
         unused = super().unused_options(_generic(model, data.structure), data)
         del unused["dataset.panel"]
-        return unused | {"dataset.nests": f"{model.name} has no nests"}
+        return unused
 
     def training(self, sample: Sample, data: Dataset, model: ModelConfig) -> Training:
         return super().training(sample, data, _generic(model, data.structure))
@@ -51,7 +51,11 @@ class _Mixture(logit.Logit):
             )
         arguments = logit.named_specification(_generic(model, training.structure), training)
         terms = arguments.pop("generic")
-        return arguments | {"terms": terms, "panel": training.structure.panel}
+        return arguments | {
+            "terms": terms,
+            "panel": training.structure.panel,
+            "nests": training.nests or None,
+        }
 
     def fit(self, estimator: Any, training: Training) -> ChoiceModel:
         model = super().fit(estimator, training)
@@ -69,7 +73,7 @@ class _Mixture(logit.Logit):
 
 class Mixed(_Mixture):
     estimators = ("klrbench.MixedLogit",)
-    saved_classes = (MixedLogit, Parameter)
+    saved_classes = (MixedLogit,)
 
     def unused_options(self, model: ModelConfig, data: Dataset) -> dict[str, str]:
         unused = super().unused_options(model, data)
@@ -93,20 +97,14 @@ class Mixed(_Mixture):
 
 class LatentClasses(_Mixture):
     estimators = ("klrbench.LatentClassLogit",)
-    saved_classes = (LatentClassLogit, Parameter)
+    saved_classes = (LatentClassLogit,)
 
     @property
     def options(self) -> Collection[str]:
         return {*super().options, "classes"}
 
     def arguments(self, model: ModelConfig, training: Training) -> Values:
-        arguments, features = super().arguments(model, training), training.encoder.features
-        asked = arguments.get("membership") or []
-        columns = [str(name) for name in training.sample.frame]
-        named = {match("feature in model.membership", name, columns) for name in listed(asked)}
-        places = [j for j, feature in enumerate(features) if feature.source in named]
-        arguments["n_classes"] = arguments.pop("classes", 2)
-        return arguments | {"membership": training.bases_last(places)}
+        return with_classes(super().arguments(model, training), training, 2)
 
     def fit_fold(
         self, estimator: Any, training: Training, validation: Sample, search: SearchRequest
@@ -114,6 +112,16 @@ class LatentClasses(_Mixture):
         # With too many classes no optimum is ever confirmed, so the worst trials would cost most.
         estimator.set_params(n_starts=estimator.n_starts or STARTS_IN_A_BATCH)
         return super().fit_fold(estimator, training, validation, search)
+
+
+def with_classes(options: Values, training: Training, usual: int | None) -> Values:
+    """With `classes` and `membership` as the estimators take them."""
+    options, columns = dict(options), [str(name) for name in training.sample.frame]
+    asked = listed(options.get("membership") or [])
+    named = {match("feature in model.membership", name, columns) for name in asked}
+    places = [j for j, feature in enumerate(training.encoder.features) if feature.source in named]
+    options["n_classes"] = options.pop("classes", usual)
+    return options | {"membership": training.bases_last(places)}
 
 
 def _generic(model: ModelConfig, structure: Structure) -> ModelConfig:

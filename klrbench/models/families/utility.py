@@ -19,9 +19,9 @@ from klrbench.models.settings import ModelConfig
 from klrbench.models.summary import MixtureSummary
 from klrbench.models.training import Training
 from klrbench.support.frozen import Values
-from klrbench.support.notices import Notice, ignoring, warn
+from klrbench.support.names import match
+from klrbench.support.notices import ignoring, warn
 from klrbench.survey.dataset import Dataset
-from klrbench.survey.names import match
 from klrbench.survey.structure import Structure
 
 _FROM_SURVEY = ("terms", "signs", "money", "nests", "labelled", "opt_out", "status_quo", "panel")
@@ -30,6 +30,7 @@ _FROM_SURVEY = ("terms", "signs", "money", "nests", "labelled", "opt_out", "stat
 class Utility(TakesTerms, KernelModel):
     estimators = ("klrbench.UtilityKLR",)
     model_class = SignedModel
+    takes_rankings = True
     saved_classes = (
         UtilityKLR,
         Form,
@@ -55,9 +56,6 @@ class Utility(TakesTerms, KernelModel):
     def arguments(self, model: ModelConfig, training: Training) -> Values:
         structure = training.structure
         is_random = _has_random_tastes(model, structure)
-        if structure.panel and structure.nests and model.options.get("random_tastes") is None:
-            cause = "Tastes are fixed, since random ones cannot be combined with nests."
-            warn(Notice(cause, "Without dataset.nests, correlated constants do a nest's work."))
         return (
             model.options
             | described_terms(training)
@@ -73,13 +71,16 @@ class Utility(TakesTerms, KernelModel):
         told = training.fit_arguments
         if (counts := training.sample.counts) is not None:
             told |= {"counts": counts, "groups": told["groups"] if training.grouped else None}
+        told["cases"] = training.cases
         with ignoring(ImposedSignWarning):  # it knows no columns' names; `diagnostics` does
             estimator.fit(training.X, training.y, **told, classes=range(len(training.fitted)))
         # A flat fare is no obstacle where the term varies in another alternative.
-        constant = training.constant_columns
-        terms = [set(columns.values()) for columns in training.structure.terms.values()]
-        shown = {column for term in terms if term - set(constant) for column in term}
-        unidentified = [column for column in constant if column not in shown]
+        terms, features = estimator.terms or {}, training.encoder.features
+        shown, lost = (
+            {features[j].source for term in own for j in terms[term].values()}
+            for own in (terms, estimator.unidentified_terms_)
+        )
+        unidentified = sorted(lost | set(training.constant_columns) - shown)
         return training.model(
             SignedModel,
             estimator,
@@ -101,14 +102,14 @@ class Utility(TakesTerms, KernelModel):
             ],
         }
         found = super().diagnostics(model) | {"utility": summary}
-        if estimator._is_mixture:
+        if estimator._tastes.differ:
             found["mixture"] = MixtureSummary.of(estimator).stored()
         return found
 
 
 def _has_random_tastes(model: ModelConfig, structure: Structure) -> bool:
     asked = model.options.get("random_tastes")
-    return structure.panel and not structure.nests if asked is None else asked
+    return structure.panel if asked is None else asked
 
 
 def _known_values(given: Any, training: Training) -> Values | None:

@@ -6,6 +6,7 @@ import zipfile
 from dataclasses import fields, is_dataclass
 from functools import cache
 from inspect import signature
+from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -13,18 +14,20 @@ import numpy as np
 import pandas as pd
 from sklearn.utils.validation import check_is_fitted
 
+from klrbench.choice.model import Model
+from klrbench.choice.utilities.linear import LinearTerm
 from klrbench.core.classifier import UtilityClassifier
 from klrbench.core.inputs import column_names
 from klrbench.errors import InputError
+from klrbench.logit.linear import LinearLogit
 from klrbench.models.adapter import Savable
 from klrbench.models.encoding import Encoder, Feature
 from klrbench.models.ladder import Effect, Ladder, Rung
 from klrbench.models.registry import adapters
-from klrbench.models.saved import migration
+from klrbench.models.saved import earlier_logits, migration
 from klrbench.models.saved.survey_model import SurveyModel
 from klrbench.models.scoring.answers import Answers
 from klrbench.models.summary import FitSummary
-from klrbench.support.checks import check_indices
 from klrbench.support.files import write_atomically
 from klrbench.support.frozen import Frozen
 from klrbench.survey.description import Description
@@ -41,7 +44,7 @@ Saved = SurveyModel | UtilityClassifier
 def _kinds() -> dict[str, type]:
     """Loading builds these and nothing else. Their names and fields are part of the format."""
     kinds: list[type] = [SurveyModel, Description, Schema, FitSummary, Encoder, Feature]
-    kinds += [Ladder, Rung, Effect, Answers]
+    kinds += [Ladder, Rung, Effect, Answers, LinearTerm]
     for adapter in adapters().values():
         if isinstance(adapter, Savable):
             kinds += [adapter.model_class, *adapter.saved_classes]
@@ -67,13 +70,13 @@ def save(model: Saved, path: str | Path) -> None:
 
 
 def to_bytes(model: Saved) -> bytes:
-    arrays: list[np.ndarray] = []
-    manifest = {"format": MODEL_FORMAT, "model": _encode(model, arrays)}
+    arrays: dict[str, np.ndarray] = {}
+    manifest = {"format": MODEL_FORMAT, "model": _encode(model, arrays, "")}
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w") as archive:
         archive.writestr(zipfile.ZipInfo("manifest.json"), json.dumps(manifest))
-        for number, array in enumerate(arrays):
-            with archive.open(zipfile.ZipInfo(f"{number}.npy"), "w") as member:
+        for name, array in arrays.items():
+            with archive.open(zipfile.ZipInfo(f"{name}.npy"), "w") as member:
                 np.save(member, array, allow_pickle=False)
     return content.getvalue()
 
@@ -123,8 +126,6 @@ def _check(saved: Any) -> None:
     estimator = saved.model.estimator if isinstance(saved, SurveyModel) else saved
     check_limit("encoded features", estimator.n_features_in_, "The model")
     estimator._check_loaded()
-    for inside in estimator.nesting.members:
-        check_indices(inside, len(estimator.classes_))
     utility = estimator._utilities(np.zeros((1, estimator.n_features_in_)))
     if utility.shape != (1, len(estimator.classes_)) or not np.isfinite(utility).all():
         raise ValueError("its coefficients are not finite, or not one set for each alternative")
@@ -132,18 +133,22 @@ def _check(saved: Any) -> None:
         saved._check()
 
 
-def _encode(value: Any, arrays: list[np.ndarray]) -> Any:
+def _encode(value: Any, arrays: dict[str, np.ndarray], name: str) -> Any:
+    """`name` is the last field on the way to the value, which an array is called after."""
+    if isinstance(value, Model):
+        return {"specification": value.specification()}
     if isinstance(value, np.ndarray) and value.dtype == object:
         return {"objects": value.tolist()}
     if isinstance(value, np.ndarray):
-        arrays.append(value)
-        return {"array": len(arrays) - 1}
+        numbered = (f"{name}_{k}" if k > 1 else name for k in count(1))
+        arrays[name := next(own for own in numbered if own not in arrays)] = value
+        return {"array": name}
     if isinstance(value, list | tuple):
-        return [_encode(item, arrays) for item in value]
+        return [_encode(item, arrays, name) for item in value]
     if isinstance(value, dict):
-        return {"pairs": [_encode(pair, arrays) for pair in value.items()]}
+        return {"pairs": [_encode(pair, arrays, name) for pair in value.items()]}
     if isinstance(value, pd.DataFrame):
-        return {"frame": _encode(value.to_numpy(), arrays), "columns": column_names(value)}
+        return {"frame": _encode(value.to_numpy(), arrays, name), "columns": column_names(value)}
     if value is None or isinstance(value, str | int | float | np.generic):
         return value.item() if isinstance(value, np.generic) else value
     if _kinds().get(type(value).__name__) is not type(value):
@@ -165,7 +170,7 @@ def _encode(value: Any, arrays: list[np.ndarray]) -> Any:
             state["landmarks"] = "a function, which a model file does not hold"
     return {
         "kind": type(value).__name__,
-        "state": {k: _encode(v, arrays) for k, v in state.items()},
+        "state": {k: _encode(v, arrays, k.rstrip("_")) for k, v in state.items()},
     }
 
 
@@ -174,6 +179,8 @@ def _decode(value: Any, archive: zipfile.ZipFile) -> Any:
         return [_decode(item, archive) for item in value]
     if not isinstance(value, dict):
         return value
+    if "specification" in value:
+        return Model.specified(value["specification"])
     if "objects" in value:
         return np.array(value["objects"], dtype=object)
     if "array" in value:
@@ -186,4 +193,6 @@ def _decode(value: Any, archive: zipfile.ZipFile) -> Any:
     built = _kinds()[value["kind"]](**{k: v for k, v in state.items() if not k.endswith("_")})
     if isinstance(built, UtilityClassifier):
         built.__dict__.update({k: v for k, v in state.items() if k.endswith("_") and k[0] != "_"})
+    if isinstance(built, LinearLogit) and "model_" not in state:
+        earlier_logits.specify(built)
     return built

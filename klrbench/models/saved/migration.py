@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from klrbench.survey.names import name_key
+from klrbench.support.names import name_key
 
 _MODEL_CLASSES = {"MNL": "UtilityModel", "UtilityKLR": "SignedModel"}
 _KERNEL_CLASSES = {"rbf": "RBF", "matern32": "Matern32", "matern52": "Matern52"}
@@ -17,7 +17,22 @@ def upgraded(manifest: dict[str, Any]) -> Any:
         _from_format_2(model["state"])
     if manifest["format"] < 4 and model["kind"] == "SurveyModel":
         _from_format_3(model["state"])
+    if manifest["format"] < 4:
+        _rename_terms(
+            model["state"]["model"]["state"]["estimator"]
+            if model["kind"] == "SurveyModel"
+            else model
+        )
     return model
+
+
+def _rename_terms(estimator: dict[str, Any]) -> None:
+    """A logit's nests follow from its options. earlier_logits.py goes on once arrays are read."""
+    if estimator["kind"] in ("MNL", "MixedLogit", "LatentClassLogit"):
+        estimator["state"].pop("nests_", None)
+        for field in ("parameters_", "fixed_", "random_"):
+            for term in estimator["state"].get(field, ()):
+                term["kind"] = "LinearTerm"
 
 
 def _from_format_3(saved: dict[str, Any]) -> None:

@@ -1,5 +1,6 @@
 """A model that reads and scores survey files by itself."""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import chain
 from pathlib import Path
@@ -8,7 +9,7 @@ from typing import Any, Self, TypeAlias
 import numpy as np
 import pandas as pd
 
-from klrbench.errors import InputError
+from klrbench.errors import InputError, UndefinedUtilityError
 from klrbench.models.adapter import MayHoldRows
 from klrbench.models.choice_model import ChoiceModel, UtilityModel
 from klrbench.models.ladder import Ladder
@@ -274,8 +275,9 @@ class SurveyModel:
             raise ValueError("its columns or alternatives do not fit its estimator")
         frame = pd.DataFrame({feature.source: [np.nan] for feature in model.encoder.features})
         row = Sample.plain(frame, np.zeros(1, int), np.zeros(1, int), len(model.alternatives))
-        if not np.isfinite(model.probabilities(row)).all():
-            raise ValueError("its probabilities are not finite")
+        with suppress(UndefinedUtilityError):  # a formula need have no value at the medians
+            if not np.isfinite(model.probabilities(row)).all():
+                raise ValueError("its probabilities are not finite")
         model.encoder.far_outside(frame)
         for rung in self.ladder.rungs if self.ladder else ():
             if not rung.estimates.shape * 2 == rung.covariance.shape == (len(rung.effects),) * 2:

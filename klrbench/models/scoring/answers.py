@@ -22,10 +22,11 @@ class Answers:
         train = data.train
         each = train.weight if train.counts is None else train.weight / train.counts
         is_grouped = data.grouped and len(np.unique(train.groups)) < len(train)
+        stages, cases = train.stages()
         return cls(
             _digest(train, data.alternatives),
             _digest(data.test, data.alternatives),
-            -float(train.relative_weight @ np.log(train.available.sum(axis=1))),
+            -float(train.relative_weight[cases] @ np.log(stages.available.sum(axis=1))),
             bool(np.allclose(each, each[0])) and not is_grouped,
         )
 
@@ -35,4 +36,5 @@ def _digest(sample: Sample, names: list[str]) -> str:
     order, households = np.argsort(names), np.unique(sample.groups, return_inverse=True)[1]
     chosen, offered = np.argsort(order)[sample.chosen], sample.available[:, order]
     arrays = sample.source_rows, chosen, offered, households, sample.weight
-    return digest(b"".join(array.astype(float).tobytes() for array in arrays))
+    ranks = () if sample.ranks is None else (sample.ranks[:, order],)
+    return digest(b"".join(array.astype(float).tobytes() for array in (*arrays, *ranks)))

@@ -12,7 +12,7 @@ import pyarrow.compute as pc
 
 from klrbench.errors import InputError
 from klrbench.support.arrays import Bools, Floats, Ints
-from klrbench.survey.names import label_key, label_order, tidy
+from klrbench.support.names import label_key, label_order, tidy
 
 _LARGEST = 1e100
 _MISSING = ["", "na", "n/a", "#n/a", "<na>", "nan", "nat", "null", ".", "-", "?"]

@@ -12,10 +12,10 @@ import pyarrow.compute as pc
 import pyarrow.csv
 
 from klrbench.errors import InputError, unknown
+from klrbench.support.names import tidy
 from klrbench.survey.files.lines import HEADER_SEARCH_ROWS, Line, assemble, find_header
 from klrbench.survey.files.table import Table
 from klrbench.survey.limits import check_limit
-from klrbench.survey.names import tidy
 
 _DELIMITERS = ("\t", ";", ",", "|", " ")
 

@@ -8,9 +8,9 @@ import numpy as np
 import pyarrow as pa
 
 from klrbench.errors import InputError
+from klrbench.support.names import name_key, tidy
 from klrbench.survey.files.table import Table
 from klrbench.survey.limits import check_limit
-from klrbench.survey.names import name_key, tidy
 
 HEADER_SEARCH_ROWS = 100
 _BATCH_ROWS = 500

@@ -8,11 +8,11 @@ from pathlib import Path
 import pandas as pd
 
 from klrbench.errors import unknown
+from klrbench.support.names import name_key
 from klrbench.support.notices import no_effect
 from klrbench.survey.files import contents, delimited, typed, workbooks
 from klrbench.survey.files.lines import assemble
 from klrbench.survey.files.table import Table
-from klrbench.survey.names import name_key
 
 _WORKBOOKS = ("xlsx", "xlsm", "xls")
 _LABELLED = {"sav": "SPSS", "zsav": "SPSS", "dta": "Stata"}

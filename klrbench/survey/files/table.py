@@ -10,8 +10,8 @@ import pyarrow.compute as pc
 
 from klrbench.errors import InputError
 from klrbench.support.arrays import Bools, Floats, Ints
+from klrbench.support.names import label_key, match, name_key, tidy
 from klrbench.survey.files.column import Column, NumberColumn, as_text, holds_numbers
-from klrbench.survey.names import label_key, match, name_key, tidy
 
 _FEWEST_ROWS_UNDER_UNITS, _ROWS_BESIDE_UNITS = 5, 200
 

@@ -10,11 +10,11 @@ import pandas as pd
 import pyarrow as pa
 
 from klrbench.errors import InputError
+from klrbench.support.names import label_key, tidy
 from klrbench.survey.files.column import as_text, holds_numbers
 from klrbench.survey.files.contents import readable_as
 from klrbench.survey.files.table import Table
 from klrbench.survey.limits import check_limit
-from klrbench.survey.names import label_key, tidy
 
 
 def arrow_table(table: pa.Table, name: str, decimal: str | None = None) -> Table:

@@ -6,8 +6,8 @@ from collections.abc import Mapping
 import numpy as np
 
 from klrbench.support.arrays import Bools, Floats
+from klrbench.support.names import name_key
 from klrbench.survey.files.column import Column
-from klrbench.survey.names import name_key
 
 _USUAL_CODE = re.compile(r"-?(99+\d?|9[78]|88+|77+|666+)(\.9+)?|-[1-9]")
 _CHOICE_CODE = re.compile(r"0|-\d+|9+[789]")

@@ -7,13 +7,13 @@ import numpy as np
 import pandas as pd
 
 from klrbench.errors import InputError
+from klrbench.support.names import label_key, label_order, name_key
 from klrbench.support.notices import Notice
 from klrbench.survey.description import Description
 from klrbench.survey.files.column import Column
 from klrbench.survey.files.table import Table
 from klrbench.survey.layouts.schema import Kinds
 from klrbench.survey.limits import check_limit
-from klrbench.survey.names import label_key, label_order, name_key
 
 _IDENTIFIER = re.compile(
     r"(^|[_. -])(id|idx|uuid|guid)\d*$|^id[_. -]|^unnamed|^_*index(_level_\d+_*)?$"
@@ -50,12 +50,18 @@ def choose_features(table: Table, description: Description, own: list[str]) -> K
         raise InputError(
             f"{description.choice!r} is the choice, so it cannot be in dataset.features."
         )
+    barred = {table.find(n) for n in (description.choice, description.alternative) if n is not None}
+    named = [table.find(name) for name in description.named_by_model or [] if table.has(name)]
+    named = [name for name in named if name not in barred]
     kinds, dropped = {}, []
-    for name in dict.fromkeys([*(listed or [n for n in table.names if n not in roles]), *own]):
+    for name in dict.fromkeys(
+        [*(listed or [n for n in table.names if n not in roles]), *own, *named]
+    ):
         if name in excluded:
             continue
         column = table.column(name, description.missing_codes(name))
         asked_for = bool(listed) or name in categorical or name in own or name in table.derived
+        asked_for |= name in named
         reason = None if asked_for else _reason_to_drop(column)
         is_typed = (
             name in table.categorical and name not in table.derived and not column.is_blank().all()

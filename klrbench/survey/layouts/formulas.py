@@ -4,17 +4,18 @@ import re
 
 import numpy as np
 
+from klrbench.core.formulas.arithmetic import Value
+from klrbench.core.formulas.expressions import Expression
 from klrbench.errors import InputError
 from klrbench.support.arrays import Bools, Floats, Ints
+from klrbench.support.names import label_key, name_key, tidy
 from klrbench.support.notices import Notice
+from klrbench.survey.derivation import Derivation, Place
 from klrbench.survey.description import Description
 from klrbench.survey.files.column import Column
 from klrbench.survey.files.table import Table
-from klrbench.survey.formulas.derivation import Derivation, Place
-from klrbench.survey.formulas.expressions import Expression, Value
 from klrbench.survey.layouts.respondents import case_numbers
 from klrbench.survey.layouts.schema import Schema, column_for
-from klrbench.survey.names import label_key, name_key, tidy
 
 _TESTS_A_VALUE = re.compile(r"[<>=]|\b(in|min|max)\b")
 

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from klrbench.errors import unknown
+from klrbench.support.names import name_key
 from klrbench.support.notices import no_effect
 from klrbench.survey.description import Description
 from klrbench.survey.files.table import Table
@@ -13,7 +14,6 @@ from klrbench.survey.layouts.formulas import Formulas
 from klrbench.survey.layouts.long import Long
 from klrbench.survey.layouts.schema import Choices, Schema
 from klrbench.survey.layouts.wide import Wide
-from klrbench.survey.names import name_key
 
 
 def read_survey(

@@ -8,12 +8,12 @@ import pandas as pd
 
 from klrbench.errors import InputError
 from klrbench.support.arrays import Bools, Floats, Ints
+from klrbench.support.names import label_key, name_key
 from klrbench.support.notices import Notice
 from klrbench.survey.layouts.counts import holds_counts
 from klrbench.survey.layouts.reading import FLAG_LABELS, Reading, rows_of
 from klrbench.survey.layouts.schema import Choices, Schema, column_for
 from klrbench.survey.limits import check_limit
-from klrbench.survey.names import label_key, name_key
 from klrbench.survey.sample import Sample
 from klrbench.survey.status_quo import FEWEST_REPEATS
 
@@ -102,7 +102,8 @@ class Long(Reading):
         )
         opt_out = self.schema.position(self.schema.opt_out) if self.schema.opt_out else -1
         is_implied = opt_out != -1 and opt_out not in alternative  # it has no row of its own
-        counts = self.choosers(case, alternative, offered, is_implied)
+        ranks = self.ranks(case, offered) if description.ranked and description.choice else None
+        counts = self.choosers(case, alternative, offered, is_implied, ranks)
         self.drop = np.isin(case, case[self.drop])
         for name, values in (
             (next(iter(description.group_columns), None), groups),
@@ -128,6 +129,7 @@ class Long(Reading):
             available,
             self.table.row_numbers[first],
             derivation=self.formulas.derivation(rows, self.schema),
+            ranks=None if ranks is None else _by_case(ranks, rows, chosen),
         )
         labels = None
         if self.schema.by_position and description.alternative:
@@ -227,8 +229,31 @@ class Long(Reading):
                 "their dataset.terms."
             )
 
-    def choosers(self, case: Ints, alternative: Ints, offered: Bools, may_opt_out: bool) -> Floats:
-        """How many chose each row: from flags, from counts, or from the repeated chosen label."""
+    def ranks(self, case: Ints, offered: Bools) -> Ints:
+        """Each row's place in its case's ranking, from 1; or 0 if it is unranked."""
+        column = self.column(self.description.choice)
+        given = pd.Series(column.numbers())
+        is_odd = (given < 1) | (given % 1 > 0)
+        is_tied = given.notna() & pd.DataFrame({"case": case, "rank": given}).duplicated()
+        places = given.groupby(case).rank("first")
+        has_blank = (given.isna() & offered).groupby(case).transform("any")
+        problems = {
+            "is no rank. The best has 1, and an unranked alternative a blank.": is_odd,
+            "is ranked, but marked as unavailable.": given.notna() & ~offered,
+            "is the rank of two alternatives in its case. Ties cannot be fitted: leave them "
+            "blank if they are last.": is_tied,
+            "skips a rank, in a case with unranked alternatives. Those count as worse than all "
+            "that are ranked, so a worst choice cannot be given.": (given > places) & has_blank,
+        }
+        for problem, rows in problems.items():
+            if (rows := rows.to_numpy() & ~self.drop).any():
+                column.fail(rows, problem)
+        return places.fillna(0).to_numpy(np.int64)
+
+    def choosers(
+        self, case: Ints, alternative: Ints, offered: Bools, may_opt_out: bool, ranks: Ints | None
+    ) -> Floats:
+        """Count who chose each row, from ranks, flags, counts or the repeated chosen label."""
         if self.description.choice is None:
             return np.zeros(len(case))
         column = self.column(self.description.choice)
@@ -236,7 +261,9 @@ class Long(Reading):
         levels = set(labels.categories)
         is_repeated = pd.Series(labels.codes).groupby(case).nunique().max() == 1
         are_counts = False
-        if is_repeated and self.schema.by_position and self.description.alternative:
+        if ranks is not None:
+            counts = 1.0 * (ranks == 1)
+        elif is_repeated and self.schema.by_position and self.description.alternative:
             self.require(column, labels.isna())
             own = np.asarray(self.column(self.description.alternative).labels(), dtype=object)
             counts = 1.0 * (np.asarray(labels, dtype=object) == own)
@@ -318,6 +345,13 @@ class Long(Reading):
                 frame[title] = features[name].reindex(rows[:, schema.names.index(label)]).array
         self.schema = replace(schema, varying=varying)
         return pd.DataFrame(frame)
+
+
+def _by_case(ranks: Ints, rows: Ints, chosen: Ints) -> Ints:
+    """(N, I). An opt-out that has no row is first where nothing is ranked."""
+    out = np.where(rows >= 0, ranks[rows], 0)
+    out[np.arange(len(out)), chosen] = 1
+    return out
 
 
 def _for_each_chooser(survey: Choices, counts: Floats) -> Choices:

@@ -6,11 +6,11 @@ from dataclasses import replace
 
 import pandas as pd
 
+from klrbench.support.names import label_key, label_order, match, name_key
 from klrbench.survey.description import Description
 from klrbench.survey.files.table import Table
 from klrbench.survey.layouts.schema import Schema, column_for
 from klrbench.survey.limits import check_limit
-from klrbench.survey.names import label_key, label_order, match, name_key
 
 
 def further_alternatives(table: Table, description: Description, schema: Schema) -> list[str]:

@@ -10,6 +10,7 @@ import pandas as pd
 
 from klrbench.errors import InputError, unknown
 from klrbench.support.arrays import Bools, Floats, Ints
+from klrbench.support.names import label_key, name_key
 from klrbench.support.notices import Notice
 from klrbench.survey.files.column import Column
 from klrbench.survey.layouts.codes import refuse_codes
@@ -17,7 +18,6 @@ from klrbench.survey.layouts.features import choose_features, read_features
 from klrbench.survey.layouts.formulas import Formulas
 from klrbench.survey.layouts.schema import Choices, Schema
 from klrbench.survey.limits import check_limit
-from klrbench.survey.names import label_key, name_key
 
 FLAG_LABELS = {"0", "1", "yes", "no", "true", "false"}
 

@@ -5,13 +5,13 @@ import re
 import numpy as np
 import pandas as pd
 
+from klrbench.core.formulas.expressions import Expression
 from klrbench.errors import InputError
 from klrbench.support.arrays import Ints
+from klrbench.support.names import name_key
 from klrbench.survey.description import Description
 from klrbench.survey.files.table import Table
-from klrbench.survey.formulas.expressions import Expression
 from klrbench.survey.layouts.features import is_identifier
-from klrbench.survey.names import name_key
 
 _OF_PEOPLE = re.compile(
     r"(hh|house(hold)?|family|per|pers(on)?|p|user|resp(ondent)?|indiv(idual)?|participant|subject"

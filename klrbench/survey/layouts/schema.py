@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from klrbench.support.arrays import Ints
-from klrbench.survey.names import label_key
+from klrbench.support.names import label_key
 from klrbench.survey.sample import Sample
 
 Kinds = dict[str, str]  # feature -> "number" or "text"

@@ -5,8 +5,8 @@ import re
 import numpy as np
 
 from klrbench.support.arrays import Bools
+from klrbench.support.names import name_key
 from klrbench.survey.files.column import Column
-from klrbench.survey.names import name_key
 
 _NINES = re.compile(r"9+[789]([.,]9*)?")
 _NUMBER = re.compile(r"-?\d+([.,]\d*)?(e[+-]?\d+)?")

@@ -8,12 +8,12 @@ import pandas as pd
 
 from klrbench.errors import InputError
 from klrbench.support.arrays import Bools
+from klrbench.support.names import match, name_key
 from klrbench.support.notices import Notice
 from klrbench.survey.layouts.codes import no_answers
 from klrbench.survey.layouts.reading import FLAG_LABELS, Reading, no_answer_cure
 from klrbench.survey.layouts.schema import Choices, Schema
 from klrbench.survey.layouts.unavailable import fillers
-from klrbench.survey.names import match, name_key
 from klrbench.survey.sample import Sample
 
 

@@ -5,10 +5,10 @@ from typing import Any
 
 from klrbench.errors import unknown
 from klrbench.support.frozen import as_yaml_values
+from klrbench.support.names import name_key
 from klrbench.support.resources import shipped
 from klrbench.support.yaml_files import shipped_file
 from klrbench.survey.description import FOR_EVERY_SURVEY, OWN_FILE, Description
-from klrbench.survey.names import name_key
 
 _OF_THE_FILE = ("source", "file", "published")  # a loader's keys that say which file it accepts
 

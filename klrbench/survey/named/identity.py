@@ -9,8 +9,8 @@ import numpy as np
 
 from klrbench.errors import InputError
 from klrbench.support.files import digest
+from klrbench.support.names import name_key
 from klrbench.survey.files.table import Table
-from klrbench.survey.names import name_key
 
 
 def check_identity(path: Path, table: Table, source: Mapping[str, Any]) -> None:

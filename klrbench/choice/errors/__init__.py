@@ -1,0 +1,1 @@
+"""The random part of utility: what turns utilities into probabilities."""

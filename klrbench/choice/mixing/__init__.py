@@ -1,0 +1,1 @@
+"""How tastes differ between people: not at all, by class, or continuously."""

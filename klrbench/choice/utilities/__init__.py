@@ -1,0 +1,1 @@
+"""The systematic part of utility, as a function of parameters and columns."""

@@ -1,0 +1,43 @@
+"""What every utility answers."""
+
+from collections.abc import Collection, Mapping
+from typing import Protocol, Self
+
+from klrbench.choice.utilities.jacobian import Jacobian
+from klrbench.core.rows import Rows
+from klrbench.support.arrays import Floats
+
+# Some parameters' values at R tastes, by their places: (R,), or (n, R) if each row has its own.
+Varying = Mapping[int, Floats]
+
+
+class OnRows(Protocol):
+    """A utility on the rows of one fit, with all that needs no parameter worked out."""
+
+    def at(self, point: Floats, rows: slice) -> tuple[Floats, Jacobian]:
+        """The utilities, (I, n), and their derivatives. Both are finite where not offered."""
+
+
+class Utility(Protocol):
+    def on(self, rows: Rows, size: int) -> OnRows:
+        """`size` is the number of all parameters, of the errors too."""
+
+    def values(self, X: Floats, point: Floats, varying: Varying) -> Floats:
+        """(n, I, R), where R is 1 if nothing varies."""
+
+    def slopes(self, X: Floats, point: Floats, varying: Varying, columns: list[int]) -> Floats:
+        """(n, I, R, columns): their derivatives in the columns. n is 1 if all rows are alike."""
+
+    def curved(self, among: Collection[int]) -> set[tuple[int, int]]:
+        """The ordered pairs of these parameters in which the utility is not linear."""
+
+    def columns_of(self, place: int) -> set[int]:
+        """The columns that a parameter alone multiplies, where that is known."""
+
+    def with_copy_of(self, alternative: int, columns: Mapping[int, int]) -> Self:
+        """With one more alternative, whose own columns are the copies of another's."""
+
+
+def count_of(varying: Varying) -> int:
+    """The number of tastes."""
+    return max((values.shape[-1] for values in varying.values()), default=1)

@@ -1,0 +1,76 @@
+"""The derivatives of some rows' utilities in the parameters. Nothing here is rows x I x K."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from klrbench.choice.errors.contract import Curvature
+from klrbench.support.arrays import Bools, Floats, Ints
+
+
+@dataclass(frozen=True)
+class Jacobian:
+    """Each alternative has the places of its own parameters, and a line of rows for each."""
+
+    places: list[Ints]
+    slopes: list[Floats]
+    size: int  # the number of all parameters
+
+    def __getitem__(self, rows: slice) -> "Jacobian":
+        return Jacobian(self.places, [own[:, rows] for own in self.slopes], self.size)
+
+    def times(self, step: Floats) -> Floats:
+        """(I, n): how a step in the parameters moves the utilities."""
+        return np.array([step[k] @ z for k, z in zip(self.places, self.slopes, strict=True)])
+
+    def pulled(self, by_utility: Floats) -> Floats:
+        """(K,): the derivatives of a sum over rows, from those in the utilities, (I, n)."""
+        out = np.zeros(self.size)
+        for places, slopes, own in zip(self.places, self.slopes, by_utility, strict=True):
+            out[places] += slopes @ own
+        return out
+
+    def scores(self, by_utility: Floats) -> Floats:
+        """(K, n): the same for each row."""
+        out = np.zeros((self.size, by_utility.shape[1]))
+        for places, slopes, own in zip(self.places, self.slopes, by_utility, strict=True):
+            if own.any():
+                for k, line in zip(places, slopes, strict=True):
+                    out[k] += line * own
+        return out
+
+    def lines(self, places: Ints) -> Floats:
+        """(n, I, places): the slopes in a few parameters."""
+        out = np.zeros((self.slopes[0].shape[1], len(self.places), len(places)))
+        for i, (own, slopes) in enumerate(zip(self.places, self.slopes, strict=True)):
+            lines, wanted = np.nonzero(np.equal.outer(own, places))
+            out[:, i, wanted] = slopes[lines].T
+        return out
+
+    def information(self, curvature: Curvature, weight: Floats) -> Floats:
+        """(K, K): a curvature in the utilities, carried to the parameters and summed over rows."""
+        total = np.zeros((self.size, self.size))
+        for places, slopes, own in zip(self.places, self.slopes, curvature.diagonal, strict=True):
+            total[np.ix_(places, places)] += slopes * (own * weight) @ slopes.T
+        for factor, direction in curvature.outer:
+            means, factor = self.scores(direction), factor * weight
+            if factor.max() <= 0:  # BLAS then works out only half of the product
+                means *= np.sqrt(-factor)
+                total -= means @ means.T
+            else:
+                total += means * factor @ means.T
+        return total
+
+    def squares(self, offered: Bools | Floats) -> Floats:
+        """(K,): each parameter's sum of squared slopes, with these weights, (I, n)."""
+        out = np.zeros(self.size)
+        for places, slopes, own in zip(self.places, self.slopes, offered, strict=True):
+            out[places] += np.square(slopes) @ own
+        return out
+
+    def counts(self, offered: Bools) -> Floats:
+        """(K,): the number of available cells in which each parameter is."""
+        out = np.zeros(self.size)
+        for places, own in zip(self.places, offered, strict=True):
+            out[places] += np.count_nonzero(own)
+        return out

@@ -1,0 +1,1 @@
+"""The formulas that users write: parsed and interpreted here, and never run as Python."""

@@ -1,1 +1,0 @@
-"""Tastes that differ between people: the likelihood of whole people, and averages over tastes."""

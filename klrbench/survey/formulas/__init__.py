@@ -1,1 +1,0 @@
-"""The formulas of `keep` and `derive`."""
