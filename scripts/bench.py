@@ -1,7 +1,7 @@
 """Time the solver beside its peers. Run it on an idle machine.
 
     python -m scripts.bench [solver] [paths] [models] [search] [command] [prediction] [scale]
-        [exact] [mixing] [people] [utility] [population]
+        [exact] [mixing] [people] [written] [growth] [utility] [population]
     python -m scripts.bench [gklr] [reproduce]
 
 With no names, the first command's parts run. Each replaces only its own results in results/bench.
@@ -39,6 +39,7 @@ from scripts.race import solver
 from scripts.reproduce_time import reproduce
 from scripts.scale import scale
 from scripts.utility_cost import utility
+from scripts.written_race import growth, written
 
 
 def command() -> list[dict[str, Any]]:
@@ -123,6 +124,8 @@ _USUAL = (
     exact,
     mixing,
     people,
+    written,
+    growth,
     utility,
     population,
 )

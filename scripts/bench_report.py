@@ -14,6 +14,11 @@ from klrbench.support.frozen import read_versioned
 from scripts.peers import Setting
 
 _SMALLEST_GAP = 1e-9
+_WRITTEN = {
+    "box-cox": "Swissmetro, Box-Cox of time",
+    "cross-nested": "Swissmetro, cross-nested",
+    "mtc 22": "MTC, model 22",
+}
 _PEER_SOLVERS = ("newton-cg", "newton-cholesky", "lbfgs", "catalyst-miso", "qning-miso")
 
 
@@ -177,10 +182,22 @@ def _mixing(races: list[dict[str, Any]]) -> Table:
     for race in races:
         name, values = style.data_label(race["dataset"]), race["log_likelihoods"]
         rows.append(
-            [name, "klrbench", race["seconds"], [min(values), max(values)], race["accurate"], None]
+            [
+                name,
+                "klrbench",
+                race["seconds"],
+                [min(values), max(values)],
+                race["accurate"],
+                race["peer_seconds"] / race["seconds"],
+            ]
         )
+        if whole := race.get("survey_seconds"):
+            values, lead = race["survey_log_likelihoods"], race["peer_seconds"] / whole
+            rows.append(
+                [name, "Survey.fit, with scores", whole, [min(values), max(values)], None, lead]
+            )
         theirs = [race[f"peer{key}"] for key in ("", "_seconds", "_log_likelihood", "_accurate")]
-        rows.append([name, *theirs, race["peer_seconds"] / race["seconds"]])
+        rows.append([name, *theirs, None])
     columns = {"Data": "", "Library": "", "Seconds": ".2f", "Its own log-likelihood": ".1f"}
     caption = (
         "Panel mixed logits: six independent normal tastes for electricity, and a normal taste for "
@@ -206,6 +223,42 @@ def _people(runs: list[dict[str, Any]]) -> Table:
     columns |= {"Fit (s)": ".1f", "Times the smaller": ".1f", "Peak memory (GB)": ".2f"}
     caption = "A mixed logit of four normal tastes, on ten simulated answers each. Medians of 3."
     return Table("people", caption, columns, rows)
+
+
+def _written(races: list[dict[str, Any]]) -> Table:
+    keys = ("optimum", "seconds", "peer", "peer_optimum", "peer_seconds")
+    rows = [
+        [
+            _WRITTEN[race["case"]],
+            *(race[key] for key in keys),
+            race["peer_seconds"] / race["seconds"],
+        ]
+        for race in races
+    ]
+    columns = {"Model": "", "Log-likelihood": ".3f", "Seconds": ".3f", "Peer": ""}
+    columns |= {"Its log-likelihood": ".3f", "Its seconds": ".2f", "Our speed-up": ".0f"}
+    caption = (
+        'Estimation with standard errors. Ours is the whole of `Survey.fit("logit")`, scoring '
+        "included: the median of five. A peer's is its quickest run, with its data loaded."
+    )
+    return Table("written", caption, columns, rows)
+
+
+def _growth(runs: list[dict[str, Any]]) -> Table:
+    rows, base = [], runs[0]
+    for run in runs:
+        base = run if "base" in run["case"] else base
+        ratio = run["seconds"] / base["seconds"]
+        rows.append(
+            [run["case"], *run["sizes"], run["steps"], run["seconds"], ratio, run["peak_gb"]]
+        )
+    columns = {"Case": "", "Rows": ",", "Alternatives": "", "Parameters": "", "Newton steps": ""}
+    columns |= {"Fit (s)": ".2f", "Times its base": ".1f", "Peak memory (GB)": ".2f"}
+    caption = (
+        "A written logit with two nests, on simulated choices, through `Survey.fit`. The memory is "
+        "the whole process's, with the simulated table in it."
+    )
+    return Table("growth", caption, columns, rows)
 
 
 def _utility(runs: list[dict[str, Any]]) -> Table:
@@ -305,6 +358,8 @@ _TABLES: dict[str, Callable[[Any], Table]] = {
     "exact": _exact,
     "mixing": _mixing,
     "people": _people,
+    "written": _written,
+    "growth": _growth,
     "utility": _utility,
     "population": _population,
     "reproduce": _reproduce,

@@ -7,6 +7,7 @@ few draws says little about how good the estimate is.
 import json
 import sys
 import warnings
+from functools import partial
 from statistics import median
 from typing import Any, NamedTuple
 
@@ -18,6 +19,7 @@ from klrbench.support.arrays import Bools, Floats, Ints
 from scripts.measure import Apart, in_child, medians, timed
 
 XLOGIT_DRAWS, BIOGEME_DRAWS = 600, 500
+_POWER = ["price", "cl", "loc", "wk", "tod", "seas"]
 _SEEDS = range(5)
 _PEOPLE, _ANSWERS = (2_000, 20_000), 10
 
@@ -144,14 +146,25 @@ def _race(name: str, data: Answers, model: MixedLogit, peer: Any, about: str) ->
     }
 
 
+def _through_survey(survey: Survey) -> dict[str, Any]:
+    """Time the same model as a user fits it, with its checks and its scores."""
+    fit = partial(survey.fit, "mixed_logit", random=dict.fromkeys(_POWER, "normal"))
+    runs = [timed(partial(fit, seed=seed)) for seed in (0, *_SEEDS)][1:]
+    return {
+        "survey_seconds": median(seconds for seconds, _ in runs),
+        "survey_log_likelihoods": [fitted.log_likelihood for _, fitted in runs],
+    }
+
+
 def mixing() -> list[dict[str, Any]]:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # the surveys' notes
-        power = Answers.of("electricity", ["price", "cl", "loc", "wk", "tod", "seas"])
+        power = Answers.of("electricity", _POWER)
+        whole = _through_survey(Survey.named("electricity", test_fraction=0))
         swiss = Answers.of("swissmetro", ["time", "cost"], keep="PURPOSE in (1, 3)", recode=None)
     swiss, six = swiss._replace(values=swiss.values / 100), power.model(6, constants=False)
     return [
-        _race("electricity", power, six, by_xlogit, f"xlogit, {XLOGIT_DRAWS} draws"),
+        _race("electricity", power, six, by_xlogit, f"xlogit, {XLOGIT_DRAWS} draws") | whole,
         _race("swissmetro", swiss, swiss.model(1), by_biogeme, f"Biogeme, {BIOGEME_DRAWS} draws"),
     ]
 

@@ -13,7 +13,7 @@ from klrbench.support.progress import report_step
 
 Objective = Callable[[Floats], tuple[float, Floats]]  # to maximise: its value and gradient
 CONVERGED_GAIN = 1e-3  # of log-likelihood, that a step may still promise at an optimum
-NEWTON_GAIN = 1e-7
+NEWTON_GAIN, _SAFE_GAIN = 1e-7, 1.0
 _HALVINGS, _NEWTON_HALVINGS = 25, 60
 _STEP = 1e-4  # in standard errors
 
@@ -41,10 +41,13 @@ def newton(
         summit = Summit(point, here, step, float(here.gradient @ step) / 2, taken)
         if summit.gain < enough or taken == steps:
             break
-        there = likelihood.quadratic(trial := region.clipped(point + step), region.free)
-        if not there.value > here.value:
-            shorter = (region.clipped(point + step / 2**k) for k in range(1, _NEWTON_HALVINGS))
-            trial = next((own for own in shorter if likelihood.value(own) > here.value), point)
+        trials = (region.clipped(point + step / 2**k) for k in range(_NEWTON_HALVINGS))
+        # A concave likelihood's whole step is nearly always taken, and so is any small one.
+        there = None
+        if likelihood.is_concave or summit.gain < _SAFE_GAIN:
+            there = likelihood.quadratic(trial := next(trials), region.free)
+        if there is None or not there.value > here.value:
+            trial = next((own for own in trials if likelihood.value(own) > here.value), point)
             if not (there := likelihood.quadratic(trial, region.free)).value > here.value:
                 break
         point, here = trial, there
@@ -89,10 +92,10 @@ class Ascent:
 
 
 def information_at(
-    gradient: Callable[[Floats], Floats], point: Floats, errors: Floats, free: Bools
+    gradient: Callable[[Floats], Floats], point: Floats, here: Floats, errors: Floats, free: Bools
 ) -> Floats:
-    """Minus the Hessian in the free parameters. `errors` are rough standard errors."""
-    here, rows = gradient(point), np.zeros((len(point), len(point)))
+    """Difference the gradient from its value `here`. `errors` are rough standard errors."""
+    rows = np.zeros((len(point), len(point)))
     for k in np.flatnonzero(free & (errors > 0)):
         step = _STEP * errors[k]
         rows[k] = (here - gradient(point + step * (np.arange(len(point)) == k))) / step * free

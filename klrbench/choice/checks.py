@@ -43,7 +43,8 @@ def findings(
         found.has_error &= ~optimum.runaway
         names = _listed(model.whole[k].title for k in np.flatnonzero(optimum.runaway))
         cause = f"These have no finite estimate: {names}."
-        found.fail("separation", Notice(cause, "Simplify the model."))
+        cure = "Make it normal." if isinstance(model.mixing, Continuous) else "Try fewer classes."
+        found.fail("separation", Notice(cause, cure))
     if not optimum.gain <= CONVERGED_GAIN:
         reason = "max_iter" if optimum.n_iter >= problem.budget.max_iter else "stalled"
         cause = f"The fit did not converge ({reason}, {optimum.n_iter} iterations)."
@@ -55,7 +56,11 @@ def findings(
             "confirmed: a better may exist."
         )
         found.fail("unconfirmed", Notice(cause, "Raise n_starts, or try fewer classes."))
-    found.doubts += [_at_bound(model, normal, optimum.point) for normal in pressed]
+    found.doubts += [
+        _at_bound(model, normal, optimum.point)
+        for normal in pressed
+        if not normal @ optimum.runaway
+    ]
     return found
 
 

@@ -60,6 +60,10 @@ class Likelihood:
     def offered(self) -> Bools:
         return np.ascontiguousarray(self.rows.available.T)
 
+    @property
+    def is_concave(self) -> bool:
+        return not (self.curved or self.nests.nests)
+
     def linear_part(self) -> "Likelihood":
         """The plain logit's, for fits that hold every parameter in which it is not linear."""
         return replace(self, nests=Nests(self.nests.n_alternatives), curved=())

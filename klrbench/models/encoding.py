@@ -69,8 +69,8 @@ class Encoder:
                     for level, share in (shares / shares.sum()).items()
                 ]
             else:
-                known = column.dropna() if not missing.all() else pd.Series([0.0])
-                low, fill, high = float(known.min()), float(known.median()), float(known.max())
+                known = np.zeros(1) if missing.all() else column.to_numpy(float)[~missing]
+                low, fill, high = float(known.min()), float(np.median(known)), float(known.max())
                 features.append(Feature(name, "number", fill=fill, low=low, high=high))
             # Columns that go missing together share one marker.
             if mark_gaps and missing.any() and missing.tobytes() not in gaps:

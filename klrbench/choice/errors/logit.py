@@ -12,8 +12,8 @@ from klrbench.choice.errors.contract import (
     gumbel,
     is_chosen,
 )
-from klrbench.core.runtime.compiling import compiled
-from klrbench.core.runtime.exponential import clipped_exp, exp_in_place
+from klrbench.choice.errors.loops import softmax_by_taste
+from klrbench.core.runtime.exponential import clipped_exp
 from klrbench.support.arrays import Bools, Floats, Ints
 
 _MANY_TASTES = 16  # from so many, a row's tastes fill the compiled loop's vectors
@@ -26,7 +26,7 @@ class Logit:
         if utility.ndim == 3 and utility.shape[2] >= _MANY_TASTES:
             by_row = np.array(utility.swapaxes(0, 1), order="C")
             top, total = np.empty((2, *utility.shape[1:]))
-            _softmax_by_taste(by_row, np.array(offered[:, :, 0].T, order="C"), top, total)
+            softmax_by_taste(by_row, np.array(offered[:, :, 0].T, order="C"), top, total)
             return Split(by_row.swapaxes(0, 1), top + np.log(total))
         odds = np.ascontiguousarray(np.where(offered, utility, ABSENT))
         odds -= (top := odds.max(axis=0))
@@ -55,26 +55,3 @@ class Logit:
 
     def sample(self, alternatives: Ints, uniform: Uniform) -> Floats:
         return np.array([gumbel(uniform(OF_ALTERNATIVE, i)) for i in alternatives])
-
-
-@compiled
-def _softmax_by_taste(values: Floats, available: Bools, top: Floats, total: Floats) -> None:
-    """Turn (n, I, R) utilities into probabilities. The logsum is top + log(total)."""
-    size = values.shape[2]
-    for n in range(len(values)):
-        offered, highest, summed = np.flatnonzero(available[n]), top[n], total[n]
-        highest[:], summed[:] = -np.inf, 0.0
-        for i in offered:
-            for r in range(size):
-                highest[r] = max(highest[r], values[n, i, r])
-        for i in offered:
-            own = values[n, i]
-            for r in range(size):
-                own[r] -= highest[r]
-            exp_in_place(own)
-            for r in range(size):
-                summed[r] += own[r]
-        for j in range(values.shape[1]):
-            own, is_offered = values[n, j], available[n, j]
-            for r in range(size):
-                own[r] = own[r] / summed[r] if is_offered else 0.0

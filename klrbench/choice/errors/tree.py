@@ -32,6 +32,7 @@ from klrbench.choice.errors.contract import (
 from klrbench.support.arrays import Bools, Floats, Ints
 
 LEAST_ALLOCATION = 1e-12
+_LEAST_EXPONENT = -300.0
 
 
 class _Flow(NamedTuple):
@@ -141,7 +142,7 @@ class Tree:
         for node, children in reversed(self._downwards):
             scaled = self._mu[node] * worth[children]
             scaled -= (top := scaled.max(axis=0))
-            log_total = np.log(total := (odds := np.exp(scaled)).sum(axis=0))
+            log_total = np.log(total := (odds := _exp(scaled)).sum(axis=0))
             shares[children], log_shares[children] = odds / total, scaled - log_total
             worth[node] = (top + log_total) / self._mu[node]
         return _Flow(shares, log_shares, worth[-1])
@@ -156,7 +157,7 @@ class Tree:
             passed[:leaves] = picked
             return (log_reach[:leaves] * picked).sum(axis=0), self._summed_upwards(passed)
         own = np.where(picked, log_reach[:leaves], ABSENT)
-        odds = np.exp(own - (top := own.max(axis=0)))
+        odds = _exp(own - (top := own.max(axis=0)))
         passed[:leaves] = odds / (total := odds.sum(axis=0))
         return top + np.log(total), self._summed_upwards(passed)
 
@@ -197,6 +198,11 @@ class Tree:
         for leaf in range(count, len(self.alternative)):
             out[self.alternative[leaf]] += of_nodes[leaf]
         return out
+
+
+def _exp(exponent: Floats) -> Floats:
+    """NumPy's is several times slower where it underflows, as at each unavailable alternative."""
+    return np.exp(np.maximum(exponent, _LEAST_EXPONENT)) * (exponent > _LEAST_EXPONENT)
 
 
 def _nest_error(power: float, u: Floats, v: Floats) -> Floats:

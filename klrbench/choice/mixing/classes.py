@@ -111,8 +111,10 @@ class Classes:
             order = np.argsort(-shares, kind="stable")
             point = self._joined(places, point[places][order], self.membership(point)[order])
             shares = shares[order]
-        information = information_at(lambda at: likelihood(at)[1], point, errors, region.free)
         gradient = likelihood(point)[1]
+        information = information_at(
+            lambda at: likelihood(at)[1], point, gradient, errors, region.free
+        )
         spread = np.sqrt(
             np.abs(region.inverse(information, region.pressed(point, gradient)).diagonal())
         )

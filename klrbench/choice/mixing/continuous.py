@@ -24,6 +24,9 @@ from klrbench.support.notices import Notice
 _FEW_CORRELATED, _PEOPLE_PER_ENTRY = 12, 10  # more tastes need so many people for each covariance
 _AT_ZERO = 0.3  # a deviation, in its classical standard errors
 _VANISHED = 1e-3  # the utility that a lognormal taste moves, when its logarithm has run away
+# At such a log deviation, a taste is nothing for most people and all for a few. The likelihood can
+# creep up that way without end, so the search stops there.
+_WIDEST_LOG = 6.0
 _KINDS = {"normal": "deviation", "lognormal": "log deviation"}
 
 
@@ -41,8 +44,9 @@ class Continuous:
             given = own[taste.place]
             lower, upper = [log(abs(given.lower))] * 2 if given.is_fixed else (-inf, inf)
             own[taste.place] = Parameter(given.title, "log mean", None, lower, upper)
-        rows = self.at(np.zeros(0)).entries[0]
-        return own + [Parameter(self._titles(model)[d], self._kind(d)) for d in rows]
+        at, names = self.at(np.zeros(0)), self._titles(model)
+        rows, widest = at.entries[0], np.where(at.is_lognormal, _WIDEST_LOG, inf).tolist()
+        return own + [Parameter(names[d], self._kind(d), None, -widest[d], widest[d]) for d in rows]
 
     def places(self, model: Unmixed) -> Ints:
         return np.arange(len(model.parameters))[None]
@@ -82,7 +86,9 @@ class Continuous:
         ascent, at = found.ascent, mixing.at(found.ascent.point)
         runaway = np.zeros(len(start), bool)
         reach = np.abs(at.medians[places]) * np.exp(2 * at.widths.clip(max=50)) * sizes
-        runaway[places] = at.is_lognormal & (reach < _VANISHED)
+        is_wild = at.is_lognormal & (at.widths >= _WIDEST_LOG)
+        runaway[places] = at.is_lognormal & (reach < _VANISHED) | is_wild
+        runaway[len(plain) :] = is_wild[at.entries[0]]
         return Optimum(
             mixing,
             ascent.point,

@@ -84,8 +84,9 @@ class DrawnTastes(Tastes):
         model = self.integrand(rows)._replace(shifts=shifts)
         panel = Panel(people, rows.chosen, rows.available, power, len(model.near.spread), 0)
         panel.adapt(model)
-        panel.redraw(self.n_points)
         panel.refine(model, split_weights(rows.weight, people)[0])
+        if panel.n_draws < self.n_points:
+            panel.redraw(self.n_points)
         found, probabilities = panel(model), np.empty(rows.available.shape)
         residuals = found.by_base / np.where(power > 0, power, 1)[:, None]
         probabilities[order] = np.eye(len(residuals.T))[rows.chosen] - residuals

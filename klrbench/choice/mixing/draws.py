@@ -8,7 +8,7 @@ from scipy.stats import qmc
 
 from klrbench.support.arrays import Floats
 
-_BITS = 30
+_BITS, _QUANTILES = 30, 2**14
 _FEWEST_SETS, _PEOPLE_PER_SET, _MOST_ENTRIES = 32, 16, 2**21
 _FREEDOM = 8  # and one more for each taste
 _MANY_DRAWS, _LEAST_FREEDOM = 2048, 3  # so many are needed where a posterior is far from normal
@@ -36,7 +36,7 @@ def proposal_points(
     uniform = _uniform_sets(size + 1, count // 2, sets, rng)
     freedom = _FREEDOM + size if count < _MANY_DRAWS else _LEAST_FREEDOM
     wider = 1 + 0.7 / np.sqrt(size + 2)
-    chi = gammaincinv(freedom / 2, uniform[:, 0]) / (freedom / 2)
+    chi = _chi_squares(freedom)[(uniform[:, 0] * _QUANTILES).astype(int)]
     z = ndtri(uniform[:, 1:]) / np.sqrt(chi)[:, None]
     z = np.concatenate([z, -z], axis=2)
     squares = (z**2).sum(axis=1)
@@ -44,6 +44,12 @@ def proposal_points(
     # Scaled so that each set integrates a normal posterior exactly.
     log_weight -= logsumexp(log_weight - wider**2 * squares / 2, axis=1, keepdims=True, b=1 / count)
     return wider * z, log_weight
+
+
+@cache
+def _chi_squares(freedom: int) -> Floats:
+    """Tabulate its quantiles over its freedom, since each is slow to find."""
+    return gammaincinv(freedom / 2, (np.arange(_QUANTILES) + 0.5) / _QUANTILES) / (freedom / 2)
 
 
 def _uniform_sets(size: int, count: int, sets: int, rng: np.random.Generator) -> Floats:

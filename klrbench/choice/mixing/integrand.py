@@ -91,6 +91,8 @@ def _integrate_group(
     weight = np.exp(weight - (top := weight.max(axis=1, keepdims=True)))
     weight *= weight > loops.NEGLIGIBLE
     out.log_likelihood[people] = top[:, 0] + np.log(weight.mean(axis=1))
+    if not len(out.by_base):
+        return
     weight /= weight.sum(axis=1, keepdims=True)
 
     of_rows = group.by_row(weight) * np.where(power > 0, power, 1)

@@ -50,7 +50,8 @@ class Posterior(NamedTuple):
     """Each person's log-likelihood, with its derivatives. Those are means over the posterior."""
 
     log_likelihood: Floats  # (P,)
-    by_base: Floats  # (N, I): 1 for the chosen alternative, minus the probabilities; by power
+    # (N, I), or empty if no derivative is wanted.
+    by_base: Floats  # 1 for the chosen alternative, minus the probabilities; by power
     by_parts: Floats  # (N, I, D), for the parts that have parameters; empty if none has
     by_mean: Floats  # (P, D): in a shift of u
     by_spread: Floats  # (P, D, D)
@@ -161,6 +162,8 @@ def integrate(
             for r in range(block):  # else a far draw's huge factor would swamp the derivatives
                 weight[r] = weight[r] if weight[r] > NEGLIGIBLE else 0.0
             mass += _sum(weight)
+            if not len(out.by_base):
+                continue
 
             # Its derivatives.
             by_m.fill(0)

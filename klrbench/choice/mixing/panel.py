@@ -41,7 +41,7 @@ class Total(NamedTuple):
 
     value: float
     error: float  # of the simulation
-    n_draws: int  # for each person
+    n_draws: int  # that each person had for the estimate
 
 
 class Panel:
@@ -91,11 +91,11 @@ class Panel:
         self._root = np.linalg.cholesky(shape)
         self._rotate()  # points that had fitted their own proposal would bias the likelihood
 
-    def __call__(self, model: Integrand, moments: bool = False) -> Posterior:
+    def __call__(self, model: Integrand, moments: bool = False, slopes: bool = True) -> Posterior:
         people, size = self._mode.shape
         out = Posterior(
             np.zeros(people),
-            np.zeros(model.near.base.shape),
+            np.zeros(model.near.base.shape if slopes else (0, 0)),
             np.zeros(model.near.parts.shape if model.near.has_parameters.any() else (0, 0, 0)),
             np.zeros((people, size)),
             np.zeros((people, size, size)),
@@ -117,37 +117,40 @@ class Panel:
         return found
 
     def refine(
-        self, model: Integrand, weight: Floats, count: int | None = None, most: int = MOST_DRAWS
-    ) -> float:
-        """After `adapt`: add draws until they serve for an estimate. Returns the total's error.
+        self, model: Integrand, weight: Floats, least: int = USUAL_DRAWS, most: int = MOST_DRAWS
+    ) -> None:
+        """After `adapt`, add draws until they surely serve for an estimate.
 
         An estimate's simulation error is the same share of its standard error however many people
         there are. So past a few hundred, only `polished` needs further draws.
         """
-        wanted = count or max(self.n_draws, USUAL_DRAWS)
-        aim = _AIM * math.sqrt(max(self.n_people / _USUAL_PEOPLE, 1))
+        wanted, aim = least, _AIM * math.sqrt(max(self.n_people / _USUAL_PEOPLE, 1))
         while True:
             self.redraw(wanted)
             self.match_moments(model)
+            if wanted >= most:
+                return
             error = self._error(np.array([self._fresh(model), self._fresh(model)]), weight, 1)
-            if count or error < aim or wanted >= most:
-                return error
+            if error < aim:
+                return
             # The error falls a little faster than the root of the number of draws.
             wanted = min(wanted * 2 ** math.ceil(1.4 * math.log2(error / aim)), 4 * wanted, most)
 
-    def polished(self, model: Integrand, weight: Floats, value: float, error: float) -> Total:
-        """A total with this error, or a better one from as many fresh sets of draws as it takes."""
-        total, batches = Total(value, error, self.n_draws), list[Floats]()
-        while total.error > _POLISHED * _AIM and total.n_draws < MOST_DRAWS:
-            batches += [self._fresh(model) for _ in range(1 if batches else 2)]
+    def polished(self, model: Integrand, weight: Floats, most: int = MOST_DRAWS) -> Total:
+        """Total enough fresh sets of draws. Those that were climbed on would flatter."""
+        self.match_moments(model)
+        batches = [self._fresh(model)]
+        while True:
+            batches.append(self._fresh(model))
             found, count = np.array(batches), len(batches)
-            value = float(weight @ logsumexp(found, axis=0, b=1 / count))
-            total = Total(value, self._error(found, weight, count), count * self.n_draws)
-        return total
+            error = self._error(found, weight, count)
+            if error < _POLISHED * _AIM or count * self.n_draws >= most:
+                value = float(weight @ logsumexp(found, axis=0, b=1 / count))
+                return Total(value, error, self.n_draws)
 
     def _fresh(self, model: Integrand) -> Floats:
         self.redraw(self.n_draws)
-        return self(model).log_likelihood
+        return self(model, slopes=False).log_likelihood
 
     def _error(self, batches: Floats, weight: Floats, pooled: int) -> float:
         """The root mean square error of the total, from `pooled` batches like these."""

@@ -6,7 +6,7 @@ import numpy as np
 
 from klrbench.choice.ascent import CONVERGED_GAIN, Ascent, information_at
 from klrbench.choice.mixing.contract import Budget
-from klrbench.choice.mixing.panel import FEWEST_DRAWS, USUAL_DRAWS, Panel
+from klrbench.choice.mixing.panel import FEWEST_DRAWS, MOST_DRAWS, USUAL_DRAWS, Panel
 from klrbench.choice.mixing.person_likelihood import PersonLikelihood
 from klrbench.choice.mixing.scores import SteadyScores
 from klrbench.choice.parameters import Region
@@ -14,7 +14,11 @@ from klrbench.support.arrays import Floats
 from klrbench.support.progress import report_step
 
 _ROUGH_GAIN, _SETTLED_GAIN, _LAST_GAIN = 0.05, 2.0, 1.0
-_ROUND_STEPS, _MOST_ROUNDS, _MOST_STALLS = 8, 40, 4
+_ROUND_STEPS, _MOST_ROUNDS, _LAST_ROUNDS, _MOST_STALLS = 8, 40, 16, 4
+# Where four times the draws gain less than this for each parameter, the estimates moved by half a
+# standard error. What is then left of their simulation error is about a third of that.
+_STEADY_GAIN = 1 / 8
+_CHEAP_DRAWS = 4 * USUAL_DRAWS
 _RIDGE = 1e-3
 _FEW_PEOPLE, _FEW_PEOPLES_DRAWS = 200, 1024  # the curvature's noise averages out only over many
 
@@ -64,10 +68,9 @@ def maximise_simulated(
         report_step("%d draws, log-likelihood %.1f", panel.n_draws, ascent.value)
         return ascent.climb(objective, enough, max(0, min(steps, max_iter - ascent.n_iter)))
 
-    def outer_inverse(point: Floats) -> Floats:
+    def outer_inverse(scores: Floats) -> Floats:
         """Of the outer product of the people's scores, which is near the curvature (BHHH)."""
-        scores = scored(point)[1] / np.sqrt(weight)[:, None]
-        product = scores.T @ scores
+        product = scores.T / weight @ scores
         return region.inverse(product + _RIDGE * np.diag(product.diagonal()))
 
     ascent = Ascent(start, np.diag(1.0 * region.free), region)
@@ -78,28 +81,41 @@ def maximise_simulated(
             at = model.integrand(ascent.point)
             if count == FEWEST_DRAWS:  # too few to show a posterior's moments
                 panel.adapt(at)
-                ascent.inverse = outer_inverse(ascent.point)
+                ascent.inverse = outer_inverse(scored(ascent.point)[1])
             else:
                 panel.match_moments(at)
             gained = climb(_ROUGH_GAIN, _ROUND_STEPS)
             if progress.has_settled(ascent.value, gained, _SETTLED_GAIN):
                 break
-    progress, stalls = Progress(), 0
-    for _ in range(_MOST_ROUNDS):
-        error = panel.refine(model.integrand(ascent.point), weight, draws)
+    progress, stalls, least, most = Progress(), 0, USUAL_DRAWS, _CHEAP_DRAWS
+    steady = max(_LAST_GAIN, _STEADY_GAIN * np.count_nonzero(region.free))
+    for _ in range(_LAST_ROUNDS):
+        fewer = panel.n_draws
+        panel.refine(model.integrand(ascent.point), weight, draws or least, draws or most)
         gained = climb(CONVERGED_GAIN, max_iter)
-        if ascent.gain > CONVERGED_GAIN and ascent.n_iter < max_iter and stalls < _MOST_STALLS:
+        if is_stalled := ascent.gain > CONVERGED_GAIN and ascent.n_iter < max_iter:
             # The curvature that BFGS has learned is at fault, so it starts afresh with new draws.
-            ascent.inverse, stalls = outer_inverse(ascent.point), stalls + 1
-        elif progress.has_settled(ascent.value, gained, _LAST_GAIN):
+            ascent.inverse = outer_inverse(scored(ascent.point)[1])
+            if (stalls := stalls + 1) > _MOST_STALLS:
+                break
+        elif gained < (steady if panel.n_draws >= 4 * max(fewer, _CHEAP_DRAWS) else _LAST_GAIN):
             break
+        least, most = panel.n_draws, min(4 * panel.n_draws, MOST_DRAWS)
+        if progress.has_settled(ascent.value, gained, _LAST_GAIN) and not is_stalled:
+            if draws or least >= _CHEAP_DRAWS:
+                break
+            # Gains that fresh draws do not confirm were fitted to the noise of too few.
+            progress, least = Progress(), _CHEAP_DRAWS
     point, count = ascent.point, panel.n_draws
-    scores = SteadyScores(panel, model, point)(point) * weight[:, None]
-    if draws is None:
-        at = model.integrand(point)
-        ascent.value, error, count = panel.polished(at, weight, ascent.value, error)
-    is_small = panel.n_people < _FEW_PEOPLE
-    panel.redraw(_FEW_PEOPLES_DRAWS if is_small else min(panel.n_draws, 2 * USUAL_DRAWS))
-    steady, errors = SteadyScores(panel, model, point), np.sqrt(np.abs(ascent.inverse.diagonal()))
-    information = information_at(lambda moved: weight @ steady(moved), point, errors, region.free)
+    total = panel.polished(model.integrand(point), weight, 0 if draws else 4 * MOST_DRAWS)
+    ascent.value, error = total.value, total.error
+    each = SteadyScores(panel, model, point)
+    scores = each(point) * weight[:, None]
+    wanted = _FEW_PEOPLES_DRAWS if panel.n_people < _FEW_PEOPLE else min(count, 2 * USUAL_DRAWS)
+    if wanted != count:
+        panel.redraw(wanted)
+        each = SteadyScores(panel, model, point)
+    here = scores.sum(axis=0) if wanted == count else weight @ each(point)
+    errors = np.sqrt(np.abs(ascent.inverse.diagonal()))
+    information = information_at(lambda at: weight @ each(at), point, here, errors, region.free)
     return SimulatedFit(ascent, scores, information, count, error)

@@ -17,6 +17,7 @@ from klrbench.errors import InputError, UndefinedUtilityError
 from klrbench.support.arrays import Bools, Floats, Ints
 from klrbench.support.names import label_key
 
+_KEPT_SLOPES = 5_000_000
 # What a name stands for in one utility: a column; a category's column for each level; or 0.
 Meaning = int | dict[str, int] | None
 
@@ -150,8 +151,14 @@ class WrittenOnRows:
                 like = np.where(offered, np.arange(len(rows)), offered.argmax())
                 known = {node: _at_rows(value, like) for node, value in known.items()}
             self._known.append(known if offered.any() else None)
+        self._at_zero: tuple[Floats, Jacobian] | None = None  # kept if the utility is linear
+        if len(rows) * size <= _KEPT_SLOPES and not utility.curved(range(size)):
+            self._at_zero = self.at(np.zeros(size), slice(None))
 
     def at(self, point: Floats, rows: slice) -> tuple[Floats, Jacobian]:
+        if self._at_zero:
+            offset, own = self._at_zero[0][:, rows], self._at_zero[1][rows]
+            return offset + own.times(point), own
         values, count = self._evaluated(point, {}, rows), len(self._rows[rows])
         utility, slopes = np.empty((len(values), count)), list[Floats]()
         for i, value in enumerate(values):

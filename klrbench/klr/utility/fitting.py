@@ -195,14 +195,10 @@ def _with_random_tastes(
             panel.redraw(USUAL_DRAWS)
             panel.match_moments(model)
         _round(posterior, learns=number > 1)
-    error = panel.refine(
-        likelihood.model(posterior.parameters), likelihood.weight, most=_MOST_DRAWS
-    )
+    panel.refine(likelihood.model(posterior.parameters), likelihood.weight, most=_MOST_DRAWS)
     posterior.refresh()
     _converge(posterior, most_damping)
-    model = likelihood.model(posterior.parameters)
-    value = float(likelihood.weight @ panel(model).log_likelihood)
-    return panel.polished(model, likelihood.weight, value, error)
+    return panel.polished(likelihood.model(posterior.parameters), likelihood.weight)
 
 
 def _damping(posterior: Posterior) -> float:

@@ -71,6 +71,7 @@ class WrittenUtilities(logit.Logit):
     def unused_options(self, model: ModelConfig, data: Dataset) -> dict[str, str]:
         written = "the formulas say which columns enter each utility"
         unused = dict.fromkeys(("model.by_alternative", "dataset.utilities"), written)
+        unused["dataset.signs"] = super().unused_options(model, data)["dataset.signs"]
         terms = set(map(name_key, data.structure.terms))
         has_meaning = data.structure.money or data.structure.signs
         if not (has_meaning or terms & set(map(name_key, self.columns_named(model)))):

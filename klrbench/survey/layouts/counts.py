@@ -25,6 +25,8 @@ def holds_counts(column: Column, case: Ints) -> bool:
         if condition:
             formula = f"{{first:'{column.name} {condition}'}}"
             cure = f'Derive the choice, as in "dataset.derive={formula}" dataset.choice=first.'
+        if what.startswith("ranks"):
+            cure += " For whole rankings, in which 1 is best, set dataset.ranked=true."
         raise InputError(f"Column {column.name!r} seems to hold {what}, and not counts. {cure}")
     are_whole = ((values >= 0) & (values % 1 == 0) | values.isna()).all()
     return bool(are_whole and (by_case.sum() > 1).mean() > 0.5)
