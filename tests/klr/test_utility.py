@@ -379,3 +379,14 @@ def test_a_linear_generic_truth_costs_little_precision(monkeypatch):
         )
 
     assert spread() < 0.9 * spread(fallback=1.0)
+
+
+def test_a_nests_scale_does_not_run_away_to_escape_the_priors():
+    """Two rare alternatives, and many columns that could tell their few choosers apart."""
+    rng = np.random.default_rng(0)
+    X = rng.normal(size=(3000, 23))
+    y = (X[:, :3] * [-1, -0.2, -0.2] + [2.5, 0, 0] + rng.gumbel(size=(3000, 3))).argmax(axis=1)
+    X[:, 1:3] *= 0.2
+    model = UtilityKLR({"time": {0: 0, 1: 1, 2: 2}}, nests={"rare": [1, 2]}, random_state=0)
+    assert model.fit(X[:1500], y[:1500]).nest_scales_["rare"] < 2.5
+    assert model.log_likelihood(X[1500:], y[1500:]) > np.log(np.bincount(y) / 3000)[y[1500:]].sum()

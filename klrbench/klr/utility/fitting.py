@@ -168,6 +168,7 @@ def _round(posterior: Posterior, learns: bool) -> None:
     posterior.refresh(rough=True)
     if learns:
         posterior.learn_priors()
+        posterior.learn_nests()
     posterior.descend(_ROUGH_GAIN, _ROUGH_STEPS)
 
 

@@ -18,7 +18,7 @@ from klrbench.core.runtime.threads import map_rows
 from klrbench.core.solution import Trace
 from klrbench.klr.utility.design import UtilityDesign
 from klrbench.klr.utility.likelihood import Evidence
-from klrbench.klr.utility.priors import DAMPING, MAX_DAMPING, Priors
+from klrbench.klr.utility.priors import DAMPING, MAX_DAMPING, MAX_NEST, NEST, Priors
 from klrbench.support.arrays import Floats
 
 CONVERGED_GAIN = 1e-3  # of log posterior, that a Fisher-scoring step may still promise
@@ -28,6 +28,7 @@ _STEPS = 40  # between refreshes
 _PRIOR_COUNT = 0.35  # how many parameters' worth of evidence a fallback spread is
 _PINNED = 1e16  # a precision that holds a block still
 _UNINFORMED = 1e-6  # of a block's variance
+_NEST_STEP = 0.3  # in the logarithm, for a difference of the evidence
 _PRODUCT_ROWS = 256
 _EXACT_DIRECTIONS = 24
 _START_SPREAD = 0.03  # how far a parameter may start from where it is asked to
@@ -76,6 +77,9 @@ class Posterior:
         self.information: Floats = np.zeros((len(self.theta),) * 2)
         self.trace = Trace()
         self.gain = np.inf
+        self.nests = [name for name in priors.names if name.startswith(f"{NEST} ")]
+        for block in map(priors.names.index, self.nests):  # `learn_nests` alone moves them
+            self.unpinned[block], self.precisions[block] = self.precisions[block], _PINNED
 
     @property
     def held(self) -> Floats:
@@ -172,6 +176,28 @@ class Posterior:
             # A damping that runs past its range, before it is pinned, must not widen its prior.
             variances = np.minimum(variances, np.where(is_damping, MAX_DAMPING**2, np.inf))
             self.precisions = np.where(learned, self.design_effects / variances, self.precisions)
+
+    def learn_nests(self) -> None:
+        """Take a Newton step in each nest's scale, on the evidence.
+
+        A scale multiplies all that differs within its nest, and so weakens its priors. At the most
+        probable parameters it would run away, but the evidence charges for that freedom.
+        """
+        for name, value in {name: self._next_scale(name) for name in self.nests}.items():
+            self.pin(name, value)
+
+    def _next_scale(self, name: str) -> float:
+        place, prior = self.place(name), self.unpinned[self.priors.names.index(name)]
+        column, now = self._inverse_column(place), float(self.means[place])
+        path, wider = column / column[place], copy.copy(self)
+        wider.means = self.means.copy()
+        wider.pin(name, now + _NEST_STEP)
+        wider.refresh(rough=True)
+        charge = np.log(wider._factor().diagonal() / self._factor().diagonal()).sum() / _NEST_STEP
+        slope = path @ self._objective(self.held)[1] + prior * now + charge
+        # The charge bends too, where the scale is near 1.
+        curvature = path @ self.information[:, place] + prior + abs(charge) / 2
+        return min(now - float(np.clip(slope / curvature, -1, 1)), MAX_NEST)
 
     def _design_effects(self, root: Floats) -> Floats:
         clustered = self._in_theta(self.likelihood.score_spread(self.parameters))

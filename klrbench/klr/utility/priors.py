@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from scipy import sparse
 
+from klrbench.choice.errors.nests import MAX_SCALE
 from klrbench.klr.utility.curves import Curve
 from klrbench.klr.utility.design import UtilityDesign
 from klrbench.klr.utility.form import Form, Parameters
@@ -26,7 +27,8 @@ _TREND, _BEND = 0.5, 0.08
 _OWN_LEVEL, _OWN_SHARE = 0.2, 0.25  # of one alternative, about its term
 _DAMPING = 0.2
 _LOG_DEVIATION, _DEVIATION, _CORRELATION = 1.0, 2.0, 0.5  # of the entries of the spread
-_LOG_NEST, _LOG_NEST_SPREAD = np.log(0.3), 2.0
+NEST, _LOG_NEST, _LOG_NEST_SPREAD = "nest", np.log(0.3), 2.0
+MAX_NEST = float(np.log(MAX_SCALE - 1) - _LOG_NEST)
 
 
 @dataclass
@@ -94,9 +96,9 @@ def priors_for(
         _add_tastes(priors, form, at, terms, design)
     for term, members in terms.items():
         _add_curves(priors, form, at, members, design, damping, term)
-    if len(at.nests):
-        priors.origin[at.nests] = _LOG_NEST
-        priors.add("nests", [at.nests], _LOG_NEST_SPREAD, learned=False)
+    priors.origin[at.nests] = _LOG_NEST
+    for m in range(len(at.nests)):
+        priors.add(f"{NEST} {m}", [at.nests[[m]]], _LOG_NEST_SPREAD, learned=False)
     if tastes:
         _add_spread(priors, tastes)
     return priors
