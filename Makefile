@@ -31,7 +31,7 @@ panels: $(READY)
 	$(RUN) run.py experiment=panels profile=$(PROFILE) n_jobs=-1 $(ARGS)
 
 values: $(READY)
-	$(RUN) -m scripts.values_contest $(ARGS)
+	$(RUN) -m scripts.known_truths $(ARGS)
 
 figures: $(READY)
 	$(RUN) run.py task=report profile=$(PROFILE) $(ARGS)

@@ -1,6 +1,6 @@
-"""UtilityKLR on held-out rows: its values, their errors against known truths, and coverage.
+"""UtilityKLR on held-out rows: its accuracy, its values, and its speed.
 
-    python -m scripts.check_utility [extended] [spreads] [values] [truth] [coverage] [speed]
+    python -m scripts.check_utility [extended] [spreads] [values] [speed]
 
 Each part writes its table to results/utility/. Finished fits are kept in outputs/check_utility.
 """
@@ -21,17 +21,13 @@ from klrbench.bench.execution.provenance import machine
 from klrbench.bench.execution.store import Store
 from klrbench.bench.records.record import FitRecord
 from klrbench.indicators.definitions import wtp
-from klrbench.indicators.definitions.base import Indicator, Key
+from klrbench.indicators.definitions.base import Indicator
 from klrbench.indicators.definitions.elasticities import elasticity
-from klrbench.indicators.intervals import Aggregates, aggregate
-from klrbench.indicators.questions import Questions
-from klrbench.indicators.responses import Responses
 from klrbench.indicators.results import Estimate
 from klrbench.support.files import write_atomically
 from scripts.measure import undisturbed
 
 SEEDS = (0, 1, 2)
-REPLICATIONS = range(100, 140)
 UTILITY, GENERIC = "model=utility_klr", "model=mnl model.generic=true"
 LINEAR = f"{UTILITY} model.cost_damping=false"
 SMALL = ("swissmetro", "optima", "mtc", "chicago", "electricity", "dutch_rail", "swiss_route")
@@ -144,89 +140,6 @@ def values() -> list[Table]:
     return [Table("values", caption, columns, rows)]
 
 
-def truth() -> list[Table]:
-    rows = []
-    models = {"MNL": "model=mnl", "UtilityKLR": UTILITY, "UtilityKLR, linear money": LINEAR}
-    for survey in ("synthetic", "synthetic_routes"):
-        for label, model in models.items():
-            runs = seeded(f"dataset={survey} {model} task=behaviour")
-            errors = [r.behaviour.errors for r in runs if r.behaviour and r.behaviour.errors]
-            each = ", ".join(f"{e.wtp:.1%}" for e in errors)
-            rows.append(
-                [
-                    survey,
-                    label,
-                    fmean(e.wtp for e in errors),
-                    each,
-                    fmean(e.elasticity for e in errors),
-                ]
-            )
-    columns = {"Data": "", "Model": "", "Value of time": ".1%", "By seed": "", "Elasticity": ".3f"}
-    caption = (
-        "Median error against the truth, as means of three seeds, each a new simulated survey."
-    )
-    return [Table("truth", caption, columns, rows)]
-
-
-def coverage() -> list[Table]:
-    rows: list[list[Any]] = []
-    by_mode = (
-        (wtp.willingness_to_pay, Key("car time", "car", wtp.MEDIAN)),
-        (elasticity, Key("cost_car", "car")),
-    )
-    by_route = (
-        (wtp.willingness_to_pay, Key("time", "1", wtp.MEDIAN)),
-        (elasticity, Key("cost_1", "1")),
-    )
-    for survey, damping, keys in (
-        ("synthetic", "auto", by_mode),
-        ("synthetic_routes", "auto", by_route),
-        ("synthetic_routes", "true", by_route),
-    ):
-        model = f"{UTILITY} model.cost_damping={damping}"
-        lines = [f"dataset={survey} {model} task=behaviour seed={seed}" for seed in REPLICATIONS]
-        runs, truths = records(lines), list(map(_true_indicators, lines))
-        errors = [r.behaviour.errors.wtp for r in runs if r.behaviour and r.behaviour.errors]
-        for kind, key in keys:
-            true_value = fmean(found[kind.name, key] for found in truths)
-            found = [estimate(run, kind, *key[:3]) for run in runs]
-            covered = fmean(row.low <= true_value <= row.high for row in found)
-            mean, width = fmean(r.value for r in found), fmean(r.high - r.low for r in found)
-            rows.append(
-                [
-                    survey,
-                    damping,
-                    " ".join(found[0].stored()[:2]),
-                    true_value,
-                    mean,
-                    width,
-                    covered,
-                    fmean(errors),
-                ]
-            )
-    columns = {"Data": "", "Cost damping": "", "Indicator": ""} | dict.fromkeys(
-        ("Truth", "Mean estimate", "Mean width"), ".3f"
-    )
-    caption = (
-        f"UtilityKLR's 95% intervals over {len(REPLICATIONS)} simulated surveys. The truth is the "
-        "mean over all of them."
-    )
-    return [
-        Table(
-            "coverage", caption, columns | {"Covered": ".0%", "Error in value of time": ".1%"}, rows
-        )
-    ]
-
-
-def _true_indicators(line: str) -> Aggregates:
-    job = Job.of(line.split())
-    data, request = job.data, job.cell.behaviour
-    assert data.truth is not None and request is not None
-    return aggregate(
-        Responses(data.truth, data.test, Questions.of(request, data)), data.test.weight
-    )
-
-
 def speed() -> list[Table]:
     """One fit at a time, in turn. Run it on an idle machine."""
     simulated = f"{UTILITY} dataset=synthetic dataset.n_rows="
@@ -248,7 +161,7 @@ def speed() -> list[Table]:
 
 
 _PARTS: dict[str, Callable[[], list[Table]]] = {
-    f.__name__: f for f in (extended, spreads, values, truth, coverage, speed)
+    f.__name__: f for f in (extended, spreads, values, speed)
 }
 
 if __name__ == "__main__":

@@ -1,6 +1,6 @@
 """Fitted models side by side."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from itertools import combinations
 from pathlib import Path
 from typing import Any
@@ -15,10 +15,12 @@ from klrbench.api.fitted import FittedModel
 from klrbench.errors import InputError
 from klrbench.models.scoring import differences
 from klrbench.models.scoring.likelihood_ratio import likelihood_ratio, why_invalid
+from klrbench.support import progress
 from klrbench.support.files import write_atomically
 from klrbench.support.notices import Remarks
 
 _MOST_MODELS = 30
+_SURPLUS = "surplus with "
 
 
 class Comparison:
@@ -88,9 +90,12 @@ class Comparison:
 
 
 def compare(
-    models: Mapping[str, FittedModel], *, data: pd.DataFrame | str | Path | None = None
+    models: Mapping[str, FittedModel],
+    *,
+    data: pd.DataFrame | str | Path | None = None,
+    scenario: Mapping[str, Any] | None = None,
 ) -> Comparison:
-    """Set fitted models side by side: coefficients, fit, held-out scores and values.
+    """Set fitted models side by side: coefficients, fit, held-out scores, values, surplus.
 
     Each pair gets a likelihood-ratio test where one logit restricts the other, and else a paired
     test of their held-out scores.
@@ -102,6 +107,8 @@ def compare(
     data : DataFrame or path, optional
         The rows on which to take values of time. By default each survey's test rows, which a loaded
         model does not have.
+    scenario : dict, optional
+        As in `FittedModel.indicators`, for the consumer surplus. By default, the survey's own.
 
     Returns
     -------
@@ -126,17 +133,25 @@ def compare(
     if not 0 < len(models) == len(fits) <= _MOST_MODELS:
         raise InputError(f"compare takes from 1 to {_MOST_MODELS} models, each with its own name.")
     remarks = Remarks()
+    with progress.bar("Comparing", len(fits), leave=False, delay=1) as bar:
+        figures = {}
+        for name, fit in fits.items():
+            figures[name] = _figures(name, fit, data, scenario, remarks)
+            bar.update()
     sections = {
-        name: [_coefficients(fit), _fit(fit), _scores(fit), _values(name, fit, data, remarks)]
+        name: [_coefficients(fit), _fit(fit), _scores(fit), figures[name]]
         for name, fit in fits.items()
     }
+    disagreements = list(_disagreements(figures))
+    remarks.warnings += disagreements
     if len({fit._saved.answers and fit._saved.answers.train for fit in fits.values()}) > 1:
         remarks.warnings.append(
             "These were fitted to different choices, so their log-likelihoods cannot be compared."
         )
     remarks.show()
     about = "; ".join(dict.fromkeys(fit._saved.fitted_on for fit in fits.values()))
-    return Comparison(sections, [_test(*pair) for pair in combinations(fits.items(), 2)], about)
+    tests = [_test(*pair) for pair in combinations(fits.items(), 2)]
+    return Comparison(sections, tests, " ".join([f"{about}.", *disagreements]).removesuffix("."))
 
 
 def _coefficients(fit: FittedModel) -> Section:
@@ -174,21 +189,51 @@ def _scores(fit: FittedModel) -> Section:
     }
 
 
-def _values(name: str, fit: FittedModel, data: Any, remarks: Remarks) -> Section:
+def _figures(name: str, fit: FittedModel, data: Any, scenario: Any, remarks: Remarks) -> Section:
+    """Values and surplus, and nothing that the table does not show."""
     description = fit._saved.description
-    if not (description.wtp or (description.money and description.signs)):
+    has_surplus = description.money and (scenario or description.scenario)
+    if not (description.wtp or (description.money and description.signs) or has_surplus):
         return {}
     if data is None and fit._source is None:
         remarks.warnings.append(f"{name} has no rows to take values on. Give some as data.")
         return {}
-    asked = {"scenario": {}, "refits": 0}
-    table = fit._measure(asked, data, response_curves=False)[0].willingness_to_pay
+    asked = {"scenario": scenario, "refits": 0}
+    found = fit._measure(asked, data, response_curves=False, topics=("values", "welfare"))[0]
+    rows = [
+        *(
+            (f"value of {label}", row, row["median"])
+            for label, row in found.willingness_to_pay.iterrows()
+        ),
+        *(
+            (f"{_SURPLUS}{found.consumer_surplus.name}", row, row.surplus)
+            for _, row in found.gains.iterrows()
+            if found.consumer_surplus is not None
+        ),
+    ]
     return {
-        f"value of {label}" + (f" ({row.unit})" if row.unit else ""): Cell(
-            row["median"], comparison_tables.SIGNIFICANT, None, (row.low, row.high), row.verdict
+        label + (f" ({row.unit})" if row.unit else ""): Cell(
+            value, comparison_tables.SIGNIFICANT, None, (row.low, row.high), row.verdict
         )
-        for label, row in table.iterrows()
+        for label, row, value in rows
     }
+
+
+def _disagreements(figures: Mapping[str, Section]) -> Iterator[str]:
+    """Of a surplus, where some model's lies outside another's interval, and the reverse."""
+    for label in dict.fromkeys(
+        k for own in figures.values() for k in own if k.startswith(_SURPLUS)
+    ):
+        cells = {name: own[label] for name, own in figures.items() if label in own}
+        if any(_excludes(a, b) and _excludes(b, a) for a, b in combinations(cells.values(), 2)):
+            listed = ", ".join(f"{cell.value:.3g} in {name}" for name, cell in cells.items())
+            yield f"The models disagree on the {label}: {listed}."
+
+
+def _excludes(cell: Cell, other: Cell) -> bool:
+    return cell.interval is not None and (
+        other.value < cell.interval[0] or other.value > cell.interval[1]
+    )
 
 
 def _test(first: tuple[str, FittedModel], second: tuple[str, FittedModel]) -> Test:

@@ -1,6 +1,6 @@
 """A model that has been fitted to a survey."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from html import escape
@@ -25,7 +25,7 @@ from klrbench.models.adapter import Savable
 from klrbench.models.as_formulas import Formulas, as_formulas
 from klrbench.models.choice_model import UtilityModel
 from klrbench.models.fitting import refitted
-from klrbench.models.ladder import ladder_for
+from klrbench.models.ladder.climb import ladder_for
 from klrbench.models.registry import adapter_for
 from klrbench.models.saved import archive
 from klrbench.models.saved.survey_model import FrameOrFile, SurveyModel, exposes_rows
@@ -228,9 +228,9 @@ class FittedModel(Forecasts):
         memory : str or float, optional
             A budget such as "2GB". A large population runs in blocks that keep within it.
         **questions
-            `segments`, `remove`, `new`, `shares`, `step`, and `refits`. Intervals of any model
-            but the logits and UtilityKLR come from refitting it 20 times; `refits=0` goes without
-            them, as a loaded model does.
+            `segments`, `values`, `remove`, `new`, `shares`, `step`, and `refits`. Intervals of any
+            model but the logits and UtilityKLR come from refitting it 20 times; `refits=0` goes
+            without them, as a loaded model does.
 
         Returns
         -------
@@ -248,6 +248,7 @@ class FittedModel(Forecasts):
         weight: str | bool | None = None,
         memory: str | float | None = None,
         response_curves: bool = True,
+        topics: Collection[str] | None = None,
     ) -> tuple[Indicators, Remarks]:
         source, summary = self._source, self._saved.summary
         request = request_of(questions, self._saved.description)
@@ -263,10 +264,11 @@ class FittedModel(Forecasts):
                 "refits needs the training rows, which a loaded model does not have; "
                 "and the survey's own alternatives."
             )
-        asked = Questions.of(request, data)
-        ladder = self._with_ladder().ladder if asked.wtp else None
-        with collecting() as remarks, population.within(memory, len(asked.columns)):
-            found = measure(model, data, asked, self._seed, refit, ladder, response_curves)
+        asked, answers = replace(Questions.of(request, data), topics=topics), self._saved.answers
+        judging = lambda: self._with_ladder().ladder, answers.n_groups if answers else None
+        limit = population.within(memory, len(asked.columns), len(asked.wtp))
+        with collecting() as remarks, limit:
+            found = measure(model, data, asked, self._seed, refit, *judging, response_curves)
 
         behaviour, doubts = found.behaviour, population.notes + remarks.warnings + found.warnings
         if rows is not None:

@@ -218,7 +218,6 @@ class Forecasts:
             curve, doubts = demand.demand_curve(model, rows, requests, self._seed)
         Remarks(population.notes + remarks.warnings + doubts).show()
         label = {"add": f"added to {price}", "multiply": f"factor on {price}", "set": price}
-        curve.attrs["money"] = rows.structure.money_unit
         return curve.rename_axis(label[operation])
 
     def plot_demand_curve(self, curve: pd.DataFrame) -> Figure:

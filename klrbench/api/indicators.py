@@ -57,7 +57,7 @@ class Indicators:
         """By trade-off, such as a value of time: its median over trips with `low` and `high`, its
         quartiles, the share of trips with a wrong sign, its `mean` with `mean_low` and
         `mean_high`, its `unit`, and a `verdict` with its `reason`. Quote only what is `firm`. Each
-        segment has a row of its own."""
+        segment and each latent class has a row of its own."""
         of = partial(self._of, wtp.willingness_to_pay, "attribute")
         table = of(statistic=wtp.MEDIAN).rename(columns={"value": "median"})
         table["p25"] = of(statistic=wtp.LOWER_QUARTILE)["value"]
@@ -112,14 +112,16 @@ class Indicators:
     @property
     def gains(self) -> pd.DataFrame:
         """For "all" trips and for each segment: the change in `surplus` of its average trip, with
-        `low` and `high`, the `rule_of_a_half`, and their `unit`."""
+        `low` and `high`, the `rule_of_a_half`, their `unit`, and a `verdict` with its `reason`."""
         found = self._behaviour
         segments = [row.segment or "all" for row in found.of(welfare.change_in_surplus)]
         table = self._of(welfare.change_in_surplus, "attribute").rename(
             columns={"value": "surplus"}
         )
         table["rule_of_a_half"] = self._of(welfare.rule_of_a_half, "attribute")["value"]
-        return table.assign(unit=found.money).set_axis(pd.Index(segments, name="segment"))
+        verdicts = [found.verdict_on(row.subject) for row in found.of(welfare.change_in_surplus)]
+        judged = {"verdict": [v.verdict for v in verdicts], "reason": [v.reason for v in verdicts]}
+        return table.assign(unit=found.money, **judged).set_axis(pd.Index(segments, name="segment"))
 
     @property
     def warnings(self) -> list[str]:

@@ -22,8 +22,8 @@ from klrbench.survey.files.reader import Format
 from klrbench.survey.files.typed import frame_or_path
 
 _USUAL_RESULTS = 8  # numbers for each row and alternative, beside those for each attribute
-_RESULTS_BY_ATTRIBUTE = 3
-_TASTES_BY_ATTRIBUTE = 14  # numbers for each row, where a value has a distribution over tastes
+_RESULTS_BY_ATTRIBUTE = 2
+_TASTES_BY_VALUE = 16  # numbers for each row, where a value has a distribution over tastes
 
 
 @dataclass(frozen=True)
@@ -55,13 +55,13 @@ class Population:
         return cls(model, data, _index(data, source.frame), [])
 
     def within(
-        self, memory: str | float | None, n_attributes: int = 0
+        self, memory: str | float | None, n_attributes: int = 0, n_values: int = 0
     ) -> AbstractContextManager[None]:
         results = self.data.test.available.size * (
             _USUAL_RESULTS + _RESULTS_BY_ATTRIBUTE * n_attributes
         )
         if isinstance(self.model, MixedModel) and self.model.has_tastes:
-            results += len(self.data.test) * _TASTES_BY_ATTRIBUTE * n_attributes
+            results += len(self.data.test) * _TASTES_BY_VALUE * n_values
         width = len(self.model.encoder.features) + len(self.model.alternatives)
         return within_memory(memory, width, 8 * results)
 

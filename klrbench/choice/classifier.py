@@ -1,7 +1,8 @@
 """A classifier with any errors and any tastes, which answers for whole people too."""
 
 from abc import abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any, ClassVar
 
 import numpy as np
@@ -9,6 +10,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from klrbench.choice.answers import split_weights
+from klrbench.choice.errors.tree import Tree
 from klrbench.choice.mixing.drawn import USUAL_POINTS
 from klrbench.choice.mixing.tastes import Tastes
 from klrbench.core.classifier import Shifts, UtilityClassifier
@@ -23,10 +25,21 @@ class ChoiceClassifier(UtilityClassifier):
 
     __metadata_request__fit: ClassVar = {"availability": True, "groups": True}
     _n_points = USUAL_POINTS  # tastes in a mean; the draws of an interval take fewer
+    _pairs: Sequence[
+        tuple[int, int, float]
+    ] = ()  # an alternative, its copy, and their nest's scale
 
     @property
     @abstractmethod
-    def _tastes(self) -> Tastes: ...
+    def _fitted_tastes(self) -> Tastes: ...
+
+    @property
+    def _tastes(self) -> Tastes:
+        tastes: Any = self._fitted_tastes
+        for pair in self._pairs:
+            errors, alone = tastes.errors, Tree.flat([], np.zeros(0), len(self.classes_))
+            tastes = replace(tastes, errors=(errors if errors.n_own else alone).with_pair(*pair))
+        return tastes
 
     @abstractmethod
     def _holds_sign(self, columns: list[int]) -> bool:

@@ -135,7 +135,7 @@ class ComposedLogit(ChoiceClassifier):
         return self._point[mixing.places(self.model_.unmixed)[0]]
 
     @property
-    def _tastes(self) -> Tastes:
+    def _fitted_tastes(self) -> Tastes:
         return self.model_.mixing.tastes(self.model_.unmixed, self._point, self._n_points)
 
     def _signed_tastes(self, columns: list[int]) -> list[int]:

@@ -40,8 +40,8 @@ class Term:
                 raise unknown("term", name, terms)
         if wrong := [name for name, sign in signs.items() if sign not in (-1, 1)]:
             raise InputError(f"The sign of {wrong[0]} must be -1 or 1. Leave a free term out.")
-        if money is not None and signs.setdefault(money, -1) != -1:
-            raise InputError(f"money is a cost, so the sign of {money} must be -1.")
+        if money is not None:
+            signs.setdefault(money, -1)
 
         def position(column: str | int) -> int:
             if column in columns:

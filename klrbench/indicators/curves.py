@@ -33,7 +33,7 @@ def utility_curves(model: UtilityModel, sample: Sample, structure: Structure) ->
     margins = NORMAL_95 * np.std([grid.of(draw) for draw in model.draws()], axis=0, ddof=1)
     for (term, column, name, x), mean, margin in zip(grid.lines, means, margins, strict=True):
         line = {"utility": mean, "low": mean - margin, "high": mean + margin}
-        sign = -1 if term == structure.money else structure.signs.get(term)
+        sign = structure.all_signs.get(term)
         if sign and isinstance(model, SignedModel):
             line = {key: sign * np.maximum(sign * values, 0) for key, values in line.items()}
         unit = structure.unit_of(column)

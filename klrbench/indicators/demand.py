@@ -1,6 +1,7 @@
 """A demand curve: shares, revenue and surplus at several levels of one price."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -42,13 +43,12 @@ def demand_curve(
     lines, model = [], recalibrated(fitted, data.test, next(iter(levels.values())).shares)
     with progress.bar("Demand curve", len(levels), leave=False, delay=1) as bar:
         for questions in levels.values():
+            questions = replace(questions, topics=("shares", "welfare"))
             responses, line = Responses(model, data.test, questions), dict[str, float]()
-            kind, table = estimates(
-                fitted, responses, thinned(responses, seed), data.grouped, seed, None
-            )
-            for row in (row for row in table if row.indicator in _COLUMNS):
+            table = estimates(fitted, responses, thinned(responses, seed), data.grouped, seed, None)
+            for row in (row for row in table.rows if row.indicator in _COLUMNS):
                 name = _COLUMNS[row.indicator].format(row.alternative)
-                low, high = (np.nan, np.nan) if kind == MODEL_FIXED else (row.low, row.high)
+                low, high = (np.nan, np.nan) if table.kind == MODEL_FIXED else (row.low, row.high)
                 line |= {name: row.value, f"{name}_low": low, f"{name}_high": high}
             lines.append(line)
             bar.update()
@@ -59,4 +59,5 @@ def demand_curve(
             "Revenue needs a price that is part of dataset.money; and surplus needs dataset.money "
             "and a logit or UtilityKLR."
         )
+    curve.attrs["money"] = questions.money.unit if questions.money else ""
     return curve[sorted(curve, key=lambda name: name.endswith(("_low", "_high")))], doubts

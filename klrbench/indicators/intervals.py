@@ -1,17 +1,19 @@
 """The table of indicators: each one's value, with a 95% interval."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 
-from klrbench.indicators.definitions import INDICATORS
-from klrbench.indicators.definitions.base import Key
+from klrbench.indicators.definitions import INDICATORS, wtp
+from klrbench.indicators.definitions.base import Indicator, Key
 from klrbench.indicators.recalibration import recalibrated
 from klrbench.indicators.responses import Responses
 from klrbench.indicators.results import MODEL_FIXED, OWN_ERROR, REFITS, Estimate
 from klrbench.models.choice_model import ChoiceModel, UtilityModel
 from klrbench.models.mixed_model import MixedModel
 from klrbench.models.scoring.bootstrap import (
+    NORMAL_95,
     multipliers,
     normal_interval,
     ratio_interval,
@@ -30,11 +32,35 @@ Aggregates = dict[tuple[str, Key], float]  # by the indicator's name
 Refit = Callable[[np.random.Generator], ChoiceModel | None]
 
 
+@dataclass(frozen=True)
+class Estimates:
+    kind: str  # what the intervals rest on
+    rows: list[Estimate]
+    values: Aggregates
+    own_error: list[Aggregates]  # under each draw of the model's parameters, if it has them
+
+    def beside(self, row: Estimate, statistic: str) -> float:
+        return self.values[row.indicator, Key(*row[1:5])._replace(statistic=statistic)]
+
+    def under_own_error(self, row: Estimate) -> Floats:
+        return np.array([draw[row.indicator, Key(*row[1:5])] for draw in self.own_error])
+
+    def divisor_of(self, row: Estimate) -> Estimate:
+        return row._replace(
+            **_divisor(self.values, wtp.willingness_to_pay, Key(*row[1:5]))._asdict()
+        )
+
+
+def wanted(responses: Responses) -> list[Indicator]:
+    topics = responses.questions.topics
+    return [own for own in INDICATORS if topics is None or own.topic in topics]
+
+
 def aggregate(responses: Responses, weight: Floats) -> Aggregates:
     weight = weight / weight.sum()
     return {
         (indicator.name, key): value
-        for indicator in INDICATORS
+        for indicator in wanted(responses)
         for key, value in indicator.measure(responses, weight).items()
     }
 
@@ -65,8 +91,8 @@ def estimates(
     grouped: bool,
     seed: int,
     refit: Refit | None,
-) -> tuple[str, list[Estimate]]:
-    """What the intervals rest on, and the table. `responses` are of `fitted`, once recalibrated.
+) -> Estimates:
+    """The table. `responses` are of `fitted`, once recalibrated.
 
     The error is measured on `some`, which `thinned` gives.
     """
@@ -78,20 +104,53 @@ def estimates(
         indicator = named[name]
         if key.statistic and key.statistic == indicator.divisor:
             continue
-        if key.statistic in indicator.ratios:
-            divisor = name, key._replace(statistic=indicator.divisor, segment="")
-            pairs = ([(draw[name, key], draw[divisor]) for draw in draws] for draws in sources)
-            ends = np.array(ratio_interval(value, values[divisor], *pairs))
-            if np.isfinite(value) and _holds_signs(some, key.attribute):
-                ends = np.where(np.isnan(ends), (-np.inf, np.inf), ends)
-                ends = ends.clip(min=0) if value >= 0 else ends.clip(max=0)
-        else:
-            interval = skewed_interval if indicator.is_skewed else normal_interval
-            ends = np.array(interval(value, *([d[name, key] for d in ds] for ds in sources)))
-        low, high = ends.clip(0, 1) if key.statistic in indicator.shares else ends
+        low, high = _interval(some, indicator, key, values, sources)
         rows = by_topic.setdefault(indicator.topic, {}).setdefault(key.attribute, [])
         rows.append(Estimate(name, *key, value, float(low), float(high)))
-    return kind, [row for topic in by_topic.values() for rows in topic.values() for row in rows]
+    table = [row for topic in by_topic.values() for rows in topic.values() for row in rows]
+    return Estimates(kind, table, values, sources[1] if kind == OWN_ERROR else [])
+
+
+def _interval(
+    some: Responses,
+    indicator: Indicator,
+    key: Key,
+    values: Aggregates,
+    sources: list[list[Aggregates]],
+) -> Floats:
+    value, name = values[indicator.name, key], indicator.name
+    draws = [[draw[name, key] for draw in own] for own in sources]
+    if key.statistic not in indicator.ratios:
+        interval = skewed_interval if indicator.is_skewed else normal_interval
+        ends = np.array(interval(value, *draws))
+    elif _has_clear_tastes(some, key) and (np.multiply(draws[-1], value) > 0).all():
+        # No slope has crossed zero, and the scale that the two share is no doubt about their ratio.
+        ends = np.array(skewed_interval(value, *draws))
+    else:
+        divisor = name, _divisor(values, indicator, key)
+        pairs = ([(draw[name, key], draw[divisor]) for draw in own] for own in sources)
+        ends = np.array(ratio_interval(value, values[divisor], *pairs))
+        if np.isfinite(value) and _holds_signs(some, key.attribute):
+            ends = np.where(np.isnan(ends), (-np.inf, np.inf), ends)
+            ends = ends.clip(min=0) if value >= 0 else ends.clip(max=0)
+    if np.isfinite(value):
+        ends = np.where(np.isnan(ends), (-np.inf, np.inf), ends)
+    return ends.clip(0, 1) if key.statistic in indicator.shares else ends
+
+
+def _has_clear_tastes(responses: Responses, key: Key) -> bool:
+    """Whether tastes differ, and the data show any sign that is held in this trade-off."""
+    model, tradeoff = responses.model, responses.questions.wtp[key.attribute]
+    if not (isinstance(model, MixedModel) and model.has_tastes) or key.segment in model.classes:
+        return False
+    columns = tradeoff.attribute, tradeoff.cost
+    return not any(model.free_t(responses.sample, column) < NORMAL_95 for column in columns)
+
+
+def _divisor(values: Aggregates, indicator: Indicator, key: Key) -> Key:
+    """A latent class has its own, and a segment takes everyone's."""
+    own = key._replace(statistic=indicator.divisor)
+    return own if (indicator.name, own) in values else own._replace(segment="")
 
 
 def _holds_signs(responses: Responses, name: str) -> bool:

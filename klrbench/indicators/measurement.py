@@ -1,23 +1,24 @@
 """Every indicator and curve of one fitted model, on a dataset's test rows."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
-from klrbench.indicators import verdicts
+from klrbench.indicators import freedom, verdicts
 from klrbench.indicators.curves import RESPONSE_FACTORS, response_curve, utility_curves
-from klrbench.indicators.definitions import INDICATORS, welfare, wtp
+from klrbench.indicators.definitions import welfare, wtp
 from klrbench.indicators.definitions.elasticities import elasticities
-from klrbench.indicators.intervals import Refit, estimates, thinned
+from klrbench.indicators.intervals import Refit, estimates, thinned, wanted
 from klrbench.indicators.questions import Questions
 from klrbench.indicators.recalibration import recalibrated
 from klrbench.indicators.responses import Responses
-from klrbench.indicators.results import MODEL_FIXED, Behaviour
+from klrbench.indicators.results import Behaviour
 from klrbench.indicators.segments import segments
 from klrbench.models.choice_model import ChoiceModel, SmoothModel, UtilityModel
-from klrbench.models.ladder import Ladder
+from klrbench.models.ladder.rungs import Ladder
 from klrbench.models.scoring import signs
 from klrbench.support.arrays import Floats
 from klrbench.support.frozen import Values, plain
@@ -42,34 +43,38 @@ def measure(
     questions: Questions,
     seed: int = 0,
     refit: Refit | None = None,
-    ladder: Ladder | None = None,
+    ladder: Callable[[], Ladder | None] = lambda: None,
+    n_groups: float | None = None,
     response_curves: bool = True,
 ) -> Measurement:
-    test = data.test
+    """`n_groups` is of the training rows. With `questions.topics`, it gives no more than those."""
+    test, is_whole, ladder = data.test, questions.topics is None, cache(ladder)
     questions.scenario.widened(fitted)  # refused now, if it will be
     model = recalibrated(fitted, test, questions.shares)
-    step, found = _against_truth(model, data, questions)
-    responses = Responses(
-        model, test, replace(questions, step=step), segments(test, questions.segments)
-    )
+    step, found = _against_truth(model, data, questions) if is_whole else (questions.step, {})
+    if withheld := _why_no_values(model, questions):
+        questions = replace(questions, wtp={})
+    by_segment, splits = segments(test, questions.segments)
+    responses = Responses(model, test, replace(questions, step=step), by_segment)
     few = thinned(responses, seed)
-    kind, table = estimates(fitted, responses, few, data.grouped, seed, refit)
+    table = estimates(fitted, responses, few, data.grouped, seed, refit)
+    rows, judged = verdicts.Judge(few, table, splits, n_groups, ladder, is_whole).judged()
     some = test[np.random.default_rng(seed).permutation(len(test))[:_CURVE_ROWS]]
     found |= {
         "derivatives": "analytic"
         if isinstance(model, SmoothModel)
         else f"differences of {step:g} s.d.",
         "refits": questions.refits,
-        "intervals": kind,
+        "intervals": table.kind,
         "alternatives": model.alternatives,
         "tradeoffs": {
             name: (str(t.attribute), t.cost, t.factor) for name, t in questions.wtp.items()
         },
         "units": {name: t.unit for name, t in questions.wtp.items() if t.unit},
-        "money": data.structure.money_unit,
+        "money": questions.money.unit if questions.money else "",
         "wtp": _distributions(responses),
-        "verdicts": verdicts.verdicts(few, table, kind != MODEL_FIXED, ladder),
-        "training_gmpca": ladder and ladder.gmpca,
+        "verdicts": judged,
+        "training_gmpca": own.gmpca if judged and is_whole and (own := ladder()) else None,
         "factors": RESPONSE_FACTORS,
         "curves": {
             name: response_curve(model, some, name).round(5)
@@ -78,16 +83,16 @@ def measure(
         },
     }
     people: dict[str, np.ndarray] = {"row": test.source_rows}
-    for indicator in INDICATORS:
+    for indicator in wanted(responses):
         people |= indicator.per_person(responses)
-    if of_utility := welfare.welfare_model(responses):
+    if is_whole and (of_utility := welfare.welfare_model(responses)):
         found["utility_curves"] = utility_curves(of_utility, some, data.structure)
         utilities = zip(model.alternatives, of_utility.utilities(test).T, strict=True)
         people |= {f"V({name})": utility for name, utility in utilities}
     if model.shifts is not None:
         found["recalibration"] = dict(zip(model.alternatives, model.shifts, strict=True))
-    behaviour = Behaviour.parse(plain(found) | {"indicators": table})
-    doubts = _doubts(model, data, questions, behaviour)
+    behaviour = Behaviour.parse(plain(found) | {"indicators": rows})
+    doubts = [*filter(None, [withheld]), *_doubts(model, data, questions, behaviour)]
     if meanless := [name for name in questions.wtp if not wtp.has_mean(responses, name)]:
         cause = (
             f"The value of {', '.join(meanless)} has no mean, since the taste for cost is normal "
@@ -95,6 +100,18 @@ def measure(
         )
         doubts.append(Notice(cause, "Quote the median, or make that taste lognormal."))
     return Measurement(behaviour, people, doubts)
+
+
+def _why_no_values(model: ChoiceModel, questions: Questions) -> str:
+    if questions.asks_for_values or not questions.wtp:
+        return ""
+    cause = freedom.unseen_tastes(model)
+    if not isinstance(model, UtilityModel):
+        cause = (
+            "It has no utility of each alternative's own attributes, whose slopes it could divide."
+        )
+    cure = "Fit utility_klr or a logit; or ask for them all the same, with behaviour.values=true."
+    return cause and Notice(f"This model gives no willingness to pay. {cause}", cure)
 
 
 def _distributions(responses: Responses) -> dict[str, Floats | None]:
@@ -167,8 +184,12 @@ def _doubts(model: ChoiceModel, data: Dataset, questions: Questions, found: Beha
             Notice(f"The scenario also changes {', '.join(zeros)}, which were always 0.", cure)
         )
     if any(np.isnan(row.value) for row in found.of(welfare.change_in_surplus)):
-        doubts.append(
+        cause = (
             "Consumer surplus is undefined: it needs a scenario in the terms alone, and a "
             "marginal utility of money above zero for everyone."
         )
+        if shared := ", ".join(welfare.outside_terms(model, data.test, questions)):
+            cause += f" This one changes {shared}, which is in no term."
+        cure = "If that column is only a term's source, name it in dataset.exclude."
+        doubts.append(Notice(cause, cure) if shared else cause)
     return doubts

@@ -1,14 +1,20 @@
 """Matching the names in a question with a survey's alternatives, columns, terms and levels."""
 
 from collections.abc import Mapping
+from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
 from klrbench.errors import InputError
+from klrbench.models.welfare import Money
 from klrbench.support.arrays import Floats
 from klrbench.support.names import match, name_key
+from klrbench.survey.amounts import amount_behind
 from klrbench.survey.dataset import Dataset
+from klrbench.survey.derivation import Derived
 from klrbench.survey.levels import LevelStep
+from klrbench.survey.structure import Structure
 
 _SHARE_ROUNDING = 0.02
 
@@ -44,7 +50,7 @@ class Names:
         stem, equals, step = name.partition("=")
         if (column := known.get(name_key(stem))) not in self.categories:
             return match("numeric feature", name, self.numeric)
-        levels = self.data.levels(str(column))
+        levels = self.levels(str(column))
         if not equals:
             raise InputError(f"{name} is a category. Name a level, as in '{name}={levels[-1]}'.")
         wanted, _, against = step.partition(" vs ")
@@ -55,6 +61,47 @@ class Names:
                 f"as in '{stem}={level} vs {levels[-1]}'."
             )
         return LevelStep(str(column), level, base)
+
+    def levels(self, column: str) -> list[str]:
+        """Those of a category; and then those that its term has in other alternatives."""
+        alike = (c for own in self.terms.values() if column in own.values() for c in own.values())
+        return list(dict.fromkeys(level for c in (column, *alike) for level in self.data.levels(c)))
+
+    def amount(self, column: str) -> str | None:
+        """The column itself, or the raw one of which it is a transformation."""
+        return amount_behind(self.data.test.derivation, column, lambda c: bool(self._own_unit(c)))
+
+    def price(self, column: str) -> str:
+        if (amount := self.amount(column)) is None:
+            raise InputError(
+                f"{column} is a transformation that leads back to no one amount of money, so no "
+                "figure could be in money. In dataset.derive, first add up the amount under a "
+                "name of its own, and then transform that."
+            )
+        return amount
+
+    def money(self) -> Money | None:
+        if (term := self.structure.money) is None:
+            return None
+        prices = {name: self.price(column) for name, column in self.terms[term].items()}
+        units = (self.structure.unit_of(column) for column in self.terms[term].values())
+        return Money(prices, self.structure.money_sign, next(filter(None, units), ""))
+
+    @cached_property
+    def structure(self) -> Structure:
+        """In which a transformed term has the unit of the amount behind it."""
+        units = dict(self.data.structure.units)
+        for column in (column for own in self.terms.values() for column in own.values()):
+            if (amount := self.amount(column)) is None:
+                units.pop(column, None)
+            elif unit := self._own_unit(amount) or self._own_unit(column):
+                units[column] = units[as_raw(amount)] = unit
+        return replace(self.data.structure, units=units)
+
+    def _own_unit(self, column: str) -> str | None:
+        derivation, structure = self.data.test.derivation, self.data.structure
+        place = derivation.places.get(column) if derivation else None
+        return structure.unit_of(as_raw(column)) or (place and structure.unit_of(place.key))
 
     def shares(self, given: Mapping[str, float] | None) -> Floats | None:
         if given is None:
@@ -68,3 +115,7 @@ class Names:
                 f"and they must add up to 1 or to 100, not {total:g}."
             )
         return shares / total
+
+
+def as_raw(amount: str) -> str:
+    return amount.column if isinstance(amount, Derived) else amount

@@ -1,17 +1,26 @@
 """What is asked of a model, with every name matched to the survey's."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 from typing import Annotated, Self
 
 from pydantic import AfterValidator, Field, StrictInt
 
 from klrbench.errors import InputError
-from klrbench.indicators.names import Names
+from klrbench.indicators.names import Names, as_raw
 from klrbench.indicators.scenarios import NewAlternative, Scenario, columns_read
-from klrbench.models.choice_model import DEFAULT_STEP, ChoiceModel, SmoothModel, UtilityModel
+from klrbench.models.choice_model import (
+    DEFAULT_STEP,
+    MANY_ALTERNATIVES,
+    ChoiceModel,
+    SmoothModel,
+    UtilityModel,
+)
+from klrbench.models.mixed_model import MixedModel
 from klrbench.models.unused import Unused
+from klrbench.models.welfare import Money
 from klrbench.support.arrays import Floats
-from klrbench.support.frozen import Frozen, Positive, Text, expecting
+from klrbench.support.frozen import Flag, Frozen, OneOrMore, Positive, Text, expecting, listed
 from klrbench.survey.dataset import Dataset
 from klrbench.survey.description import Changes, Tradeoffs
 from klrbench.survey.description import Names as Listed
@@ -20,6 +29,7 @@ from klrbench.survey.structure import Structure
 from klrbench.survey.units import unit_of_ratio
 
 _DEFAULT_REFITS = 20
+_OWN_SURVEYS = ("file", "survey")
 
 
 def _not_one(refits: int) -> int:
@@ -33,11 +43,15 @@ class BehaviourRequest(Frozen):
 
     attributes: Listed = None  # to take elasticities in; null is all numeric columns
     wtp: Tradeoffs = None  # null sets every signed term against money
+    values: Flag = False  # give those even from a model that cannot show them
     scenario: Changes = None
     remove: Listed = None  # alternatives that the scenario takes away
     new: dict[Text, NewAlternative] | None = None  # and those that it opens
     shares: Annotated[dict[Text, Positive] | None, expecting("like '{car:0.6,bus:0.4}'")] = None
-    segments: Listed = None  # columns by which to give willingness to pay and surplus
+    # Columns by which to give willingness to pay and surplus. Those in an inner list are crossed.
+    segments: Annotated[
+        Annotated[list[Text | list[Text]], OneOrMore] | None, expecting("a list of columns")
+    ] = None
     refits: Annotated[
         Annotated[StrictInt, Field(ge=0), AfterValidator(_not_one)] | None,
         expecting("0, or a whole number from 2"),
@@ -47,13 +61,20 @@ class BehaviourRequest(Frozen):
     @property
     def extra_columns(self) -> list[str]:
         """Those of the file that these questions read, though no model may."""
-        return list(dict.fromkeys([*(self.segments or []), *columns_read(self.scenario, self.new)]))
+        dividing = (column for split in self.segments or [] for column in listed(split))
+        return list(dict.fromkeys([*dividing, *columns_read(self.scenario, self.new)]))
 
     def with_refits_for(self, kind: type[ChoiceModel]) -> Self:
         """A model that knows its own error needs none by default."""
         if self.refits is not None:
             return self
         return self.but(refits=0 if issubclass(kind, UtilityModel) else _DEFAULT_REFITS)
+
+
+def _is_default(request: BehaviourRequest, data: Dataset) -> bool:
+    """Whether the trade-offs are ones that the user did not write."""
+    survey = data.description
+    return request.wtp is None or (request.wtp == survey.wtp and survey.name not in _OWN_SURVEYS)
 
 
 def unused_questions(request: BehaviourRequest, kind: type[ChoiceModel], data: Dataset) -> Unused:
@@ -63,6 +84,11 @@ def unused_questions(request: BehaviourRequest, kind: type[ChoiceModel], data: D
         data.structure.tradeoffs(request.wtp) or (has_gains and issubclass(kind, UtilityModel))
     ):
         unused["behaviour.segments"] = "there is no behaviour.wtp, and no surplus, to divide"
+    may_be_unseen = issubclass(kind, MixedModel) and not data.structure.panel
+    if not data.structure.tradeoffs(request.wtp):
+        unused["behaviour.values"] = "there is no behaviour.wtp to give"
+    elif not _is_default(request, data) or (issubclass(kind, UtilityModel) and not may_be_unseen):
+        unused["behaviour.values"] = "these values are given anyway"
     if issubclass(kind, SmoothModel):
         unused["behaviour.step"] = "this model's derivatives are exact"
     elif data.truth is not None:
@@ -81,10 +107,11 @@ class Tradeoff:
     sign: int = -1  # that the attribute should have; 0 for a level
     is_signed: bool = False  # whether the survey says so
     unit: str = ""
+    cost_sign: int = -1  # or 1, for a payment received
 
     @classmethod
     def of(cls, names: Names, alternative: str, attribute: str, cost: str, factor: float) -> Self:
-        position, structure = names.alternative(alternative), names.data.structure
+        position, structure = names.alternative(alternative), names.structure
         name = names.data.alternatives[position]
         attribute, cost = (names.attribute(column, name) for column in (attribute, cost))
         if isinstance(cost, LevelStep):
@@ -93,12 +120,17 @@ class Tradeoff:
             )
         own = names.own_columns(name)
         signs = [structure.signs.get(term) for term, column in own.items() if column == attribute]
-        sign = next(filter(None, signs), 1 if factor < 0 else -1)
+        of_cost = (structure.signs.get(term) for term, column in own.items() if column == cost)
+        cost_sign = next(filter(None, of_cost), -1)
+        sign = next(filter(None, signs), cost_sign * (-1 if factor < 0 else 1))
+        cost = as_raw(names.price(cost))
+        if not isinstance(attribute, LevelStep):
+            attribute = as_raw(names.amount(attribute) or attribute)
         unit = unit_of_ratio(structure.unit_of(cost), structure.unit_of(attribute), factor)
         if isinstance(attribute, LevelStep):
             sign, money = 0, structure.unit_of(cost)
             unit = f"{money} against {attribute.base}" if money and abs(factor) == 1 else ""
-        return cls(position, attribute, cost, factor, sign, any(signs), unit)
+        return cls(position, attribute, cost, factor, sign, any(signs), unit, cost_sign)
 
 
 @dataclass(frozen=True)
@@ -106,11 +138,16 @@ class Questions:
     attributes: list[str]
     wtp: dict[str, Tradeoff]
     scenario: Scenario = field(default_factory=Scenario)
-    segments: list[str] = field(default_factory=list)
+    segments: list[tuple[str, ...]] = field(default_factory=list)
     shares: Floats | None = None  # to recalibrate to
     structure: Structure = field(default_factory=Structure)
     step: float = DEFAULT_STEP
     refits: int = 0
+    money: Money | None = None  # where the scenario needs it
+    # With many alternatives: terms whose columns get only their own alternative's elasticity.
+    direct: list[dict[int, str]] = field(default_factory=list)
+    asks_for_values: bool = True  # else `wtp` is only the survey's default
+    topics: Collection[str] | None = None  # of the indicators that are wanted; None is all
 
     @classmethod
     def of(cls, request: BehaviourRequest, data: Dataset) -> Self:
@@ -119,27 +156,41 @@ class Questions:
         given = request.attributes or [name for name in numeric if frame[name].nunique() > 2]
         if data.trained_levels is not None:  # a population may be one traveller
             given = given or numeric
-        if not given:
-            raise InputError("There is no continuous feature. Name one in behaviour.attributes.")
-        tradeoffs = data.structure.tradeoffs(request.wtp)
+        direct: list[dict[int, str]] = []
+        if not request.attributes and len(data.alternatives) > MANY_ALTERNATIVES:
+            each = (
+                {i: c for i, a in enumerate(data.alternatives) if (c := own.get(a)) in given}
+                for own in names.terms.values()
+            )
+            direct = [{i: str(c) for i, c in own.items()} for own in each if own]
+            given = [c for c in given if not any(c in own.values() for own in direct)]
+        tradeoffs = names.structure.tradeoffs(request.wtp)
         return replace(
             cls.of_scenario(request, data),
             attributes=[column for name in given for column in names.column_or_term(name)[1]],
             wtp={name: Tradeoff.of(names, *entry) for name, entry in tradeoffs.items()},
+            direct=direct,
+            asks_for_values=request.values or not _is_default(request, data),
         )
 
     @classmethod
     def of_scenario(cls, request: BehaviourRequest, data: Dataset) -> Self:
         """With no elasticities and no trade-offs."""
+        names, scenario = (
+            Names(data),
+            Scenario.of(request.scenario, request.remove, request.new, data),
+        )
+        splits = (listed(split) for split in request.segments or [])
         return cls(
             [],
             {},
-            Scenario.of(request.scenario, request.remove, request.new, data),
-            [str(data.test.column(name).name) for name in request.segments or []],
-            Names(data).shares(request.shares),
+            scenario,
+            [tuple(str(data.test.column(name).name) for name in split) for split in splits],
+            names.shares(request.shares),
             data.structure,
             request.step,
             request.refits or 0,
+            scenario.with_new_prices(names.money()) if scenario else None,
         )
 
     @property

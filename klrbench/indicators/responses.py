@@ -1,6 +1,6 @@
 """How each person responds, according to a model: what every indicator is computed from."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cached_property, wraps
 from typing import Any, TypeVar
 
@@ -25,11 +25,20 @@ class Responses:
     ) -> None:
         self.model, self.sample, self.questions = model, sample, questions
         self.alternatives, self.segments = model.alternatives, segments or {}
-        self.probability = model.probabilities(sample)
-        slopes = model.slopes(sample, questions.columns, questions.step)
-        self.slopes = {name: slopes[:, :, j] for j, name in enumerate(questions.columns)}
-        self.values = {name: np.nan_to_num(sample.values(name)) for name in questions.columns}
         self.kept: dict[tuple[Any, ...], Any] = {}
+
+    @cached_property
+    def probability(self) -> Floats:
+        return self.model.probabilities(self.sample)
+
+    @cached_property
+    def slopes(self) -> dict[str, Floats]:
+        """Of the probabilities, (N, I), in each attribute."""
+        return self.slopes_in(self.questions.attributes)
+
+    def slopes_in(self, columns: Sequence[str]) -> dict[str, Floats]:
+        slopes = self.model.slopes(self.sample, columns, self.questions.step)
+        return {name: slopes[:, :, j] for j, name in enumerate(columns)}
 
     @cached_property
     def in_scenario(self) -> Floats:
@@ -57,6 +66,12 @@ def once(function: Callable[..., Result]) -> Callable[..., Result]:
         return responses.kept[key]
 
     return kept
+
+
+@once
+def column(responses: Responses, name: str) -> Floats:
+    """With 0 where it is missing."""
+    return np.nan_to_num(responses.sample.values(name))
 
 
 def forecast(

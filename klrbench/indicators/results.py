@@ -5,7 +5,7 @@ from typing import Annotated, Any, NamedTuple, Self
 
 from pydantic import PlainSerializer, PlainValidator, model_validator
 
-from klrbench.indicators.definitions import INDICATORS, wtp
+from klrbench.indicators.definitions import INDICATORS, welfare, wtp
 from klrbench.indicators.definitions.base import Indicator
 from klrbench.models.summary import FitSummary
 from klrbench.support.frozen import Frozen, Real
@@ -31,6 +31,12 @@ class Estimate(NamedTuple):
         """The attribute, with its segment."""
         return f"{self.attribute}, {self.segment}" if self.segment else self.attribute
 
+    @property
+    def subject(self) -> str:
+        """What its verdict is on."""
+        is_surplus = self.indicator == welfare.change_in_surplus.name
+        return f"surplus with {self.label}" if is_surplus else self.label
+
     def stored(self) -> tuple[Any, ...]:
         """As `STORED_COLUMNS`, which name an indicator and its statistic together."""
         return _joined(self.indicator, self.statistic), self.label, self.alternative, *self[-3:]
@@ -44,6 +50,7 @@ def _joined(indicator: str, statistic: str) -> str:
 
 
 _SPLIT = {_joined(i.name, s): (i.name, s) for i in INDICATORS for s in i.statistics}
+_JUDGED = wtp.willingness_to_pay.name, welfare.change_in_surplus.name
 
 
 def _from_stored(row: Any) -> Estimate:
@@ -125,7 +132,7 @@ class Behaviour(Frozen):
     def _with_unbounded_ends(self) -> Self:
         """JSON has no infinity, so an end that is unbounded is stored as null."""
         for k, row in enumerate(self.indicators if self.verdicts and self.has_intervals else []):
-            if row.indicator == wtp.willingness_to_pay.name and not math.isnan(row.value):
+            if row.indicator in _JUDGED and not math.isnan(row.value):
                 low = -math.inf if math.isnan(row.low) else row.low
                 high = math.inf if math.isnan(row.high) else row.high
                 self.indicators[k] = row._replace(low=low, high=high)

@@ -3,25 +3,27 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import Any, NamedTuple, Self
+from typing import Annotated, Any, NamedTuple, Self
 
 import numpy as np
 import pandas as pd
+from pydantic import Field
 
 from klrbench.core.formulas.expressions import Expression
 from klrbench.errors import InputError
 from klrbench.indicators.names import Names
 from klrbench.models.choice_model import ChoiceModel, UtilityModel
+from klrbench.models.welfare import Money
 from klrbench.support.arrays import Bools, Floats
-from klrbench.support.frozen import Finite, Frozen, Text
+from klrbench.support.frozen import Finite, Frozen, Text, expecting
 from klrbench.support.names import match, name_key
 from klrbench.support.notices import Notice, cause_of
 from klrbench.survey.conditions import rows_where
 from klrbench.survey.dataset import Dataset
 from klrbench.survey.description import Changes
 from klrbench.survey.sample import Sample
-from klrbench.survey.structure import Structure
 
+_PROBED_ROWS = 2000
 _SYMBOLS = {"multiply": "x", "add": "+", "set": "=", "from": "from"}
 
 
@@ -32,6 +34,8 @@ class NewAlternative(Frozen):
     changes: Changes = None  # how its attributes differ from that one's
     constant: Finite = 0.0  # added to its utility
     where: Text | None = None  # the rows that are offered it
+    # Of a nest that it shares with `like` alone. 1 makes it wholly new, and 20 almost the same.
+    nest_scale: Annotated[Finite, Field(ge=1), expecting("a number from 1")] | None = None
 
 
 class Step(NamedTuple):
@@ -69,28 +73,40 @@ class Opening(NamedTuple):
     like: str
     position: int  # of `like`
     columns: dict[str, str]  # for each of that one's own columns, the new one's
-    steps: list[Step]  # in that one's columns
+    steps: list[Step]  # in that one's columns, or in the raw ones behind them
     constant: float
     where: Expression | None
+    nest_scale: float | None
+    price: str | None  # of `like`
 
-    def attributes(self, sample: Sample) -> dict[str, pd.Series]:
-        out = {old: sample.frame[old] for old in self.columns}
-        for step in self.steps:
-            (old,) = step.columns
-            if step.sets_level:
-                rows = rows_where(step.where, sample)
-                out[old] = out[old].astype(object).mask(rows, step.amount).astype("category")
-            else:
-                out[old] = pd.Series(step.changed(sample, out[old].to_numpy()), sample.frame.index)
-        return {self.columns[old]: values for old, values in out.items()}
+    @property
+    def own_price(self) -> str:
+        return f"the price of {self.name}"
 
-    def offered(self, sample: Sample) -> Bools:
+    def attributes(self, sample: Sample) -> tuple[dict[str, pd.Series], dict[str, Floats]]:
+        """Its columns, and their slopes in its price."""
+        # Where `like` is not offered, its cells are blank until a change sets them.
+        known = sample.without_gaps([step.columns[0] for step in self._replacing])
+        like = _changed(known, self.steps, strict=all(s.operation != "from" for s in self.steps))
+        chain = like.chain(self.price) if self.price else {}
+        return (
+            {new: like.frame[old] for old, new in self.columns.items()},
+            {new: chain[old] for old, new in self.columns.items() if old in chain},
+        )
+
+    def offered(self, market: Sample) -> Bools:
         """Where `like` is; or anywhere, if it takes no attribute from it. And not at a blank."""
-        replaced = [s for s in self.steps if s.operation in ("set", "from") and s.where is None]
-        offered = sample.available[:, self.position] | (len(replaced) == len(self.columns))
+        replaced = {c for step in self._replacing for c in market.chain(step.columns[0])}
+        offered = market.available[:, self.position] | (replaced >= set(self.columns))
         for step in (step for step in self.steps if step.operation == "from"):
-            offered &= sample.frame[self.columns[step.columns[0]]].notna().to_numpy()
-        return offered & rows_where(self.where, sample)
+            offered &= market.column(step.amount).notna().to_numpy() | ~rows_where(
+                step.where, market
+            )
+        return offered & rows_where(self.where, market)
+
+    @property
+    def _replacing(self) -> list[Step]:
+        return [s for s in self.steps if s.operation in ("set", "from") and s.where is None]
 
 
 @dataclass(frozen=True)
@@ -139,10 +155,9 @@ class Scenario:
     def alternatives(self, surveyed: list[str]) -> list[str]:
         return [*surveyed, *(new.name for new in self.opened)]
 
-    def costs(self, structure: Structure) -> dict[str, str]:
-        """Each alternative's column of money."""
-        costs = structure.terms.get(structure.money or "", {})
-        return costs | {n.name: n.columns[costs[n.like]] for n in self.opened if n.like in costs}
+    def with_new_prices(self, money: Money | None) -> Money | None:
+        new = {new.name: new.own_price for new in self.opened if new.price}
+        return money and money._replace(prices={**money.prices, **new})
 
     def widened(self, model: Any) -> Any:
         """The model, with the new alternatives."""
@@ -152,7 +167,9 @@ class Scenario:
                     "A new alternative needs a model in which each has a utility of its own "
                     "attributes: mnl, logit, mixed_logit, latent_class or utility_klr."
                 )
-            model = model.with_alternative(new.name, new.like, new.columns, new.constant)
+            model = model.with_alternative(
+                new.name, new.like, new.columns, new.constant, new.nest_scale
+            )
         return model
 
     def market(self, sample: Sample) -> Sample:
@@ -178,6 +195,9 @@ class Scenario:
             for where in conditions
             if not rows_where(where, sample).any()
         ]
+        doubts += [
+            _without_nest(new, model, sample) for new in self.opened if new.nest_scale is None
+        ]
         before, after = sample.frame, self.applied(sample).frame
         changed = [c for c in after if c not in before or not after[c].equals(before[c])]
         encoder = self.widened(model).encoder.only(changed)
@@ -188,9 +208,12 @@ class Scenario:
         return doubts
 
     def _market(self, sample: Sample) -> Sample:
-        columns = {c: values for new in self.opened for c, values in new.attributes(sample).items()}
+        frame, borrowed = sample.frame, {}
+        for new in self.opened:
+            columns, borrowed[new.own_price] = new.attributes(sample)
+            frame = frame.assign(**columns)
         available = np.pad(sample.available, [(0, 0), (0, len(self.opened))])
-        return replace(sample, frame=sample.frame.assign(**columns), available=available)
+        return replace(sample, frame=frame, available=available, borrowed=borrowed)
 
     def _applied(self, sample: Sample, strict: bool) -> Sample:
         market = self.market(sample)
@@ -203,14 +226,34 @@ class Scenario:
                 f"behaviour.remove leaves {stranded.sum():,} trips with no alternative (from row "
                 f"{sample.source_rows[stranded.argmax()]}). Leave them out with dataset.keep."
             )
-        numeric = (step for step in self.steps if not step.sets_level)
-        after = market.changed(
-            {c: partial(s.changed, sample) for s in numeric for c in s.columns}, strict
-        )
-        for step in (step for step in self.steps if step.sets_level):
-            for column in step.columns:
-                after = after.with_level(column, step.amount, rows_where(step.where, sample))
-        return replace(after, available=available)
+        return replace(_changed(market, self.steps, strict), available=available)
+
+
+def _changed(sample: Sample, steps: list[Step], strict: bool) -> Sample:
+    numeric = (step for step in steps if not step.sets_level)
+    after = sample.changed(
+        {c: partial(s.changed, sample) for s in numeric for c in s.columns}, strict
+    )
+    for step in (step for step in steps if step.sets_level):
+        for column in step.columns:
+            after = after.with_level(column, step.amount, rows_where(step.where, sample))
+    return after
+
+
+def _without_nest(new: Opening, model: ChoiceModel, sample: Sample) -> str:
+    """Says how much demand an exact copy would create."""
+    some, copy = (
+        sample[:_PROBED_ROWS],
+        Scenario(opened=[new._replace(steps=[], constant=0.0, where=None)]),
+    )
+    weight = some.weight / some.weight.sum()
+    now = model.probabilities(some)[:, new.position] @ weight
+    both = copy.widened(model).probabilities(copy.applied(some))[:, [new.position, -1]].sum(axis=1)
+    cause = (
+        f"{new.name} has no nest of its own with {new.like}, so it counts as a wholly new choice. "
+        f"An exact copy would lift their share from {now:.1%} to {both @ weight:.1%}."
+    )
+    return Notice(cause, "Give it a nest_scale: 1 confirms this, and 20 makes the two almost one.")
 
 
 def columns_read(
@@ -249,7 +292,7 @@ def _step(name: str, columns: list[str], change: Any, names: Names) -> Step:
         if operation != "set":
             raise InputError(f"{name} is a category, so a scenario can only set its level.")
         _check_underived(name, columns, names.data.test)
-        levels = dict.fromkeys(level for column in columns for level in names.data.levels(column))
+        levels = dict.fromkeys(level for column in columns for level in names.levels(column))
         amount = match(f"level of {name}", amount, levels)
     elif operation == "from":
         if names.data.test.column(str(amount)).dtype == "category":
@@ -278,11 +321,20 @@ def _opening(name: str, asked: NewAlternative, names: Names) -> Opening:
     own |= {column: column for column in own.values() or data.utilities.get(like, [])}
     if not own:
         raise InputError(f"{like} has no attributes for {name} to borrow. Set dataset.terms.")
+    features, some = set(own.values()), data.test[:1]
+    own |= {raw: raw for raw in names.numeric if set() < some.chain(raw).keys() <= features}
+    if derivation := data.test.derivation:  # in the long layout, by the file's own name too
+        own |= {
+            derivation.places[raw].key: raw for raw in own.values() if raw in derivation.places
+        } | own
     steps = [
         _step(given, [own[match(f"attribute of {like}", given, own)]], change, names)
         for given, change in (asked.changes or {}).items()
     ]
     _check_once([step.columns[0] for step in steps])
-    columns = {column: f"{column} of {name}" for column in own.values()}
-    where = _condition(asked.where) if asked.where else None
-    return Opening(name, like, position, columns, steps, asked.constant, where)
+    columns = {column: f"{column} of {name}" for column in sorted(features)}
+    where, money = _condition(asked.where) if asked.where else None, names.money()
+    price = money.prices.get(like) if money else None
+    return Opening(
+        name, like, position, columns, steps, asked.constant, where, asked.nest_scale, price
+    )

@@ -9,6 +9,7 @@ from typing import Any, TypeVar, cast
 import numpy as np
 
 from klrbench.core.runtime.memory import gigabytes, headroom
+from klrbench.errors import InputError
 from klrbench.support import progress
 from klrbench.support.notices import Notice, warn
 from klrbench.survey.sample import Sample
@@ -25,7 +26,10 @@ def within_memory(budget: str | float | None, n_columns: int, result_bytes: int)
     by_row, room = 8 * _WORKING_COPIES * n_columns, headroom(budget) - result_bytes
     if (lacking := _BLOCK_ROWS[0] * by_row - room) > 0:
         cause = f"These rows need about {gigabytes(lacking)} more memory than is allowed."
-        warn(Notice(cause, "Raise memory, or forecast for parts of them in turn."))
+        cure = "Raise memory, or forecast for parts of them in turn."
+        if budget is not None:
+            raise InputError(f"{cause} {cure}")
+        warn(Notice(cause, cure))
     token = _most_rows.set(int(np.clip(room // by_row, *_BLOCK_ROWS)))
     try:
         yield

@@ -25,7 +25,8 @@ from klrbench.survey.levels import LevelStep
 from klrbench.survey.sample import Sample
 
 DEFAULT_STEP = 0.1  # for finite differences, in standard deviations of the column
-_GRADIENT_ENTRIES, _PROBED_ROWS = 4_000_000, 64
+MANY_ALTERNATIVES = 12  # with more, every slope in every column would cost too much
+_GRADIENT_ENTRIES, _PROBED_ROWS, _COLUMNS_AT_ONCE = 4_000_000, 64, 32
 # From what is added to the constants of the fitted alternatives, to their probabilities.
 Forecast = Callable[[Floats], Floats]
 
@@ -77,6 +78,20 @@ class ChoiceModel:
         out[:, :, [self.is_undefined_in(sample, name) for name in columns]] = np.nan
         return out
 
+    def direct_slopes(
+        self, sample: Sample, terms: Sequence[Mapping[int, str]], step: float = DEFAULT_STEP
+    ) -> Floats:
+        """(N, I, terms): each probability's slope in that alternative's own column of each term."""
+        out = np.zeros((*sample.available.shape, len(terms)))
+        cells = [(i, t, column) for t, own in enumerate(terms) for i, column in own.items()]
+        for some in (
+            cells[k : k + _COLUMNS_AT_ONCE] for k in range(0, len(cells), _COLUMNS_AT_ONCE)
+        ):
+            slopes = self.slopes(sample, [column for *_, column in some], step)
+            for k, (i, t, _) in enumerate(some):
+                out[:, i, t] = slopes[:, i, k]
+        return out
+
     def log_likelihood(self, sample: Sample) -> float:
         """With weights that are 1 for the average traveller."""
         stages, cases = sample.stages()
@@ -88,7 +103,7 @@ class ChoiceModel:
 
     def is_undefined_in(self, sample: Sample, column: str) -> bool:
         """Whether the column reaches only features whose effect is unknown, or none at all."""
-        reached = set(sample.chain(column)) & {f.source for f in self.encoder.features}
+        reached = set(sample.chain(column)) & self.encoder.sources
         return reached <= set(self.unidentified)
 
     def _forecast(self, X: Floats, offered: Bools) -> Forecast:
@@ -186,7 +201,7 @@ class SmoothModel(ChoiceModel):
             if feature.level and (feature.source, feature.level) in signs
         }
 
-    @property
+    @cached_property
     def _numeric(self) -> dict[str, int]:
         """Each numeric feature's place in X."""
         return {f.source: j for j, f in enumerate(self.encoder.features) if f.kind == "number"}
@@ -213,11 +228,17 @@ class UtilityModel(SmoothModel):
         return [replace(self, estimator=estimator) for estimator in self.estimator.draws()]
 
     def with_alternative(
-        self, name: str, like: str, columns: Mapping[str, str], constant: float = 0.0
+        self,
+        name: str,
+        like: str,
+        columns: Mapping[str, str],
+        constant: float = 0.0,
+        nest_scale: float | None = None,
     ) -> Self:
         """With one more, whose utility is that of `like`, plus `constant`; and so is its nest.
 
-        `columns` maps that one's own columns to the new one's.
+        `columns` maps that one's own columns to the new one's. With a `nest_scale`, the two share a
+        nest of their own.
         """
         features, position = self.encoder.features, self.alternatives.index(like)
         if position not in self.fitted:
@@ -226,10 +247,13 @@ class UtilityModel(SmoothModel):
         added = [replace(features[j], source=columns[features[j].source]) for j in copied]
         places = {j: len(features) + k for k, j in enumerate(copied)}
         original = self.fitted.tolist().index(position)
+        estimator = self.estimator._with_copy_of(original, places, len(features) + len(added))
+        if nest_scale is not None:
+            estimator._pairs = (*estimator._pairs, (original, len(self.fitted), nest_scale))
         return replace(
             self,
             encoder=Encoder(features + added),
-            estimator=self.estimator._with_copy_of(original, places, len(features) + len(added)),
+            estimator=estimator,
             alternatives=[*self.alternatives, name],
             fitted=np.append(self.fitted, len(self.alternatives)),
             unidentified=self.unidentified
@@ -242,25 +266,64 @@ class UtilityModel(SmoothModel):
         mixture = self.tastes_of_people.mixture(self._encoded(sample)[rows])
         return mixture._replace(base=mixture.base + self._shifts[self.fitted])
 
-    def money_by_taste(self, sample: Sample, rows: slice, costs: Mapping[str, str]) -> Mixture:
-        """Likewise, minus each utility's slope in its own cost. It is NaN where there is none."""
-        X, names, numeric = self._encoded(sample)[rows], self.alternatives, self._numeric
-        known = {
-            k: numeric[column]
-            for k, i in enumerate(self.fitted)
-            if (column := costs.get(names[i], "")) in numeric and column not in self.unidentified
+    def own_slopes(self, sample: Sample, rows: slice, columns: Mapping[int, str]) -> Mixture:
+        """Likewise, each utility's slope in its own column. It is 0 for those that have none."""
+        X, fitted = self._encoded(sample)[rows], self.fitted.tolist()
+        chains = {
+            fitted.index(i): self._chain_of(sample, c) for i, c in columns.items() if i in fitted
         }
-        mixture, paying, own = self.tastes_of_people.mixture(X), list(known), np.arange(len(known))
-        base, parts = np.full(mixture.base.shape, np.nan), np.zeros(mixture.parts.shape)
-        if known:
-            slopes = self.tastes_of_people.slopes(X, list(known.values()))
-            scales = np.array([self.encoder.features[j].scale for j in known.values()])
-            base[:, paying] = -slopes.base[:, paying, own] / scales
-            parts[:, paying] = -slopes.parts.swapaxes(2, 3)[:, paying, own] / scales[:, None]
+        places = {j: c for c, j in enumerate({j: None for chain in chains.values() for j in chain})}
+        mixture = self.tastes_of_people.mixture(X)
+        base, parts = np.zeros(mixture.base.shape), np.zeros(mixture.parts.shape)
+        slopes: Any = places and self.tastes_of_people.slopes(X, list(places))
+        for k, chain in chains.items():
+            for j, by_column in chain.items():
+                if (feature := self.encoder.features[j]).source not in self.unidentified:
+                    rate = by_column[rows] / feature.scale
+                    base[:, k] += slopes.base[:, k, places[j]] * rate
+                    parts[:, k] += slopes.parts[:, k, :, places[j]] * rate[:, None]
         return mixture._replace(base=base, parts=parts)
+
+    def direct_slopes(
+        self, sample: Sample, terms: Sequence[Mapping[int, str]], step: float = DEFAULT_STEP
+    ) -> Floats:
+        columns = [column for own in terms for column in own.values()]
+        are_apart = len(set(columns)) == len(columns) and all(
+            len(sample.chain(c)) == 1 for c in columns
+        )
+        if not (self.measures_welfare and are_apart and len(self.fitted) > MANY_ALTERNATIVES):
+            return super().direct_slopes(sample, terms, step)
+        out, tastes = np.zeros((*sample.available.shape, len(terms))), self.tastes_of_people
+        count, offered = self.by_taste(sample, slice(1)).weights.shape[1], self._offered(sample)
+        for rows in row_blocks(len(sample), max(1, _GRADIENT_ENTRIES // (len(columns) * count))):
+            mixture = self.by_taste(sample, rows)
+            utility = mixture.values().swapaxes(0, 1)
+            diagonal, outer = tastes.errors.responses(utility, offered[rows].T[..., None])
+            response = (diagonal + sum(w * own**2 for w, own in outer)) * mixture.weights
+            for t, own in enumerate(terms):
+                slopes = self.own_slopes(sample, rows, own).values()
+                out[rows, self.fitted, t] = np.einsum("inr,nir->ni", response, slopes)
+        for t, own in enumerate(terms):
+            out[:, [i for i, c in own.items() if self.is_undefined_in(sample, c)], t] = np.nan
+        return out
+
+    @in_blocks("Values")
+    def slopes_over_tastes(
+        self, sample: Sample, alternative: int, columns: Sequence[str], typical: bool = False
+    ) -> tuple[Floats, Floats]:
+        """One utility's slopes under k tastes, (N, k, columns), and their weights, (N, k)."""
+        places, chain = self._chain(sample, columns)
+        position = int(np.searchsorted(self.fitted, alternative).clip(max=len(self.fitted) - 1))
+        X = self._encoded(sample)
+        slopes, weights = self.tastes_of_people.slopes_over_tastes(X, position, places, typical)
+        slopes = slopes @ chain * (alternative in self.fitted)
+        slopes[:, :, [self.is_undefined_in(sample, name) for name in columns]] = np.nan
+        return slopes, weights
 
     def has_normal_taste(self, sample: Sample, column: str) -> bool:
         """If so, its slope passes through zero, and a ratio to it has no mean."""
+        if not self.tastes_of_people.differ:
+            return False
         some = sample[:_PROBED_ROWS]
         return self.tastes_of_people.passes_zero(
             self._encoded(some), self._chain(some, [column])[0]
@@ -268,14 +331,4 @@ class UtilityModel(SmoothModel):
 
     def free_t(self, sample: Sample, column: str) -> float:
         """The t of a held slope when it is left free, positive for the right sign; else NaN."""
-        return self.estimator._free_t(self._chain(sample[:1], [column])[0])
-
-    @in_blocks("Slopes of utility")
-    def utility_slopes(self, sample: Sample, alternative: int, column: str) -> Floats:
-        """(N,): dV / dx of one alternative, at the typical taste."""
-        (places, chain), X = self._chain(sample, [column]), self._encoded(sample)
-        own = self.fitted == alternative
-        slopes = [
-            self.estimator._utility_slopes(X[b], places)[:, own] for b in self._gradient_blocks(X)
-        ]
-        return (np.concatenate(slopes) @ chain).sum(axis=(1, 2))
+        return self.estimator._free_t(list(self._chain_of(sample, column)))

@@ -83,6 +83,10 @@ class Encoder:
     def names(self) -> list[str]:
         return [feature.name for feature in self.features]
 
+    @cached_property
+    def sources(self) -> set[str]:
+        return {feature.source for feature in self.features}
+
     def only(self, columns: Collection[str]) -> "Encoder":
         return Encoder([feature for feature in self.features if feature.source in columns])
 

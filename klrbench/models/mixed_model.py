@@ -1,6 +1,5 @@
 """Models whose tastes may differ between people, in ways that no column shows."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import reduce
 from operator import add
@@ -10,10 +9,10 @@ import pandas as pd
 from scipy.special import logsumexp, softmax
 
 from klrbench.choice.answers import split_weights
+from klrbench.choice.mixing.classes import InClasses
 from klrbench.choice.mixing.tastes import People
 from klrbench.core.probabilities import PROBABILITY_FLOOR
 from klrbench.core.rows import Rows
-from klrbench.models.blocks import in_blocks
 from klrbench.models.choice_model import ChoiceModel, UtilityModel
 from klrbench.models.unknown_levels import stand_ins
 from klrbench.support.arrays import Floats, Ints
@@ -69,18 +68,11 @@ class MixedModel(UtilityModel):
         out[:, self.fitted] = found.probabilities[: len(sample)]
         return out * sample.available
 
-    @in_blocks("Values")
-    def slopes_over_tastes(
-        self, sample: Sample, alternative: int, columns: Sequence[str], typical: bool = False
-    ) -> tuple[Floats, Floats]:
-        """One utility's slopes under k tastes, (N, k, columns), and their weights, (N, k)."""
-        places, chain = self._chain(sample, columns)
-        position = int(np.searchsorted(self.fitted, alternative).clip(max=len(self.fitted) - 1))
-        X = self._encoded(sample)
-        slopes, weights = self.tastes_of_people.slopes_over_tastes(X, position, places, typical)
-        slopes = slopes @ chain * (alternative in self.fitted)
-        slopes[:, :, [self.is_undefined_in(sample, name) for name in columns]] = np.nan
-        return slopes, weights
+    @property
+    def classes(self) -> list[str]:
+        """The names of its latent classes, if it has any."""
+        tastes = self.tastes_of_people
+        return tastes.classes.names if isinstance(tastes, InClasses) else []
 
     def holds_sign(self, sample: Sample, column: str) -> bool:
         """Whether the column's effect has its sign by construction."""

@@ -66,6 +66,23 @@ class Training:
         )
         return replace(self, fitted=fitted, y=np.searchsorted(fitted, self.sample.chosen))
 
+    def with_levels_of(self, terms: Iterable[str]) -> Self:
+        """Give a text term's columns all of the term's levels, since they share coefficients."""
+        features, levels = list(self.encoder.features), self.encoder.levels
+        for columns in (list(self.structure.terms[term].values()) for term in terms):
+            every = dict.fromkeys(level for column in columns for level in levels.get(column, ()))
+            for column in (column for column in dict.fromkeys(columns) if column in levels):
+                first = next(f for f in features if f.source == column and f.kind == "level")
+                lacking = [level for level in every if level not in levels[column]]
+                features += [
+                    replace(first, level=level, fill=0.0, mean=0.0, scale=1.0) for level in lacking
+                ]
+        if len(features) == len(self.encoder.features):
+            return self
+        return replace(
+            self, encoder=(wider := Encoder(features)), X=wider.transform(self.sample.frame)
+        )
+
     def model(self, kind: type[Model], estimator: Any, **fields: Any) -> Model:
         """An estimator that was fitted to these rows, as a model of the survey."""
         known: Values = {"unidentified": self.constant_columns, "marked": self.marked_alternatives}

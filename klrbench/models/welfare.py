@@ -10,7 +10,6 @@ and Rosen, 1981). Elsewhere it is found in two legs:
 """
 
 from collections.abc import Mapping
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -21,80 +20,133 @@ from klrbench.choice.mixing.tastes import ENTRIES, Mixture, split_by_taste
 from klrbench.core.runtime.threads import row_blocks
 from klrbench.models.blocks import in_blocks
 from klrbench.models.choice_model import UtilityModel
+from klrbench.models.mixed_model import SignedModel
 from klrbench.models.unknown_levels import over_known_levels
 from klrbench.support.arrays import Bools, Floats
+from klrbench.survey.dataset import Differentiable
+from klrbench.survey.derivation import Change
 from klrbench.survey.sample import Sample
 
-Costs = Mapping[str, str]  # each alternative's cost column
 _POINTS = (3, 16)  # on a demand curve: the fewest and the most
+_PROBED_ROWS = 100
+
+
+class Money(NamedTuple):
+    prices: Mapping[str, str]  # by alternative: an amount, which may enter many features
+    sign: int  # -1 for a cost, and 1 for a payment received
+    unit: str
 
 
 class _PriceLeg(NamedTuple):
     end: Sample  # at the new prices, with nothing else changed
     is_all: bool  # whether nothing else changes
     money_is_constant: bool
+    rises: Floats
+    is_unpriced: Bools  # the rows on which a price moves an alternative that does not charge it
     points: list[tuple[Sample, Floats]]  # on the way, with each row's weight
 
 
-def price_changes(names: list[str], before: Sample, after: Sample, costs: Costs) -> Floats:
-    """(N, I); zero for an alternative that has no cost, or is not on offer."""
-    out = np.zeros(before.available.shape)
-    for name, column in costs.items():
-        out[:, names.index(name)] = after.frame[column] - before.frame[column]
+def price_changes(model: Differentiable, before: Sample, after: Sample, money: Money) -> Floats:
+    """(N, I): how much more is paid. It is zero where the model says that nothing is."""
+    out, moved = np.zeros(before.available.shape), _moved(before, after, money)
+    paying = {name: price for name, price in money.prices.items() if price in moved}
+    for name, price in paying.items():
+        out[:, model.alternatives.index(name)] = money.sign * np.subtract(*moved[price])
+    if paying and isinstance(model, UtilityModel) and model.measures_welfare:
+        is_free = ((out != 0) & before.available)[:, model.fitted]
+        for own in (before, after):
+            if is_free.any():
+                is_free &= np.isnan(_typical_money(model, own, money._replace(prices=paying)))
+        out[:, model.fitted] *= ~is_free
     return np.nan_to_num(out) * before.available
+
+
+def at_new_prices(
+    before: Sample, after: Sample, money: Money, part: Floats | float = 1.0
+) -> Sample:
+    """With the prices this part of the way to their new levels, and nothing else changed."""
+
+    def moving(old: Floats, new: Floats) -> Change:
+        return lambda values: (old + part * (new - old)).reshape(-1, *[1] * (values.ndim - 1))
+
+    return before.changed({p: moving(*ends) for p, ends in _moved(before, after, money).items()})
+
+
+def _moved(before: Sample, after: Sample, money: Money) -> dict[str, tuple[Floats, Floats]]:
+    """The old and the new levels of each price that changes."""
+    prices = (
+        price for price in dict.fromkeys(money.prices.values()) if price not in before.borrowed
+    )
+    ends = {price: (before.values(price), after.values(price)) for price in prices}
+    return {price: own for price, own in ends.items() if not np.array_equal(*own, equal_nan=True)}
 
 
 @in_blocks("Consumer surplus")
 @over_known_levels(2)
 def surplus(
-    model: UtilityModel, before: Sample, after: Sample, costs: Costs
+    model: UtilityModel, before: Sample, after: Sample, money: Money
 ) -> tuple[Floats, Floats]:
     """Each row's surplus; and the rule of a half's estimate of the second leg.
 
     Both are NaN where money is not valued.
     """
-    of_money = [model.free_t(before, column) for column in costs.values()]
+    of_money = [model.free_t(before, price) for price in money.prices.values()]
     if of_money and all(t < CONTRADICTED for t in of_money):  # its sign is held against the data
         return np.full(len(before), np.nan), np.full(len(before), np.nan)
     # The draws of an interval share one leg, and so its encoded rows.
-    leg = before.remembered(after, lambda: _price_leg(model, before, after, costs))
-    has_mean = not any(model.has_normal_taste(before, column) for column in costs.values())
+    leg = before.remembered(after, lambda: _price_leg(model, before, after, money))
+    has_mean = not any(model.has_normal_taste(before, price) for price in money.prices.values())
     if leg.money_is_constant and has_mean:
-        whole, by_halves = _by_logsums(model, before, before, leg.end, after, costs)
+        whole, by_halves = _by_logsums(model, before, before, leg.end, after, money)
         if not np.isnan(whole).any():
             return whole, by_halves
-    rises, area = price_changes(model.alternatives, before, after, costs), np.zeros(len(before))
+    area = np.zeros(len(before))
     for point, weight in leg.points:
-        area += weight * (model.probabilities(point) * rises).sum(axis=1)
+        area += weight * (model.probabilities(point) * leg.rises).sum(axis=1)
     rest = np.full((2, len(before)), 0.0 if leg.is_all else np.nan)
     if has_mean and not leg.is_all:
-        rest = _by_logsums(model, before, leg.end, leg.end, after, costs)
-    rest[:, ~(_typical_money(model, before, costs) > 0).any(axis=1)] = np.nan
+        rest = _by_logsums(model, before, leg.end, leg.end, after, money)
+    rest[:, leg.is_unpriced] = np.nan
+    prices = money.prices.values()
+    if not (isinstance(model, SignedModel) and all(model.holds_sign(before, p) for p in prices)):
+        worth = _typical_money(model, before, money)
+        rest[:, (worth < 0).any(axis=1) & ~(worth > 0).any(axis=1)] = np.nan
     return rest[0] - area, rest[1]
 
 
-def _typical_money(model: UtilityModel, sample: Sample, costs: Costs) -> Floats:
-    """(N, fitted): the marginal utility of money, at the mean taste."""
+def _money_by_taste(model: UtilityModel, sample: Sample, rows: slice, money: Money) -> Mixture:
+    """The marginal utility of money. It is NaN for an alternative that charges none."""
+    prices = {model.alternatives.index(name): price for name, price in money.prices.items()}
+    found = model.own_slopes(sample, rows, prices)
+    base = np.where(found.parts.any(axis=2) | (found.base != 0), found.base, np.nan)
+    return found._replace(base=money.sign * base, parts=money.sign * found.parts)
+
+
+def _typical_money(model: UtilityModel, sample: Sample, money: Money) -> Floats:
+    """(N, fitted): at the mean taste."""
     blocks = row_blocks(len(sample), model.tastes_of_people.rows_at_once)
-    return np.concatenate([model.money_by_taste(sample, rows, costs).expected() for rows in blocks])
+    return np.concatenate([_money_by_taste(model, sample, b, money).expected() for b in blocks])
 
 
-def _price_leg(model: UtilityModel, before: Sample, after: Sample, costs: Costs) -> _PriceLeg:
-    moved = [c for c in set(costs.values()) if not before.frame[c].equals(after.frame[c])]
+def _price_leg(model: UtilityModel, before: Sample, after: Sample, money: Money) -> _PriceLeg:
+    end, rises = at_new_prices(before, after, money), price_changes(model, before, after, money)
+    is_all = np.array_equal(end.available, after.available) and np.allclose(
+        model._encoded(end), model._encoded(after), rtol=1e-12, atol=1e-12
+    )
+    is_constant = all(  # a few rows often show that it is not
+        _is_constant(model, before[rows], after[rows], money)
+        for rows in (slice(_PROBED_ROWS), slice(None))
+    )
+    moves = np.nan_to_num(np.abs(model.utilities(end) - model.utilities(before)))
+    is_unpriced = ((moves > 1e-9) & (rises == 0)).any(axis=1)
+    points = _quadrature(moves.max(axis=1)) if rises.any() else []
+    on_the_way = [(at_new_prices(before, after, money, part), weight) for part, weight in points]
+    return _PriceLeg(end, is_all, is_constant, rises, is_unpriced, on_the_way)
 
-    def at(prices: Mapping[str, object]) -> Sample:
-        return replace(before, frame=before.frame.assign(**prices), derivation=None)
 
-    end = at({column: after.frame[column] for column in moved})
-    is_all = end.frame.equals(after.frame) and np.array_equal(end.available, after.available)
-    money = np.hstack([_typical_money(model, sample, costs) for sample in (before, after)])
-    is_constant = np.allclose(np.fmin.reduce(money, 1), np.fmax.reduce(money, 1), rtol=1e-9, atol=0)
-    reach = np.nan_to_num(np.abs(model.utilities(end) - model.utilities(before))).max(axis=1)
-    points = [
-        (at({c: (1 - t) * before.frame[c] + t * after.frame[c] for c in moved}), weight)
-        for t, weight in (_quadrature(reach) if moved else ())
-    ]
-    return _PriceLeg(end, is_all, is_constant, points)
+def _is_constant(model: UtilityModel, before: Sample, after: Sample, money: Money) -> bool:
+    worth = np.hstack([_typical_money(model, sample, money) for sample in (before, after)])
+    return np.allclose(np.fmin.reduce(worth, 1), np.fmax.reduce(worth, 1), rtol=1e-9, atol=0)
 
 
 def _quadrature(reach: Floats) -> list[tuple[Floats, Floats]]:
@@ -111,7 +163,7 @@ def _quadrature(reach: Floats) -> list[tuple[Floats, Floats]]:
 
 
 def _by_logsums(
-    model: UtilityModel, before: Sample, start: Sample, priced: Sample, after: Sample, costs: Costs
+    model: UtilityModel, before: Sample, start: Sample, priced: Sample, after: Sample, money: Money
 ) -> Floats:
     """(2, N): the worth of going from `start` to `after`; the rule of a half's from `priced`."""
     out, errors = np.empty((2, len(before))), model.tastes_of_people.errors
@@ -120,7 +172,7 @@ def _by_logsums(
         states = {
             s: model.by_taste(s, outer) for s in dict.fromkeys((before, start, priced, after))
         }
-        moneys = [model.money_by_taste(sample, outer, costs) for sample in (before, after)]
+        moneys = [_money_by_taste(model, sample, outer, money) for sample in (before, after)]
         size = max(1, ENTRIES // (had.shape[1] * states[before].weights.shape[1]))
         for rows in row_blocks(len(states[before].base), size):
             V = {sample: mixture.at(rows).values() for sample, mixture in states.items()}
@@ -128,10 +180,10 @@ def _by_logsums(
             shares = (
                 _shares(errors, V[before], offered[0]) + _shares(errors, V[after], offered[1])
             ) / 2
-            money = _of_each_alternative([money.at(rows) for money in moneys], shares)
+            worth = _of_each_alternative([own.at(rows) for own in moneys], shares)
             each = (
-                _stepwise(errors, V[start], V[after], *offered, money),
-                (shares * (V[after] - V[priced]) / money).sum(axis=1),
+                _stepwise(errors, V[start], V[after], *offered, worth),
+                (shares * (V[after] - V[priced]) / worth).sum(axis=1),
             )
             out[:, outer][:, rows] = (each * states[before].at(rows).weights).sum(axis=2)
     return out

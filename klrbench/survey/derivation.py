@@ -1,8 +1,8 @@
 """What derived features were computed from, so that a change in a raw column can be followed."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -13,6 +13,17 @@ from klrbench.support.names import name_key
 
 Change = Callable[[Floats], Floats]
 _CHANGED = "the changed columns"  # the one variable of every slope
+
+
+class Derived(str):
+    """It names a derived column that took a raw one's name, which otherwise means the raw one."""
+
+    column: str
+
+    def __new__(cls, column: str) -> Self:
+        derived = super().__new__(cls, f"{column}, as derived")
+        derived.column = column
+        return derived
 
 
 class Followed(NamedTuple):
@@ -35,42 +46,63 @@ class Derivation:
     raw_numbers: dict[str, Floats]
     raw_labels: dict[str, np.ndarray]
     places: dict[str, Place]  # every raw and derived column, by the name that the user knows
+    offsets: dict[str, Floats] = field(default_factory=dict)  # what changes added to derived ones
 
     def __getitem__(self, index: Ints | Bools | slice) -> "Derivation":
-        numbers, labels = (
+        numbers, labels, offsets = (
             {key: values[index] for key, values in arrays.items()}
-            for arrays in (self.raw_numbers, self.raw_labels)
+            for arrays in (self.raw_numbers, self.raw_labels, self.offsets)
         )
-        return replace(self, raw_numbers=numbers, raw_labels=labels)
+        return replace(self, raw_numbers=numbers, raw_labels=labels, offsets=offsets)
 
-    def follow(self, changes: Mapping[str, Change]) -> dict[str, Followed]:
-        """Every column that the changes reach, with its slope in the changed columns.
+    def __contains__(self, name: str) -> bool:
+        return isinstance(name, Derived) or name in self.places
 
-        A name that is both raw and derived is changed while it is raw.
-        """
-        columns = _Columns(self)
-        reached = {self.places[name].key for name in changes}
-        for key in reached & self.raw_numbers.keys():
-            columns.values[key] = self._changed(key, columns.values[key], changes)
+    def changed(self, changes: Mapping[str, Change]) -> tuple["Derivation", dict[str, Followed]]:
+        """Make the changes, and give every column that they reach, with its slope in them."""
+        columns, raw, offsets = _Columns(self), dict(self.raw_numbers), dict(self.offsets)
+        of_raw = {name: change for name, change in changes.items() if self._is_raw(name)}
+        of_derived = {name: change for name, change in changes.items() if name not in of_raw}
+        reached = {self._place(name).key for name in of_raw}
+        for key in reached:
+            columns.values[key] = self._changed(key, columns.values[key], of_raw)
+            raw[key] = columns.values[key].values
         for key, formula in self.formulas:
             value = formula.evaluate(columns)
-            if key not in self.raw_numbers:
-                value = self._changed(key, value, changes)
+            value = value._replace(values=value.values + offsets.get(key, 0.0))
             if reached & set(map(name_key, formula.columns)):
                 reached.add(key)
+            if any(self._place(name).key == key for name in of_derived):
+                before, value = value.values, self._changed(key, value, of_derived)
+                offsets[key] = offsets.get(key, 0.0) + np.nan_to_num(value.values - before)
+                reached.add(key)
             columns.values[key] = value
-        return {
+        followed = {
             name: self._at(columns.values[place.key], place)
             for name, place in self.places.items()
             if place.key in reached
         }
+        return replace(self, raw_numbers=raw, offsets=offsets), followed
 
-    def before_derivation(self, name: str) -> Floats:
+    def without_gaps(self, names: Iterable[str]) -> "Derivation":
+        keys = {self._place(name).key for name in names if name in self}
+        filled = {
+            key: np.nan_to_num(self.raw_numbers[key]) for key in keys & self.raw_numbers.keys()
+        }
+        return replace(self, raw_numbers=self.raw_numbers | filled)
+
+    def values(self, name: str) -> Floats:
         """The values that a change to `name` would be given."""
-        place = self.places[name]
-        if place.key in self.raw_numbers:
+        place = self._place(name)
+        if self._is_raw(name):
             return self._at(Value(self.raw_numbers[place.key]), place).values
-        return self.follow({name: lambda values: values})[name].values
+        return self.changed({name: lambda values: values})[1][getattr(name, "column", name)].values
+
+    def _place(self, name: str) -> Place:
+        return self.places[name.column if isinstance(name, Derived) else name]
+
+    def _is_raw(self, name: str) -> bool:
+        return not isinstance(name, Derived) and self.places[name].key in self.raw_numbers
 
     @property
     def _shape(self) -> tuple[int, ...]:
@@ -79,7 +111,7 @@ class Derivation:
     def _changed(self, key: str, value: Value, changes: Mapping[str, Change]) -> Value:
         values, slope = (part.astype(float) for part in self._whole(value))
         for name, change in changes.items():
-            if (place := self.places[name]).key == key:
+            if (place := self._place(name)).key == key:
                 slots = slice(None) if place.slot is None else place.slot
                 was = values[:, slots]
                 values[:, slots] = np.where(np.isnan(was), np.nan, change(was))

@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, TypeVar
 from weakref import WeakKeyDictionary
@@ -16,6 +16,7 @@ from klrbench.support.names import label_key, match
 from klrbench.survey.derivation import Change, Derivation, Followed
 from klrbench.survey.levels import LevelStep
 
+_FEW_ROWS = 30_000
 Result = TypeVar("Result")
 _REMEMBERED: "WeakKeyDictionary[Sample, dict[type, tuple[Any, Any]]]" = WeakKeyDictionary()
 
@@ -35,6 +36,8 @@ class Sample:
     extra_columns: pd.DataFrame | None = None  # further columns, which no model sees
     people: pd.Index | None = None  # in a panel: each row's group, as the file labels it
     ranks: Ints | None = None  # (N, I), of a ranking: 1 is `chosen`, and 0 is unranked
+    # The chains of a new alternative's columns, which it takes from the one that it is like.
+    borrowed: Mapping[str, dict[str, Floats]] = field(default_factory=dict)
 
     @classmethod
     def plain(cls, frame: pd.DataFrame, chosen: Ints, groups: Ints, alternatives: int) -> "Sample":
@@ -65,6 +68,7 @@ class Sample:
             else self.extra_columns.iloc[index].reset_index(drop=True),
             None if self.people is None else self.people[index],
             None if self.ranks is None else self.ranks[index],
+            {c: {name: v[index] for name, v in own.items()} for c, own in self.borrowed.items()},
         )
 
     def stages(self) -> tuple["Sample", Ints]:
@@ -99,27 +103,33 @@ class Sample:
         """NaN where missing, or where it reaches only an unavailable alternative."""
         if isinstance(column, LevelStep):
             return np.where(self.frame[column.column].isna(), np.nan, 1.0)
-        if not (self.derivation and column in self.derivation.places):
+        if self.derivation is None or column not in self.derivation:
             return self.frame[column].to_numpy()
         counts = self.frame[list(self.chain(column))].notna().any(axis=1)
-        return np.where(counts, self.derivation.before_derivation(column), np.nan)
+        return np.where(counts, self.derivation.values(column), np.nan)
 
     def chain(self, column: str) -> dict[str, Floats]:
         """d feature / d column, for each feature that the column reaches."""
         if isinstance(column, LevelStep):
             return {column.column: np.nan_to_num(self.values(column))}
-        reached = self._follow({column: lambda values: values})
-        return {
-            name: np.where(self.frame[name].isna(), 0.0, v.slope) for name, v in reached.items()
-        }
+        if (known := self._chains.get(column) or self.borrowed.get(column)) is None:
+            reached = self._follow({column: lambda values: values})[1].items()
+            known = {name: np.where(self.frame[name].isna(), 0.0, v.slope) for name, v in reached}
+            if len(self) <= _FEW_ROWS:  # an interval asks 50 times over
+                self._chains[column] = known
+        return known
+
+    @cached_property
+    def _chains(self) -> dict[str, dict[str, Floats]]:
+        return {}
 
     def changed(self, changes: Mapping[str, Change], strict: bool = True) -> "Sample":
         """With the columns changed, and all that is derived from them. Gaps stay gaps.
 
         A feature that would have no finite value is an error if `strict`, and else stays as it was.
         """
-        frame = self.frame.copy(deep=False)
-        for name, (values, _) in self._follow(changes).items():
+        frame, (derivation, reached) = self.frame.copy(deep=False), self._follow(changes)
+        for name, (values, _) in reached.items():
             present = self.frame[name].notna().to_numpy()
             if (undefined := present & ~np.isfinite(values)).any() and strict:
                 raise InputError(
@@ -130,7 +140,16 @@ class Sample:
                 new = new.map(label_key, "ignore")
             new = new.mask(undefined, self.frame[name].astype(new.dtype))
             frame[name] = new.astype("category") if self.frame[name].dtype == "category" else new
-        return replace(self, frame=frame, derivation=None)
+        return replace(self, frame=frame, derivation=derivation)
+
+    def without_gaps(self, columns: list[str]) -> "Sample":
+        """With some value in each gap of these columns, so that a change can set it."""
+        frame = self.frame.copy(deep=False)
+        for name in (name for column in columns for name in self.chain(column)):
+            is_text = frame[name].dtype == "category"
+            frame[name] = frame[name].fillna(frame[name].cat.categories[0] if is_text else 0.0)
+        derivation = self.derivation.without_gaps(columns) if self.derivation else None
+        return replace(self, frame=frame, derivation=derivation)
 
     def with_level(self, column: str, level: str, rows: Bools | bool = True) -> "Sample":
         """With a category set to one level in some rows. Gaps stay gaps."""
@@ -157,17 +176,20 @@ class Sample:
         """In which a name always means the feature, even if a raw column has it too."""
         return replace(self, derivation=None)
 
-    def _follow(self, changes: Mapping[str, Change]) -> dict[str, Followed]:
-        places = self.derivation.places if self.derivation else {}
+    def _follow(
+        self, changes: Mapping[str, Change]
+    ) -> tuple[Derivation | None, dict[str, Followed]]:
+        derivation = self.derivation
+        through = {n: c for n, c in changes.items() if derivation is not None and n in derivation}
         reached = {
             name: Followed(change(self.frame[name].to_numpy()), 1.0)
             for name, change in changes.items()
-            if name not in places
+            if name not in through
         }
-        if self.derivation:
-            followed = self.derivation.follow({n: c for n, c in changes.items() if n in places})
+        if derivation is not None and through:
+            derivation, followed = derivation.changed(through)
             reached |= {name: value for name, value in followed.items() if name in self.frame}
-        return reached
+        return derivation, reached
 
     @cached_property
     def digest(self) -> str:

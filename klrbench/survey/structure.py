@@ -32,10 +32,13 @@ class Structure:
         return [*filter(None, [self.opt_out]), *self.status_quo]
 
     @property
-    def money_unit(self) -> str:
-        return next(
-            filter(None, map(self.unit_of, self.terms.get(self.money or "", {}).values())), ""
-        )
+    def all_signs(self) -> dict[str, int]:
+        """With money's first. It is a cost, unless its sign of 1 makes it a payment received."""
+        return ({self.money: -1} if self.money else {}) | self.signs
+
+    @property
+    def money_sign(self) -> int:
+        return self.signs.get(self.money or "", -1)
 
     def unit_of(self, name: str) -> str | None:
         """Of a column, or of a term."""
@@ -64,7 +67,12 @@ class Structure:
             plans = [name for name in owners if name not in self.status_quo]
             for name in owners if self.labelled else plans[:1]:
                 label = f"{name} {term}" if self.labelled else term
-                tradeoffs[label] = (name, self.terms[term][name], costs[name], -sign)
+                tradeoffs[label] = (
+                    name,
+                    self.terms[term][name],
+                    costs[name],
+                    sign * self.money_sign,
+                )
         return tradeoffs
 
 
@@ -143,8 +151,6 @@ class Resolver:
             for t, s in (description.signs or {}).items()
         }
         money = description.money and match("term in dataset.money", description.money, known)
-        if signs.get(money or "", -1) != -1:
-            raise InputError(f"dataset.money is a cost, so the sign of {money} must be -1.")
         structure = Structure(
             terms,
             {term: sign for term, sign in signs.items() if term in terms},

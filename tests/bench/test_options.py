@@ -156,6 +156,11 @@ EFFECTIVE = [
         "dataset.units={time:minute,cars:EUR}",
         f"{BEHAVIOUR} {TERMS} behaviour.wtp={{v:[car,time,cars]}}",
     ),
+    (
+        "behaviour.values=true",
+        "task=behaviour behaviour.refits=0 dataset.money=cost dataset.signs={time:-1} "
+        "dataset.terms={time:{car:time_car,pt:time_pt},cost:{car:cars}}",
+    ),
     ("behaviour.remove=bike", BEHAVIOUR),
     ("behaviour.shares={walk:25,bike:25,pt:25,car:25}", BEHAVIOUR),
     ("behaviour.segments=w", f"{BEHAVIOUR} behaviour.wtp={{v:[car,time_car,time_pt]}}"),
@@ -257,6 +262,7 @@ IDLE = [
     ("model.space.gamma={uniform:[5,6]}", f"{SEARCH} model.gamma=1"),
     ("model.n_landmarks=9", "C=5"),
     ("behaviour.segments=w", BEHAVIOUR),
+    ("behaviour.values=true", f"{BEHAVIOUR} behaviour.wtp={{v:[car,time_car,time_pt]}}"),
     ("model.cost_damping=true", "model=utility_klr"),
     ("hydra.run.dir=elsewhere", ""),
     ("model.gamma=3", "model.kernel=linear"),
@@ -341,7 +347,7 @@ def run_line(*parts):
         for key in ("gmpca", "precision", "behaviour", "imbalance", "spectrum", "theory")
     ]
     if record["config"]["dataset"]["money"]:  # every model's slopes in it are checked
-        assert [check[0] for check in record["signs"]] == ["time_car", "time_pt"]
+        assert [check[0] for check in record["signs"]][:2] == ["time_car", "time_pt"]
         computed.append(record["signs"])
     searched = record["config"].get("search", {})
     computed += [searched.get("cv_cross_entropy"), searched.get("budget", {}).get("evals")]

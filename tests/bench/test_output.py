@@ -22,7 +22,14 @@ def listing(folder="out"):
 
 
 def test_a_second_model_leaves_none_of_the_firsts_files():
-    run("out", *SEARCH, "task=behaviour", "behaviour.refits=0", "behaviour.attributes=[age]")
+    run(
+        "out",
+        *SEARCH,
+        "task=behaviour",
+        "behaviour.refits=0",
+        "behaviour.attributes=[age]",
+        "behaviour.values=true",
+    )
     survey_frame(5).assign(noise_1=0, noise_2=0, noise_3=0).to_csv("new.csv")
     predict = ("task=predict", "predict.model=out/model.klr", "predict.path=new.csv")
     run("out", *predict)

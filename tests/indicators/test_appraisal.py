@@ -9,7 +9,7 @@ from scipy.special import logsumexp, softmax
 
 from klrbench import saved
 from klrbench.bench.execution.jobs import Job
-from klrbench.models.welfare import surplus
+from klrbench.models.welfare import Money, surplus
 from tests.helpers import (
     FILE,
     TINY,
@@ -236,7 +236,7 @@ def test_time_saved_is_valued_at_the_mean_of_the_old_and_the_new_price():
         dearer = sample.changed({"cost_car": lambda cost: cost + 1e-6})
         return (model.utilities(sample) - model.utilities(dearer))[:, 3] / 1e-6
 
-    costs = job.data.structure.terms["cost"]
+    costs = Money(job.data.structure.terms["cost"], -1, "")
     both, price_alone = (surplus(model, before, end, costs)[0] for end in (after, priced))
     gain = model.logsums(after) - model.logsums(priced)
     assert np.median(money(before) / money(after)) > 1.1

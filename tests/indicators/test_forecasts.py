@@ -314,9 +314,11 @@ def test_blocks_change_no_answer(fitted, model, monkeypatch, capsys):
     whole, chosen = fit.indicators(wtp={}, **asked), fit.simulate(**asked)
     monkeypatch.setattr(blocks, "_BLOCK_ROWS", (80, 80))
     pd.testing.assert_series_equal(fit.simulate(**asked), chosen)
-    cut = fit.indicators(wtp={}, memory="1MB", **asked)
+    cut = fit.indicators(wtp={}, **asked)
     pd.testing.assert_frame_equal(cut.per_person, whole.per_person, atol=1e-4)
-    assert "Consumer surplus: " in capsys.readouterr().err and "more memory" in cut.warnings[0]
+    assert "Consumer surplus: " in capsys.readouterr().err
+    with pytest.raises(InputError, match="more memory than is allowed"):
+        fit.indicators(memory="1MB", **asked)
 
 
 def test_a_large_populations_intervals_are_measured_on_part_of_it(fitted, monkeypatch):

@@ -128,7 +128,7 @@ def test_utility_klrs_value_of_time_has_a_lopsided_interval(capsys):
     assert 0 < low < 0.95 * value and high - value > 1.2 * (value - low)
     printed = capsys.readouterr().out
     assert f"({low:.4g} to {high:.4g})" in printed
-    assert re.search(r"Consumer surplus .*: -[\d.]+ \+-[\d.]+\n", printed)
+    assert re.search(r"Consumer surplus .*: -[\d.]+ \+-[\d.]+, (firm|sensitive)\.", printed)
 
 
 def test_an_amount_of_one_sign_has_a_lognormal_interval():

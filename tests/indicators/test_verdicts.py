@@ -9,8 +9,9 @@ import pytest
 import klrbench
 from klrbench import Survey
 from klrbench.api.display import figures
-from klrbench.indicators import verdicts
+from klrbench.indicators import rivals, verdicts
 from klrbench.indicators.results import Behaviour, Estimate, Step
+from klrbench.models.ladder.rungs import Ladder, Rung
 from klrbench.support.frozen import plain
 from tests.helpers import FIXTURES
 
@@ -150,14 +151,20 @@ def test_a_rungs_value_is_the_median_over_the_trips_that_have_the_leg():
     )
 
 
+def objection(median, steps, **more):
+    rungs = [Rung(s.specification, [], [], [], s.gmpca, s.fits_well, **more) for s in steps]
+    ladder = Ladder([*rungs, Rung("nested", [], [], [], 50, False, has_other_errors=True)], 50)
+    return rivals.objection(median, ladder, list(map(rivals.Rival, rungs, steps)))
+
+
 @pytest.mark.parametrize(
     ("rung", "error", "is_sensitive"), [(50, 8, True), (80, 8, False), (50, 60, False)]
 )
 def test_a_lead_on_the_training_rows_does_not_excuse_a_gross_gap(rung, error, is_sensitive):
     median = Estimate("wtp", "time", "car", "p50", "", 140, 100, 200)
     steps = [Step("linear", 51, False, 9, 0.3), Step("curved", 53, False, rung, error)]
-    assert ("(curved) gives 50" in verdicts._disagreement(median, steps)) == is_sensitive
-    assert "linear" not in verdicts._disagreement(median, steps)
+    assert ("(curved) gives 50" in objection(median, steps)) == is_sensitive
+    assert "linear" not in objection(median, steps)
 
 
 def test_two_clear_slopes_give_an_interval_that_excludes_zero():
@@ -179,7 +186,8 @@ def test_a_rung_that_only_ties_does_not_rival_tastes_of_each_persons_own(panel):
 
 
 def test_a_significantly_wrong_free_slope_is_imposed_though_the_value_is_not_weak(monkeypatch):
-    monkeypatch.setattr(verdicts, "_weakness", lambda *_: "")
+    for weakness in ("_unshown", "_wide"):
+        monkeypatch.setattr(verdicts.Judge, weakness, lambda *_: "")
     monkeypatch.setattr("klrbench.models.mixed_model.SignedModel.is_on_floor", lambda *_: False)
     ours = value(trips(by_time=1.0, n=3000), "utility_klr")
     assert (ours.verdict, ours.reason[:9]) == ("imposed", "Left free")
@@ -189,5 +197,5 @@ def test_a_significantly_wrong_free_slope_is_imposed_though_the_value_is_not_wea
 def test_a_gap_is_set_against_the_difference_of_the_variances(error, is_sensitive):
     # Ours is 1, so the gap of 3.5 is 3.5 / sqrt(error^2 - 1) = 2.02 or 1.90 standard errors.
     median = Estimate("wtp", "time", "car", "p50", "", 10, 10 - 1.96, 10 + 1.96)
-    reason = verdicts._disagreement(median, [Step("curved", 53, True, 13.5, error)])
+    reason = objection(median, [Step("curved", 53, True, 13.5, error)])
     assert bool(reason) == is_sensitive

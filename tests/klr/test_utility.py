@@ -308,7 +308,6 @@ def test_intervals_for_the_value_of_time_cover_the_truth():
         ({"terms": {"time": ["bus_time"]}}, "terms must look like"),
         ({"signs": {"tim": -1}}, "Did you mean 'time'"),
         ({"signs": {"time": 0}}, "must be -1 or 1"),
-        ({"signs": {"cost": 1}, "money": "cost"}, "money is a cost"),
         ({"nests": {"a": ["bus"]}}, "two or more"),
         ({"labelled": False}, "seats needs a column for each"),
         ({"cost_damping": "yes"}, "true or false"),

@@ -4,7 +4,7 @@ from math import isnan
 from typing import Any
 
 from klrbench.api.display.tables import SIGNIFICANT, Table
-from klrbench.indicators.definitions import INDICATORS, shares, wtp
+from klrbench.indicators.definitions import INDICATORS, shares, welfare, wtp
 from klrbench.indicators.results import FIRM, MODEL_FIXED, OWN_ERROR, REFITS, Behaviour, Estimate
 from klrbench.support.arrays import grouped
 
@@ -40,6 +40,11 @@ def indicator_tables(found: Behaviour, in_sample: bool) -> list[str]:
             else:
                 unit = f" ({found.money})" if indicator.is_money and found.money else ""
                 sentences.append(f"  {title}{unit}, {label.format(attribute)}: {cells['']}")
+                if (
+                    indicator is welfare.change_in_surplus
+                    and (own := found.verdict_on(same[0].subject)).verdict
+                ):
+                    sentences[-1] += f", {own.verdict}." + f" {own.reason}" * (own.verdict != FIRM)
     lines = [f"On {rows}, {intervals}:"]
     for title, table in tables.items():
         lines += inset({title: ""} | dict.fromkeys(names, SIGNIFICANT), table[:_SHOWN_ROWS])
@@ -85,7 +90,8 @@ def _willingness_to_pay(found: Behaviour) -> list[str]:
 
 
 def _ladder(found: Behaviour) -> list[str]:
-    having = [v for v in found.verdicts if v.ladder][:_SHOWN_ALTERNATIVES]
+    values = {row.label for row in found.of(wtp.willingness_to_pay, wtp.MEDIAN)}
+    having = [v for v in found.verdicts if v.ladder and v.value_of in values][:_SHOWN_ALTERNATIVES]
     rows: dict[str, list[Any]] = {}
     for k, verdict in enumerate(having):
         for step in verdict.ladder:

@@ -9,7 +9,7 @@ import numpy as np
 from klrbench.api.display import style
 from klrbench.api.display.figures import measured
 from klrbench.api.display.tables import SIGNIFICANT, Table, cell_text
-from klrbench.indicators.definitions import INDICATORS, shares, wtp
+from klrbench.indicators.definitions import INDICATORS, shares, welfare, wtp
 from klrbench.indicators.definitions.base import Indicator
 from klrbench.indicators.results import Estimate, MeasuredFit
 from klrbench.models.scoring import differences
@@ -37,7 +37,7 @@ def tables(data: Dataset) -> list[Table]:
     columns = {"Alternative": "", "Chosen": ",", "Share": ".1%", "Available": ".0%"}
     alternatives = Table("alternatives", "The training choices.", columns, list(map(list, rows)))
 
-    signs = structure.signs | ({structure.money: -1} if structure.money else {})
+    signs = structure.all_signs
     terms: list[list[Any]] = [
         [
             f"{term} (money)" if term == structure.money else term,
@@ -151,7 +151,9 @@ def _side_by_side(
                 cell_text(part, indicator.tabled.form)
                 for part in _with_interval(run, row, indicator.scale)
             )
-            lines.setdefault(row[:5], (row, [None] * len(runs)))[1][k] = " ".join(parts).strip()
+            is_judged = indicator is welfare.change_in_surplus
+            text = " ".join([*parts, measured(run).verdict_on(row.subject).verdict * is_judged])
+            lines.setdefault(row[:5], (row, [None] * len(runs)))[1][k] = text.strip()
     return list(lines.values())
 
 

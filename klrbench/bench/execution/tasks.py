@@ -17,10 +17,12 @@ from klrbench.indicators.questions import Questions
 from klrbench.models.adapter import Savable
 from klrbench.models.choice_model import UtilityModel
 from klrbench.models.fitting import Fit, fit, refitted, run_of
-from klrbench.models.ladder import Ladder, ladder_for
+from klrbench.models.ladder.climb import ladder_for
+from klrbench.models.ladder.rungs import Ladder
 from klrbench.models.registry import adapter_for
 from klrbench.models.saved.archive import to_bytes
 from klrbench.models.saved.survey_model import SurveyModel, exposes_rows
+from klrbench.models.scoring.answers import Answers
 from klrbench.models.settings import Memory
 from klrbench.support.files import csv_text
 from klrbench.support.frozen import Values
@@ -106,7 +108,15 @@ def _outcome(
         record = record.but(notices=[*record.notices, f"There is no model.klr. {reason}"])
     if questions:
         refit = partial(refitted, data, cell, memory)
-        measured = measure(fitted.model, data, questions, cell.seed, refit, ladder)
+        measured = measure(
+            fitted.model,
+            data,
+            questions,
+            cell.seed,
+            refit,
+            lambda: ladder,
+            Answers.of(data).n_groups,
+        )
         record = record.but(
             behaviour=measured.behaviour, warnings=record.warnings + measured.warnings
         )

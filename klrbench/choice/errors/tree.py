@@ -17,6 +17,7 @@ from functools import cached_property
 from typing import NamedTuple, Self
 
 import numpy as np
+from scipy.special import wrightomega
 
 from klrbench.choice.errors.contract import (
     ABSENT,
@@ -51,6 +52,7 @@ class Tree:
     parent: Ints  # of each leaf and nest: a nest's number, or the number of nests for the root
     scales: Floats  # of the nests
     allocations: Floats  # of the leaves
+    n_pairs: int = 0  # the last nests, each of an alternative and its new copy
 
     @classmethod
     def flat(cls, members: Sequence[Ints], scales: Floats, n_alternatives: int) -> Self:
@@ -59,6 +61,17 @@ class Tree:
         for m, inside in enumerate(members):
             parent[inside] = m
         return cls(np.arange(n_alternatives), parent, scales, np.ones(n_alternatives))
+
+    def with_pair(self, original: int, copy: int, scale: float) -> "Tree":
+        """With a copy of an alternative beside it in a new nest, wherever that one has a leaf."""
+        old, new = (np.flatnonzero(self.alternative == i) for i in (original, copy))
+        count, outer = len(self.scales), self.parent[old]
+        parent = np.append(self.parent, outer)
+        parent[parent == count] += len(old)  # the root stays last
+        parent[old] = parent[new] = count + np.arange(len(old))
+        scales = np.maximum(scale, np.append(self.scales, 1.0)[outer])
+        scales, n_pairs = np.append(self.scales, scales), self.n_pairs + len(old)
+        return Tree(self.alternative, parent, scales, self.allocations, n_pairs)
 
     @property
     def n_own(self) -> int:
@@ -119,18 +132,31 @@ class Tree:
     def sample(self, alternatives: Ints, uniform: Uniform) -> Floats:
         leaves, shared = len(self.alternative), {len(self.parent): np.zeros(1)}
         out = np.full((len(alternatives), len(uniform(OF_NEST))), -np.inf)
-        for node, children in self._downwards:
+
+        def own(leaf: int) -> Floats:
+            """An alternative's first leaf has the stream that it has in a plain logit."""
+            turn = int(np.sum(self.alternative[:leaf] == (i := self.alternative[leaf])))
+            return gumbel(uniform(OF_ALTERNATIVE, alternatives[i], *[turn] * bool(turn)))
+
+        def add(leaf: int, error: Floats) -> None:
+            i = self.alternative[leaf]
+            out[i] = np.maximum(out[i], error + np.log(self.allocations[leaf]))
+
+        inside = dict(self._downwards)
+        for node, children in (pair for pair in self._downwards if pair[0] in shared):
             mu = self._mu[node]
             for child in children:
-                if child >= leaves:
+                if child < leaves:
+                    add(child, shared[node] + own(child) / mu)
+                elif child >= len(self.parent) - self.n_pairs and inside[child].max() < leaves:
+                    # The original keeps its error, so that people switch only to the copy.
+                    original, copy = inside[child]
+                    near = _beside(kept := own(original), own(copy), self._mu[child] / mu)
+                    add(original, shared[node] + kept / mu)
+                    add(copy, shared[node] + near / mu)
+                else:
                     pair = (uniform(OF_NEST, child - leaves, k) for k in range(2))
                     shared[child] = shared[node] + _nest_error(mu / self._mu[child], *pair) / mu
-                    continue
-                i = self.alternative[child]
-                # An alternative's first leaf has the stream that it has in a plain logit.
-                turn = int(np.sum(self.alternative[:child] == i))
-                own = gumbel(uniform(OF_ALTERNATIVE, alternatives[i], *[turn] * bool(turn))) / mu
-                out[i] = np.maximum(out[i], shared[node] + own + np.log(self.allocations[child]))
         return out
 
     def _flow(self, utility: Floats, offered: Bools) -> _Flow:
@@ -203,6 +229,13 @@ class Tree:
 def _exp(exponent: Floats) -> Floats:
     """NumPy's is several times slower where it underflows, as at each unavailable alternative."""
     return np.exp(np.maximum(exponent, _LEAST_EXPONENT)) * (exponent > _LEAST_EXPONENT)
+
+
+def _beside(first: Floats, free: Floats, scale: float) -> Floats:
+    """The second error of a nest of two, given the first. `free` is an independent Gumbel draw."""
+    excess, start = max(scale - 1, 1e-9), np.exp(-first)
+    total = excess * wrightomega((start + np.exp(-free)) / excess + np.log(start / excess))
+    return -np.log(total) - np.log(np.maximum(1 - (start / total) ** scale, 1e-300)) / scale
 
 
 def _nest_error(power: float, u: Floats, v: Floats) -> Floats:

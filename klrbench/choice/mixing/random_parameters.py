@@ -68,7 +68,8 @@ class CurvedInTastes(LinearInTastes):
 
     def integrand(self, rows: Rows) -> Integrand:
         at, utility = self.at, self.model.utility.on(rows, len(self.model.parameters))
-        return PersonLikelihood(self.model, utility, at.tastes, at.correlated).integrand(at.point)
+        people = PersonLikelihood(self.model, utility, at.tastes, at.correlated)
+        return people.integrand(at.point)._replace(errors=self.errors)
 
     def table(self, factors: Floats) -> pd.DataFrame:
         return self._named(factors)

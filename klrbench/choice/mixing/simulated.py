@@ -74,7 +74,7 @@ def maximise_simulated(
         return region.inverse(product + _RIDGE * np.diag(product.diagonal()))
 
     ascent = Ascent(start, np.diag(1.0 * region.free), region)
-    for count in (FEWEST_DRAWS, USUAL_DRAWS):
+    for count in sorted({FEWEST_DRAWS, min(draws or USUAL_DRAWS, USUAL_DRAWS)}):
         panel.redraw(count)
         progress = Progress()
         for _ in range(_MOST_ROUNDS):

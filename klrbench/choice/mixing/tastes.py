@@ -223,6 +223,11 @@ class OneTaste(Tastes):
     def typical_slopes(self, X: Floats, columns: list[int]) -> Floats:
         return self.utility_slopes(X, columns)
 
+    def slopes_over_tastes(
+        self, X: Floats, alternative: int, columns: list[int], typical: bool
+    ) -> tuple[Floats, Floats]:
+        return self.utility_slopes(X, columns)[:, None, alternative], np.ones((len(X), 1))
+
     def forecaster(self, X: Floats, offered: Bools) -> Callable[[Shifts], Floats]:
         utility = self.utilities(X)
         return lambda shifts: self.errors.split(

@@ -1,25 +1,37 @@
 """Marginal effects and elasticities, direct and cross."""
 
+import numpy as np
+
 from klrbench.indicators.definitions.base import (
+    Key,
     Measured,
     Printed,
     Tabled,
     by_alternative,
     indicator,
 )
-from klrbench.indicators.responses import Responses, once, ratio
+from klrbench.indicators.responses import Responses, column, once, ratio
+from klrbench.models.choice_model import ChoiceModel
 from klrbench.support.arrays import Floats
 
 
 def elasticities(responses: Responses, name: str) -> Floats:
     """(N, I): (x / P) dP/dx for each person."""
-    return ratio(_by_log(responses, name), responses.probability)
+    return ratio(responses.slopes[name] * column(responses, name)[:, None], responses.probability)
 
 
 @once
-def _by_log(responses: Responses, name: str) -> Floats:
-    """dP / d log x."""
-    return responses.slopes[name] * responses.values[name][:, None]
+def _direct(responses: Responses) -> dict[tuple[str, int], tuple[Floats, Floats]]:
+    """By column and alternative: that one's dP / dx, and its dP / d log x."""
+    if not (terms := responses.questions.direct):
+        return {}
+    assert isinstance(responses.model, ChoiceModel)
+    slopes = responses.model.direct_slopes(responses.sample, terms, responses.questions.step)
+    return {
+        (name, i): (slopes[:, i, t], slopes[:, i, t] * column(responses, name))
+        for t, own in enumerate(terms)
+        for i, name in own.items()
+    }
 
 
 def _per_person(responses: Responses) -> dict[str, Floats]:
@@ -29,6 +41,10 @@ def _per_person(responses: Responses) -> dict[str, Floats]:
         for i, alternative in enumerate(responses.alternatives):
             columns[f"marginal effect: {alternative}, {name}"] = responses.slopes[name][:, i]
             columns[f"elasticity: {alternative}, {name}"] = each[:, i]
+    for (name, i), (slope, by_log) in _direct(responses).items():
+        columns[f"marginal effect: {responses.alternatives[i]}, {name}"] = slope
+        each = ratio(by_log, responses.probability[:, i])
+        columns[f"elasticity: {responses.alternatives[i]}, {name}"] = each
     return columns
 
 
@@ -38,6 +54,8 @@ def marginal_effect(responses: Responses, weight: Floats) -> Measured:
     found: Measured = {}
     for name in responses.questions.attributes:
         found |= by_alternative(responses, weight @ responses.slopes[name], name)
+    for (name, i), (slope, _) in _direct(responses).items():
+        found[Key(name, responses.alternatives[i])] = float(weight @ slope)
     return found
 
 
@@ -55,8 +73,10 @@ def marginal_effect(responses: Responses, weight: Floats) -> Measured:
 )
 def elasticity(responses: Responses, weight: Floats) -> Measured:
     """That of the market share: sum_n w_n x_n dP_ni/dx / sum_n w_n P_ni."""
-    found: Measured = {}
+    found, shares = Measured(), weight @ responses.probability
     for name in responses.questions.attributes:
-        of_share = ratio(weight @ _by_log(responses, name), weight @ responses.probability)
-        found |= by_alternative(responses, of_share, name)
+        by_log: Floats = (weight * column(responses, name)).dot(responses.slopes[name])
+        found |= by_alternative(responses, ratio(by_log, shares), name)
+    for (name, i), (_, by_log) in _direct(responses).items():
+        found[Key(name, responses.alternatives[i])] = float(weight @ by_log / (shares[i] or np.nan))
     return found

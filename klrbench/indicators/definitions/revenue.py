@@ -3,6 +3,7 @@
 import numpy as np
 
 from klrbench.indicators.definitions.base import Key, Measured, Printed, Tabled, indicator
+from klrbench.indicators.names import as_raw
 from klrbench.indicators.responses import Responses, once
 from klrbench.models import welfare
 from klrbench.support.arrays import Floats
@@ -11,31 +12,36 @@ from klrbench.support.arrays import Floats
 @once
 def price_changes(responses: Responses) -> Floats:
     """(N, I): the rise in each alternative's cost."""
-    scenario, sample = responses.questions.scenario, responses.sample
-    states, costs = (
-        (scenario.market(sample), scenario.applied(sample)),
-        scenario.costs(responses.questions.structure),
+    scenario, sample, money = (
+        responses.questions.scenario,
+        responses.sample,
+        responses.questions.money,
     )
-    return welfare.price_changes(responses.widened.alternatives, *states, costs)
+    assert money is not None
+    return welfare.price_changes(
+        responses.widened, scenario.market(sample), scenario.applied(sample), money
+    )
 
 
 @once
 def _paid(responses: Responses) -> tuple[Floats, Floats] | None:
     """By each row in the scenario: at the old level of the prices that change, and on top of it."""
     scenario, sample, names = responses.questions.scenario, responses.sample, responses.alternatives
-    costs = responses.questions.structure.terms.get(responses.questions.structure.money or "", {})
-    old = [
-        np.nan_to_num(chain[cost] * sample.values(column))
-        * responses.in_scenario[:, names.index(name)]
+    if (money := responses.questions.money) is None:
+        return None
+    old = np.zeros(responses.in_scenario.shape)
+    parts = [
+        (names.index(name), np.nan_to_num(share * sample.values(column)))
         for step in scenario.steps
         for column in ([] if step.sets_level else step.columns)
-        for chain in [sample.chain(column)]
-        for name, cost in costs.items()
-        if cost in chain
+        for name, price in money.prices.items()
+        if (share := 1.0 if column == price else sample.chain(column).get(as_raw(price)))
+        is not None
     ]
-    if not old:
-        return None
-    return np.sum(old, axis=0), (price_changes(responses) * responses.in_scenario).sum(axis=1)
+    for i, part in parts:
+        old[:, i] -= money.sign * part
+    rises, shares = price_changes(responses), responses.in_scenario
+    return ((old * shares).sum(axis=1), (rises * shares).sum(axis=1)) if parts else None
 
 
 @indicator("revenue", topic="welfare", is_money=True)

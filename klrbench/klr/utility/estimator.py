@@ -57,8 +57,8 @@ class UtilityKLR(ChoiceClassifier):
     signs : dict, optional
         {term: -1 or 1}. A term that is not listed is free.
     money : str, optional
-        The term that is a cost. Each person values it alike in every alternative, and never at
-        nothing.
+        The term that is a cost; or a payment received, if its sign is 1. Each person values it
+        alike in every alternative, and never at nothing.
     nests : dict, optional
         {name: classes}. Each nest's scale is estimated, and is at least 1.
     labelled : bool, default=True
@@ -295,7 +295,8 @@ class UtilityKLR(ChoiceClassifier):
         i = self.classes_.tolist().index(alternative)
         columns = {t.name: t.columns[t.alternatives == i] for t in self._terms()}
         slopes = self._utility_gradient(checked)[:, i]
-        return (slopes[:, columns[term]] / slopes[:, columns[self.money]])[:, 0]
+        paid = -(self.signs or {}).get(self.money, -1)
+        return paid * (slopes[:, columns[term]] / slopes[:, columns[self.money]])[:, 0]
 
     def draws(self) -> list[Self]:
         """Models that differ from this one by its error of estimation, clustered by `groups`.
@@ -411,7 +412,7 @@ class UtilityKLR(ChoiceClassifier):
         return kept
 
     @property
-    def _tastes(self) -> Tastes:
+    def _fitted_tastes(self) -> Tastes:
         errors = self.form_.errors(self.form_.split(self.parameters_))
         if not len(self.spread_):
             return OneTaste(errors, self._utilities, self._utility_slopes)

@@ -31,6 +31,7 @@ _JOINED_SIZE = 320  # views x columns, up to which further starts of the metric 
 _ROUGH_GAIN, _ROUGH_STEPS = 0.3, 15  # while the priors are still moving
 _FIRST_DEVIATION = 0.5  # zero would be a stationary point
 _PANEL_ROUNDS = 3  # with few draws, before the usual rounds
+_FLAT_ERROR, NORMAL_95 = 0.4, 1.96
 _MOST_DRAWS = 1024  # in the search
 
 
@@ -243,4 +244,25 @@ def _draws(posterior: Posterior, form: Form, rng: np.random.Generator) -> Floats
         own = errors[:, posterior.place(DAMPING)].copy()
         excess = 1 - MAX_DAMPING / 2 / max(own.std(ddof=1), MAX_DAMPING / 2)
         errors -= excess * np.outer(own, own @ errors / (own @ own or 1.0))
-    return (posterior.loading @ errors.T).T
+    drawn = (posterior.loading @ errors.T).T
+    for place in range(form.edges[-1], drawn.shape[1]):
+        drawn[:, place] *= _share_allowed(posterior, place, float(drawn[:, place].std(ddof=1)))
+    return drawn
+
+
+def _share_allowed(posterior: Posterior, place: int, error: float) -> float:
+    """Of the standard error of an entry of the spread, which the likelihood itself allows.
+
+    A deviation near zero has no curvature, and so gets the prior's whole error. But the likelihood
+    falls there as its fourth power, and rules most of that out.
+    """
+    at, share = posterior.parameters, 1.0
+    if error < max(_FLAT_ERROR, abs(at[place])):
+        return share
+    least = posterior.likelihood(at)[0]
+    for _ in range(2):
+        moved = at.copy()
+        moved[place] += np.copysign(NORMAL_95 * share * error, at[place])
+        fall = max(posterior.likelihood(moved)[0] - least, NORMAL_95**2 / 2)
+        share *= (NORMAL_95**2 / 2 / fall) ** 0.25
+    return share

@@ -70,12 +70,13 @@ def screen(form: Form, rows: Rows, households: Ints, room: int, design: UtilityD
             slopes.append(
                 FreeSlope(part.term, part.sign, part.columns, float(mean @ flat[places]), error)
             )
-    most = _most_damping(posterior, covariance, free)
+    of_money = next((part.sign for part in signed if part.is_money), -1)
+    most = _most_damping(posterior, covariance, free, of_money)
     flat[at.constants[:, 1:]] = 0
     return Screening(slopes, most, likelihood.utilities(flat), free.split(posterior.parameters))
 
 
-def _most_damping(posterior: Posterior, covariance: Sandwich, free: Form) -> float:
+def _most_damping(posterior: Posterior, covariance: Sandwich, free: Form, sign: int) -> float:
     """A dear alternative with a flat slope looks like damping, but not here: each has its own."""
     if DAMPING not in posterior.priors.names:
         return np.inf
@@ -83,6 +84,6 @@ def _most_damping(posterior: Posterior, covariance: Sandwich, free: Form) -> flo
     alone = np.eye(1, len(posterior.theta), place)[0]
     straight = free.split(posterior.parameters - posterior.loading @ (alone * posterior.theta))
     pairs = zip(free.parts, straight.curves, strict=True)
-    slope = -np.mean([curve.mean() for part, curve in pairs if part.is_money])
-    upper = posterior.theta[place] + covariance.error_of(alone)
+    slope = sign * np.mean([curve.mean() for part, curve in pairs if part.is_money])
+    upper = -sign * posterior.theta[place] + covariance.error_of(alone)
     return max(float(upper / slope), 0.0) if slope > 0 else np.inf

@@ -23,6 +23,7 @@ from klrbench.support.names import match
 from klrbench.support.notices import Notice, warn
 from klrbench.survey.dataset import Dataset
 from klrbench.survey.sample import Sample
+from klrbench.survey.structure import NOBODY
 
 _PAPERS_SURVEYS = ("lpmc", "nts")
 
@@ -67,6 +68,10 @@ class Logit(Adapter):
         if not (model.by_alternative or model.options.get("generic")):
             data = replace(data, utilities={})  # every attribute is then in every utility
         training = super().training(sample, data, model)
+        shared = (
+            _generic_terms(model, training) if data.structure.labelled else data.structure.terms
+        )
+        training = training.with_levels_of(shared)
         if len(training.fitted) == len(data.alternatives):
             return training
         everyone = training.with_unchosen()
@@ -92,6 +97,12 @@ class Logit(Adapter):
         estimated = fitted_columns(estimator, training)
         features = enumerate(training.encoder.features)
         unidentified = [f.source for j, f in features if f.kind == "number" and j not in estimated]
+        # The columns of an alternative that was left out are known to move nothing.
+        left_out = {
+            c for a, own in training.utilities.items() if a not in training.names for c in own
+        }
+        left_out -= set(training.utilities.get(NOBODY, ()))
+        unidentified = [column for column in unidentified if column not in left_out]
         _warn_of_lost(type(estimator).__name__, unidentified, training)
         return training.model(
             self.model_class,

@@ -82,7 +82,7 @@ class Mixed(_Mixture):
 
     def arguments(self, model: ModelConfig, training: Training) -> Values:
         arguments, structure = super().arguments(model, training), training.structure
-        signs = structure.signs | ({structure.money: -1} if structure.money else {})
+        signs = structure.all_signs
         arguments["signs"] = {t: sign for t, sign in signs.items() if t in arguments["terms"]}
         if isinstance(asked := arguments.get("random"), Mapping):
             arguments["random"] = {}

@@ -20,6 +20,7 @@ class TakesTerms(Adapter):
     def training(self, sample: Sample, data: Dataset, model: ModelConfig) -> Training:
         """Without the markers of absent alternatives, which would move the others' utilities."""
         training = super().training(sample, _with_terms(data), model).with_unchosen()
+        training = training.with_levels_of(training.structure.terms)
         structure, features = training.structure, training.encoder.features
         owners = {c: a for columns in structure.terms.values() for a, c in columns.items()}
         unused = data.utilities.get(NOBODY, [])

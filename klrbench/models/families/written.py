@@ -94,7 +94,7 @@ class WrittenUtilities(logit.Logit):
             for name in schema.varying or ()
         }
         terms = (varying or {}) | structure.terms
-        return replace(training, structure=replace(structure, terms=terms))
+        return replace(training, structure=replace(structure, terms=terms)).with_levels_of(terms)
 
     def arguments(self, model: ModelConfig, training: Training) -> Values:
         options, names = mixtures.with_classes(model.options, training, None), training.names

@@ -22,7 +22,7 @@ from klrbench.errors import InputError
 from klrbench.logit.linear import LinearLogit
 from klrbench.models.adapter import Savable
 from klrbench.models.encoding import Encoder, Feature
-from klrbench.models.ladder import Effect, Ladder, Rung
+from klrbench.models.ladder.rungs import Effect, Ladder, Rung
 from klrbench.models.registry import adapters
 from klrbench.models.saved import earlier_logits, migration
 from klrbench.models.saved.survey_model import SurveyModel

@@ -12,7 +12,7 @@ import pandas as pd
 from klrbench.errors import InputError, UndefinedUtilityError
 from klrbench.models.adapter import MayHoldRows
 from klrbench.models.choice_model import ChoiceModel, UtilityModel
-from klrbench.models.ladder import Ladder
+from klrbench.models.ladder.rungs import Ladder
 from klrbench.models.mixed_model import MixedModel
 from klrbench.models.registry import adapter_for
 from klrbench.models.scoring.answers import Answers

@@ -16,6 +16,7 @@ class Answers:
     test: str
     null_log_likelihood: float  # of the training rows, with equal shares
     are_independent: bool  # whether the training rows have neither groups nor weights
+    n_groups: float | None = None  # as many of equal weight would give the same errors (Kish)
 
     @classmethod
     def of(cls, data: Dataset) -> Self:
@@ -28,7 +29,16 @@ class Answers:
             _digest(data.test, data.alternatives),
             -float(train.relative_weight[cases] @ np.log(stages.available.sum(axis=1))),
             bool(np.allclose(each, each[0])) and not is_grouped,
+            _effective_groups(data),
         )
+
+
+def _effective_groups(data: Dataset) -> float:
+    train = data.train
+    if not data.grouped and train.counts is not None:
+        return float(train.weight.sum() ** 2 / (train.weight**2 / train.counts).sum())
+    totals = np.bincount(train.groups, train.weight)
+    return float(totals.sum() ** 2 / (totals @ totals))
 
 
 def _digest(sample: Sample, names: list[str]) -> str:

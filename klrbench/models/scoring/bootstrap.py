@@ -9,6 +9,7 @@ from klrbench.support.arrays import Floats, Ints
 from klrbench.survey.sample import Sample
 
 NORMAL_95 = 1.96
+_RANKED_DRAWS = 40
 
 
 def household_counts(groups: Ints, rng: np.random.Generator) -> Ints:
@@ -56,13 +57,28 @@ def skewed_interval(value: float, *sources: Sequence[float]) -> tuple[float, flo
     draws = np.concatenate(sources)
     if not (np.isfinite(value) and (draws[np.isfinite(draws)] * value > 0).all()):
         return normal_interval(value, *sources)
-    ends = np.exp(
-        normal_interval(np.log(abs(value)), *(np.log(np.abs(d)).tolist() for d in sources))
-    )
+    *others, own = (np.log(np.abs(d)) for d in sources)
+    centre, own = np.log(abs(value)), np.sort(own[np.isfinite(own)])
+    ends = np.array(normal_interval(centre, *(d.tolist() for d in (*others, own))))
+    if len(own) >= _RANKED_DRAWS and not _is_bell_shaped(own):
+        # The second lowest and the second highest of 50 hold about 92% of such a figure, and all
+        # the ways in which it jumps.
+        sampling = normal_interval(0.0, *(d.tolist() for d in others))[1]
+        middle = (
+            own[np.abs(own - centre).argmin()] if own[0] <= centre <= own[-1] else np.median(own)
+        )
+        ends = centre + np.hypot(own[[1, -2]] - middle, sampling) * [-1, 1]
+    ends = np.exp(ends)
     if np.isnan(sources[-1]).mean() > 0.025:
         ends[1] = np.inf
     low, high = sorted(np.sign(value) * ends)
     return float(low), float(high)
+
+
+def _is_bell_shaped(draws: Floats) -> bool:
+    """Judge by the standard deviation beside what the quartiles imply."""
+    implied = np.ptp(np.percentile(draws, [25, 75])) / 1.349
+    return bool(0.72 * implied <= draws.std() <= 1.6 * implied)
 
 
 def ratio_interval(

@@ -18,19 +18,20 @@ def check_signs(
     model: ChoiceModel, sample: Sample, structure: Structure, step: float = DEFAULT_STEP
 ) -> list[SignCheck]:
     """Each signed column, on up to 1,000 trips that have its alternative, its leg and a choice."""
-    signs = structure.signs | ({structure.money: -1} if structure.money else {})
     some = sample[np.random.default_rng(0).permutation(len(sample))[:_ROWS]].without_derivation()
-    signed = [
-        (name, column, sign)
-        for term, sign in signs.items()
-        for name, column in structure.terms[term].items()
-        if some.frame[column].dtype != "category" and some.frame[column].fillna(0).any()
+    signs, checks = structure.all_signs, []
+    signs = {term: signs[term] for term in (*structure.signs, *signs)}
+    terms = [
+        {
+            model.alternatives.index(name): column
+            for name, column in structure.terms[term].items()
+            if some.frame[column].dtype != "category" and some.frame[column].fillna(0).any()
+        }
+        for term in signs
     ]
-    if not signed:
-        return []
-    slopes, checks = model.slopes(some, [column for _, column, _ in signed], step), []
-    for k, (name, column, sign) in enumerate(signed):
-        i = model.alternatives.index(name)
+    slopes = model.direct_slopes(some, terms, step) if any(terms) else np.zeros(0)
+    cells = ((k, sign, *cell) for k, sign in enumerate(signs.values()) for cell in terms[k].items())
+    for k, sign, i, column in cells:
         counts = (
             some.available[:, i]
             & (some.available.sum(axis=1) > 1)
@@ -40,7 +41,7 @@ def check_signs(
             right, wrong = (
                 np.average(s * slopes[:, i, k] > 0, weights=weight) for s in (sign, -sign)
             )
-            checks.append(SignCheck(column, name, float(right), float(wrong)))
+            checks.append(SignCheck(column, model.alternatives[i], float(right), float(wrong)))
     return checks
 
 

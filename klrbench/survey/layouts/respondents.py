@@ -18,7 +18,7 @@ _OF_PEOPLE = re.compile(
     r"|customer)[_. -]?(id|idx|uuid|guid|n|no|nr|num|number)?"
     r"|id([_. -]?(hh|household|pers(on)?|resp(ondent)?|indiv(idual)?))?"
 )
-_FEWEST_PEOPLE = 10  # fewer labels may only number the members of each household
+_FEWEST_PEOPLE = 10  # fewer labels, if they recur, may only number the members of each household
 
 
 def repeated_identifier(table: Table, description: Description) -> str | None:
@@ -43,7 +43,8 @@ def repeated_identifier(table: Table, description: Description) -> str | None:
     if not found:
         return None
     column = table.column(name := _widest(found))
-    if len(np.unique(found[name])) < _FEWEST_PEOPLE or column.is_blank().any():
+    count, runs = len(np.unique(found[name])), 1 + np.count_nonzero(np.diff(found[name]))
+    if (count < _FEWEST_PEOPLE and runs > count) or column.is_blank().any():
         raise InputError(
             f"{table.name}, column {name!r} repeats, first on row "
             f"{table.row_numbers[pd.Series(column.label_codes()).duplicated().argmax()]}, so "

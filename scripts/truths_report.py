@@ -1,4 +1,4 @@
-"""The table and the figure of scripts/values_contest.py."""
+"""The tables and the figure of scripts/known_truths.py."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 
 from klrbench.api.display import style
 from klrbench.api.display.tables import Table
+from scripts.truths import UNSEEN
 
 _ERRORS = {"value": "value of time", "elasticity": "cost elasticity", "toll": "toll's effect"}
 _TRUTHS = {
@@ -23,7 +24,7 @@ _TRUTHS = {
 _ALL = "All truths"
 _HOLLOW = ("independent", "fixed tastes")
 _RESAMPLES = 1000
-_FAR = 0.5
+_FAR, _CLEAR = 0.5, 1.7
 
 
 def _by_truth(runs: pd.DataFrame) -> dict[str, pd.DataFrame]:
@@ -47,7 +48,7 @@ def _interval(values: pd.Series) -> list[float]:
     return np.percentile(np.median(resampled, axis=1), [2.5, 97.5], method="nearest").tolist()
 
 
-def table(runs: pd.DataFrame) -> Table:
+def errors_table(runs: pd.DataFrame) -> Table:
     rows = []
     for truth, of_truth in _by_truth(runs).items():
         for key, own in _by_model(of_truth):
@@ -68,6 +69,50 @@ def table(runs: pd.DataFrame) -> Table:
         "the same ratio of the truth."
     )
     return Table("errors", caption, columns, rows)
+
+
+def verdicts_table(runs: pd.DataFrame) -> Table:
+    runs = runs.assign(
+        covers=(runs.low <= runs.truth) & (runs.truth <= runs.high),
+        firm=runs.verdict == "firm",
+        error=runs["median"] / runs.truth.where(runs.truth > 0) - 1,
+    )
+    logit = runs[runs.model == "mnl"].set_index(["case", "seed"])
+    spans = runs.join((logit.high / logit.low).rename("span"), on=["case", "seed"]).span
+    is_unseen, is_clear = (
+        runs.case.isin(UNSEEN),
+        runs.case.str.endswith("linear") & spans.between(1, _CLEAR),
+    )
+    groups = [
+        *runs[~is_unseen].groupby("case", sort=False),
+        ("linear, and clear to the logit", runs[is_clear]),
+        ("all that shaped the verdicts", runs[~is_unseen]),
+        *runs[is_unseen].groupby("case", sort=False),
+        ("all unseen", runs[is_unseen]),
+    ]
+    rows = [
+        [
+            name,
+            style.model_label(str(model)),
+            len(own),
+            *(None if np.isnan(x) else x for x in (own.error.median(), own.covers.mean())),
+            own.firm.mean(),
+            (own.firm & ~own.covers).mean(),
+            own.covers[own.firm].mean() if own.firm.any() else None,
+        ]
+        for name, both in groups
+        for model, own in both.groupby("model", sort=False)
+    ]
+    columns = {"Columns: truth": "", "Model": "", "Runs": ",", "Median error": "+.0%"}
+    columns |= dict.fromkeys(("Covered", "Firm", "Firm but wrong", "Covered, if firm"), ".0%")
+    caption = (
+        "The median value of time, on simulated choices. It is wrong if its interval misses the "
+        f"truth. The logit is clear where its interval spans less than a factor of {_CLEAR}."
+    )
+    return Table("verdicts", caption, columns, rows)
+
+
+TABLES = {"verdicts": verdicts_table, "errors": errors_table}
 
 
 def figure(runs: pd.DataFrame) -> Figure:

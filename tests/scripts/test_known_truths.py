@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from klrbench.bench.execution import searches
-from scripts import values_contest, values_report
+from scripts import known_truths, truths_report
 from scripts.truths import Truth, columns_of, market_responses
 
 
@@ -33,8 +33,8 @@ def test_the_market_elasticities_are_the_logits():
 
 def test_a_logit_misses_a_linear_truth_only_by_its_estimates():
     options = {"generic": True, "engine": "native"}
-    found = values_contest.errors("invented:linear", 1, "mnl", "", options)
-    table = values_contest._simulated("invented:linear", 1)[1].fit("mnl", **options).coefficients
+    found = known_truths.errors("invented:linear", 1, "mnl", "", options)
+    table = known_truths._simulated("invented:linear", 1)[1].fit("mnl", **options).coefficients
     time, cost = (table.estimate.xs(term, level="attribute").iloc[0] for term in ("time", "cost"))
     assert found["value"] == pytest.approx(time / cost / (0.08 / 0.4) - 1)
     assert -0.3 < found["gmpca"] < 0 and abs(found["toll"]) < 0.15
@@ -42,12 +42,12 @@ def test_a_logit_misses_a_linear_truth_only_by_its_estimates():
 
 def test_a_missing_value_counts_against_a_model_unless_there_is_no_true_one():
     runs = pd.DataFrame({"case": ["a:linear", "a:linear", "a:null"], "value": [-0.1, None, None]})
-    assert values_report.sizes(runs, "value").tolist() == [0.1, np.inf]
+    assert truths_report.sizes(runs, "value").tolist() == [0.1, np.inf]
 
 
 def test_a_search_is_stored_and_reused_until_its_settings_change(monkeypatch, tmp_path):
     monkeypatch.setattr(searches, "shipped", lambda name: tmp_path / name)
-    monkeypatch.setattr(values_contest, "_SEARCHES", tmp_path / "conf/tuned/values")
+    monkeypatch.setattr(known_truths, "_SEARCHES", tmp_path / "conf/tuned/values")
 
     def classes(choices):
         overrides = [
@@ -55,8 +55,8 @@ def test_a_search_is_stored_and_reused_until_its_settings_change(monkeypatch, tm
             "tune.folds=2",
             f"model.space.classes={{choice:{choices}}}",
         ]
-        monkeypatch.setattr(values_contest, "_SEARCH", [*overrides, "model.n_starts=2"])
-        return values_contest.searched("invented:hidden", "latent_class")["classes"]
+        monkeypatch.setattr(known_truths, "_SEARCH", [*overrides, "model.n_starts=2"])
+        return known_truths.searched("invented:hidden", "latent_class")["classes"]
 
     assert classes([1]) == 1
     (stored,) = tmp_path.rglob("latent_class*.yaml")
