@@ -85,9 +85,12 @@ def unused_questions(request: BehaviourRequest, kind: type[ChoiceModel], data: D
     ):
         unused["behaviour.segments"] = "there is no behaviour.wtp, and no surplus, to divide"
     may_be_unseen = issubclass(kind, MixedModel) and not data.structure.panel
-    if not data.structure.tradeoffs(request.wtp):
+    is_given = not _is_default(request, data) or (
+        issubclass(kind, UtilityModel) and not may_be_unseen
+    )
+    if request.values and not data.structure.tradeoffs(request.wtp):
         unused["behaviour.values"] = "there is no behaviour.wtp to give"
-    elif not _is_default(request, data) or (issubclass(kind, UtilityModel) and not may_be_unseen):
+    elif request.values and is_given:
         unused["behaviour.values"] = "these values are given anyway"
     if issubclass(kind, SmoothModel):
         unused["behaviour.step"] = "this model's derivatives are exact"
