@@ -14,6 +14,7 @@ from klrbench.api.display import style
 from klrbench.api.display.tables import Table
 from klrbench.bench.execution.jobs import Job
 from klrbench.bench.execution.provenance import code_version
+from klrbench.core.draws import NORMAL_95
 from klrbench.core.splits import grouped_folds
 from klrbench.models.fitting import fitted_to
 from klrbench.models.registry import adapter_for
@@ -24,7 +25,6 @@ Variant = dict[str, Any] | str  # changes to the estimator's design, or an overr
 Variants = dict[str, Variant]
 
 _LARGE_ROWS = 15_000
-_NORMAL_95 = 1.96
 _CACHE = Memory("outputs/design", verbose=0)
 
 
@@ -65,7 +65,7 @@ def compare(
     rows: list[list[Any]] = [["default", *(f"{v:.2f}" for v in scores[0].mean(axis=1)), None, None]]
     for label, changes in zip(variants, scores[1:] - scores[0], strict=True):
         variances = changes.var(axis=1, ddof=1) / changes.shape[1]
-        mean, margin = changes.mean(), _NORMAL_95 * np.sqrt(variances.sum()) / len(surveys)
+        mean, margin = changes.mean(), NORMAL_95 * np.sqrt(variances.sum()) / len(surveys)
         rows.append([label, *changes.mean(axis=1), mean, (mean - margin, mean + margin)])
     headings = [*map(style.data_label, surveys), "Mean", "95% interval"]
     caption = (

@@ -5,6 +5,7 @@ import numpy as np
 from klrbench.support.arrays import Floats
 
 N_DRAWS = 50
+NORMAL_95 = 1.96
 
 
 def normal_draws(size: int, rng: np.random.Generator) -> Floats:

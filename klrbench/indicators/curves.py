@@ -1,12 +1,15 @@
 """Market shares and utilities along an attribute's range, for plots."""
 
+from collections import Counter
+from dataclasses import replace
+
 import numpy as np
 
+from klrbench.core.draws import NORMAL_95
 from klrbench.indicators.responses import forecast
 from klrbench.indicators.scenarios import Scenario, Step
 from klrbench.models.choice_model import ChoiceModel, UtilityModel
 from klrbench.models.mixed_model import SignedModel
-from klrbench.models.scoring.bootstrap import NORMAL_95
 from klrbench.support.arrays import Floats
 from klrbench.support.frozen import Values
 from klrbench.survey.sample import Sample
@@ -63,21 +66,35 @@ class _Grid:
         for term, *_, x in self.lines:
             if term == structure.money:
                 x[:] = np.linspace(lowest, x[-1], _CURVE_POINTS)
-        self.count = int(np.clip(_ALL_PEOPLE // max(len(having), 1), *_CURVE_PEOPLE))
-        people = [np.tile(np.resize(rows, self.count), _CURVE_POINTS) for rows in having]
-        self.grid = sample[np.concatenate(people)] if people else sample
-        size = self.count * _CURVE_POINTS
-        for k, (_, column, _, x) in enumerate(self.lines):
-            self.grid.frame.loc[k * size : (k + 1) * size - 1, column] = np.repeat(x, self.count)
+        count = int(np.clip(_ALL_PEOPLE // max(len(having), 1), *_CURVE_PEOPLE))
+        # A column moves only its owners' utilities, so a term's lines can share their rows.
+        owners = Counter(c for own in structure.terms.values() for c in own.values())
+        batches: dict[tuple[str, str], list[int]] = {}
+        for k, (term, column, name, _) in enumerate(self.lines):
+            batches.setdefault((term, name if owners[column] > 1 else ""), []).append(k)
+        self.grids: list[tuple[Sample, list[int], Floats]] = []  # rows, lines, and their weights
+        for lines in batches.values():
+            people = np.unique(np.concatenate([having[k][:count] for k in lines]))
+            grid = sample[np.tile(people, _CURVE_POINTS)]
+            moved = {self.lines[k][1]: np.repeat(self.lines[k][3], len(people)) for k in lines}
+            weights = (
+                np.array([np.isin(people, having[k][:count]) for k in lines])
+                * sample.weight[people]
+            )
+            frame = grid.frame.assign(
+                **{c: grid.frame[c].mask(grid.frame[c].notna(), x) for c, x in moved.items()}
+            )
+            self.grids.append(
+                (replace(grid, frame=frame), lines, weights / weights.sum(1, keepdims=True))
+            )
 
     def of(self, model: UtilityModel) -> Floats:
         """(lines, points), from zero at the first point."""
-        shape = len(self.lines), _CURVE_POINTS, self.count
-        if not self.lines:
-            return np.zeros(shape[:2])
-        own = np.repeat(
-            [model.alternatives.index(line[2]) for line in self.lines], shape[1] * shape[2]
-        )
-        utility = model.utilities(self.grid)[np.arange(len(own)), own].reshape(shape)
-        mean = np.average(utility, axis=2, weights=self.grid.weight.reshape(shape))
+        mean = np.zeros((len(self.lines), _CURVE_POINTS))
+        for grid, lines, weights in self.grids:
+            own = [model.alternatives.index(self.lines[k][2]) for k in lines]
+            utility = np.nan_to_num(model.utilities(grid)[:, own]).reshape(
+                _CURVE_POINTS, -1, len(own)
+            )
+            mean[lines] = np.einsum("pnl,ln->lp", utility, weights)
         return mean - mean[:, :1]

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from klrbench.choice.mixing.drawn import DrawnTastes
+from klrbench.core.draws import NORMAL_95
 from klrbench.indicators import rivals
 from klrbench.indicators.definitions import wtp
 from klrbench.indicators.intervals import Estimates
@@ -18,7 +19,6 @@ from klrbench.indicators.segments import Splits
 from klrbench.models.choice_model import UtilityModel
 from klrbench.models.ladder.rungs import Ladder
 from klrbench.models.mixed_model import MixedModel
-from klrbench.models.scoring.bootstrap import NORMAL_95
 from klrbench.support.arrays import Floats
 from klrbench.support.names import name_key
 from klrbench.survey.dataset import Differentiable

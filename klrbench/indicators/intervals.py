@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from klrbench.core.draws import NORMAL_95
 from klrbench.indicators.definitions import INDICATORS, wtp
 from klrbench.indicators.definitions.base import Indicator, Key
 from klrbench.indicators.recalibration import recalibrated
@@ -13,7 +14,6 @@ from klrbench.indicators.results import MODEL_FIXED, OWN_ERROR, REFITS, Estimate
 from klrbench.models.choice_model import ChoiceModel, UtilityModel
 from klrbench.models.mixed_model import MixedModel
 from klrbench.models.scoring.bootstrap import (
-    NORMAL_95,
     multipliers,
     normal_interval,
     ratio_interval,
@@ -21,11 +21,11 @@ from klrbench.models.scoring.bootstrap import (
 )
 from klrbench.support import progress
 from klrbench.support.arrays import Bools, Floats, Ints
-from klrbench.survey.sample import Sample
+from klrbench.survey.sample import FEW_ROWS, Sample
 
 _FIXED_MODEL_DRAWS = 100
 _DRAW_ROWS = 2000  # on which each draw of the parameters is measured
-_FEW_ROWS, _MANY_ROWS = 30_000, 80_000  # past many, intervals and verdicts are measured on few
+_MANY_ROWS = 80_000  # past them, intervals and verdicts are measured on FEW_ROWS
 _ROWS_PER_SEGMENT = 50  # added to those, so that no segment is missed
 Aggregates = dict[tuple[str, Key], float]  # by the indicator's name
 # From a generator to the model on resampled training rows, if they can be fitted.
@@ -71,7 +71,7 @@ def thinned(responses: Responses, seed: int) -> Responses:
         return responses
     households = np.unique(responses.sample.groups, return_inverse=True)[1]
     order = np.random.default_rng(seed).permutation(households.max() + 1)[households].argsort()
-    some, segments = _first(responses, order, _FEW_ROWS)
+    some, segments = _first(responses, order, FEW_ROWS)
     return Responses(responses.model, some, responses.questions, segments)
 
 

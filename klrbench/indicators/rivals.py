@@ -7,13 +7,13 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import ndtr
 
+from klrbench.core.draws import NORMAL_95
 from klrbench.indicators.definitions import welfare, wtp
 from klrbench.indicators.definitions.revenue import price_changes
 from klrbench.indicators.responses import Responses, once
 from klrbench.indicators.results import Estimate, Step
 from klrbench.models.ladder.climb import CLEARLY
 from klrbench.models.ladder.rungs import Ladder, Rung
-from klrbench.models.scoring.bootstrap import NORMAL_95
 from klrbench.models.welfare import at_new_prices
 from klrbench.support.arrays import Floats
 from klrbench.survey.sample import Sample

@@ -16,7 +16,7 @@ from klrbench.support.names import label_key, match
 from klrbench.survey.derivation import Change, Derivation, Followed
 from klrbench.survey.levels import LevelStep
 
-_FEW_ROWS = 30_000
+FEW_ROWS = 30_000  # on which a large population's intervals are measured
 Result = TypeVar("Result")
 _REMEMBERED: "WeakKeyDictionary[Sample, dict[type, tuple[Any, Any]]]" = WeakKeyDictionary()
 
@@ -115,7 +115,7 @@ class Sample:
         if (known := self._chains.get(column) or self.borrowed.get(column)) is None:
             reached = self._follow({column: lambda values: values})[1].items()
             known = {name: np.where(self.frame[name].isna(), 0.0, v.slope) for name, v in reached}
-            if len(self) <= _FEW_ROWS:  # an interval asks 50 times over
+            if len(self) <= FEW_ROWS:  # an interval asks 50 times over
                 self._chains[column] = known
         return known
 

@@ -328,7 +328,7 @@ def test_a_large_populations_intervals_are_measured_on_part_of_it(fitted, monkey
     fit._saved = replace(fit._saved, model=replace(fit._saved.model, estimator=certain))
     whole = fit.indicators(data=rows, scenario=TOLL).consumer_surplus
     monkeypatch.setattr(intervals, "_MANY_ROWS", 2000)
-    monkeypatch.setattr(intervals, "_FEW_ROWS", 1000)
+    monkeypatch.setattr(intervals, "FEW_ROWS", 1000)
     part = fit.indicators(data=rows, scenario=TOLL).consumer_surplus
     assert part.value == whole.value and part.high - part.low == pytest.approx(
         whole.high - whole.low, rel=0.25

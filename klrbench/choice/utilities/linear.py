@@ -53,6 +53,15 @@ class Linear:
         tables = (np.array(own, dtype=int).reshape(-1, 2) for own in pairs)
         return [(table[:, 0], table[:, 1]) for table in tables]
 
+    @cached_property
+    def _uses(self) -> dict[int, list[tuple[int, int]]]:
+        """Each column's alternatives, with the parameter that multiplies it there."""
+        uses: dict[int, list[tuple[int, int]]] = {}
+        for k, term in enumerate(self.terms):
+            for i, j in term.columns.items():
+                uses.setdefault(j, []).append((i, k))
+        return uses
+
     def on(self, rows: Rows, size: int) -> "Design":
         by_column, slopes = np.vstack([rows.X.T, np.ones(len(rows))]), []
         for (_, columns), offered in zip(self._cells, rows.available.T, strict=True):
@@ -101,9 +110,11 @@ class Linear:
 
     def slopes(self, X: Floats, point: Floats, varying: Varying, columns: list[int]) -> Floats:
         at = _by_taste(point, varying)
-        return np.array(
-            [[at[places].T @ np.equal.outer(own, columns) for places, own in self._cells]]
-        )
+        out = np.zeros((1, self.n_alternatives, at.shape[1], len(columns)))
+        for c, j in enumerate(columns):
+            for i, k in self._uses.get(j, ()):
+                out[0, i, :, c] += at[k]
+        return out
 
     def curved(self, among: Collection[int]) -> set[tuple[int, int]]:
         return set()

@@ -61,6 +61,8 @@ class Written:
         """The slope in a level's column is the utility at that level, less that at the present."""
         out = np.zeros((len(X), len(self.alternatives), count_of(varying), len(columns)))
         for i, alternative in enumerate(self.alternatives):
+            if set(columns).isdisjoint(self.columns_in(i)):
+                continue
             value = self._value(alternative, X, point, varying, columns)
             categories = [m for m in alternative.meanings.values() if isinstance(m, dict)]
             for c, j in enumerate(columns):

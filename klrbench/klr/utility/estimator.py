@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any, ClassVar, Self
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -22,7 +23,7 @@ from klrbench.core.terms import Term
 from klrbench.errors import InputError, unknown
 from klrbench.klr.utility import fitting
 from klrbench.klr.utility.design import UtilityDesign
-from klrbench.klr.utility.form import Form, Part
+from klrbench.klr.utility.form import Coefficients, Form, Forward, Part
 from klrbench.klr.utility.known_values import known_values
 from klrbench.klr.utility.plain_logit import faults_of
 from klrbench.klr.utility.posterior import CONVERGED_GAIN
@@ -36,6 +37,7 @@ _LANDMARKS = 150
 _BLOCK_ROWS = 2048
 _SHARED_BLOCKS = 48
 _NEAR_FLOOR = 2.0  # times the floor
+_PEOPLE: "WeakKeyDictionary[Any, dict[Any, tuple[Floats, Floats]]]" = WeakKeyDictionary()
 
 
 class ImposedSignWarning(UserWarning):
@@ -130,7 +132,7 @@ class UtilityKLR(ChoiceClassifier):
 
     spread_: Floats = np.zeros(0)  # a model of an earlier release has none
     _design: ClassVar = UtilityDesign()
-    _shared: dict[tuple[str, bytes], Any] | None = None
+    _shared: dict[tuple[str, int, bytes], Any] | None = None
 
     def __init__(
         self,
@@ -429,26 +431,36 @@ class UtilityKLR(ChoiceClassifier):
 
     def _utilities_of(self, form: Form, X: Floats) -> Floats:
         at = form.coefficients(form.split(self.parameters_))
-
-        def of_block(rows: slice) -> Floats:
-            return form.forward(at, self._once(self.form_.features, X[rows])).utility.T
-
-        return np.concatenate(map_rows(of_block, len(X), _BLOCK_ROWS))
+        blocks = map_rows(
+            lambda rows: self._forward(form, at, X[rows]).utility.T, len(X), _BLOCK_ROWS
+        )
+        return np.concatenate(blocks)
 
     def _slopes_of(self, form: Form, X: Floats, columns: list[int]) -> Floats:
-        parameters = form.split(self.parameters_)
+        at = form.coefficients(parameters := form.split(self.parameters_))
 
         def of_block(rows: slice) -> Floats:
-            known = self._once(self.form_.features, X[rows]), self._once(form.basis_slopes, X[rows])
+            known = self._forward(form, at, X[rows]), self._once(form.basis_slopes, X[rows])
             return form.column_slopes(parameters, X[rows], *known, columns)
 
         return np.concatenate(map_rows(of_block, len(X), _BLOCK_ROWS))
+
+    def _forward(self, form: Form, at: Coefficients, X: Floats) -> Forward:
+        """A scenario seldom changes the person, whose kernels are most of the work."""
+        S = X[:, form.person_columns]
+        kept = _PEOPLE.setdefault(self, {}) if self._shared is None else {}
+        key = len(S), S.tobytes(), self.parameters_.tobytes()
+        if (people := kept.get(key)) is None:
+            if len(kept) >= _SHARED_BLOCKS:
+                kept.clear()
+            people = kept[key] = at.of_people(*self._once(form.person_features, S))
+        return form.joined(at, people, self._once(self.form_.bases, X))
 
     def _once(self, function: Callable[[Floats], Any], X: Floats) -> Any:
         """Draws share what does not depend on their parameters."""
         if self._shared is None:
             return function(X)
-        if (found := self._shared.get(key := (function.__name__, X.tobytes()))) is None:
+        if (found := self._shared.get(key := (function.__name__, len(X), X.tobytes()))) is None:
             if len(self._shared) >= _SHARED_BLOCKS:
                 self._shared.clear()
             found = self._shared[key] = function(X)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from klrbench.choice.mixing.panel import USUAL_DRAWS, Total
+from klrbench.core.draws import NORMAL_95
 from klrbench.core.rows import Rows
 from klrbench.core.runtime import memory
 from klrbench.errors import InputError
@@ -31,7 +32,7 @@ _JOINED_SIZE = 320  # views x columns, up to which further starts of the metric 
 _ROUGH_GAIN, _ROUGH_STEPS = 0.3, 15  # while the priors are still moving
 _FIRST_DEVIATION = 0.5  # zero would be a stationary point
 _PANEL_ROUNDS = 3  # with few draws, before the usual rounds
-_FLAT_ERROR, NORMAL_95 = 0.4, 1.96
+_FLAT_ERROR = 0.4
 _MOST_DRAWS = 1024  # in the search
 
 

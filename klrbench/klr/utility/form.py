@@ -60,6 +60,10 @@ class Coefficients(NamedTuple):
     errors: Errors
     nest_rates: Floats  # the scales' derivatives in their parameters
 
+    def of_people(self, constants: Floats, tastes: Floats) -> tuple[Floats, Floats]:
+        """Turn the two sets of person features into constants and taste indices."""
+        return products.times(self.constants, constants), products.times(self.tastes, tastes)
+
 
 class Features(NamedTuple):
     constants: Floats  # (F, n)
@@ -189,15 +193,23 @@ class Form:
         self, X: Floats, available: Bools | None = None, dtype: type[np.floating] = np.float64
     ) -> Features:
         """An unavailable alternative's cells are not read. `dtype` is the person features'."""
+        person = self.person_features(X[:, self.person_columns], dtype)
+        return Features(*person, self.bases(X, available))
+
+    def person_features(
+        self, S: Floats, dtype: type[np.floating] = np.float64
+    ) -> tuple[Floats, Floats]:
+        constants, tastes = (np.ascontiguousarray(own.T, dtype) for own in self.person(S))
+        return constants, tastes
+
+    def bases(self, X: Floats, available: Bools | None = None) -> Floats:
         curves: list[Floats] = [np.zeros((0, len(X)))]
         for part in self.parts:
             x = X[:, part.columns]
             if available is not None:
                 x = np.where(available[:, part.alternatives], x, part.curve.centre)
             curves.append(part.curve.values(x).reshape(len(X), -1).T)
-        person = self.person(X[:, self.person_columns])
-        constants, tastes = (np.ascontiguousarray(own.T, dtype) for own in person)
-        return Features(constants, tastes, np.ascontiguousarray(np.concatenate(curves)))
+        return np.ascontiguousarray(np.concatenate(curves))
 
     def weights(self, parameters: Parameters) -> list[Floats]:
         """Of each part's basis."""
@@ -218,13 +230,16 @@ class Form:
         )
 
     def forward(self, at: Coefficients, features: Features) -> Forward:
-        taste, n = products.times(at.tastes, features.tastes), features.tastes.shape[1]
+        return self.joined(at, at.of_people(features.constants, features.tastes), features.curves)
+
+    def joined(self, at: Coefficients, people: tuple[Floats, Floats], bases: Floats) -> Forward:
+        """Join each person's constants and taste indices to the curves."""
+        taste, n = people[1].copy(), bases.shape[1]
         by_index, by_taste = np.empty_like(taste), np.empty((len(self.cells.part), n))
         loops.bound_tastes(np.array([part.sign for part in self.parts], np.int64), taste, by_index)
         utility, (having, rows) = np.zeros((self.n_alternatives, n)), self.with_constants
-        if len(having):
-            utility[having] = products.times(at.constants, features.constants)[rows]
-        loops.add_parts(self.cells, features.curves, at.weights, taste, by_index, utility, by_taste)
+        utility[having] = people[0][rows]
+        loops.add_parts(self.cells, bases, at.weights, taste, by_index, utility, by_taste)
         return Forward(utility, taste, by_taste)
 
     def pulled(
@@ -247,12 +262,11 @@ class Form:
         self,
         parameters: Parameters,
         X: Floats,
-        features: Features,
+        forward: Forward,
         bases: list[Floats],
         columns: list[int],
     ) -> Floats:
         """dV_i / dx_j, (n, I, columns)."""
-        forward = self.forward(self.coefficients(parameters), features)
         out = np.zeros((len(X), self.n_alternatives, len(columns)))
         for p, (part, weights) in enumerate(zip(self.parts, self.weights(parameters), strict=True)):
             cells, places = np.nonzero(np.equal.outer(part.columns, columns))

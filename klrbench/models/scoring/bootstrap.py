@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from klrbench.core.draws import NORMAL_95
 from klrbench.support.arrays import Floats, Ints
 from klrbench.survey.sample import Sample
 
-NORMAL_95 = 1.96
 _RANKED_DRAWS = 40
 
 

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 from pandas.util import hash_array
 
+from klrbench.core.draws import NORMAL_95
 from klrbench.core.probabilities import PROBABILITY_FLOOR, log_likelihoods
-from klrbench.models.scoring.bootstrap import NORMAL_95
 from klrbench.models.summary import Scores
 from klrbench.support.arrays import Floats, Ints
 
