@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from klrbench.core.inputs import each_traveller, household_codes
 from klrbench.core.rows import Rows
-from klrbench.support.arrays import Floats, Ints
+from klrbench.support.arrays import Bools, Floats, Ints
 
 
 def split_weights(weight: Floats, people: Ints) -> tuple[Floats, Floats]:
@@ -61,6 +61,21 @@ class Answers:
         people = np.cumsum(np.diff(people[kept], prepend=people[kept[0]]) != 0)
         clusters = None if clusters is None else np.unique(clusters[kept], return_inverse=True)[1]
         return replace(self, rows=rows[kept], people=people, clusters=clusters, counts=None)
+
+    def __getitem__(self, kept: Bools) -> "Answers":
+        """Keep some whole people, and number them afresh."""
+        people, clusters = (
+            None if own is None else np.unique(own[kept], return_inverse=True)[1]
+            for own in (self.people, self.clusters)
+        )
+        assert people is not None
+        counts = None if self.counts is None else self.counts[kept]
+        return Answers(self.rows[kept], people, clusters, self.row_numbers[kept], counts)
+
+    @property
+    def groups(self) -> Ints:
+        """Each row's independent unit: its household, or else its person."""
+        return self.people if self.clusters is None else self.clusters
 
     @property
     def first_rows(self) -> Ints:

@@ -6,7 +6,7 @@ clustered, over each household's total (Liang and Zeger, 1986). As in Biogeme, n
 small-sample correction.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -54,6 +54,12 @@ def estimate(
         pressed = optimum.region.pressed(optimum.point, optimum.gradient)
         bread = optimum.region.inverse(optimum.information, pressed)
         meats = _meats(optimum.scores, answers, len(bread))
+    if prior := likelihood.prior:
+        # A prior's share of the spread allows for the bias that it causes.
+        share = np.diag(prior.precisions * prior.design_effects)
+        meats = {kind: meat + share for kind, meat in meats.items()}
+        facts = {"shrinkage": float(prior.precisions @ bread.diagonal())}
+        optimum = replace(optimum, value=optimum.value + prior.charge(optimum.point), facts=facts)
     model = replace(model, mixing=optimum.mixing)  # type: ignore[arg-type]
     covariances = {"classical": bread} | {k: bread @ meat @ bread for k, meat in meats.items()}
     return Estimation(
@@ -61,13 +67,25 @@ def estimate(
     )
 
 
-def _meats(
+def score_spread(
     blocks: Iterable[tuple[Ints | slice, Floats]], answers: Answers, size: int
+) -> Floats:
+    """Give the middle of the sandwich that is quoted: the clustered one, if there are groups."""
+    kind = "robust" if answers.clusters is None else "clustered"
+    return _meats(blocks, answers, size, [kind])[kind]
+
+
+def _meats(
+    blocks: Iterable[tuple[Ints | slice, Floats]],
+    answers: Answers,
+    size: int,
+    kinds: Collection[str] = ("robust", "clustered"),
 ) -> dict[str, Floats]:
     """The sums of outer products of the independent scores."""
     is_shared = answers.people.max() + 1 < len(answers.people)  # a person has several rows
     units = {"robust": answers.people if is_shared else None}
     units |= {} if answers.clusters is None else {"clustered": answers.clusters}
+    units = {kind: own for kind, own in units.items() if kind in kinds}
     totals = {
         k: np.zeros((size if own is None else own.max() + 1, size)) for k, own in units.items()
     }

@@ -35,6 +35,7 @@ class ComposedLogit(ChoiceClassifier):
     model_: Model
     estimates_: Floats  # of the free parameters
     covariances_: dict[str, Floats]
+    shrinkage_ = 0.0  # how many parameters' worth of freedom any priors take away
 
     @abstractmethod
     def _estimate(self, answers: Answers) -> tuple[Answers, Estimation]:
@@ -121,6 +122,20 @@ class ComposedLogit(ChoiceClassifier):
         for model, error in zip(drawn, errors, strict=True):
             model.estimates_, model._n_points = self.estimates_ + error, ROUGH_POINTS
         return drawn
+
+    @property
+    def _size(self) -> float:
+        """The effective number of parameters."""
+        return len(self.estimates_) - self.shrinkage_
+
+    @property
+    def _learns_form(self) -> bool:
+        """Whether the data chose the form of its utilities, and not only their parameters."""
+        return self.shrinkage_ > 0
+
+    def _widening(self, name: str) -> float:
+        """Give the factor by which a search has flattered this parameter's error."""
+        return 1.0
 
     @property
     def _point(self) -> Floats:

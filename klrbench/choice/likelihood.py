@@ -49,12 +49,23 @@ class Quadratic(NamedTuple):
     information: Floats  # minus the Hessian
 
 
+class Prior(NamedTuple):
+    """Independent normal priors about zero. A precision of zero is none."""
+
+    precisions: Floats
+    design_effects: Floats
+
+    def charge(self, point: Floats) -> float:
+        return float(self.precisions @ point**2) / 2
+
+
 @dataclass(frozen=True)
 class Likelihood:
     utility: OnRows
     nests: Nests
     rows: Rows
     curved: Collection[int] = ()  # with these parameters held, the utility is linear in the rest
+    prior: Prior | None = None  # it counts in `value` and in `quadratic`
 
     @cached_property
     def offered(self) -> Bools:
@@ -85,7 +96,8 @@ class Likelihood:
         each = self._each(
             lambda rows: self.visit(point, rows).scores.log_p @ self.rows.weight[rows]
         )
-        return float(sum(each)) if self.nests.allows(point) else -np.inf
+        charge = self.prior.charge(point) if self.prior else 0.0
+        return float(sum(each)) - charge if self.nests.allows(point) else -np.inf
 
     def quadratic(self, point: Floats, free: Bools) -> Quadratic:
         """The information is exact in the linear parameters, and by differences in the others."""
@@ -107,6 +119,10 @@ class Likelihood:
         for block in self._each(of_block):
             value, gradient = value + block.value, gradient + block.gradient
             information += block.information
+        if self.prior:
+            value -= self.prior.charge(point)
+            gradient -= self.prior.precisions * point
+            information += np.diag(self.prior.precisions)
         is_sound = self.nests.allows(point) and np.isfinite(information).all()
         return Quadratic(value if is_sound else -np.inf, gradient, information)
 

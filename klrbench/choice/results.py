@@ -50,7 +50,7 @@ class LogitSummary(Frozen):
 
 
 def summarise(model: ComposedLogit) -> LogitSummary:
-    final, null, size = model.log_likelihood_, model.null_log_likelihood_, len(model.estimates_)
+    final, null, size = model.log_likelihood_, model.null_log_likelihood_, model._size
     return LogitSummary(
         coefficients=_coefficients(model),
         fixed_at_zero=[label_of(term, *model._labels()) for term in getattr(model, "fixed_", ())],
@@ -79,6 +79,8 @@ def _coefficients(model: ComposedLogit) -> list[Coefficient]:
     errors, t, p = {}, {}, {}
     for kind, covariance in model.covariances_.items():
         error = np.sqrt(np.abs(((jacobian @ covariance) * jacobian).sum(axis=1)))
+        if kind == model.error_type_:
+            error *= [model._widening(name) for _, name in labels]
         errors[kind] = np.where(error > 0, error, np.nan)
         t[kind] = (values - nulls) / errors[kind]
         p[kind] = 2 * norm.sf(np.abs(t[kind]))

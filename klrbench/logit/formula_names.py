@@ -4,9 +4,12 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from klrbench.choice.utilities.written import Alternative, Meaning, Written
+import numpy as np
+
+from klrbench.choice.utilities.written import Alternative, Meaning, Names, Written
 from klrbench.core.formulas.expressions import Expression
 from klrbench.errors import InputError, unknown
+from klrbench.support.arrays import Floats
 from klrbench.support.names import label_key, match, name_key
 
 EVERY = "*"  # as a key of `utility`
@@ -26,7 +29,7 @@ def parsed(utility: Any, scale: Any) -> dict[str, Expression]:
     for option, text in texts.items():
         if isinstance(text, bool) or not isinstance(text, str | int | float):
             raise InputError(f"{option} must be a formula, not {text!r}.")
-    return {option: Expression(text, option) for option, text in texts.items()}
+    return {option: Expression(text, option, may_learn=True) for option, text in texts.items()}
 
 
 @dataclass(frozen=True)
@@ -59,9 +62,26 @@ class Vocabulary:
             }
             alternatives.append(Alternative(keys, meanings))
         for formula in formulas.values():
+            for name, call in formula.calls.items():
+                if inside := [argument for argument in call.arguments if argument in places]:
+                    raise InputError(f"{name} takes columns, and {inside[0]} is a parameter.")
             self._check_labels(formula, alternatives, places)
         texts = {option: formula.text for option, formula in formulas.items()}
         return Written(texts, dict(places), alternatives, SCALE if SCALE in formulas else None)
+
+    def values(self, text: str, alternative: int, by_column: Floats) -> Floats:
+        """Evaluate a formula with no parameters, as that alternative reads it."""
+        formula = Expression(text, "A change")
+        meanings = {name: self._meaning(name, alternative, formula, ()) for name in formula.columns}
+        found = formula.evaluate(Names({}, meanings, by_column)).values
+        return np.broadcast_to(found, by_column.shape[1:])
+
+    def numbers_of(self, name: str) -> list[int]:
+        """Find the numeric columns of a term, or the column of that name."""
+        if name not in self.terms and name not in self.columns:
+            raise unknown("term in signs or money", name, [*self.terms, *self.columns])
+        columns = self.terms[name].values() if name in self.terms else [name]
+        return [j for column in columns if isinstance(j := self.columns[column], int)]
 
     def _meaning(
         self, name: str, i: int, formula: Expression, parameters: Collection[str]

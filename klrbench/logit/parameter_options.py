@@ -45,7 +45,7 @@ def declared(given: Any) -> dict[str, Options]:
         if twice := [name for name in given if given.count(name) > 1]:
             raise InputError(f"parameters lists {twice[0]} twice.")
         given = dict.fromkeys(given)
-    if not (isinstance(given, Mapping) and given):
+    if not isinstance(given, Mapping):
         raise InputError(
             "parameters must name them all, as in [asc_car, b_time]; or as in "
             "{b_time: 0, b_cost: {fixed: -1}, lam: {start: 1, lower: 0, upper: 2}}."

@@ -22,6 +22,7 @@ from klrbench.choice.utilities.written import Meaning, Written
 from klrbench.core.inputs import seed_from
 from klrbench.errors import InputError, unknown
 from klrbench.logit.formula_names import Vocabulary, parsed
+from klrbench.logit.learning import with_functions, with_priors
 from klrbench.logit.parameter_options import Options, declared, random_taste
 from klrbench.support.arrays import Floats
 from klrbench.support.checks import check_flag, check_positive
@@ -51,6 +52,8 @@ class WrittenLogit(ComposedLogit):
         As in `LatentClassLogit`. None is no classes.
     terms : dict, optional
         {term: {class: column name}}. A term stands for the alternative's own column, or for 0.
+    signs, money : dict and str, optional
+        {term or column: -1 or 1}, and the one that is money. A `curve` of one keeps its sign.
     levels : dict, optional
         {category: {level: position of its 0/1 column}}.
     names, panel, max_iter, random_state : various
@@ -89,6 +92,8 @@ class WrittenLogit(ComposedLogit):
         membership: Sequence[int] | None = None,
         n_starts: int | None = None,
         terms: Mapping[str, Mapping[Any, str]] | None = None,
+        signs: Mapping[str, int] | None = None,
+        money: str | None = None,
         levels: Mapping[str, Mapping[str, int]] | None = None,
         names: tuple[Sequence[str], Sequence[str]] | None = None,
         panel: bool = True,
@@ -106,6 +111,8 @@ class WrittenLogit(ComposedLogit):
         self.membership = membership
         self.n_starts = n_starts
         self.terms = terms
+        self.signs = signs
+        self.money = money
         self.levels = levels
         self.names = names
         self.panel = panel
@@ -113,9 +120,16 @@ class WrittenLogit(ComposedLogit):
         self.random_state = random_state
 
     def _estimate(self, answers: Answers) -> tuple[Answers, Estimation]:
+        model, answers, likelihood = self._checked_model(answers)
+        if written_of(model).functions:
+            model, likelihood = with_priors(model, likelihood, answers)
+        budget = Budget(self.max_iter, self.n_draws, self.n_starts, seed_from(self.random_state))
+        return answers, estimate(model, likelihood, answers, budget)
+
+    def _checked_model(self, answers: Answers) -> tuple[Model, Answers, Likelihood]:
         options = declared(self.parameters)
         self._check_options(options)
-        model, utility = self._unmixed(options)
+        utility = written_of(model := self._unmixed(options, answers))
         start, labels, rows = model.start(), self._labels()[0], answers.rows
         for point in (
             start,
@@ -128,8 +142,7 @@ class WrittenLogit(ComposedLogit):
         model = self._mixed(model, options, answers)
         likelihood = likelihood_of(model, answers)
         _check_identified(model, likelihood, start)
-        budget = Budget(self.max_iter, self.n_draws, self.n_starts, seed_from(self.random_state))
-        return answers, estimate(model, likelihood, answers, budget)
+        return model, answers, likelihood
 
     def _check_options(self, options: Mapping[str, Options]) -> None:
         check_flag("correlated", self.correlated)
@@ -156,7 +169,7 @@ class WrittenLogit(ComposedLogit):
                     f"A list in parameters.{name}.fixed needs one entry for each of the classes."
                 )
 
-    def _unmixed(self, options: Mapping[str, Options]) -> tuple[Model, Written]:
+    def _unmixed(self, options: Mapping[str, Options], answers: Answers) -> Model:
         labels = self._labels()[0]
         nests = Nests.of(self.nests, labels, 0)
         names = list(dict.fromkeys([*options, *(nest.name for nest in nests.nests)]))
@@ -194,9 +207,23 @@ class WrittenLogit(ComposedLogit):
                 f"The nest {names[crossed.argmax()]} breaks the rule that "
                 "an inner nest's scale is at least the outer one's."
             )
+        if utility.calls and (self.random or self.n_classes):
+            raise InputError(
+                f"{next(iter(utility.calls))} needs fixed tastes, so leave out random and classes. "
+                "utility_klr learns curves and kernels together with random tastes."
+            )
+        if utility.calls:
+            model = with_functions(model, answers, *self._signs(), seed_from(self.random_state))
         if not model.region.free.any() and not self.random:
             raise InputError("Every parameter is fixed, so there is nothing to estimate.")
-        return model, utility
+        return model
+
+    def _signs(self) -> tuple[dict[int, int], set[int]]:
+        """Find the sign of each column that has one, and the columns of money."""
+        vocabulary = self._vocabulary()
+        signs = ({self.money: -1} if self.money else {}) | dict(self.signs or {})
+        by_column = {j: sign for name, sign in signs.items() for j in vocabulary.numbers_of(name)}
+        return by_column, set(vocabulary.numbers_of(self.money) if self.money else ())
 
     def _vocabulary(self) -> Vocabulary:
         (labels, names), levels = self._labels(), self.levels or {}
@@ -242,16 +269,30 @@ class WrittenLogit(ComposedLogit):
         return replace(model, parameters=parameters, mixing=mixing)
 
 
+def written_of(model: Model) -> Written:
+    assert isinstance(model.utility, Written)
+    return model.utility
+
+
 def _check_identified(model: Model, likelihood: Likelihood, start: Floats) -> None:
     """At a point where no parameter is zero, since a zero hides what it multiplies."""
     among = model.unmixed.region.free.copy()
     among[model.errors.parameters] = False
+    functions = written_of(model).functions
+    learned = {name: slice(own.first, own.first + own.size) for name, own in functions.items()}
+    among[len(written_of(model).places) :] = False  # priors identify the learned coefficients
     variation, point = likelihood.variation(start), start
-    if likelihood.curved:
+    if likelihood.curved or learned:
         moves = np.random.default_rng(0).uniform(0.1, 0.3, len(start)) * among
         moves[list(likelihood.curved)] = 0.0
         point = start + moves / np.where(variation.sizes > 0, variation.sizes, 1)
         variation = likelihood.variation(point)
+    for name, own in learned.items():
+        if variation.information.diagonal()[own].sum() <= 1e-9 * variation.squares[own].sum():
+            raise InputError(
+                f"{name} changes no difference between utilities. Give it to single alternatives, "
+                "or let it multiply a term, as in b_time * exp(kernel(age)) * time."
+            )
     kept = identified(variation, among)
     if not np.isfinite(variation.information).all() or not len(
         lost := np.flatnonzero(among & ~kept)

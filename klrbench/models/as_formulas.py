@@ -1,8 +1,6 @@
 """Any fitted logit's utilities, as the formulas and parameters that `model=logit` takes."""
 
-import re
 from collections.abc import Collection, Iterator
-from itertools import count
 from typing import NamedTuple
 
 from klrbench.choice.model import Model
@@ -12,6 +10,7 @@ from klrbench.choice.utilities.written import Written
 from klrbench.core.formulas.expressions import quoted_label, quoted_name
 from klrbench.models.choice_model import ChoiceModel
 from klrbench.models.encoding import Feature
+from klrbench.support.names import fresh_name
 from klrbench.survey.layouts.schema import Schema, column_for
 
 
@@ -51,9 +50,7 @@ def _names(model: Model, columns: Collection[str]) -> list[str]:
     for parameter in model.parameters:
         owner = "" if parameter.owner == GENERIC else parameter.owner
         words = {"constant": f"asc {owner}", "nest scale": owner}.get(parameter.name)
-        name = re.sub(r"\W+", "_", words or f"b {parameter.name} {owner}").strip("_")
-        numbered = (f"{name}_{k}" if k > 1 else name for k in count(1))
-        names.append(next(own for own in numbered if own not in names and own not in columns))
+        names.append(fresh_name(words or f"b {parameter.name} {owner}", [*names, *columns]))
     return names
 
 

@@ -34,6 +34,7 @@ class Training:
     alternatives: list[str]
     utilities: dict[str, list[str]]
     structure: Structure
+    surveyed: Structure  # as the survey gives it, before a family adds to it
     grouped: bool
     preset: str | None = None  # whose published settings apply
     wtp: Mapping[str, tuple[Any, ...]] | None = None  # the survey's own trade-offs
@@ -51,6 +52,7 @@ class Training:
         about = (
             data.alternatives,
             data.utilities,
+            data.structure,
             data.structure,
             data.grouped,
             data.description.preset,

@@ -2,7 +2,8 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
+from itertools import count
 
 from klrbench.errors import unknown
 
@@ -37,3 +38,11 @@ def match(what: str, wanted: object, names: Iterable[str]) -> str:
         if name_key(name) == name_key(wanted):
             return name
     raise unknown(what, wanted, names)
+
+
+def fresh_name(words: str, taken: Collection[str]) -> str:
+    """Make a name for a formula from some words, which differs from every taken one."""
+    name, keys = re.sub(r"\W+", "_", words).strip("_"), set(map(name_key, taken))
+    name = name if name[:1].isalpha() else f"n_{name}"
+    numbered = (f"{name}_{k}" if k > 1 else name for k in count(1))
+    return next(own for own in numbered if name_key(own) not in keys)

@@ -18,6 +18,29 @@ class OnRows(Protocol):
         """The utilities, (I, n), and their derivatives. Both are finite where not offered."""
 
 
+class Function(Protocol):
+    """A learned function of some columns S. Its coefficients stand together in the point."""
+
+    @property
+    def first(self) -> int: ...
+
+    @property
+    def size(self) -> int: ...
+
+    @property
+    def widths(self) -> list[int]:
+        """The number of columns of S that each of its arguments takes."""
+
+    def features(self, S: Floats) -> Floats:
+        """All that needs no coefficient, with the rows along the last axis."""
+
+    def at(self, features: Floats, coefficients: Floats) -> tuple[Floats, Floats]:
+        """Its values, (n,), and their derivatives in the coefficients, (size, n)."""
+
+    def gradient(self, S: Floats, coefficients: Floats) -> Floats:
+        """Its derivatives in the columns, shaped as S."""
+
+
 class Utility(Protocol):
     def on(self, rows: Rows, size: int) -> OnRows:
         """`size` is the number of all parameters, of the errors too."""

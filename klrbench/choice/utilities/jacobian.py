@@ -16,7 +16,7 @@ class Jacobian:
     slopes: list[Floats]
     size: int  # the number of all parameters
 
-    def __getitem__(self, rows: slice) -> "Jacobian":
+    def __getitem__(self, rows: slice | Ints) -> "Jacobian":
         return Jacobian(self.places, [own[:, rows] for own in self.slopes], self.size)
 
     def times(self, step: Floats) -> Floats:

@@ -3,21 +3,22 @@
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, reduce
-from typing import Any
+from typing import Annotated, Any
 
 import numpy as np
+from pydantic import Field
 
-from klrbench.choice.utilities.contract import Varying, count_of
+from klrbench.choice.utilities.contract import Function, Varying, count_of
 from klrbench.choice.utilities.jacobian import Jacobian
 from klrbench.core.formulas.arithmetic import Value, product, total
-from klrbench.core.formulas.expressions import Expression
+from klrbench.core.formulas.expressions import Call, Expression
 from klrbench.core.formulas.linearity import Linearity, linearity
 from klrbench.core.rows import Rows
 from klrbench.errors import InputError, UndefinedUtilityError
 from klrbench.support.arrays import Bools, Floats, Ints
 from klrbench.support.names import label_key
 
-_KEPT_SLOPES = 5_000_000
+_KEPT_SLOPES = 10_000_000
 # What a name stands for in one utility: a column; a category's column for each level; or 0.
 Meaning = int | dict[str, int] | None
 
@@ -27,6 +28,20 @@ class Alternative:
     formulas: list[str]  # the keys of those that it adds up
     meanings: dict[str, Meaning]
 
+    def columns_of(self, name: str) -> list[int]:
+        if isinstance(meaning := self.meanings.get(name), dict):
+            return [meaning[level] for level in sorted(meaning)]
+        return [] if meaning is None else [meaning]
+
+    def places_of(self, names: Sequence[str], widths: Sequence[int]) -> Ints:
+        """Find the columns of these names, with -1 where it has none."""
+        each = (self.columns_of(n) or [-1] * width for n, width in zip(names, widths, strict=True))
+        return np.array([j for own in each for j in own])
+
+    def read(self, X: Floats, names: Sequence[str], widths: Sequence[int]) -> Floats:
+        places = self.places_of(names, widths)
+        return X[:, places] * (places >= 0)
+
 
 @dataclass(frozen=True)
 class Written:
@@ -34,10 +49,37 @@ class Written:
     places: dict[str, int]  # of the parameters
     alternatives: list[Alternative]
     scale: str | None = None  # the key of the formula that multiplies every utility
+    # A `Function` for each learned term. A model file holds them beside the specification.
+    functions: Annotated[dict[str, Any], Field(exclude=True)] = field(default_factory=dict)
 
     @cached_property
     def parsed(self) -> dict[str, Expression]:
-        return {option: Expression(text, option) for option, text in self.formulas.items()}
+        return {key: Expression(text, key, may_learn=True) for key, text in self.formulas.items()}
+
+    @cached_property
+    def calls(self) -> dict[str, Call]:
+        return {name: call for own in self.parsed.values() for name, call in own.calls.items()}
+
+    def calls_in(self, alternative: Alternative) -> list[str]:
+        return [name for key in self.keys_of(alternative) for name in self.parsed[key].calls]
+
+    @property
+    def in_exponents(self) -> Collection[str]:
+        """The learned terms that stand inside an exp."""
+        return self._linearity(self.calls).exponents
+
+    def _learned(
+        self, alternative: Alternative, X: Floats, point: Floats, columns: Collection[int]
+    ) -> Iterator[tuple[str, Value]]:
+        """Evaluate its learned terms, (n, 1), with their slopes in these columns."""
+        for name in self.calls_in(alternative):
+            function, arguments = self.functions[name], self.calls[name].arguments
+            S, own = alternative.read(X, arguments, function.widths), _own(function, point)
+            places = alternative.places_of(arguments, function.widths).tolist()
+            moving = {j: c for c, j in enumerate(places) if j in columns}
+            gradient: Any = moving and function.gradient(S, own)
+            slopes = {j: gradient[:, c, None] for j, c in moving.items()}
+            yield name, Value(function.at(function.features(S), own)[0][:, None], slopes)
 
     def keys_of(self, alternative: Alternative) -> list[str]:
         return [*alternative.formulas, *filter(None, [self.scale])]
@@ -82,21 +124,29 @@ class Written:
         varying: Varying,
         columns: Collection[int] = (),
     ) -> Value:
-        names = _Names(self._values(point, varying), alternative.meanings, X.T[..., None], columns)
-        parts = {key: self.parsed[key].evaluate(names) for key in self.keys_of(alternative)}
-        return self.combined(alternative, parts)
+        return self.combined(alternative, self.parts(alternative, X, point, varying, columns))
 
-    def _values(self, point: Floats, varying: Varying) -> dict[str, Value]:
-        return {name: Value(varying.get(k, point[k])) for name, k in self.places.items()}
+    def parts(
+        self,
+        alternative: Alternative,
+        X: Floats,
+        point: Floats,
+        varying: Varying,
+        columns: Collection[int] = (),
+    ) -> dict[str, Value]:
+        """Evaluate each of an alternative's formulas, (n, R), with its slopes in these columns."""
+        given = {name: Value(varying.get(k, point[k])) for name, k in self.places.items()}
+        given |= self._learned(alternative, X, point, columns)
+        names = Names(given, alternative.meanings, X.T[..., None], columns)
+        return {key: self.parsed[key].evaluate(names) for key in self.keys_of(alternative)}
 
     def check_defined(
         self, X: Floats, offered: Bools, point: Floats, labels: Sequence[Any], row_numbers: Ints
     ) -> None:
         for i, alternative in enumerate(self.alternatives):
-            names = _Names(self._values(point, {}), alternative.meanings, X.T)
-            for formula in (self.parsed[key] for key in self.keys_of(alternative)):
-                if (undefined := np.isnan(formula.evaluate(names).values) & offered[:, i]).any():
-                    count = np.count_nonzero(undefined)
+            for key, value in self.parts(alternative, X, point, {}).items():
+                if (undefined := np.isnan(value.values).ravel() & offered[:, i]).any():
+                    formula, count = self.parsed[key], np.count_nonzero(undefined)
                     lacking = [n for n in formula.columns if alternative.meanings.get(n, 0) is None]
                     raise UndefinedUtilityError(
                         f"{formula.option}: {formula.text[:200]!r} has no finite value for "
@@ -146,15 +196,20 @@ class WrittenOnRows:
         self._utility, self._size, self._known = utility, size, []
         self._rows, by_column = range(len(rows)), np.ascontiguousarray(rows.X.T)
         for alternative, offered in zip(utility.alternatives, rows.available.T, strict=True):
-            names, known = _Names({}, alternative.meanings, by_column), dict[Any, Value]()
+            names, known = Names({}, alternative.meanings, by_column), dict[Any, Value]()
             for key in utility.keys_of(alternative):
-                known |= utility.parsed[key].parts_without(utility.places, names)
+                known |= utility.parsed[key].parts_without({*utility.places, *utility.calls}, names)
+            for name in utility.calls_in(alternative):
+                function, arguments = utility.functions[name], utility.calls[name].arguments
+                S = alternative.read(rows.X, arguments, function.widths)
+                known[name] = Value(function.features(S).T)
             if not offered.all():  # there it borrows a row on offer, so that all stays finite
                 like = np.where(offered, np.arange(len(rows)), offered.argmax())
                 known = {node: _at_rows(value, like) for node, value in known.items()}
             self._known.append(known if offered.any() else None)
         self._at_zero: tuple[Floats, Jacobian] | None = None  # kept if the utility is linear
-        if len(rows) * size <= _KEPT_SLOPES and not utility.curved(range(size)):
+        is_linear = not (utility.functions or utility.curved(range(size)))
+        if len(rows) * size <= _KEPT_SLOPES and is_linear:
             self._at_zero = self.at(np.zeros(size), slice(None))
 
     def at(self, point: Floats, rows: slice) -> tuple[Floats, Jacobian]:
@@ -183,7 +238,11 @@ class WrittenOnRows:
                 found.append(Value(0.0))
                 continue
             own = {node: _at_rows(value, rows) for node, value in known.items()}
-            names = _Names(given, alternative.meanings, np.zeros(0))
+            learned = {
+                name: _in_coefficients(utility.functions[name], own[name].values.T, point)
+                for name in utility.calls_in(alternative)
+            }
+            names = Names(given | learned, alternative.meanings, np.zeros(0))
             parts = {
                 k: utility.parsed[k].evaluate(names, own) for k in utility.keys_of(alternative)
             }
@@ -192,7 +251,7 @@ class WrittenOnRows:
 
 
 @dataclass(frozen=True)
-class _Names:
+class Names:
     """Where one alternative's formulas find their parameters and columns."""
 
     parameters: Mapping[str, Value]
@@ -217,7 +276,7 @@ class _Names:
 
     def labels(self, name: str) -> np.ndarray:
         if isinstance(meaning := self.meanings.get(name), dict):
-            return np.array([*map(label_key, meaning), ""], dtype=object)[self._level(meaning)]
+            return np.array([*map(label_key, meaning), ""])[self._level(meaning)]
         distinct, which = np.unique(values := self.numbers(name).values, return_inverse=True)
         labels = np.array([*map(label_key, distinct)], dtype=object)
         return labels[which.reshape(np.shape(values))]
@@ -229,6 +288,15 @@ class _Names:
         """Find each row's level. A gap is none of them, and gets -1."""
         own = self.by_column[list(levels.values())]
         return np.where(own.any(axis=0), own.argmax(axis=0), -1)
+
+
+def _own(function: Function, point: Floats) -> Floats:
+    return point[function.first : function.first + function.size]
+
+
+def _in_coefficients(function: Function, features: Floats, point: Floats) -> Value:
+    values, slopes = function.at(features, _own(function, point))
+    return Value(values, dict(enumerate(slopes, function.first)))
 
 
 def _at_rows(value: Value, rows: Any) -> Value:

@@ -11,7 +11,7 @@ import re
 from collections.abc import Callable, Collection, Mapping
 from functools import partial, reduce
 from itertools import pairwise
-from typing import Any, NoReturn, Protocol
+from typing import Any, NamedTuple, NoReturn, Protocol
 
 import numpy as np
 import pandas as pd
@@ -20,18 +20,21 @@ from klrbench.core.formulas.arithmetic import FUNCTIONS, OPERATORS, Value, total
 from klrbench.errors import InputError
 from klrbench.support.names import label_key
 
-MAX_LENGTH = 5000
+MAX_LENGTH = 20_000
 _MAX_DEPTH = 100
 _TOKEN = re.compile(
     r"""(?P<text>"[^"]*"|'[^']*'|“[^”]*”)|`(?P<quoted>[^`]+)`"""
     r"|(?P<number>(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)"
+    r"|(?P<learned>(?i:curve|kernel))\s*\((?P<arguments>(?:`[^`]*`|[^()`])*)\)"
     r"|(?P<name>[^\W\d][\w.\u0300-\u036f]*)(?P<call>\s*\()?|(?P<other>\S)"
 )
+_NAME = r"`([^`]+)`|([^\W\d][\w.\u0300-\u036f]*)"
 _WORDS = {"and": "and", "or": "or", "not": "not", "in": "in", "true": "1", "false": "0"}
 _HINTS = {"&": "and", "|": "or", "^": "**", "~": "not", "\u2212": "-"}
 _GRAMMAR = (
     "An expression has columns, numbers, 'labels', + - * / ** %, comparisons such as ==, and, or, "
     "not, in (...), log, exp, sqrt, abs, min, max, boxcox(x, power) and piecewise(x, from, to). "
+    "A utility may have curve(column) and kernel(column, ...) too. "
     "Put a name with spaces in `backticks`."
 )
 
@@ -57,10 +60,19 @@ _COMPARISONS = {
 }
 
 
+class Call(NamedTuple):
+    """A term that is learned from the data."""
+
+    kind: str  # curve or kernel
+    arguments: list[str]
+
+
 class Expression:
-    def __init__(self, text: object, option: str) -> None:
-        self.text, self.option = str(text), option
-        self.columns: list[str] = []
+    def __init__(self, text: object, option: str, may_learn: bool = False) -> None:
+        self.text, self.option, self._may_learn = str(text), option, may_learn
+        self.columns: list[str] = []  # the names in it, and the arguments of its learned terms
+        self.calls: dict[str, Call] = {}  # each is evaluated as a name
+        self._names: list[str] = []
         self.labels: list[tuple[str, str]] = []  # each column, with a label it is compared to
         if len(self.text) > MAX_LENGTH:
             raise InputError(
@@ -83,6 +95,8 @@ class Expression:
             return repr(found["text"][1:-1])
         if found["number"]:
             return f"{min(float(found['number']), 1e308)!r} "
+        if found["learned"]:
+            return self._stand_in(self._learned(found["learned"].lower(), found["arguments"]))
         if other := found["other"]:
             if other not in "+-*/%()[],<>=!":
                 hint = f"; write {_HINTS[other]}" if other in _HINTS else ""
@@ -92,10 +106,38 @@ class Expression:
             return f" {_WORDS[name.lower()]} {call or ''}"
         if call:
             if name.lower() not in FUNCTIONS:
-                self._refuse(f"calls {name}")
+                is_learned = self._may_learn and name.lower() in ("curve", "kernel")
+                self._refuse(f"must give {name} only names" if is_learned else f"calls {name}")
             return f"{name.lower()}("
         self.columns.append(name or found["quoted"])
-        return f"_{len(self.columns) - 1} "
+        return self._stand_in(self.columns[-1])
+
+    def _stand_in(self, name: str) -> str:
+        self._names.append(name)
+        return f"_{len(self._names) - 1} "
+
+    def _learned(self, kind: str, inside: str) -> str:
+        if not self._may_learn:
+            self._refuse(f"calls {kind}")
+        arguments = [quoted or plain for quoted, plain in re.findall(_NAME, inside)]
+        commas = "".join(re.sub(_NAME, "n", inside).split())
+        if not re.fullmatch("n" if kind == "curve" else "n(,n)*", commas):
+            wanted = "one name" if kind == "curve" else "names"
+            self._refuse(f"must give {kind} {wanted} and nothing else; `derive` makes new columns")
+        self.columns += arguments
+        name = f"{kind}({', '.join(arguments)}) in {self.option}"
+        self.calls[name] = Call(kind, list(dict.fromkeys(arguments)))
+        return name
+
+    def without_learning(self, in_place_of: Callable[[Call], str]) -> str:
+        """Give its text with each learned term replaced."""
+
+        def plain(found: re.Match[str]) -> str:
+            if not found["learned"]:
+                return found[0]
+            return in_place_of(*Expression(found[0], self.option, True).calls.values())
+
+        return _TOKEN.sub(plain, self.text)
 
     def as_operand(self, of_sum: bool = False) -> str:
         """Its text, in brackets unless a product, or else a sum, would leave it whole."""
@@ -104,7 +146,7 @@ class Expression:
         return self.text.strip() if is_whole else f"({self.text.strip()})"
 
     def name_at(self, node: ast.expr) -> str | None:
-        return self.columns[int(node.id[1:])] if isinstance(node, ast.Name) else None
+        return self._names[int(node.id[1:])] if isinstance(node, ast.Name) else None
 
     def operands(self, node: ast.expr) -> list[ast.expr]:
         """The parts just below a node. A sum has all its terms there, however many."""

@@ -6,7 +6,7 @@ give a straight line. An attribute that is zero for many trips, such as time on 
 smooth step just above zero: the nuisance of having that leg at all.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
@@ -47,6 +47,10 @@ class Curve:
         # Narrow enough to have levelled off at all but the shortest legs.
         width = float(np.quantile(spread, 0.02)) / 4 if has_step else 0.0
         return cls(knots if len(knots) > 1 else np.zeros(0), scale, float(np.median(values)), width)
+
+    def from_zero(self) -> Self:
+        """Make it zero at zero, unless its column has no true zero, as a year has none."""
+        return replace(self, centre=0.0) if abs(self.centre) < 5 * self.scale else self
 
     @property
     def n_splines(self) -> int:

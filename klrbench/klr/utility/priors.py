@@ -17,13 +17,13 @@ DAMPING = "cost damping"
 MAX_DAMPING = 1.0  # a logarithm; any stronger, and dear trips' values of time explode
 
 # Standard deviations to start from.
-_CONSTANTS = {"intercept": 10.0, "warped": 0.3, "additive": 0.1, "kernel": 0.5}
-_TASTES = {"warped": 0.015, "kernel": 0.12}
+CONSTANTS = {"intercept": 10.0, "warped": 0.3, "additive": 0.1, "kernel": 0.5}
+TASTES = {"warped": 0.015, "kernel": 0.12}
 _MONEY_BY_COLUMN = 0.03
-_LOG_SLOPE, _LOG_SLOPE_SPREAD = np.log(0.5), 2.0
-_FREE_SLOPE = 5.0
-_LOG_STEP, _LOG_STEP_SPREAD = np.log(0.1), 1.5
-_TREND, _BEND = 0.5, 0.08
+LOG_SLOPE, LOG_SLOPE_SPREAD = np.log(0.5), 2.0
+FREE_SLOPE = 5.0
+LOG_STEP, LOG_STEP_SPREAD = np.log(0.1), 1.5
+TREND, BEND = 0.5, 0.08
 _OWN_LEVEL, _OWN_SHARE = 0.2, 0.25  # of one alternative, about its term
 _DAMPING = 0.2
 _LOG_DEVIATION, _DEVIATION, _CORRELATION = 1.0, 2.0, 0.5  # of the entries of the spread
@@ -86,7 +86,7 @@ def priors_for(
     for i, row in enumerate(at.constants):
         for kind, places in _pieces(row, form.person.constant_sizes).items():
             priors.add(
-                f"constant {i} {kind}", [places], _CONSTANTS[kind], learned=kind != "intercept"
+                f"constant {i} {kind}", [places], CONSTANTS[kind], learned=kind != "intercept"
             )
     terms = {
         part.term: [p for p, other in enumerate(form.parts) if other.term == part.term]
@@ -133,7 +133,7 @@ def _add_tastes(
             sharing |= {f"part {p}": [p] for p in members}
     for name, members in sharing.items():
         pieces = [_pieces(at.tastes[p], form.person.taste_sizes) for p in members]
-        for kind, spread in _TASTES.items():
+        for kind, spread in TASTES.items():
             priors.add(f"taste {name} {kind}", [piece[kind] for piece in pieces], spread)
     # A few columns, such as income, can move the value of money far more than the others do.
     for p in (p for p, part in enumerate(form.parts) if part.is_money and design.sparse_money):
@@ -152,19 +152,19 @@ def _add_curves(
 ) -> None:
     part = form.parts[members[0]]
     count = part.curve.n_splines
-    level, trend, bends = np.ones((count, 1)), _trend(part.curve), _bends(count)
+    level, trend, bends = np.ones((count, 1)), trend_of(part.curve), bends_of(count)
     everyone = [at.curves[p][:count] for p in members]
     for places in everyone if part.sign else ():
-        priors.origin[places] = _LOG_SLOPE
+        priors.origin[places] = LOG_SLOPE
     priors.add(
         f"level {term}",
         everyone,
-        _LOG_SLOPE_SPREAD if part.sign else _FREE_SLOPE,
+        LOG_SLOPE_SPREAD if part.sign else FREE_SLOPE,
         level,
         learned=False,
     )
     # Where every sign is free, the point is to see each column's own slope.
-    own_level = _OWN_LEVEL if any(other.sign for other in form.parts) else _FREE_SLOPE
+    own_level = _OWN_LEVEL if any(other.sign for other in form.parts) else FREE_SLOPE
 
     def add_deviations(name: str, spread: float, shape: Floats) -> None:
         """One variance serves all alternatives: each one's own would be too noisy to fall."""
@@ -181,23 +181,23 @@ def _add_curves(
         return
     for p in members if part.curve.step_width else ():
         step = at.curves[p][count:]
-        priors.origin[step] = _LOG_STEP if part.sign else 0.0
-        priors.add(f"step {p}", [step], _LOG_STEP_SPREAD, learned=False)
+        priors.origin[step] = LOG_STEP if part.sign else 0.0
+        priors.add(f"step {p}", [step], LOG_STEP_SPREAD, learned=False)
     if count > 1:
-        priors.add(f"trend {term}", everyone, _TREND, trend, share=design.fallback)
-        priors.add(f"bend {term}", everyone, _BEND, bends, share=design.fallback)
-        add_deviations("trend", _OWN_SHARE * _TREND, trend)
-        add_deviations("bend", _OWN_SHARE * _BEND, bends)
+        priors.add(f"trend {term}", everyone, TREND, trend, share=design.fallback)
+        priors.add(f"bend {term}", everyone, BEND, bends, share=design.fallback)
+        add_deviations("trend", _OWN_SHARE * TREND, trend)
+        add_deviations("bend", _OWN_SHARE * BEND, bends)
 
 
-def _trend(curve: Curve) -> Floats:
+def trend_of(curve: Curve) -> Floats:
     """(splines, 1). As a log slope it is a Box-Cox curve, shifted so that zero is no pole."""
     above = curve.peaks - min(curve.peaks[0], 0.0)
     middle = float(np.median(above)) or 1.0
     return (np.log1p(above / middle) - np.log(2))[:, None]
 
 
-def _bends(count: int) -> Floats:
+def bends_of(count: int) -> Floats:
     """(splines, splines - 1): a random walk along the knots, with mean zero."""
     walk = np.tril(np.ones((count, count - 1)), -1)
     return walk - walk.mean(axis=0)

@@ -136,8 +136,7 @@ def from_zero(form: Form) -> Form:
     parts = []
     for part in form.parts:
         having = sum(len(other.alternatives) for other in form.parts if other.term == part.term)
-        is_near = abs(part.curve.centre) < 5 * part.curve.scale  # a year, say, has no true zero
-        if part.sign and having < form.n_alternatives and is_near:
-            part = replace(part, curve=replace(part.curve, centre=0.0))
+        if part.sign and having < form.n_alternatives:
+            part = replace(part, curve=part.curve.from_zero())
         parts.append(part)
     return replace(form, parts=parts)

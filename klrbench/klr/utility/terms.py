@@ -10,7 +10,7 @@ from klrbench.klr.utility.design import UtilityDesign
 from klrbench.klr.utility.form import Part
 
 # The least slopes, in utility for one standard deviation of the attribute at the usual taste.
-_FLOOR, MONEY_FLOOR = 1e-3, 0.02
+FLOOR, MONEY_FLOOR = 1e-3, 0.02
 # More alternatives than this share a term's curve, unless each has so many rows.
 _FEW_ALTERNATIVES, _ROWS_PER_CURVE = 12, 500
 
@@ -26,7 +26,7 @@ def parts_of(
             )
         values = rows.X[:, term.columns][rows.available[:, term.alternatives]]
         curve = Curve.fit(values, design.knots, design.steps_at_zero and not term.is_money)
-        floor = MONEY_FLOOR if term.is_money else _FLOOR
+        floor = MONEY_FLOOR if term.is_money else FLOOR
         whole = Part(
             term.name, term.sign, term.is_money, floor, curve, term.alternatives, term.columns
         )

@@ -117,7 +117,7 @@ class Logit(Adapter):
         return FoldFit(self.fit(estimator.set_params(engine="native"), training))
 
     def diagnostics(self, model: ChoiceModel) -> Values:
-        summary, size = summarise(model.estimator).stored(), len(model.estimator.estimates_)
+        summary, size = summarise(model.estimator).stored(), round(model.estimator._size)
         return super().diagnostics(model) | {"n_parameters": size, "logit": summary}
 
 

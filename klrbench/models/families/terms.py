@@ -19,7 +19,7 @@ class TakesTerms(Adapter):
 
     def training(self, sample: Sample, data: Dataset, model: ModelConfig) -> Training:
         """Without the markers of absent alternatives, which would move the others' utilities."""
-        training = super().training(sample, _with_terms(data), model).with_unchosen()
+        training = super().training(sample, with_terms(data), model).with_unchosen()
         training = training.with_levels_of(training.structure.terms)
         structure, features = training.structure, training.encoder.features
         owners = {c: a for columns in structure.terms.values() for a, c in columns.items()}
@@ -60,7 +60,7 @@ def described_terms(training: Training) -> Values:
     }
 
 
-def _with_terms(data: Dataset) -> Dataset:
+def with_terms(data: Dataset) -> Dataset:
     """With `utilities` but no `terms`, each column that is an alternative's own is a free term."""
     if data.structure.terms:
         return data

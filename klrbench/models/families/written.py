@@ -7,6 +7,7 @@ from typing import Any
 from klrbench.choice.mixing.fixed import Fixed
 from klrbench.errors import InputError
 from klrbench.logit.formula_names import parsed
+from klrbench.logit.learned_terms import LearnedCurve, LearnedKernel
 from klrbench.logit.parameter_options import declared
 from klrbench.logit.written import WrittenLogit
 from klrbench.models.adapter import FoldFit
@@ -23,7 +24,7 @@ from klrbench.survey.dataset import Dataset
 from klrbench.survey.layouts.schema import column_for
 from klrbench.survey.sample import Sample
 
-_FROM_SURVEY = ("terms", "levels", "names", "panel", "n_classes")
+_FROM_SURVEY = ("terms", "signs", "money", "levels", "names", "panel", "n_classes")
 
 
 @dataclass(frozen=True)
@@ -46,9 +47,9 @@ class WrittenModel(MixedModel):
 
 
 class WrittenUtilities(logit.Logit):
-    estimators = ("klrbench.logit.written.WrittenLogit",)
+    estimators: tuple[str, ...] = ("klrbench.logit.written.WrittenLogit",)
     model_class = WrittenModel
-    saved_classes = (WrittenLogit,)
+    saved_classes: tuple[type, ...] = (WrittenLogit, LearnedCurve, LearnedKernel)
 
     @property
     def options(self) -> Collection[str]:
@@ -71,7 +72,9 @@ class WrittenUtilities(logit.Logit):
     def unused_options(self, model: ModelConfig, data: Dataset) -> dict[str, str]:
         written = "the formulas say which columns enter each utility"
         unused = dict.fromkeys(("model.by_alternative", "dataset.utilities"), written)
-        unused["dataset.signs"] = super().unused_options(model, data)["dataset.signs"]
+        formulas = parsed(model.options.get("utility"), model.options.get("scale")).values()
+        if not any(call.kind == "curve" for own in formulas for call in own.calls.values()):
+            unused["dataset.signs"] = super().unused_options(model, data)["dataset.signs"]
         terms = set(map(name_key, data.structure.terms))
         has_meaning = data.structure.money or data.structure.signs
         if not (has_meaning or terms & set(map(name_key, self.columns_named(model)))):
@@ -94,7 +97,9 @@ class WrittenUtilities(logit.Logit):
             for name in schema.varying or ()
         }
         terms = (varying or {}) | structure.terms
-        return replace(training, structure=replace(structure, terms=terms)).with_levels_of(terms)
+        return replace(
+            training, structure=replace(structure, terms=terms), surveyed=data.structure
+        ).with_levels_of(terms)
 
     def arguments(self, model: ModelConfig, training: Training) -> Values:
         options, names = mixtures.with_classes(model.options, training, None), training.names
@@ -113,6 +118,8 @@ class WrittenUtilities(logit.Logit):
                 term: {names.index(name): column for name, column in own.items() if name in names}
                 for term, own in training.structure.terms.items()
             },
+            "signs": dict(training.structure.signs),
+            "money": training.structure.money,
             "levels": levels,
             "names": (names, training.encoder.names),
             "panel": training.structure.panel,

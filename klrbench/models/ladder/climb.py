@@ -54,7 +54,7 @@ def _against(model: ChoiceModel, found: list[Fitted], sample: Sample) -> Ladder:
     largest, is_personal = max(fitted.size for fitted in curved), learns_from_history(model)
     # A penalised model's size is unknown, so it is charged as the largest rung is.
     is_logit = isinstance(model.estimator, ComposedLogit)
-    size = len(model.estimator.estimates_) if is_logit else largest
+    size = round(model.estimator._size) if is_logit else largest
     by_answer = log_likelihoods(model.probabilities(sample), sample.chosen)
     by_person = model.log_likelihoods(sample) if is_personal else by_answer
 

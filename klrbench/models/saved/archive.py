@@ -20,6 +20,7 @@ from klrbench.core.classifier import UtilityClassifier
 from klrbench.core.inputs import column_names
 from klrbench.errors import InputError
 from klrbench.logit.linear import LinearLogit
+from klrbench.logit.written import written_of
 from klrbench.models.adapter import Savable
 from klrbench.models.encoding import Encoder, Feature
 from klrbench.models.ladder.rungs import Effect, Ladder, Rung
@@ -136,7 +137,9 @@ def _check(saved: Any) -> None:
 def _encode(value: Any, arrays: dict[str, np.ndarray], name: str) -> Any:
     """`name` is the last field on the way to the value, which an array is called after."""
     if isinstance(value, Model):
-        return {"specification": value.specification()}
+        learned = getattr(value.utility, "functions", None)
+        beside = {"functions": _encode(learned, arrays, name)} if learned else {}
+        return {"specification": value.specification()} | beside
     if isinstance(value, np.ndarray) and value.dtype == object:
         return {"objects": value.tolist()}
     if isinstance(value, np.ndarray):
@@ -180,7 +183,10 @@ def _decode(value: Any, archive: zipfile.ZipFile) -> Any:
     if not isinstance(value, dict):
         return value
     if "specification" in value:
-        return Model.specified(value["specification"])
+        model = Model.specified(value["specification"])
+        if "functions" in value:
+            written_of(model).functions.update(_decode(value["functions"], archive))
+        return model
     if "objects" in value:
         return np.array(value["objects"], dtype=object)
     if "array" in value:

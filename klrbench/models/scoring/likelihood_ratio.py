@@ -28,6 +28,8 @@ def why_invalid(small: ChoiceModel, large: ChoiceModel) -> str:
         isinstance(m, ComposedLogit) and not isinstance(m.model_.mixing, Classes) for m in (a, b)
     ):
         return "A likelihood ratio needs two logits, without latent classes."
+    if a._learns_form or b._learns_form:
+        return "The data chose a form, so a likelihood ratio would have no chi-squared law."
     if random_part(small) != random_part(large):
         return "Their random tastes differ, so a likelihood ratio would have no chi-squared law."
     if not restricts(small, large):

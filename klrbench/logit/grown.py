@@ -1,0 +1,340 @@
+"""The written logit that a search grows from another."""
+
+import copy
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any, Self
+
+import numpy as np
+from scipy.stats import norm
+
+from klrbench.choice.answers import Answers
+from klrbench.choice.estimate import Estimation, likelihood_of
+from klrbench.choice.identification import identified
+from klrbench.core import splits
+from klrbench.core.draws import NORMAL_95, errors_from
+from klrbench.core.formulas.expressions import quoted_name
+from klrbench.core.inputs import seed_from
+from klrbench.core.runtime import memory as budgets
+from klrbench.core.runtime.threads import own_threads
+from klrbench.errors import InputError
+from klrbench.logit.formula_names import EVERY, parsed
+from klrbench.logit.growth import shapes, sizing
+from klrbench.logit.growth.candidates import Scope
+from klrbench.logit.growth.changes import NEST, Change, Formulation
+from klrbench.logit.growth.search import Search, Stage
+from klrbench.logit.parameter_options import declared
+from klrbench.logit.written import WrittenLogit
+from klrbench.support.checks import check_positive
+from klrbench.support.names import fresh_name, match
+from klrbench.support.notices import Notice, warn
+
+_USUAL_MOST, _LEAST_ROOM = 100, 20
+_BYTES = (400, 40)  # that a search holds for a row: for each column, and for each coefficient
+_FEWEST_ROWS = 2000
+
+
+class GrownLogit(WrittenLogit):
+    """A written logit with the changes that a search finds it needs.
+
+    `Survey.fit("grown_logit")` and `FittedModel.advise` build one. docs/methods/advice.md has the
+    method.
+
+    Parameters
+    ----------
+    utility, parameters : various
+        The logit to start from, as in `WrittenLogit`. None is the generic logit of `attributes`.
+    max_coefficients : int, optional
+        Of the whole grown logit. None is 100, or 20 more than the start has if that is more.
+    attributes : list of str, optional
+        The terms that the start has by default. None is all of `terms`.
+    columns : list of str, optional
+        The terms and columns that changes may use. None is all of them.
+    set_apart : list, optional
+        If the alternatives are unlabelled: those that have a constant all the same.
+    memory : str or float, optional
+        A budget such as "2GB". The search takes as many groups as fit; the last fit takes all.
+    scale, nests, random, correlated, n_draws, n_classes, membership, n_starts : various
+        As in `WrittenLogit`.
+    terms, signs, money, levels, names, panel, max_iter, random_state : various
+        Likewise.
+
+    Attributes
+    ----------
+    grown_ : dict
+        The `utility`, `parameters` and `nests` with which a `WrittenLogit` gives this fit.
+    changes_ : list of dict
+        What was added, with the largest gain first.
+    held_out_ : ndarray
+        The GMPCA on held-out folds after 0, 1, 2... changes.
+
+    Examples
+    --------
+    >>> import numpy as np, pandas as pd
+    >>> from klrbench.logit.grown import GrownLogit
+    >>> rng = np.random.default_rng(0)
+    >>> X = pd.DataFrame({"km": rng.lognormal(1, 1, 2000)})
+    >>> y = np.where(2 * np.log(X.km) - 2 > rng.logistic(size=2000), "car", "bike")
+    >>> "log(" in GrownLogit(random_state=0).fit(X, y).changes_[0]["formula"]
+    True
+    """
+
+    def __init__(
+        self,
+        utility: Mapping[Any, str] | str | None = None,
+        parameters: Mapping[str, Any] | Sequence[str] | None = None,
+        *,
+        max_coefficients: int | None = None,
+        attributes: Sequence[str] | None = None,
+        columns: Sequence[str] | None = None,
+        set_apart: Sequence[Any] | None = None,
+        memory: str | float | None = None,
+        scale: str | None = None,
+        nests: Mapping[str, Any] | None = None,
+        random: Mapping[str, str] | None = None,
+        correlated: bool = False,
+        n_draws: int | None = None,
+        n_classes: int | None = None,
+        membership: Sequence[int] | None = None,
+        n_starts: int | None = None,
+        terms: Mapping[str, Mapping[Any, str]] | None = None,
+        signs: Mapping[str, int] | None = None,
+        money: str | None = None,
+        levels: Mapping[str, Mapping[str, int]] | None = None,
+        names: tuple[Sequence[str], Sequence[str]] | None = None,
+        panel: bool = True,
+        max_iter: int = 1000,
+        random_state: int | np.random.RandomState | None = None,
+    ) -> None:
+        vars(self).update({k: v for k, v in locals().items() if k not in ("self", "__class__")})
+
+    max_coefficients: int | None
+    attributes: Sequence[str] | None
+    columns: Sequence[str] | None
+    set_apart: Sequence[Any] | None
+    memory: str | float | None
+    _learns_form = True
+
+    def _estimate(self, answers: Answers) -> tuple[Answers, Estimation]:
+        scope, seed = self._scope(answers), seed_from(self.random_state)
+        start = self._start(scope, answers)
+        self._check_options(declared(start.parameters))
+        plain = self._as(start, random=None, n_classes=None, membership=None, n_starts=None)
+        size = np.count_nonzero(plain._checked_model(answers)[0].region.free)
+        room = self._room(size)
+        some = self._within_memory(answers, size + room, seed)
+
+        def search_on(rows: Answers) -> Search:
+            return Search(
+                start,
+                lambda own: plain._as(own)._unmixed(declared(own.parameters), rows),
+                scope,
+                rows,
+            )
+
+        with own_threads():
+            stages = list((search := search_on(some)).grown(room))
+            reached = len(stages[-1].changes)
+            folds = sizing.repeated(search_on, some, reached, seed)
+            held_out = np.hstack([fold.held_out for fold in folds])
+            last = sizing.Fold(stages, held_out).at(sizing.best_size(held_out))
+            gains = search.ranked(last.changes)
+        self.held_out_ = 100 * np.exp(held_out.sum(axis=1) / some.rows.weight.sum())
+        self.n_candidates_ = search.n_candidates
+        grown = self._final(search.start, list(gains), last)
+        self.grown_ = {"utility": dict(grown.utility), "parameters": dict(grown.parameters)}
+        self.grown_["nests"] = dict(grown.nests)
+        self.changes_ = [_described(grown, change, gain) for change, gain in gains.items()]
+        self.rival_forms_ = self._rival_forms(search.start, folds, last, answers)
+        return WrittenLogit._estimate(self._as(grown), answers)
+
+    def _as(self, formulation: Formulation, **options: Any) -> Self:
+        other = copy.copy(self)
+        other.utility, other.parameters = formulation.utility, formulation.parameters
+        other.nests = formulation.nests
+        vars(other).update(options)
+        return other
+
+    def _scope(self, answers: Answers) -> Scope:
+        vocabulary, (signs, _) = self._vocabulary(), self._signs()
+        of_terms = {column for own in vocabulary.terms.values() for column in own.values()}
+        terms = list(vocabulary.terms if self.attributes is None else self.attributes)
+        traits = [
+            name
+            for name in vocabulary.columns
+            if name.removesuffix(" missing") not in of_terms
+            and name not in vocabulary.terms
+            and "`" not in name
+        ]
+        by_term = {t: signs.get(j, 0) for t in terms for j in vocabulary.numbers_of(t)[:1]}
+        if self.columns is not None:
+            asked = {match("term or column in columns", n, [*terms, *traits]) for n in self.columns}
+            terms, traits = ([name for name in own if name in asked] for own in (terms, traits))
+        labelled, everyone = self.set_apart is None, range(len(self.classes_))
+        apart = [self.classes_.tolist().index(label) for label in self.set_apart or ()]
+        is_ranked = answers.people.max() + 1 < len(answers.people)
+        return Scope(
+            vocabulary,
+            terms,
+            traits,
+            {term: sign for term, sign in by_term.items() if sign},
+            self.money,
+            everyone if labelled else apart,
+            labelled,
+            everyone if labelled and not is_ranked else (),
+        )
+
+    def _start(self, scope: Scope, answers: Answers) -> Formulation:
+        labels, reserved = self._labels()[0], [*scope.vocabulary.columns, *scope.vocabulary.terms]
+        empty = Formulation(labels, reserved, {}, {}, dict(self.nests or {}))
+        if self.utility is None and self.parameters is None:
+            return self._generic(empty, scope, answers)
+        options, utility = declared(self.parameters), {}
+        for option, formula in parsed(self.utility, None).items():
+            key = option.removeprefix("utility.")
+            key = key if key == EVERY else match("alternative in utility", key, labels)
+            utility[key] = formula.as_operand(of_sum=True)
+            if formula.calls:
+                raise InputError(
+                    f"A grown logit has plain formulas, so it cannot start from {next(iter(formula.calls))}."
+                )
+        parameters = {name: own.model_dump(exclude_unset=True) for name, own in options.items()}
+        return replace(empty, utility=utility, parameters=parameters)
+
+    def _generic(self, empty: Formulation, scope: Scope, answers: Answers) -> Formulation:
+        """Write the constants and a coefficient for each term, but none that the others explain."""
+        vocabulary, labels = scope.vocabulary, empty.labels
+        having = list(scope.with_constants)[scope.labelled :]
+        parts = [(labels[i], f"asc {labels[i]}", "") for i in having]
+        for term in vocabulary.terms if self.attributes is None else self.attributes:
+            first = next((vocabulary.columns[c] for c in vocabulary.terms[term].values()), None)
+            line = shapes.Shape(quoted_name(term), term, term)
+            own = shapes.levels(term, list(first)[1:]) if isinstance(first, dict) else [line]
+            parts += [(EVERY, f"b {shape.words}", f" * {shape.text}") for shape in own]
+
+        def written(kept: list[tuple[str, str, str]]) -> Formulation:
+            utility, parameters = dict[str, str](), dict[str, dict[str, Any]]()
+            for key, words, factor in kept:
+                parameters[
+                    name := fresh_name(words, {*empty.reserved, *empty.nests, *parameters})
+                ] = {}
+                utility[key] = " + ".join(filter(None, [utility.get(key), name + factor]))
+            return replace(empty, utility=utility, parameters=parameters)
+
+        whole = written(parts)
+        model = self._as(whole, nests=None, scale=None)._unmixed(
+            declared(whole.parameters), answers
+        )
+        variation = likelihood_of(model, answers).variation(np.zeros(len(parts)))
+        is_kept = identified(variation, np.ones(len(parts), bool))
+        return written([part for part, kept in zip(parts, is_kept, strict=True) if kept])
+
+    def _room(self, size: int) -> int:
+        if self.max_coefficients is None:
+            return max(_USUAL_MOST - size, _LEAST_ROOM)
+        check_positive("max_coefficients", self.max_coefficients, whole=True)
+        if self.max_coefficients < size:
+            raise InputError(
+                f"max_coefficients counts the whole logit, which has {size} before any change."
+            )
+        return self.max_coefficients - size
+
+    def _within_memory(self, answers: Answers, size: int, seed: int) -> Answers:
+        answers = answers[answers.rows.weight > 0]
+        by_row = _BYTES[0] * answers.rows.X.shape[1] + _BYTES[1] * size
+        if (count := budgets.headroom(self.memory) // by_row) >= len(answers.rows):
+            return answers
+        if count < _FEWEST_ROWS:
+            lacking = budgets.gigabytes((min(_FEWEST_ROWS, len(answers.rows)) - count) * by_row)
+            raise InputError(f"This search needs about {lacking} more memory than is allowed.")
+        cause = f"To stay within memory, the search saw about {count:,} of the rows."
+        warn(Notice(cause, "The last fit has them all. Raise memory to search them all too."))
+        return answers[splits.grouped_share(answers.groups, count / len(answers.rows), seed)]
+
+    def _final(self, start: Formulation, changes: list[Change], stage: Stage) -> Formulation:
+        """Write the changes in this order, and start each parameter where the search left it."""
+        grown, estimates = start.with_changes(changes), stage.estimates
+        estimates |= {grown.names[c]: stage.estimates[stage.formulation.names[c]] for c in changes}
+        random, more = self.random or {}, dict[str, dict[str, Any]]()
+        for name, value in estimates.items():
+            own = grown.parameters.get(name, {})
+            if own.get("fixed") is None and name not in random:
+                low, high = own.get("lower", -np.inf), own.get("upper", np.inf)
+                more[name] = {"start": float(np.clip(float(f"{value:.6g}"), low, high))}
+        for name in grown.names.values() if self.n_classes else ():
+            more[name]["shared"] = True
+        # A distribution has its own sign, or none; a bound on its mean would hold nobody's.
+        as_given = {
+            n: o.model_dump(exclude_unset=True)
+            for n, o in declared(self.parameters or {}).items()
+            if n in random
+        }
+        grown = grown.with_options(more)
+        return replace(grown, parameters={**grown.parameters, **as_given})
+
+    def _rival_forms(
+        self, start: Formulation, folds: list[sizing.Fold], last: Stage, answers: Answers
+    ) -> list[list[Any]]:
+        """Fit to all rows each other form that a fold found: its model, estimates and covariance."""
+        forms, fitted = [], {frozenset(last.changes): []}  # type: ignore[var-annotated]
+        for stage in (fold.at(len(last.changes)) for fold in folds):
+            if (key := frozenset(stage.changes)) not in fitted:
+                fitted[key] = self._rival_form(self._final(start, stage.changes, stage), answers)
+            forms.append(fitted[key])
+        return forms if any(forms) else []
+
+    def _rival_form(self, formulation: Formulation, answers: Answers) -> list[Any]:
+        try:
+            found = WrittenLogit._estimate(self._as(formulation), answers)[1]
+        except InputError:
+            return []
+        free, kind = found.model.region.free, "robust" if answers.clusters is None else "clustered"
+        covariance = found.covariances[kind][np.ix_(free, free)]
+        return (
+            [] if found.findings.failure else [found.model, found.optimum.point[free], covariance]
+        )
+
+    def draws(self) -> list[Self]:
+        """Models that differ from this one by its error of estimation, and by its search's.
+
+        Returns
+        -------
+        list of models
+            50 of them. They take turns among this form and those that the folds found.
+        """
+        drawn, count = super().draws(), len(self.rival_forms_) + 1
+        for turn, form in enumerate(self.rival_forms_, 1):
+            if form:
+                errors = errors_from(form[2])[turn::count]
+                for model, error in zip(drawn[turn::count], errors, strict=True):
+                    model.model_, model.estimates_ = form[0], form[1] + error
+        return drawn
+
+    def _widening(self, name: str) -> float:
+        """Widen a searched parameter's error to hold the rate of false coverage at 5%."""
+        if name not in (change["parameter"] for change in self.changes_):
+            return 1.0
+        level = 0.05 * len(self.changes_) / self.n_candidates_
+        return max(float(norm.isf(level / 2)) / NORMAL_95, 1.0)
+
+    def _with_copy_of(self, alternative: int, columns: Mapping[int, int], n_columns: int) -> Self:
+        wider = super()._with_copy_of(alternative, columns, n_columns)
+        wider.rival_forms_ = [
+            form and [form[0].with_copy_of(alternative, columns), *form[1:]]
+            for form in self.rival_forms_
+        ]
+        return wider
+
+
+def _described(grown: Formulation, change: Change, gain: float) -> dict[str, Any]:
+    name, owners = grown.names[change], [grown.labels[i] for i in change.alternatives]
+    formula = f"{name}: [{', '.join(owners)}]" if change.kind == NEST else f"{name} * {change.text}"
+    sign = 0 if change.kind == NEST else change.sign
+    return {
+        "kind": change.kind,
+        "formula": formula,
+        "alternatives": owners,
+        "parameter": name,
+        "sign": sign,
+        "gain": gain,
+    }

@@ -1,0 +1,237 @@
+"""One search: in each round the best few changes come in, and those that they outdate go out."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+from scipy.stats import chi2
+
+from klrbench.choice.answers import Answers
+from klrbench.choice.ascent import Summit, newton
+from klrbench.choice.estimate import likelihood_of
+from klrbench.choice.first_fit import first_fit
+from klrbench.choice.likelihood import Likelihood
+from klrbench.choice.model import Model
+from klrbench.choice.parameters import Region
+from klrbench.logit.growth.candidates import Scope, families
+from klrbench.logit.growth.changes import NEST, Change, Formulation
+from klrbench.logit.growth.screening import Local, Screen
+from klrbench.logit.growth.signs import sign_bounds
+from klrbench.logit.growth.testing import Lines, Tests
+from klrbench.logit.written import written_of
+from klrbench.support.arrays import Floats
+from klrbench.support.progress import report_step
+
+FALSE_DISCOVERIES = 0.1
+_UNTESTED = 4.0  # the bar for a search whose size is given; and for a change to stay
+_SHORTLIST, _FURTHER_LOOKS = 48, 3
+_ONE_BY_ONE, _BATCH_SHARE = 6, 4  # after the first few, a round adds up to a quarter more
+_STALE = 1.4  # the growth in parameters after which the screen's information is worked out anew
+_ENOUGH, _STEPS, _FIRST_STEPS = 0.02, 12, 50
+_MOST_NESTED, _MOST_IN_SETS = 12, 6  # alternatives among which pairs are tried, and larger sets
+_NEST_START = 1.1
+
+
+@dataclass(frozen=True)
+class Stage:
+    """A logit on the way."""
+
+    changes: list[Change]
+    formulation: Formulation
+    model: Model
+    point: Floats
+    value: float
+    promised: Mapping[Change, float]  # the gains that its newest changes were expected to bring
+
+    @property
+    def estimates(self) -> dict[str, float]:
+        return {name: float(self.point[k]) for name, k in written_of(self.model).places.items()}
+
+
+@dataclass(frozen=True)
+class _Fit:
+    likelihood: Likelihood
+    region: Region
+    summit: Summit
+
+
+class Search:
+    def __init__(
+        self,
+        start: Formulation,
+        build: Callable[[Formulation], Model],
+        scope: Scope,
+        answers: Answers,
+    ) -> None:
+        self._build, self._scope, self._answers = build, scope, answers
+        likelihood = likelihood_of(model := build(start), answers)
+        own = model.utility.curved(likelihood.curved)
+        factors = [k for k in likelihood.curved if (k, k) not in own]
+        point = first_fit(
+            likelihood, model.start(), model.region, factors, _FIRST_STEPS
+        ).summit.point
+        self.start = start.with_options(sign_bounds(model, point, scope, answers.rows))
+        self._first = {name: float(point[k]) for name, k in written_of(model).places.items()}
+        self.n_candidates = 0
+
+    def grown(self, room: int, is_tested: bool = True) -> Iterator[Stage]:
+        """Yield the start, and each round's logit, until `room` changes are in or none passes.
+
+        The kth change must pass at k times the rate of false discoveries over the number of
+        candidates (Benjamini and Gavrilov, 2009).
+        """
+        stage, fit = self._fitted({}, [], self._first)
+        yield stage
+        if not room:
+            return
+        screen, tried, refreshed = (
+            Screen(families(self._scope, self._answers.rows)),
+            set[Change](),
+            0.0,
+        )
+        self.n_candidates = max(screen.count + len(self._nests(stage, fit)), 1)
+
+        def least(more: int) -> float:
+            level = FALSE_DISCOVERIES * (len(stage.changes) + more + 1) / self.n_candidates
+            return max(float(chi2.isf(min(level, 1), 1)), _UNTESTED) if is_tested else _UNTESTED
+
+        while (left := room - len(stage.changes)) > 0 and len(tried) < 3 * room + 10:
+            report_step("%d changes, log-likelihood %.1f", len(stage.changes), stage.value)
+            local, taken = self._local(stage, fit), dict[Change, float]()
+            nests = {c: own for c, own in self._nests(stage, fit).items() if c not in tried}
+            screen.rescore(local)
+            for look in range(_FURTHER_LOOKS + 1):
+                size = len(stage.point)
+                if size > (1 if look else _STALE) * refreshed:
+                    screen.refresh(local)
+                    refreshed = size
+                places = screen.shortlist(_SHORTLIST, least(0) / 2, tried)
+                lines = {c: screen.families[at.family].lines(*at[1:]) for c, at in places.items()}
+                if not (lines := lines | _strongest(nests, local)):
+                    continue
+                tests = Tests(lines, local, self._answers)
+                for at, exact in zip(places.values(), tests.statistics(), strict=False):
+                    screen.excess[at.family][at[1:]] = np.clip(
+                        screen.rough(at) / (exact + 1e-9), 1, 30
+                    )
+                if taken := tests.taken(min(left, _batch(stage)), least):
+                    break
+            if not taken:
+                return
+            tried |= set(taken := _in_separate_nests(taken))
+            stage, fit = self._pruned(*self._fitted(taken, stage.changes, stage.estimates))
+            yield stage
+
+    def ranked(self, changes: Sequence[Change]) -> dict[Change, float]:
+        """Add these changes again, with the largest gain first, and give each one's gain."""
+        (stage, fit), gains = self._fitted({}, [], self._first), dict[Change, float]()
+        by_column, values = (
+            np.ascontiguousarray(self._answers.rows.X.T),
+            self._scope.vocabulary.values,
+        )
+        lines: dict[Change, Lines] = {
+            change: {i: values(change.text, i, by_column) for i in change.alternatives}
+            for change in changes
+            if change.kind != NEST
+        }
+        while left := [change for change in changes if change not in gains]:
+            known = lines | self._nests(stage, fit)
+            tests = Tests({c: known[c] for c in left}, self._local(stage, fit), self._answers)
+            taken, before = tests.taken(_batch(stage), lambda _: 0.0) or {left[0]: 1.0}, stage.value
+            stage, fit = self._fitted(taken, stage.changes, stage.estimates)
+            gains |= {
+                c: (stage.value - before) * own / sum(taken.values()) for c, own in taken.items()
+            }
+        return gains
+
+    def _fitted(
+        self, taken: Mapping[Change, float], kept: list[Change], estimates: Mapping[str, float]
+    ) -> tuple[Stage, _Fit]:
+        formulation = self.start.with_changes(changes := [*kept, *taken])
+        model = self._build(formulation)
+        starts = {formulation.names[c]: _NEST_START if c.kind == NEST else 0.0 for c in taken}
+        point = model.region.clipped(
+            np.array([(estimates | starts)[p.name] for p in model.parameters])
+        )
+        likelihood = likelihood_of(model, self._answers)
+        summit = newton(likelihood, point, model.region, _STEPS, _ENOUGH)
+        stage = Stage(changes, formulation, model, summit.point, summit.there.value, taken)
+        return stage, _Fit(likelihood, model.region, summit)
+
+    def _pruned(self, stage: Stage, fit: _Fit) -> tuple[Stage, _Fit]:
+        """Take out, weakest first, each change that no longer earns its place."""
+        places, names = written_of(stage.model).places, stage.formulation.names
+        there, point, kept = fit.summit.there, stage.point.copy(), list(stage.changes)
+        covariance = fit.region.inverse(
+            there.information, fit.region.pressed(point, there.gradient)
+        )
+        while kept:
+            at = [places[names[change]] for change in kept]
+            gaps = point[at] - [stage.model.parameters[k].null for k in at]
+            wald = gaps**2 / np.maximum(covariance.diagonal()[at], 1e-300)
+            if wald[weakest := int(wald.argmin())] > _UNTESTED:
+                break
+            if (column := covariance[:, at[weakest]].copy())[at[weakest]] > 0:
+                point -= column * gaps[weakest] / column[at[weakest]]
+                covariance -= np.outer(column, column) / column[at[weakest]]
+            del kept[weakest]
+        if len(kept) == len(stage.changes):
+            return stage, fit
+        renamed = self.start.with_changes(kept).names
+        estimates = {name: float(point[k]) for name, k in places.items()}
+        estimates |= {renamed[change]: estimates[names[change]] for change in kept}
+        return self._fitted({}, kept, estimates)
+
+    def _local(self, stage: Stage, fit: _Fit) -> Local:
+        rows, utility, point = self._answers.rows, written_of(stage.model), stage.point
+        visit, offered = fit.likelihood.visit(point, slice(None)), fit.likelihood.offered
+        can_move = fit.region.free & ~fit.region.pressed(point, fit.summit.there.gradient).any(
+            axis=0
+        )
+        can_move[stage.model.errors.parameters] = False
+        scale = np.ones(offered.shape)
+        for i, alternative in enumerate(utility.alternatives if utility.scale else ()):
+            scale[i] = np.ravel(
+                utility.parts(alternative, rows.X, point, {})[str(utility.scale)].values
+            )
+        curvature = visit.errors.information(visit.utility, rows.chosen, offered)
+        known = visit.scores.by_utility, curvature, rows.weight, visit.jacobian
+        return Local(*known, np.flatnonzero(can_move), np.where(offered, scale, 0.0))
+
+    def _nests(self, stage: Stage, fit: _Fit) -> dict[Change, Lines]:
+        """At 1, a nest's scale acts as a coefficient of the log share within it (McFadden, 1987)."""
+        errors, offered = stage.model.errors, fit.likelihood.offered
+        inside = {i for nest in errors.nests for i in nest.allocations}
+        free = [i for i in self._scope.may_nest if i not in inside]
+        if not 1 < len(free) <= _MOST_NESTED:
+            return {}
+        utility = np.where(offered, fit.likelihood.utility.at(stage.point, slice(None))[0], -1e30)
+        largest = min(len(free) if len(free) <= _MOST_IN_SETS else 2, len(offered) - 1)
+        found: dict[Change, Lines] = {}
+        for members in (own for size in range(2, largest + 1) for own in combinations(free, size)):
+            own = utility[list(members)]
+            shares = (own - np.logaddexp.reduce(own)) * offered[list(members)]
+            found[Change(NEST, "", "", members, 1)] = dict(zip(members, shares, strict=True))
+        return found
+
+
+def _batch(stage: Stage) -> int:
+    return 1 if len(stage.changes) < _ONE_BY_ONE else 1 + len(stage.changes) // _BATCH_SHARE
+
+
+def _strongest(nests: Mapping[Change, Lines], local: Local) -> dict[Change, Lines]:
+    def pull(lines: Lines) -> float:
+        each = sum(own * local.residual[i] for i, own in lines.items()) * local.weight
+        return float(each.sum() / (np.linalg.norm(each) or 1.0))
+
+    pulls = {change: pull(lines) for change, lines in nests.items()}
+    return {
+        c: nests[c] for c in sorted(pulls, key=pulls.__getitem__)[-_MOST_IN_SETS:] if pulls[c] > 0
+    }
+
+
+def _in_separate_nests(taken: Mapping[Change, float]) -> dict[Change, float]:
+    """Keep only the first nest of a round, since two might overlap."""
+    later = [change for change in taken if change.kind == NEST][1:]
+    return {change: gain for change, gain in taken.items() if change not in later}

@@ -1,0 +1,111 @@
+"""Exact score tests of a few candidates, each net of the model and of those taken before it."""
+
+from collections.abc import Callable, Mapping
+
+import numpy as np
+
+from klrbench.choice.answers import Answers
+from klrbench.choice.estimate import score_spread
+from klrbench.choice.utilities.jacobian import Jacobian
+from klrbench.core.covariance import inverse
+from klrbench.core.runtime.threads import row_blocks
+from klrbench.logit.growth.changes import Change
+from klrbench.logit.growth.screening import Local
+from klrbench.support.arrays import Bools, Floats, Ints
+
+Lines = Mapping[int, Floats]  # a candidate's values, by alternative
+_BLOCK_ROWS = 4000
+_COLLINEAR = 1e-5  # of a candidate's information, that must be its own
+_FEWEST_ROWS = 5  # on each side of a coefficient, or it could run away
+
+
+class Tests:
+    """The scores' variance is clustered, and never below what the model itself implies."""
+
+    def __init__(self, candidates: Mapping[Change, Lines], local: Local, answers: Answers) -> None:
+        self.changes, rows = list(candidates), answers.rows
+        lines, count = list(candidates.values()), len(local.moving)
+        size = count + len(lines)
+        information, gradient = np.zeros((size, size)), np.zeros(size)
+        sides = np.zeros((2, len(lines)))
+
+        def scores(block: slice) -> tuple[slice, Floats]:
+            jacobian, (diagonal, outer) = _joined(local, lines, block), local.curvature
+            own = [(f[block] if np.ndim(f) else f, d[:, block]) for f, d in outer]  # type: ignore[index]
+            curvature = local.curvature._make((diagonal[:, block], own))
+            information[:] += jacobian.information(curvature, local.weight[block])
+            by_row = jacobian.scores(local.residual[:, block] * local.weight[block])
+            gradient[:] += by_row.sum(axis=1)
+            sides[:] += _sides(by_row[count:])
+            return block, by_row.T
+
+        spread = score_spread(map(scores, row_blocks(len(rows), _BLOCK_ROWS)), answers, size)
+        explained = (
+            information[count:, :count] @ inverse(information[:count, :count])
+            if count
+            else np.zeros((size, 0))
+        )
+        netting = np.hstack([-explained, np.eye(len(lines))])
+        self._score = netting @ gradient
+        self._information, self._spread = (
+            netting @ own @ netting.T for own in (information, spread)
+        )
+        self._floor = _COLLINEAR * np.abs(information.diagonal()[count:])
+        self._open: Bools = sides.min(axis=0) >= _FEWEST_ROWS
+        self._signs = np.array([change.sign for change in self.changes])
+        self._charges = np.array([change.charge for change in self.changes])
+
+    def _variances(self) -> tuple[Floats, Floats]:
+        own = np.maximum(self._information.diagonal(), 1e-300)
+        return own, np.maximum(self._spread.diagonal(), own)
+
+    def statistics(self) -> Floats:
+        """Each is chi-squared with one degree of freedom; it is 0 for what cannot be taken."""
+        information, variance = self._variances()
+        is_possible = self._open & (information > self._floor) & (self._signs * self._score >= 0)
+        return np.where(is_possible, self._score**2 / variance, 0.0)
+
+    def taken(self, most: int, least: Callable[[int], float]) -> dict[Change, float]:
+        """Take the best in turn, with their gains. `least` is the bar after so many are taken."""
+        found: dict[Change, float] = {}
+        while len(found) < most and (passing := self.statistics() > least(len(found))).any():
+            information, variance = self._variances()
+            gains = np.where(passing, self._score**2 / information / 2, 0.0)
+            # Takeuchi's charge is what each would lose again on new people.
+            worth = gains - np.where(passing, variance / information, 0) * (1 + self._charges)
+            best = int(np.where(passing, worth, -np.inf).argmax())
+            if found and gains[best] < _alone(found):
+                break
+            found[self.changes[best]], self._open[best] = float(gains[best]), False
+            netting = np.eye(len(gains))
+            netting[:, best] -= self._information[:, best] / information[best]
+            self._score = netting @ self._score
+            self._information = netting @ self._information @ netting.T
+            self._spread = netting @ self._spread @ netting.T
+        return found
+
+
+def _alone(found: Mapping[Change, float]) -> float:
+    """A gain far below the first may lose to a candidate that is not on this shortlist."""
+    return next(iter(found.values())) / 3
+
+
+def _sides(scores: Floats) -> Ints:
+    """Count the rows that pull each coefficient up, and those that pull it down."""
+    least = 1e-6 * np.abs(scores).max(axis=1, keepdims=True)
+    return np.array([np.count_nonzero(sign * scores > least, axis=1) for sign in (1, -1)])
+
+
+def _joined(local: Local, lines: list[Lines], rows: slice) -> Jacobian:
+    """Put the candidates' slopes after those of the parameters that can move."""
+    places, slopes, count = [], [], len(local.moving)
+    for i, (own, of_own) in enumerate(
+        zip(local.jacobian.places, local.jacobian.slopes, strict=True)
+    ):
+        moves, having = np.isin(own, local.moving), [k for k, line in enumerate(lines) if i in line]
+        places.append(
+            np.append(np.searchsorted(local.moving, own[moves]), count + np.array(having, int))
+        )
+        added = [lines[k][i][rows] * local.scale[i, rows] for k in having]
+        slopes.append(np.vstack([of_own[moves, rows], *added]))
+    return Jacobian(places, slopes, count + len(lines))
