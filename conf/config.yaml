@@ -8,7 +8,7 @@ defaults:
   - override hydra/job_logging: none
   - override hydra/hydra_logging: none
 
-task: fit # fit, behaviour, predict, forecast, compare, survey_report, report, gap, imbalance, spectrum or theory
+task: fit # fit, behaviour, predict, forecast, compare, advise, survey_report, report, gap, imbalance, spectrum or theory
 experiment: null # a file in experiments/, or a set of them: paper, studies or all
 C: null # landmarks; null takes the model's value for the dataset
 seed: 0
@@ -48,6 +48,10 @@ forecast: # it answers the questions in behaviour
 compare:
   models: null # {name: its model.klr}, or a list of such files
   path: null # rows on which to take values of time
+
+advise:
+  max_coefficients: null # of the whole grown logit; null is 100
+  columns: null # the terms and columns that changes may use; null is all
 
 imbalance:
   seeds: ${profile.seeds} # of the landmarks and the undersampling

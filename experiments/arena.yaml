@@ -12,6 +12,7 @@ entrants:
   - model: tuned_mlp
   - model: adaptive_klr
   - model: utility_klr
+  - model: grown_logit
 seconds: 35 # an entrant's mean on one core, with as many rows as LPMC has
 splits:
   seeds_if_fixed: 3 # where the split is temporal, or the test rows have their own file

@@ -16,6 +16,7 @@ cells:
     seconds: 3
   - {set: {model: adaptive_klr, seed: "${profile.seeds}"}, seconds: 5}
   - {set: {model: utility_klr, seed: "${profile.seeds}"}, needs: terms, seconds: 10}
+  - {set: {model: grown_logit}, seconds: 15}
   - {set: {model: svm, model.one_vs_rest: true}, variant: one-vs-rest, seconds: 35, beyond: true}
   - {set: {model: [mnl, xgboost]}, datasets: [lpmc_extended], seconds: 30, beyond: true}
   - {set: {model: [adaptive_klr, utility_klr], seed: "${profile.seeds}"}, datasets: [lpmc_extended], needs: terms, seconds: 10, beyond: true}

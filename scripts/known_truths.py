@@ -59,7 +59,7 @@ class Entrant(NamedTuple):
 
 
 _MNL = Entrant("mnl", "", {"generic": True, "engine": "native"})
-JUDGED = [Entrant("utility_klr", "", {}), _MNL]
+JUDGED = [Entrant("utility_klr", "", {}), _MNL, Entrant("grown_logit", "", {})]
 ENTRANTS = [
     _MNL,
     Entrant("mixed_logit", "independent", {}),

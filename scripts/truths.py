@@ -156,13 +156,13 @@ class Truth:
             np.random.default_rng(seed),
             np.unique(self.columns.groups, return_inverse=True)[1],
         )
-        utility = self._utility(self.columns, rng.normal(size=(2, people.max() + 1))[:, people])
+        utility = self.utility(self.columns, rng.normal(size=(2, people.max() + 1))[:, people])
         utility = utility + rng.gumbel(size=utility.shape)
         return np.where(self.columns.available, utility, -np.inf).argmax(axis=1)
 
     def probabilities(self, offered: Columns) -> Floats:
         """At the times and costs of `offered`. Hidden tastes are integrated out."""
-        utilities = (self._utility(offered, normals[:, None]) for normals in self._points)
+        utilities = (self.utility(offered, normals[:, None]) for normals in self._points)
         return np.mean([choice_probabilities(own, offered.available) for own in utilities], axis=0)
 
     @property
@@ -205,7 +205,7 @@ class Truth:
                 return np.exp(0.2 * second), np.where(ndtr(first) < 0.25, 0.05, 1), 1
         return 1, 1, 1
 
-    def _utility(self, offered: Columns, normals: Floats) -> Floats:
+    def utility(self, offered: Columns, normals: Floats) -> Floats:
         """Independent Gumbel errors on it give the truth's probabilities."""
         columns, (*tastes, scale) = self.columns, self._tastes(normals)
         utility = columns.constants

@@ -10,7 +10,8 @@ from typing import Any, Self
 import pandas as pd
 from matplotlib.figure import Figure
 
-from klrbench.api.display import calibration, console, style, survey_facts
+from klrbench.api.advice import Advice, advice_for
+from klrbench.api.display import calibration, console, style, survey_facts, taste_figure
 from klrbench.api.forecasts import Forecasts
 from klrbench.api.indicators import Indicators
 from klrbench.api.population import request_of
@@ -21,9 +22,12 @@ from klrbench.errors import InputError
 from klrbench.indicators.measurement import measure
 from klrbench.indicators.questions import Questions, unused_questions
 from klrbench.indicators.results import MeasuredFit
+from klrbench.indicators.tastes import taste_curves
 from klrbench.models.adapter import Savable
 from klrbench.models.as_formulas import Formulas, as_formulas
 from klrbench.models.choice_model import UtilityModel
+from klrbench.models.export.activitysim_files import activitysim_files
+from klrbench.models.export.biogeme_script import biogeme_files
 from klrbench.models.fitting import refitted
 from klrbench.models.ladder.climb import ladder_for
 from klrbench.models.registry import adapter_for
@@ -31,8 +35,10 @@ from klrbench.models.saved import archive
 from klrbench.models.saved.survey_model import FrameOrFile, SurveyModel, exposes_rows
 from klrbench.models.scoring import metrics
 from klrbench.models.unused import notices_for
-from klrbench.support.files import write_atomically
-from klrbench.support.notices import Remarks, collecting, warn
+from klrbench.support.files import write_atomically, write_keeping
+from klrbench.support.frozen import listed
+from klrbench.support.names import match
+from klrbench.support.notices import Remarks, collecting, warn, warn_ignored
 from klrbench.survey.files.typed import frame_or_path
 from klrbench.survey.sample import Sample
 
@@ -288,6 +294,134 @@ class FittedModel(Forecasts):
             ladder = ladder_for(self._saved.model, self._source.data)
             self._saved = replace(self._saved, ladder=ladder)
         return self._saved
+
+    def advise(
+        self,
+        max_coefficients: int | None = None,
+        columns: Sequence[str] | None = None,
+        *,
+        memory: str | float | None = None,
+    ) -> Advice:
+        """Say what this logit is missing, and grow it. Only the training rows are used.
+
+        Parameters
+        ----------
+        max_coefficients : int, optional
+            Of the whole grown logit. By default 100, or 20 more than this one has if that is more.
+        columns : list of str, optional
+            The terms and columns that may be used. By default, all of the survey's.
+        memory : str or float, optional
+            A budget such as "2GB".
+
+        Returns
+        -------
+        Advice
+            With `missing`, `columns`, `table`, `model`, `plot` and `to_yaml`.
+        """
+        self._check_logit("advise")
+        if self._source is None:
+            raise InputError("advise needs the training rows, which a loaded model does not have.")
+        limits = {"max_coefficients": max_coefficients, "columns": columns, "memory": memory}
+        return advice_for(self, self._source, limits)
+
+    def export(
+        self, path: str | Path, to: str, *, data: pd.DataFrame | str | Path | None = None
+    ) -> Path:
+        """Write a logit with fixed tastes for another program. docs/guides/export.md has more.
+
+        Parameters
+        ----------
+        path : path
+            For Biogeme, a script such as model.py. The rows that it reads go beside it, as
+            model_rows.csv. For ActivitySim, a folder.
+        to : "biogeme" or "activitysim"
+            The program.
+        data : DataFrame or path, optional
+            For Biogeme: the rows, with their choices. By default, the training rows.
+
+        Returns
+        -------
+        Path
+        """
+        self._check_logit("export")
+        target = Path(path).expanduser()
+        if match("program to export to", to, ("biogeme", "activitysim")) == "activitysim":
+            if data is not None:
+                warn_ignored("data", "ActivitySim's files hold no rows")
+            files = {target / name: text for name, text in activitysim_files(self._saved).items()}
+        elif target.suffix != ".py":
+            raise InputError(f"Biogeme runs a Python script, so {target} must end in .py.")
+        else:
+            rows, beside = (
+                self._rows(data, "train", "export"),
+                target.with_name(f"{target.stem}_rows.csv"),
+            )
+            files = dict(
+                zip(
+                    (target, beside),
+                    biogeme_files(self._saved.model, rows, beside.name),
+                    strict=True,
+                )
+            )
+        write_keeping(files)
+        return target
+
+    def _check_logit(self, method: str) -> None:
+        if not isinstance(self.estimator, ComposedLogit):
+            raise InputError(
+                f"{method} is for the logits, and this is {type(self.estimator).__name__}. "
+                "survey.fit('grown_logit') gives a logit that comes near it."
+            )
+
+    def taste_curves(
+        self, columns: Sequence[str] | None = None, *, data: pd.DataFrame | str | Path | None = None
+    ) -> pd.DataFrame:
+        """How each term's slope and each constant follow the person, in a logit or UtilityKLR.
+
+        Parameters
+        ----------
+        columns : list of str, optional
+            Those of the person. By default, all that the model has.
+        data : DataFrame or path, optional
+            The people to average over. By default, the test rows.
+
+        Returns
+        -------
+        DataFrame
+            For each `taste`, `alternative` and `column` that moves it: its `value` at each `x`,
+            with `low` and `high`. A term's is its slope. A `constant` is the utility over the first
+            alternative's, from the lowest `x`.
+        """
+        request = request_of({}, self._saved.description)
+        population = self._population(data, None, request, "taste_curves")
+        model, structure = population.model, population.data.structure
+        if not isinstance(model, UtilityModel):
+            raise InputError("Taste curves need a logit or utility_klr.")
+        of_terms = {column for own in structure.terms.values() for column in own.values()}
+        known = [
+            str(c) for c in population.data.test.frame if c in model.encoder.sources - of_terms
+        ]
+        asked = [name for name in known if name not in model.unidentified]
+        if columns is not None:
+            asked = [match("column of the person", name, known) for name in listed(columns)]
+        return taste_curves(model, population.data.test, structure, asked, self._seed)
+
+    def plot_taste_curves(self, curves: pd.DataFrame | None = None) -> Figure:
+        """Draw taste curves with their 95% bands, for the four columns that move them most.
+
+        Parameters
+        ----------
+        curves : DataFrame, optional
+            From `taste_curves`, or some of its rows. By default, all.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+        """
+        if (curves := self.taste_curves() if curves is None else curves).empty:
+            raise InputError("No taste of this model follows a column of the person.")
+        with style.applied():
+            return taste_figure.figure_of(curves, self._saved.fitted_on)
 
     def plot_calibration(self) -> Figure:
         """Observed against predicted shares on the test rows, for up to 12 alternatives.

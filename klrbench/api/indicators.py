@@ -124,6 +124,19 @@ class Indicators:
         return table.assign(unit=found.money, **judged).set_axis(pd.Index(segments, name="segment"))
 
     @property
+    def curves(self) -> pd.DataFrame:
+        """What `plot_utility_curves` draws: by `term`, `alternative` and `column`, the `utility` at
+        each `x`, from its lowest value and as a mean over people, with `low` and `high`."""
+        rows = [
+            (own.term, own.alternative, own.column, *point, own.unit or "")
+            for own in self._behaviour.utility_curves
+            for point in zip(own.x, own.utility, own.low, own.high, strict=True)
+        ]
+        return pd.DataFrame(
+            rows, columns=["term", "alternative", "column", "x", "utility", "low", "high", "unit"]
+        )
+
+    @property
     def warnings(self) -> list[str]:
         """What should be known before quoting these."""
         return list(self._record.warnings)
@@ -141,14 +154,14 @@ class Indicators:
             return figures.wtp_picture("", [self._record]).figure
 
     def plot_utility_curves(self) -> Figure:
-        """Each term's utility against its value, with 95% bands. For MNL and UtilityKLR.
+        """Each term's utility against its value, with 95% bands. For the logits and UtilityKLR.
 
         Returns
         -------
         matplotlib.figure.Figure
         """
         if not self._behaviour.utility_curves:
-            raise InputError("Utility curves need a survey with terms, and mnl or utility_klr.")
+            raise InputError("Utility curves need a survey with terms, and a logit or utility_klr.")
         with style.applied():
             return figures.utility_pictures("", self._record)[0].figure
 

@@ -60,7 +60,7 @@ class Source:
 
     def fit(
         self,
-        model: str,
+        model: str | Mapping[str, Any],
         seed: int,
         tune: bool | Mapping[str, Any] = False,
         hyperparameters: str | Path | None = None,
@@ -68,7 +68,8 @@ class Source:
     ) -> tuple["Source", Fit, list[str]]:
         """Return the survey as the model needs it, the fit, and notices of unread options."""
         searching = {"enabled": True, **tune} if isinstance(tune, Mapping) else {"enabled": tune}
-        asked: dict[str, Any] = {"model": model_options(model) | dict(options or {}), "seed": seed}
+        usual = model_options(model) if isinstance(model, str) else dict(model)
+        asked: dict[str, Any] = {"model": usual | dict(options or {}), "seed": seed}
         asked["tune"] = {"seed": seed} | searching
         keys = [f"model.{name}" for name in options or {}]
         if tune is not False:

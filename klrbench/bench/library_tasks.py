@@ -18,9 +18,11 @@ from klrbench.bench.options.settings import CompareSettings, PredictSettings, Se
 from klrbench.bench.output import OutputFolder, make_folder
 from klrbench.errors import InputError
 from klrbench.models.choice_model import DEFAULT_STEP
+from klrbench.models.model_files import model_options
+from klrbench.models.saved import archive
 from klrbench.support import progress
 from klrbench.support.files import csv_text, folder_name, set_aside
-from klrbench.support.notices import collecting
+from klrbench.support.notices import Remarks, collecting
 from klrbench.survey.description import QUESTIONS, Description
 from klrbench.survey.files.reader import Format
 
@@ -36,6 +38,12 @@ def run(settings: Settings, overrides: list[str], output: Path | None) -> None:
         _publish(forecast(settings, overrides, model), output, "forecast")
     elif settings.task == "compare":
         _compare(settings.compare, output or Path("outputs/comparison"))
+    elif settings.task == "advise":
+        _advise(
+            settings,
+            overrides,
+            output or Path("outputs", folder_name(settings.dataset.name), "advice"),
+        )
     else:
         _survey_report(
             settings, overrides, output or Path("outputs") / folder_name(settings.dataset.name)
@@ -103,6 +111,30 @@ def _compare(asked: CompareSettings, output: Path) -> None:
         progress.say(f"Note: {text.replace('as data.', 'as compare.path.')}")
     files = {"comparison.tex": found.to_latex().encode(), "comparison.xlsx": found._workbook()}
     _publish(files, output, "compare")
+
+
+def _advise(settings: Settings, overrides: list[str], output: Path) -> None:
+    """With no model named, it starts from MNL with generic terms."""
+    source = Source(settings.dataset)
+    progress.say(source.data.describe())
+    make_folder(output)
+    named = [key.split(".") for key in config.keys(overrides) if key.partition(".")[0] == "model"]
+    model = settings.model.stored() if named else model_options("mnl") | {"generic": True}
+    options = {key[1]: model.get(key[1]) for key in named if key[1:]}
+    with collecting() as remarks:
+        fit = FittedModel._of(source, model, settings.seed, options=options)
+        Remarks(fit.warnings, fit._summary.notices).show()
+        advice = fit.advise(**settings.advise.stored(), memory=settings.memory)
+    progress.say(repr(advice))
+    for text in (*remarks.warnings, *remarks.notices):
+        progress.say(f"Note: {text}")
+    table = advice.table.assign(alternatives=advice.table.alternatives.map(", ".join))
+    files = {
+        "advice.csv": csv_text(["step", *table], table.itertuples()).encode(),
+        "model.yaml": advice.to_yaml().encode(),
+        "model.klr": archive.to_bytes(advice.model._with_ladder()),
+    }
+    _publish(files | style.figure_files(advice.plot(), "advice"), output, "advise")
 
 
 def _survey_report(settings: Settings, overrides: list[str], output: Path) -> None:

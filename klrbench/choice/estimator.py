@@ -144,10 +144,13 @@ class ComposedLogit(ChoiceClassifier):
     @property
     def _typical_point(self) -> Floats:
         """One person's parameters: at the medians of random ones, or those of the first class."""
-        mixing = self.model_.mixing
+        return self._typical_of(self.estimates_)
+
+    def _typical_of(self, estimates: Floats) -> Floats:
+        mixing, point = self.model_.mixing, self.model_.point(estimates)
         if isinstance(mixing, Continuous):
-            return mixing.at(self._point).medians
-        return self._point[mixing.places(self.model_.unmixed)[0]]
+            return mixing.at(point).medians
+        return point[mixing.places(self.model_.unmixed)[0]]
 
     @property
     def _fitted_tastes(self) -> Tastes:

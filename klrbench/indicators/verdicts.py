@@ -23,7 +23,7 @@ from klrbench.indicators.results import (
 from klrbench.indicators.segments import Splits
 from klrbench.models.choice_model import UtilityModel
 from klrbench.models.ladder.rungs import Ladder
-from klrbench.models.mixed_model import MixedModel, SignedModel
+from klrbench.models.mixed_model import MixedModel, learns_form
 from klrbench.support.notices import Notice
 
 WIDEST = 2.5  # high over low; a firm value is then nearly always within a factor of 1.5
@@ -56,12 +56,14 @@ class Judge:
 
     @property
     def _learns_curves(self) -> bool:
-        return isinstance(self.responses.model, SignedModel)
+        return learns_form(self.responses.model)
 
     def _with_doubt_of_form(self, median: Estimate) -> Estimate:
         responses, model = self.responses, self.responses.model
         attribute = responses.questions.wtp[median.attribute].attribute
-        if not isinstance(model, SignedModel) or model.has_known_value(responses.sample, attribute):
+        if not (isinstance(model, MixedModel) and learns_form(model)) or model.has_known_value(
+            responses.sample, attribute
+        ):
             return median
         others = rivals.values(responses, median, self.ladder())
         return rivals.with_doubt_of_form(median, others, is_vague=bool(self._wide(median)))

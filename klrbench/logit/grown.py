@@ -1,37 +1,41 @@
 """The written logit that a search grows from another."""
 
 import copy
-from collections.abc import Mapping, Sequence
+import json
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any, Self
 
 import numpy as np
 from scipy.stats import norm
 
 from klrbench.choice.answers import Answers
-from klrbench.choice.estimate import Estimation, likelihood_of
-from klrbench.choice.identification import identified
+from klrbench.choice.estimate import Estimation
+from klrbench.choice.model import Model
 from klrbench.core import splits
-from klrbench.core.draws import NORMAL_95, errors_from
-from klrbench.core.formulas.expressions import quoted_name
+from klrbench.core.draws import errors_from
 from klrbench.core.inputs import seed_from
 from klrbench.core.runtime import memory as budgets
 from klrbench.core.runtime.threads import own_threads
 from klrbench.errors import InputError
-from klrbench.logit.formula_names import EVERY, parsed
-from klrbench.logit.growth import shapes, sizing
+from klrbench.logit.growth import sizing
 from klrbench.logit.growth.candidates import Scope
 from klrbench.logit.growth.changes import NEST, Change, Formulation
 from klrbench.logit.growth.search import Search, Stage
-from klrbench.logit.parameter_options import declared
+from klrbench.logit.growth.start import as_written, generic
+from klrbench.logit.parameter_options import as_given, declared, for_everyone
 from klrbench.logit.written import WrittenLogit
+from klrbench.support.arrays import Floats
 from klrbench.support.checks import check_positive
-from klrbench.support.names import fresh_name, match
+from klrbench.support.names import match
 from klrbench.support.notices import Notice, warn
 
 _USUAL_MOST, _LEAST_ROOM = 100, 20
 _BYTES = (400, 40)  # that a search holds for a row: for each column, and for each coefficient
 _FEWEST_ROWS = 2000
+_FIXED_TASTES = dict.fromkeys(("random", "n_draws", "n_classes", "membership", "n_starts"))
+_FIXED_TASTES |= {"correlated": False}
 
 
 class GrownLogit(WrittenLogit):
@@ -52,6 +56,8 @@ class GrownLogit(WrittenLogit):
         The terms and columns that changes may use. None is all of them.
     set_apart : list, optional
         If the alternatives are unlabelled: those that have a constant all the same.
+    rank : bool, default=False
+        Whether to work out each change's gain, and to put the largest first. It takes more fits.
     memory : str or float, optional
         A budget such as "2GB". The search takes as many groups as fit; the last fit takes all.
     scale, nests, random, correlated, n_draws, n_classes, membership, n_starts : various
@@ -64,7 +70,7 @@ class GrownLogit(WrittenLogit):
     grown_ : dict
         The `utility`, `parameters` and `nests` with which a `WrittenLogit` gives this fit.
     changes_ : list of dict
-        What was added, with the largest gain first.
+        What was added.
     held_out_ : ndarray
         The GMPCA on held-out folds after 0, 1, 2... changes.
 
@@ -88,6 +94,7 @@ class GrownLogit(WrittenLogit):
         attributes: Sequence[str] | None = None,
         columns: Sequence[str] | None = None,
         set_apart: Sequence[Any] | None = None,
+        rank: bool = False,
         memory: str | float | None = None,
         scale: str | None = None,
         nests: Mapping[str, Any] | None = None,
@@ -112,6 +119,7 @@ class GrownLogit(WrittenLogit):
     attributes: Sequence[str] | None
     columns: Sequence[str] | None
     set_apart: Sequence[Any] | None
+    rank: bool
     memory: str | float | None
     _learns_form = True
 
@@ -119,32 +127,29 @@ class GrownLogit(WrittenLogit):
         scope, seed = self._scope(answers), seed_from(self.random_state)
         start = self._start(scope, answers)
         self._check_options(declared(start.parameters))
-        plain = self._as(start, random=None, n_classes=None, membership=None, n_starts=None)
+        plain = self._as(start, parameters=for_everyone(start.parameters), **_FIXED_TASTES)
         size = np.count_nonzero(plain._checked_model(answers)[0].region.free)
         room = self._room(size)
         some = self._within_memory(answers, size + room, seed)
 
         def search_on(rows: Answers) -> Search:
-            return Search(
-                start,
-                lambda own: plain._as(own)._unmixed(declared(own.parameters), rows),
-                scope,
-                rows,
-            )
+            return Search(start, partial(plain._built, answers=rows), scope, rows)
 
         with own_threads():
             stages = list((search := search_on(some)).grown(room))
-            reached = len(stages[-1].changes)
-            folds = sizing.repeated(search_on, some, reached, seed)
-            held_out = np.hstack([fold.held_out for fold in folds])
-            last = sizing.Fold(stages, held_out).at(sizing.best_size(held_out))
-            gains = search.ranked(last.changes)
-        self.held_out_ = 100 * np.exp(held_out.sum(axis=1) / some.rows.weight.sum())
-        self.n_candidates_ = search.n_candidates
+            folds = sizing.repeated(search_on, some, len(stages[-1].changes), seed)
+            last = sizing.stage_at(stages, sizing.best_size(folds, len(some.rows)))
+            gains = (
+                search.ranked(last.changes) if self.rank else dict.fromkeys(last.changes, np.nan)
+            )
+        held_out = sum(fold.held_out.sum(axis=1) for fold in folds)
+        self.held_out_ = 100 * np.exp(held_out / sum(fold.weight for fold in folds))
+        self.n_start_ = int(size)
+        self.n_candidates_ = int(search.counts.sum())
         grown = self._final(search.start, list(gains), last)
         self.grown_ = {"utility": dict(grown.utility), "parameters": dict(grown.parameters)}
         self.grown_["nests"] = dict(grown.nests)
-        self.changes_ = [_described(grown, change, gain) for change, gain in gains.items()]
+        self.changes_ = list(_described(grown, gains, search.counts))
         self.rival_forms_ = self._rival_forms(search.start, folds, last, answers)
         return WrittenLogit._estimate(self._as(grown), answers)
 
@@ -155,10 +160,14 @@ class GrownLogit(WrittenLogit):
         vars(other).update(options)
         return other
 
+    @property
+    def _attributes(self) -> list[str]:
+        return list((self.terms or {}) if self.attributes is None else self.attributes)
+
     def _scope(self, answers: Answers) -> Scope:
         vocabulary, (signs, _) = self._vocabulary(), self._signs()
         of_terms = {column for own in vocabulary.terms.values() for column in own.values()}
-        terms = list(vocabulary.terms if self.attributes is None else self.attributes)
+        terms = self._attributes
         traits = [
             name
             for name in vocabulary.columns
@@ -188,46 +197,17 @@ class GrownLogit(WrittenLogit):
         labels, reserved = self._labels()[0], [*scope.vocabulary.columns, *scope.vocabulary.terms]
         empty = Formulation(labels, reserved, {}, {}, dict(self.nests or {}))
         if self.utility is None and self.parameters is None:
-            return self._generic(empty, scope, answers)
-        options, utility = declared(self.parameters), {}
-        for option, formula in parsed(self.utility, None).items():
-            key = option.removeprefix("utility.")
-            key = key if key == EVERY else match("alternative in utility", key, labels)
-            utility[key] = formula.as_operand(of_sum=True)
-            if formula.calls:
+            if self.scale or self.random:
                 raise InputError(
-                    f"A grown logit has plain formulas, so it cannot start from {next(iter(formula.calls))}."
+                    "scale and random name parameters, so write utility and parameters too."
                 )
-        parameters = {name: own.model_dump(exclude_unset=True) for name, own in options.items()}
-        return replace(empty, utility=utility, parameters=parameters)
+            return generic(
+                empty, self._attributes, scope, partial(self._built, answers=answers), answers
+            )
+        return as_written(empty, self.utility, self.parameters)
 
-    def _generic(self, empty: Formulation, scope: Scope, answers: Answers) -> Formulation:
-        """Write the constants and a coefficient for each term, but none that the others explain."""
-        vocabulary, labels = scope.vocabulary, empty.labels
-        having = list(scope.with_constants)[scope.labelled :]
-        parts = [(labels[i], f"asc {labels[i]}", "") for i in having]
-        for term in vocabulary.terms if self.attributes is None else self.attributes:
-            first = next((vocabulary.columns[c] for c in vocabulary.terms[term].values()), None)
-            line = shapes.Shape(quoted_name(term), term, term)
-            own = shapes.levels(term, list(first)[1:]) if isinstance(first, dict) else [line]
-            parts += [(EVERY, f"b {shape.words}", f" * {shape.text}") for shape in own]
-
-        def written(kept: list[tuple[str, str, str]]) -> Formulation:
-            utility, parameters = dict[str, str](), dict[str, dict[str, Any]]()
-            for key, words, factor in kept:
-                parameters[
-                    name := fresh_name(words, {*empty.reserved, *empty.nests, *parameters})
-                ] = {}
-                utility[key] = " + ".join(filter(None, [utility.get(key), name + factor]))
-            return replace(empty, utility=utility, parameters=parameters)
-
-        whole = written(parts)
-        model = self._as(whole, nests=None, scale=None)._unmixed(
-            declared(whole.parameters), answers
-        )
-        variation = likelihood_of(model, answers).variation(np.zeros(len(parts)))
-        is_kept = identified(variation, np.ones(len(parts), bool))
-        return written([part for part, kept in zip(parts, is_kept, strict=True) if kept])
+    def _built(self, formulation: Formulation, answers: Answers) -> Model:
+        return self._as(formulation)._unmixed(declared(formulation.parameters), answers)
 
     def _room(self, size: int) -> int:
         if self.max_coefficients is None:
@@ -263,21 +243,24 @@ class GrownLogit(WrittenLogit):
                 more[name] = {"start": float(np.clip(float(f"{value:.6g}"), low, high))}
         for name in grown.names.values() if self.n_classes else ():
             more[name]["shared"] = True
-        # A distribution has its own sign, or none; a bound on its mean would hold nobody's.
-        as_given = {
-            n: o.model_dump(exclude_unset=True)
-            for n, o in declared(self.parameters or {}).items()
-            if n in random
-        }
-        grown = grown.with_options(more)
-        return replace(grown, parameters={**grown.parameters, **as_given})
+        # A lognormal taste takes only its sign from a bound. One on another's mean would hold nobody.
+        grown, given = grown.with_options(more), as_given(self.parameters or {})
+        for name, distribution in random.items():
+            own = grown.parameters.get(name, {})
+            held = {s: 0.0 for s, k in (("lower", 1), ("upper", -1)) if k * own.get(s, -k) >= 0}
+            is_signed = distribution == "lognormal" and len(held) == 1
+            grown = replace(
+                grown,
+                parameters={**grown.parameters, name: held if is_signed else given.get(name, {})},
+            )
+        return grown
 
     def _rival_forms(
         self, start: Formulation, folds: list[sizing.Fold], last: Stage, answers: Answers
     ) -> list[list[Any]]:
-        """Fit to all rows each other form that a fold found: its model, estimates and covariance."""
-        forms, fitted = [], {frozenset(last.changes): []}  # type: ignore[var-annotated]
-        for stage in (fold.at(len(last.changes)) for fold in folds):
+        """Fit each fold's form to all rows, and keep its model, estimates and covariance."""
+        forms, fitted = [], {frozenset(last.changes): list[Any]()}  # none stands for this form
+        for stage in (sizing.stage_at(fold.stages, len(last.changes)) for fold in folds):
             if (key := frozenset(stage.changes)) not in fitted:
                 fitted[key] = self._rival_form(self._final(start, stage.changes, stage), answers)
             forms.append(fitted[key])
@@ -311,11 +294,7 @@ class GrownLogit(WrittenLogit):
         return drawn
 
     def _widening(self, name: str) -> float:
-        """Widen a searched parameter's error to hold the rate of false coverage at 5%."""
-        if name not in (change["parameter"] for change in self.changes_):
-            return 1.0
-        level = 0.05 * len(self.changes_) / self.n_candidates_
-        return max(float(norm.isf(level / 2)) / NORMAL_95, 1.0)
+        return next((own["widening"] for own in self.changes_ if own["parameter"] == name), 1.0)
 
     def _with_copy_of(self, alternative: int, columns: Mapping[int, int], n_columns: int) -> Self:
         wider = super()._with_copy_of(alternative, columns, n_columns)
@@ -326,15 +305,23 @@ class GrownLogit(WrittenLogit):
         return wider
 
 
-def _described(grown: Formulation, change: Change, gain: float) -> dict[str, Any]:
-    name, owners = grown.names[change], [grown.labels[i] for i in change.alternatives]
-    formula = f"{name}: [{', '.join(owners)}]" if change.kind == NEST else f"{name} * {change.text}"
-    sign = 0 if change.kind == NEST else change.sign
-    return {
-        "kind": change.kind,
-        "formula": formula,
-        "alternatives": owners,
-        "parameter": name,
-        "sign": sign,
-        "gain": gain,
-    }
+def _described(
+    grown: Formulation, gains: Mapping[Change, float], counts: Floats
+) -> Iterator[dict[str, Any]]:
+    """The widening of each error holds false coverage to 5% (Benjamini and Yekutieli, 2005)."""
+    taken = np.bincount([change.tier for change in gains], minlength=len(counts))
+    widenings = norm.isf(0.025 * np.minimum(taken / counts, 1)) / norm.isf(0.025)
+    for change, gain in gains.items():
+        name, owners = grown.names[change], [grown.labels[i] for i in change.alternatives]
+        is_nest = change.kind == NEST
+        yield {
+            "kind": change.kind,
+            "formula": json.dumps({name: owners}, ensure_ascii=False)
+            if is_nest
+            else f"{name} * {change.text}",
+            "alternatives": owners,
+            "parameter": name,
+            "sign": 0 if is_nest else change.sign,
+            "gain": gain,
+            "widening": float(widenings[change.tier]),
+        }

@@ -59,6 +59,19 @@ def declared(given: Any) -> dict[str, Options]:
     return found
 
 
+def as_given(given: Any) -> dict[str, dict[str, Any]]:
+    """Spell each parameter's options out as a dict."""
+    return {name: own.model_dump(exclude_unset=True) for name, own in declared(given).items()}
+
+
+def for_everyone(given: Any) -> dict[str, dict[str, Any]]:
+    """Leave out the options that speak of latent classes."""
+    return {
+        name: {k: v for k, v in own.items() if k != "shared" and not isinstance(v, list)}
+        for name, own in as_given(given).items()
+    }
+
+
 def random_taste(place: int, parameter: Parameter, distribution: Any) -> tuple[Taste, Parameter]:
     """A lognormal one's bound of 0 gives its sign, which the first fit then leaves free."""
     if distribution not in DISTRIBUTIONS:

@@ -8,6 +8,7 @@ from klrbench.choice.parameters import GENERIC
 from klrbench.choice.utilities.linear import CONSTANT, Linear
 from klrbench.choice.utilities.written import Written
 from klrbench.core.formulas.expressions import quoted_label, quoted_name
+from klrbench.logit.formula_names import EVERY
 from klrbench.models.choice_model import ChoiceModel
 from klrbench.models.encoding import Feature
 from klrbench.support.names import fresh_name
@@ -22,35 +23,43 @@ class Formulas(NamedTuple):
 def as_formulas(model: ChoiceModel, schema: Schema) -> Formulas:
     specified: Model = model.estimator.model_
     labels, point = [model.alternatives[i] for i in model.fitted], model.estimator._typical_point
+    names = parameter_names(model, schema.kinds)
     if isinstance(utility := specified.utility, Written):
-        names = [parameter.name for parameter in specified.parameters]
-        texts = list(_as_written(utility))
+        texts = _as_written(utility, labels)
     else:
-        names = _names(specified, [*model.encoder.names, *schema.kinds])
-        texts = list(_linear(utility, names, model.encoder.features, labels, schema))
-    return Formulas(
-        dict(zip(labels, texts, strict=True)), dict(zip(names, point.tolist(), strict=True))
-    )
+        each = _linear(utility, names, model.encoder.features, labels, schema)
+        texts = dict(zip(labels, each, strict=True))
+    return Formulas(texts, dict(zip(names, point.tolist(), strict=False)))
 
 
-def _as_written(utility: Written) -> Iterator[str]:
-    for alternative in utility.alternatives:
-        parts = [utility.parsed[key].as_operand(of_sum=True) for key in alternative.formulas]
-        summed = " + ".join(parts) or "0"
-        yield (
-            f"{utility.parsed[utility.scale].as_operand()} * ({summed})"
-            if utility.scale
-            else summed
-        )
+def _as_written(utility: Written, labels: list[str]) -> dict[str, str]:
+    """A learned term under "*" stays there, since each copy of it would be learned apart."""
+    every = f"utility.{EVERY}"
+    is_shared = every in utility.parsed and bool(utility.parsed[every].calls)
+    keys = {EVERY: [every]} if is_shared else {}
+    for label, alternative in zip(labels, utility.alternatives, strict=True):
+        keys[label] = alternative.formulas[is_shared:]
+    texts = {
+        label: " + ".join(utility.parsed[key].as_operand(of_sum=True) for key in own) or "0"
+        for label, own in keys.items()
+    }
+    if not utility.scale:
+        return texts
+    return {
+        k: f"{utility.parsed[utility.scale].as_operand()} * ({text})" for k, text in texts.items()
+    }
 
 
-def _names(model: Model, columns: Collection[str]) -> list[str]:
-    """Make up a name for each parameter that is no other's, and no column's."""
-    names: list[str] = []
-    for parameter in model.parameters:
+def parameter_names(model: ChoiceModel, columns: Collection[str] = ()) -> list[str]:
+    """Give a written logit's own; or else make up one for each that no other name has."""
+    specified: Model = model.estimator.model_
+    if isinstance(specified.utility, Written):
+        return list(specified.utility.places)
+    names, taken = list[str](), [*model.encoder.names, *columns]
+    for parameter in specified.parameters:
         owner = "" if parameter.owner == GENERIC else parameter.owner
         words = {"constant": f"asc {owner}", "nest scale": owner}.get(parameter.name)
-        names.append(fresh_name(words or f"b {parameter.name} {owner}", [*names, *columns]))
+        names.append(fresh_name(words or f"b {parameter.name} {owner}", [*names, *taken]))
     return names
 
 

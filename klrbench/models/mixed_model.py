@@ -136,6 +136,11 @@ class SignedModel(MixedModel):
         return any(part.term in known and np.isin(part.columns, places).any() for part in parts)
 
 
+def learns_form(model: object) -> bool:
+    """Whether the data chose the shapes of its utilities, and not only their parameters."""
+    return isinstance(model, MixedModel) and model.estimator._learns_form
+
+
 def learns_from_history(model: ChoiceModel) -> bool:
     """Whether a person's earlier answers change its forecast of the later ones."""
     return isinstance(model, MixedModel) and model.panel and model.has_tastes

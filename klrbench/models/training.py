@@ -159,12 +159,7 @@ class Training:
 
     @property
     def weight(self) -> Floats:
-        if self.cases is None:
-            return self.sample.relative_weight
-        return (
-            self.sample.weight
-            / self.sample.weight[np.unique(self.cases, return_index=True)[1]].mean()
-        )
+        return stage_weights(self.sample)
 
     @property
     def nests(self) -> dict[str, list[int]]:
@@ -218,6 +213,13 @@ class Training:
                         columns.setdefault(term + level, {})[label] = j
         # As in `bases_last`.
         return dict(sorted(columns.items(), key=lambda t: self.is_base_level(min(t[1].values()))))
+
+
+def stage_weights(sample: Sample) -> Floats:
+    """Scale the weights to 1 for the average traveller, who may have ranked in several stages."""
+    if sample.ranks is None:
+        return sample.relative_weight
+    return sample.weight / sample.weight[np.unique(sample.source_rows, return_index=True)[1]].mean()
 
 
 def _reordered(sample: Sample, data: Dataset, rotate: bool) -> Sample:

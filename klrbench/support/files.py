@@ -58,6 +58,18 @@ def write_together(
                 draft.unlink()
 
 
+def write_keeping(files: Mapping[Path, str]) -> None:
+    """Write files that users edit: a different one in the way is kept as `<name>.kept-<digest>`."""
+    with explaining_writes(next(iter(files))):
+        found = {path: path.read_bytes() for path in files if path.is_file()}
+    moves = {
+        path: path.with_name(f"{path.name}.kept-{digest(content):.8}")
+        for path, content in found.items()
+        if content != files[path].encode()
+    }
+    write_together(files, moves)
+
+
 def _write_draft(draft: Path, content: bytes | str, like: Path) -> None:
     draft.parent.mkdir(parents=True, exist_ok=True)
     with draft.open("wb") as file:
@@ -129,12 +141,12 @@ def write_json(path: Path, value: Any) -> None:
 def csv_text(header: Sequence[Any], rows: Iterable[Iterable[Any]]) -> str:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(map(_inert, header))
-    writer.writerows(map(_inert, row) for row in rows)
+    writer.writerow(map(inert, header))
+    writer.writerows(map(inert, row) for row in rows)
     return text.getvalue()
 
 
-def _inert(cell: Any) -> Any:
+def inert(cell: Any) -> Any:
     """Keep a spreadsheet from running text as a formula; and leave NaN empty."""
     if isinstance(cell, float) and cell != cell:
         return ""

@@ -42,7 +42,10 @@ def match(what: str, wanted: object, names: Iterable[str]) -> str:
 
 def fresh_name(words: str, taken: Collection[str]) -> str:
     """Make a name for a formula from some words, which differs from every taken one."""
-    name, keys = re.sub(r"\W+", "_", words).strip("_"), set(map(name_key, taken))
+    name, keys = (
+        re.sub(r"\W+", "_", words).strip("_"),
+        {own.casefold().replace(" ", "_") for own in taken},
+    )
     name = name if name[:1].isalpha() else f"n_{name}"
     numbered = (f"{name}_{k}" if k > 1 else name for k in count(1))
-    return next(own for own in numbered if name_key(own) not in keys)
+    return next(own for own in numbered if own.casefold() not in keys)

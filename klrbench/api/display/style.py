@@ -41,6 +41,7 @@ LOOKS = {
     "adaptive_klr": Look("AdaptiveKLR", "#D55E00", "D"),
     "utility_klr": Look("UtilityKLR", "#6A3D9A", "*"),
     "logit": Look("Written logit", "#1F4E79", "H"),
+    "grown_logit": Look("Grown logit", "#B2182B", "8"),
     "mixed_logit": Look("Mixed logit", "#009E73", "d"),
     "latent_class": Look("Latent class logit", "#8C510A", "<"),
     "lbfgsb": Look("L-BFGS-B", "#004488", "s"),

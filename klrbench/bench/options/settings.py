@@ -66,6 +66,11 @@ class CompareSettings(Frozen):
     path: Text | None
 
 
+class AdviseSettings(Frozen):
+    max_coefficients: Count | None
+    columns: Annotated[list[Text], OneOrMore] | None
+
+
 # The settings that say where cells run, and change no result.
 WORKER_OPTIONS = ("n_jobs", "cluster", "cluster_wait")
 
@@ -95,6 +100,7 @@ class Settings(ModelRequest):
     predict: PredictSettings
     forecast: ForecastSettings
     compare: CompareSettings
+    advise: AdviseSettings
     imbalance: ImbalanceRequest
     spectrum: SpectrumRequest
     theory: TheoryRequest

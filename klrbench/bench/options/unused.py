@@ -18,6 +18,7 @@ _READ_BY_TASK = {
     "predict": ("predict",),
     "forecast": ("forecast", "behaviour", "seed", "memory"),
     "compare": ("compare",),
+    "advise": ("advise", "dataset", "model", "seed", "memory"),
     "report": ("profile",),
     "survey_report": ("dataset", "behaviour", "seed", "model.cost_damping"),
 }

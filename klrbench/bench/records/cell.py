@@ -7,7 +7,7 @@ from klrbench.models.settings import FitSettings
 from klrbench.support.frozen import Count, Frozen, OneOrMore, Positive, Seed, Values, one_of
 from klrbench.survey.description import Description
 
-NOT_CELLS = ("predict", "forecast", "compare", "report", "survey_report")
+NOT_CELLS = ("predict", "forecast", "compare", "advise", "report", "survey_report")
 TASKS = ("fit", "behaviour", *NOT_CELLS, "gap", "imbalance", "spectrum", "theory")
 Task = Annotated[str, one_of(*TASKS)]
 

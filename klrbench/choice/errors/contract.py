@@ -35,6 +35,10 @@ class Curvature(NamedTuple):
     diagonal: Floats
     outer: list[tuple[Floats | float, Floats]]
 
+    def on(self, rows: slice | Ints) -> "Curvature":
+        outer = [(f[rows] if isinstance(f, np.ndarray) else f, d[:, rows]) for f, d in self.outer]
+        return Curvature(self.diagonal[:, rows], outer)
+
 
 class Errors(Protocol):
     @property

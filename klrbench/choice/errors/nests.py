@@ -96,11 +96,11 @@ class Nests:
         """Each leaf's allocation."""
         return [
             Expression(text, "An allocation" if m is None else f"nests.{self.nests[m].name}")
-            for _, m, text in self._leaves
+            for _, m, text in self.leaves
         ]
 
     @cached_property
-    def _leaves(self) -> list[tuple[int, int | None, str]]:
+    def leaves(self) -> list[tuple[int, int | None, str]]:
         """Each alternative's first leaf, and then the further ones."""
         first, further = [], []
         for i in range(self.n_alternatives):
@@ -115,9 +115,9 @@ class Nests:
 
     @cached_property
     def _layout(self) -> tuple[Ints, Ints]:
-        parents = [*(m for _, m, _ in self._leaves), *(nest.parent for nest in self.nests)]
+        parents = [*(m for _, m, _ in self.leaves), *(nest.parent for nest in self.nests)]
         return (
-            np.array([i for i, _, _ in self._leaves]),
+            np.array([i for i, _, _ in self.leaves]),
             np.array([len(self.nests) if m is None else m for m in parents]),
         )
 
@@ -153,7 +153,7 @@ class Nests:
     def jacobian(self, point: Floats) -> Floats:
         """(scales and allocations, parameters)."""
         count = len(self.nests)
-        out = np.zeros((count and count + len(self._leaves), len(point)))
+        out = np.zeros((count and count + len(self.leaves), len(point)))
         out[np.arange(count), [nest.scale for nest in self.nests]] = 1.0
         for leaf, value in enumerate(self.allocations(point) if self.places else ()):
             for place, slope in value.slopes.items():

@@ -51,14 +51,9 @@ class Jacobian:
         """(K, K): a curvature in the utilities, carried to the parameters and summed over rows."""
         total = np.zeros((self.size, self.size))
         for places, slopes, own in zip(self.places, self.slopes, curvature.diagonal, strict=True):
-            total[np.ix_(places, places)] += slopes * (own * weight) @ slopes.T
+            total[np.ix_(places, places)] += _weighted_square(slopes, own * weight)
         for factor, direction in curvature.outer:
-            means, factor = self.scores(direction), factor * weight
-            if factor.max() <= 0:  # BLAS then works out only half of the product
-                means *= np.sqrt(-factor)
-                total -= means @ means.T
-            else:
-                total += means * factor @ means.T
+            total += _weighted_square(self.scores(direction), factor * weight)
         return total
 
     def squares(self, offered: Bools | Floats) -> Floats:
@@ -74,3 +69,11 @@ class Jacobian:
         for places, own in zip(self.places, offered, strict=True):
             out[places] += np.count_nonzero(own)
         return out
+
+
+def _weighted_square(lines: Floats, weight: Floats) -> Floats:
+    """Where the weights have one sign, BLAS works out only half of the product."""
+    if weight.min() < 0 < weight.max():
+        return lines * weight @ lines.T
+    rooted = lines * np.sqrt(np.abs(weight))
+    return rooted @ rooted.T * (1 if weight.max() > 0 else -1)

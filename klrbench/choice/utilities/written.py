@@ -286,8 +286,10 @@ class Names:
 
     def _level(self, levels: dict[str, int]) -> Ints:
         """Find each row's level. A gap is none of them, and gets -1."""
-        own = self.by_column[list(levels.values())]
-        return np.where(own.any(axis=0), own.argmax(axis=0), -1)
+        found = np.full(self.by_column.shape[1:], -1)
+        for k, j in reversed(list(enumerate(levels.values()))):
+            found += (k - found) * (self.by_column[j] != 0)
+        return found
 
 
 def _own(function: Function, point: Floats) -> Floats:

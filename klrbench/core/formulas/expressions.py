@@ -151,7 +151,7 @@ class Expression:
     def operands(self, node: ast.expr) -> list[ast.expr]:
         """The parts just below a node. A sum has all its terms there, however many."""
         if _is_sum(node):
-            return [term for _, term in _terms(node)]
+            return [term for _, term in terms_of(node)]
         parts = node.args if isinstance(node, ast.Call) else ast.iter_child_nodes(node)
         return [part for part in parts if isinstance(part, ast.expr)]
 
@@ -177,7 +177,7 @@ class Expression:
             case ast.Compare(left, ops, rights):
                 parts = []
                 for test, (a, b) in zip(ops, pairwise([left, *rights]), strict=True):
-                    for item in _members(b) if isinstance(test, ast.In | ast.NotIn) else [b]:
+                    for item in members_of(b) if isinstance(test, ast.In | ast.NotIn) else [b]:
                         parts += self._check_pair(a, test, item)
             case _:
                 self._refuse("has a part that is not allowed")
@@ -187,7 +187,7 @@ class Expression:
     def _check_pair(self, a: ast.expr, op: ast.cmpop, b: ast.expr) -> list[ast.expr]:
         """The operands that are still to be checked as numbers."""
         for column, other in ((self.name_at(a), b), (self.name_at(b), a)):
-            if column and (label := _label(other)) is not None:
+            if column and (label := label_of(other)) is not None:
                 if not isinstance(op, ast.Eq | ast.NotEq | ast.In | ast.NotIn):
                     self._refuse("orders labels, which can only be equal or not")
                 self.labels.append((column, label))
@@ -209,7 +209,7 @@ class Expression:
                 self.name_at(n) in names for n in inside
             ):
                 waiting += self.operands(node)
-            elif _label(node) is None:
+            elif label_of(node) is None:
                 with np.errstate(all="ignore"):
                     found[node] = self._remembered(source, {}, node)
         return found
@@ -231,7 +231,7 @@ class Expression:
             case ast.Constant(float() | int() as number):
                 return Value(np.float64(number))
             case ast.BinOp(op=ast.Add() | ast.Sub()):
-                return total((sign, value(term)) for sign, term in _terms(node))
+                return total((sign, value(term)) for sign, term in terms_of(node))
             case ast.BinOp(left, op, right):
                 return OPERATORS[type(op)](value(left), value(right))
             case ast.UnaryOp(ast.Not(), operand):
@@ -260,15 +260,15 @@ class Expression:
     ) -> Any:
         if isinstance(op, ast.In | ast.NotIn):
             found = reduce(
-                _either, (self._compare(a, ast.Eq(), m, source, value) for m in _members(b)), 0.0
+                _either, (self._compare(a, ast.Eq(), m, source, value) for m in members_of(b)), 0.0
             )
             return found if isinstance(op, ast.In) else 1 - found
         names = [self.name_at(a), self.name_at(b)]
-        has_label = _label(a) is not None or _label(b) is not None
+        has_label = label_of(a) is not None or label_of(b) is not None
         is_equality = isinstance(op, ast.Eq | ast.NotEq)
         if has_label or (is_equality and all(names) and any(source.is_text(str(n)) for n in names)):
             left, right = (
-                source.labels(name) if name else label_key(_label(side))
+                source.labels(name) if name else label_key(label_of(side))
                 for name, side in zip(names, (a, b), strict=True)
             )
         else:
@@ -290,7 +290,7 @@ def _is_sum(node: ast.expr) -> bool:
     return isinstance(node, ast.BinOp) and isinstance(node.op, ast.Add | ast.Sub)
 
 
-def _terms(node: ast.expr) -> list[tuple[int, ast.expr]]:
+def terms_of(node: ast.expr) -> list[tuple[int, ast.expr]]:
     """The terms of a sum, each with its sign."""
     terms = []
     while isinstance(node, ast.BinOp) and _is_sum(node):
@@ -299,11 +299,11 @@ def _terms(node: ast.expr) -> list[tuple[int, ast.expr]]:
     return [(1, node), *reversed(terms)]
 
 
-def _members(node: ast.expr) -> list[ast.expr]:
+def members_of(node: ast.expr) -> list[ast.expr]:
     return node.elts if isinstance(node, ast.Tuple | ast.List) else [node]
 
 
-def _label(node: ast.expr) -> str | None:
+def label_of(node: ast.expr) -> str | None:
     return node.value if isinstance(node, ast.Constant) and isinstance(node.value, str) else None
 
 

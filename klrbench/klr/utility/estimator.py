@@ -131,6 +131,7 @@ class UtilityKLR(ChoiceClassifier):
     """
 
     spread_: Floats = np.zeros(0)  # a model of an earlier release has none
+    _learns_form = True
     _design: ClassVar = UtilityDesign()
     _shared: dict[tuple[str, int, bytes], Any] | None = None
 

@@ -1,6 +1,6 @@
 """Every change that a search may make to the utilities, as products of two factors."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -12,7 +12,7 @@ from klrbench.logit.formula_names import Vocabulary
 from klrbench.logit.growth import shapes
 from klrbench.logit.growth.changes import Change
 from klrbench.logit.growth.shapes import Shape
-from klrbench.support.arrays import Bools, Floats
+from klrbench.support.arrays import Bools, Floats, Ints
 
 _MOST_OWN = 12  # alternatives that may get changes of their own: those most often chosen
 _PRODUCT = 1.0  # a charge
@@ -62,6 +62,11 @@ class Family:
         )
         return later & np.array([sources != shape.source for shape in self.left.shapes])
 
+    @cached_property
+    def tiers(self) -> Ints:
+        """The tier of each left factor's candidates."""
+        return np.array([self.change(row, 0).tier for row in range(len(self.left.shapes))])
+
     def change(self, row: int, column: int) -> Change:
         left, right = self.left.shapes[row], self.right.shapes[column]
         if right is _ONE:
@@ -80,7 +85,8 @@ class Family:
         return {i: own[row] * self.right.values[0][column] for i, own in pairs}
 
 
-def families(scope: Scope, rows: Rows) -> list[Family]:
+def families(scope: Scope, rows: Rows, paired: Collection[str]) -> list[Family]:
+    """Only the traits that are `paired` enter products."""
     by_column = np.ascontiguousarray(rows.X.T)
 
     def factors(listed: list[Shape], owners: Sequence[int] = (0,)) -> Factors:
@@ -94,10 +100,12 @@ def families(scope: Scope, rows: Rows) -> list[Family]:
     apart = set(np.argsort(-times_chosen)[:_MOST_OWN].tolist()) - set(
         np.flatnonzero(times_chosen == 0)
     )
-    alone, in_products, splits, of_tastes = _of_traits(scope, rows)
+    alone, in_products, splits, of_tastes = _of_traits(scope, rows, paired)
     one, found = Factors([_ONE], [np.ones((1, len(rows)), np.float32)]), list[Family]()
     if owners := [i for i in scope.with_constants if i in apart]:
-        pairs = [(factors(alone), one), (factors(in_products + splits), factors(splits))]
+        left, first = factors(in_products + splits), len(in_products)
+        right = Factors(left.shapes[first:], [left.values[0][first:]])
+        pairs = [(factors(alone), one), (left, right)]
         found += [Family((i,), *pair) for pair in pairs for i in owners]
     tastes = factors(of_tastes)
     for term in scope.terms:
@@ -105,8 +113,8 @@ def families(scope: Scope, rows: Rows) -> list[Family]:
     return [family for family in found if family.left.shapes and family.right.shapes]
 
 
-def _of_traits(scope: Scope, rows: Rows) -> tuple[list[Shape], ...]:
-    """List those that stand alone, those that a split multiplies, the splits, and tastes."""
+def _of_traits(scope: Scope, rows: Rows, paired: Collection[str]) -> tuple[list[Shape], ...]:
+    """List those that stand alone, the logarithms and other factors of products, and tastes'."""
     alone, in_products, splits, tastes = (list[Shape]() for _ in range(4))
     for name in scope.traits:
         if isinstance(meaning := scope.vocabulary.columns[name], dict):
@@ -120,10 +128,11 @@ def _of_traits(scope: Scope, rows: Rows) -> tuple[list[Shape], ...]:
             pairs = list(shapes.splits(name, x))
             alone += [shapes.line(name, x), *shapes.curves(name, x, may_jump=True)]
             if len(np.unique(x)) > 2:
-                in_products += [shapes.line(name, x), *shapes.logarithms(name, x)[:1]]
+                in_products += shapes.logarithms(name, x)[:1]
+                splits.append(shapes.line(name, x))
             splits += [side for pair in pairs for side in pair]
             tastes += [*(side for pair in pairs for side in pair), *shapes.proportions(name, x)]
-    return alone, in_products, splits, tastes
+    return alone, *([s for s in own if s.source in paired] for own in (in_products, splits, tastes))
 
 
 def _otherwise(name: str, label: str) -> Shape:
@@ -153,8 +162,8 @@ def _of_term(
                 continue
             lines = [Shape(quoted_name(term), term, term)]
             alone = [*lines, *shapes.curves(term, x, may_jump=False)]
-            if term == scope.money:  # a jump has no slope, so no value could allow for it
-                alone = [shape for shape in alone if ">" not in shape.text.rpartition("`")[2]]
+            if term == scope.money:  # past a knot, its slope would fall to its floor
+                alone = [shape for shape in alone if not shape.levels_off]
             lines = lines + shapes.logarithms(term, x)[:1]
         own = 0 if isinstance(first, dict) else sign
         yield Family(group, factors(alone, group), one, own, is_of_term=True)

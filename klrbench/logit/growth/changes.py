@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 from klrbench.logit.formula_names import EVERY
 from klrbench.support.names import fresh_name
 
-NEST = "nest"
+NEST, PRODUCTS = "nest", ("taste", "interaction")
+KNOTTED = 1.0  # the least charge of a curve with a knot or a power to choose
 
 
 class Change(NamedTuple):
@@ -19,6 +20,11 @@ class Change(NamedTuple):
     alternatives: tuple[int, ...]
     sign: int = 0  # that its coefficient must have
     charge: float = 0.0  # in log-likelihood, so that the plainer of two equal changes wins
+
+    @property
+    def tier(self) -> int:
+        """Plain slopes, logarithms and nests are few; other curves are more, and products most."""
+        return 2 if self.kind in PRODUCTS else int(self.charge >= KNOTTED)
 
 
 @dataclass(frozen=True)

@@ -16,21 +16,28 @@ from klrbench.choice.model import Model
 from klrbench.choice.parameters import Region
 from klrbench.logit.growth.candidates import Scope, families
 from klrbench.logit.growth.changes import NEST, Change, Formulation
-from klrbench.logit.growth.screening import Local, Screen
+from klrbench.logit.growth.screening import MOST_PAIRED, Local, Screen, traits_to_pair
 from klrbench.logit.growth.signs import sign_bounds
 from klrbench.logit.growth.testing import Lines, Tests
 from klrbench.logit.written import written_of
 from klrbench.support.arrays import Floats
 from klrbench.support.progress import report_step
 
-FALSE_DISCOVERIES = 0.1
-_UNTESTED = 4.0  # the bar for a search whose size is given; and for a change to stay
+_FALSE_ALARMS = 0.1  # at most: the chance of a first change, if the logit is true
+_EASING = np.array([2, 1.5, 1])  # how fast each tier's level grows with the changes that are in
+_LEAST_BAR = 2.0  # Akaike's: no change comes in below it, or stays
 _SHORTLIST, _FURTHER_LOOKS = 48, 3
-_ONE_BY_ONE, _BATCH_SHARE = 6, 4  # after the first few, a round adds up to a quarter more
-_STALE = 1.4  # the growth in parameters after which the screen's information is worked out anew
-_ENOUGH, _STEPS, _FIRST_STEPS = 0.02, 12, 50
+_ONE_BY_ONE, _BATCH_SHARE = 4, 2  # after the first few, a round adds up to half as many again
+# The growth after which the screen's information is worked out anew: usually, and before giving up.
+_STALE = (1.6, 1.0)
+_ENOUGH, _STEPS, _FIRST_STEPS = (
+    0.02,
+    12,
+    50,
+)  # a fit ends when a step promises this much for each change
 _MOST_NESTED, _MOST_IN_SETS = 12, 6  # alternatives among which pairs are tried, and larger sets
 _NEST_START = 1.1
+_MOST_TRIES = 3  # for each place
 
 
 @dataclass(frozen=True)
@@ -42,7 +49,6 @@ class Stage:
     model: Model
     point: Floats
     value: float
-    promised: Mapping[Change, float]  # the gains that its newest changes were expected to bring
 
     @property
     def estimates(self) -> dict[str, float]:
@@ -73,37 +79,41 @@ class Search:
         ).summit.point
         self.start = start.with_options(sign_bounds(model, point, scope, answers.rows))
         self._first = {name: float(point[k]) for name, k in written_of(model).places.items()}
-        self.n_candidates = 0
+        self.counts = np.ones(3)  # of the candidates in each tier
 
-    def grown(self, room: int, is_tested: bool = True) -> Iterator[Stage]:
+    def grown(self, room: int, strictness: float = 1.0) -> Iterator[Stage]:
         """Yield the start, and each round's logit, until `room` changes are in or none passes.
 
-        The kth change must pass at k times the rate of false discoveries over the number of
-        candidates (Benjamini and Gavrilov, 2009).
+        Each tier shares a third of the false alarms among its candidates. Its level then grows with
+        each change, as in step-down tests of false discoveries (Benjamini and Gavrilov, 2009).
         """
         stage, fit = self._fitted({}, [], self._first)
         yield stage
         if not room:
             return
-        screen, tried, refreshed = (
-            Screen(families(self._scope, self._answers.rows)),
-            set[Change](),
-            0.0,
+        scope, rows = self._scope, self._answers.rows
+        paired = traits_to_pair(scope, rows, self._local(stage, fit))
+        screen, tried, refreshed = Screen(families(scope, rows, paired)), set[Change](), 0.0
+        unseen = max(len(scope.traits) / MOST_PAIRED, 1) ** 2  # the products that were screened out
+        self.counts = np.maximum(
+            screen.counts * (1, 1, unseen) + (len(self._nests(stage, fit)), 0, 0), 1
         )
-        self.n_candidates = max(screen.count + len(self._nests(stage, fit)), 1)
 
-        def least(more: int) -> float:
-            level = FALSE_DISCOVERIES * (len(stage.changes) + more + 1) / self.n_candidates
-            return max(float(chi2.isf(min(level, 1), 1)), _UNTESTED) if is_tested else _UNTESTED
+        def least(more: int) -> Floats:
+            levels = _FALSE_ALARMS / 3 / self.counts * (len(stage.changes) + more + 1) ** _EASING
+            return np.maximum(chi2.isf(np.minimum(levels, 1), 1) * strictness, _LEAST_BAR)
 
-        while (left := room - len(stage.changes)) > 0 and len(tried) < 3 * room + 10:
+        # The last few places are not worth filling again, once the room has been full.
+        while (left := room - len(stage.changes)) > (room // 15) * (len(tried) >= room):
+            if len(tried) > _MOST_TRIES * (room + 3):
+                return
             report_step("%d changes, log-likelihood %.1f", len(stage.changes), stage.value)
             local, taken = self._local(stage, fit), dict[Change, float]()
             nests = {c: own for c, own in self._nests(stage, fit).items() if c not in tried}
             screen.rescore(local)
             for look in range(_FURTHER_LOOKS + 1):
                 size = len(stage.point)
-                if size > (1 if look else _STALE) * refreshed:
+                if size > _STALE[look > 0] * refreshed:
                     screen.refresh(local)
                     refreshed = size
                 places = screen.shortlist(_SHORTLIST, least(0) / 2, tried)
@@ -138,7 +148,10 @@ class Search:
         while left := [change for change in changes if change not in gains]:
             known = lines | self._nests(stage, fit)
             tests = Tests({c: known[c] for c in left}, self._local(stage, fit), self._answers)
-            taken, before = tests.taken(_batch(stage), lambda _: 0.0) or {left[0]: 1.0}, stage.value
+            taken, before = (
+                tests.taken(_batch(stage), lambda _: np.zeros(3)) or {left[0]: 1.0},
+                stage.value,
+            )
             stage, fit = self._fitted(taken, stage.changes, stage.estimates)
             gains |= {
                 c: (stage.value - before) * own / sum(taken.values()) for c, own in taken.items()
@@ -155,8 +168,8 @@ class Search:
             np.array([(estimates | starts)[p.name] for p in model.parameters])
         )
         likelihood = likelihood_of(model, self._answers)
-        summit = newton(likelihood, point, model.region, _STEPS, _ENOUGH)
-        stage = Stage(changes, formulation, model, summit.point, summit.there.value, taken)
+        summit = newton(likelihood, point, model.region, _STEPS, _ENOUGH * (1 + len(changes)))
+        stage = Stage(changes, formulation, model, summit.point, summit.there.value)
         return stage, _Fit(likelihood, model.region, summit)
 
     def _pruned(self, stage: Stage, fit: _Fit) -> tuple[Stage, _Fit]:
@@ -170,7 +183,7 @@ class Search:
             at = [places[names[change]] for change in kept]
             gaps = point[at] - [stage.model.parameters[k].null for k in at]
             wald = gaps**2 / np.maximum(covariance.diagonal()[at], 1e-300)
-            if wald[weakest := int(wald.argmin())] > _UNTESTED:
+            if wald[weakest := int(wald.argmin())] > _LEAST_BAR:
                 break
             if (column := covariance[:, at[weakest]].copy())[at[weakest]] > 0:
                 point -= column * gaps[weakest] / column[at[weakest]]
@@ -200,7 +213,7 @@ class Search:
         return Local(*known, np.flatnonzero(can_move), np.where(offered, scale, 0.0))
 
     def _nests(self, stage: Stage, fit: _Fit) -> dict[Change, Lines]:
-        """At 1, a nest's scale acts as a coefficient of the log share within it (McFadden, 1987)."""
+        """At 1, a nest's scale is a coefficient of the log share within it (McFadden, 1987)."""
         errors, offered = stage.model.errors, fit.likelihood.offered
         inside = {i for nest in errors.nests for i in nest.allocations}
         free = [i for i in self._scope.may_nest if i not in inside]

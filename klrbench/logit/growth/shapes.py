@@ -12,9 +12,11 @@ from klrbench.support.arrays import Floats
 
 _KNOT_LEVELS = (0.05, 0.15, 0.3, 0.5, 0.7, 0.85, 0.95)
 _SPLIT_LEVELS = (0.2, 0.5, 0.8)
+_RAMP_LEVELS = ((0.02, 0.98), (0.1, 0.3), (0.4, 0.6), (0.7, 0.9))
 _FEW_VALUES = 6  # a column with no more is never given a logarithm or a power
 _STEPPED_VALUES = 100  # with more it is continuous, and a jump would hide from its elasticity
 _ZERO_SHARE = 0.05
+_FLAT_SHARE = 0.002  # of the values, at most, that lie below the start of a logarithm
 _FAR = 10  # deviations from zero, as a year is
 _POWER, _KNOT = 2.0, 2.5
 
@@ -25,6 +27,7 @@ class Shape(NamedTuple):
     source: str
     charge: float = 0.0
     is_curve: bool = False
+    levels_off: bool = False
 
 
 def levels(name: str, labels: list[str]) -> list[Shape]:
@@ -62,17 +65,17 @@ def curves(name: str, x: Floats, may_jump: bool) -> Iterator[Shape]:
         yield Shape(f"max({column}, {_floor(x[x > 0])}) ** 0.5", f"root {name}", name, _POWER, True)
         yield Shape(f"max({column}, 0) ** 2", f"{name} squared", name, _POWER, True)
     if count > 2 and x.min() == 0 and np.mean(x == 0) > _ZERO_SHARE:
-        yield Shape(f"({column} > 0)", f"any {name}", name, _POWER, True)
+        yield Shape(f"({column} > 0)", f"any {name}", name, _POWER, True, True)
     knots = _knots(x, _KNOT_LEVELS)
     for knot, text in ((knot, _number(knot)) for knot in knots):
         if knot > x.min():
-            yield Shape(f"min({column}, {text})", f"{name} to {text}", name, _KNOT, True)
+            yield Shape(f"min({column}, {text})", f"{name} to {text}", name, _KNOT, True, True)
             yield Shape(f"max({_less(column, knot)}, 0)", f"{name} past {text}", name, _KNOT, True)
         if may_jump and 2 < count <= _STEPPED_VALUES:
             yield Shape(f"({column} > {text})", f"{name} over {text}", name, _KNOT, True)
     for low, high in pairwise(map(_number, knots if count > _FEW_VALUES else ())):
         text, words = f"piecewise({column}, {low}, {high})", f"{name} {low} to {high}"
-        yield Shape(text, words, name, 2 * _KNOT, True)
+        yield Shape(text, words, name, 2 * _KNOT, True, True)
 
 
 def splits(name: str, x: Floats) -> Iterator[tuple[Shape, Shape]]:
@@ -87,7 +90,8 @@ def splits(name: str, x: Floats) -> Iterator[tuple[Shape, Shape]]:
                 Shape(f"({column} <= {text})", f"{name} to {text}", name, 1.0),
             )
     else:
-        for low, high in pairwise(_knots(x, (0.02, *_SPLIT_LEVELS, 0.98))):
+        each = (_knots(x, shares) for shares in _RAMP_LEVELS)
+        for low, high in dict.fromkeys(pair for own in each for pair in pairwise(own)):
             ramp, span = (
                 f"piecewise({column}, {_number(low)}, {_number(high)})",
                 _number(high - low),
@@ -134,7 +138,7 @@ def _round(value: float, within: float) -> float:
 
 
 def _floor(x: Floats) -> str:
-    return _number(_unit(x.min()))
+    return _number(_unit(np.quantile(x, _FLAT_SHARE)))
 
 
 def _number(value: float) -> str:

@@ -5,6 +5,8 @@ part of each slope on the right side, wherever the parameters move.
 """
 
 from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -17,7 +19,7 @@ from klrbench.support.arrays import Floats
 
 MONEY_KEPT = 0.2  # of the modeller's slope of money, so that no value grows past all bounds
 _PROBED_ROWS, _NUDGE = 2000, 1e-4
-Bounds = dict[str, dict[str, float]]
+Bounds = dict[str, dict[str, Any]]
 
 
 def sign_bounds(model: Model, point: Floats, scope: Scope, rows: Rows) -> Bounds:
@@ -29,6 +31,10 @@ def sign_bounds(model: Model, point: Floats, scope: Scope, rows: Rows) -> Bounds
         for k in utility.places.values()
         if model.region.free[k] and point[k] and not utility.curved([k])
     ]
+
+    def sizes(at: Rows) -> Floats:
+        return utility.on(at, len(point)).at(point, slice(None))[1].squares(at.available.T)
+
     for term, sign in scope.signs.items():
         columns = {i: scope.vocabulary.columns[c] for i, c in scope.vocabulary.terms[term].items()}
         cells = {
@@ -36,8 +42,13 @@ def sign_bounds(model: Model, point: Floats, scope: Scope, rows: Rows) -> Bounds
         }
         if not cells:
             continue
+        moved = rows.X.copy()
+        moved[:, list(cells.values())] *= 1 + _NUDGE
+        touched = sizes(rows) != sizes(replace(rows, X=moved))
         slopes = sign * _own_slopes(model, point, rows, cells)
-        nudged = {k: point * (1 + _NUDGE * (np.arange(len(point)) == k)) for k in linear}
+        nudged = {
+            k: point * (1 + _NUDGE * (np.arange(len(point)) == k)) for k in linear if touched[k]
+        }
         parts = {
             k: (sign * _own_slopes(model, own, rows, cells) - slopes) / _NUDGE
             for k, own in nudged.items()
@@ -53,7 +64,7 @@ def sign_bounds(model: Model, point: Floats, scope: Scope, rows: Rows) -> Bounds
             own["lower"] = max(low, own.get("lower", model.parameters[k].lower))
             own["upper"] = min(high, own.get("upper", model.parameters[k].upper))
     return {
-        name: {side: end for side, end in own.items() if np.isfinite(end)}
+        name: {"start": None} | {side: end for side, end in own.items() if np.isfinite(end)}
         for name, own in bounds.items()
         if own["lower"] < own["upper"]  # else the modeller's own bounds rule the sign out
     }

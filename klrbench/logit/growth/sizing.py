@@ -13,36 +13,39 @@ from klrbench.core.runtime.threads import thread_map
 from klrbench.logit.growth.search import Search, Stage
 from klrbench.support.arrays import Bools, Floats, Ints
 
-_FOLDS, _MANY_ROWS = (5, 3), 15_000  # for fewer rows, and for more
+_FOLDS, _ENOUGH_ROWS = (5, 3, 2), 15_000  # each further 15,000 rows need fewer folds
+_LENIENT = 0.5
 
 
 class Fold(NamedTuple):
     stages: list[Stage]
     held_out: Floats  # (sizes, groups): each group's log-likelihood, after 0, 1, 2... changes
-
-    def at(self, size: int) -> Stage:
-        return [stage for stage in self.stages if len(stage.changes) <= size][-1]
+    weight: float  # of those groups
 
 
-def folds_of(groups: Ints, seed: int) -> list[Bools]:
-    """Mark the rows that each fold holds out."""
-    count = _FOLDS[len(groups) > _MANY_ROWS]
+def stage_at(stages: list[Stage], size: int) -> Stage:
+    return [stage for stage in stages if len(stage.changes) <= size][-1]
+
+
+def folds_of(groups: Ints, seed: int, count: int | None = None) -> list[Bools]:
+    """Mark the rows that each fold holds out. A large survey needs only some of its folds."""
+    count = count or _count(len(groups))
     numbers = splits.grouped_folds(groups, count, seed)
-    return [numbers == k for k in range(count)]
+    return [numbers == k for k in range(count) if np.count_nonzero(numbers < k) < _ENOUGH_ROWS]
 
 
 def repeated(
     search_on: Callable[[Answers], Search], answers: Answers, room: int, seed: int
 ) -> list[Fold]:
-    """With fewer rows a fold's tests would stop it sooner, so it goes on to the same size."""
+    """With fewer rows a fold's tests would stop it sooner, so its bars are lower."""
 
     def fold(held: Bools) -> Fold:
-        stages = list(search_on(answers[~held]).grown(room, is_tested=False))
+        stages = list(search_on(answers[~held]).grown(room, _LENIENT))
         by_size = {len(stage.changes): stage for stage in stages}
         sizes, unseen = sorted(by_size), answers[held]
         each = np.array([_by_group(by_size[size], unseen) for size in sizes])
         mixing = np.array([np.interp(range(room + 1), sizes, row) for row in np.eye(len(sizes))])
-        return Fold(stages, mixing.T @ each)
+        return Fold(stages, mixing.T @ each, float(unseen.rows.weight.sum()))
 
     return list(thread_map(fold, folds_of(answers.groups, seed)))
 
@@ -54,8 +57,16 @@ def _by_group(stage: Stage, answers: Answers) -> Floats:
     )
 
 
-def best_size(held_out: Floats) -> int:
-    """Take the largest size within a standard error of the best, as all rows support more."""
+def best_size(folds: list[Fold], n_rows: int) -> int:
+    """Take the largest size that is not clearly worse than the best.
+
+    All the rows support more than a fold's do, so the fewer those are, the clearer it must be.
+    """
+    held_out = np.hstack([fold.held_out for fold in folds])
     gaps = held_out[held_out.sum(axis=1).argmax()] - held_out
-    is_as_good = gaps.sum(axis=1) <= gaps.std(axis=1) * np.sqrt(gaps.shape[1])
-    return int(np.flatnonzero(is_as_good)[-1])
+    errors = gaps.std(axis=1) * np.sqrt(gaps.shape[1])
+    return int(np.flatnonzero(gaps.sum(axis=1) <= errors * _FOLDS[0] / _count(n_rows))[-1])
+
+
+def _count(n_rows: int) -> int:
+    return _FOLDS[min(n_rows // _ENOUGH_ROWS, len(_FOLDS) - 1)]

@@ -1,6 +1,6 @@
 """Exact score tests of a few candidates, each net of the model and of those taken before it."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 
 import numpy as np
 
@@ -8,13 +8,14 @@ from klrbench.choice.answers import Answers
 from klrbench.choice.estimate import score_spread
 from klrbench.choice.utilities.jacobian import Jacobian
 from klrbench.core.covariance import inverse
-from klrbench.core.runtime.threads import row_blocks
+from klrbench.core.runtime.threads import row_blocks, thread_map
 from klrbench.logit.growth.changes import Change
 from klrbench.logit.growth.screening import Local
 from klrbench.support.arrays import Bools, Floats, Ints
 
 Lines = Mapping[int, Floats]  # a candidate's values, by alternative
 _BLOCK_ROWS = 4000
+_LUCK = 3.0  # times its bar: what a candidate is charged when it is ranked
 _COLLINEAR = 1e-5  # of a candidate's information, that must be its own
 _FEWEST_ROWS = 5  # on each side of a coefficient, or it could run away
 
@@ -29,17 +30,21 @@ class Tests:
         information, gradient = np.zeros((size, size)), np.zeros(size)
         sides = np.zeros((2, len(lines)))
 
-        def scores(block: slice) -> tuple[slice, Floats]:
-            jacobian, (diagonal, outer) = _joined(local, lines, block), local.curvature
-            own = [(f[block] if np.ndim(f) else f, d[:, block]) for f, d in outer]  # type: ignore[index]
-            curvature = local.curvature._make((diagonal[:, block], own))
-            information[:] += jacobian.information(curvature, local.weight[block])
-            by_row = jacobian.scores(local.residual[:, block] * local.weight[block])
-            gradient[:] += by_row.sum(axis=1)
-            sides[:] += _sides(by_row[count:])
-            return block, by_row.T
+        def of_block(block: slice) -> tuple[slice, Floats, Floats, Ints]:
+            jacobian, weight = _joined(local, lines, block), local.weight[block]
+            by_row = jacobian.scores(local.residual[:, block] * weight)
+            own = jacobian.information(local.curvature.on(block), weight)
+            return block, by_row, own, _sides(by_row[count:])
 
-        spread = score_spread(map(scores, row_blocks(len(rows), _BLOCK_ROWS)), answers, size)
+        def scores() -> Iterator[tuple[slice, Floats]]:
+            for block, by_row, *sums in thread_map(of_block, row_blocks(len(rows), _BLOCK_ROWS)):
+                for total, own in zip(
+                    (gradient, information, sides), (by_row.sum(axis=1), *sums), strict=True
+                ):
+                    total += own
+                yield block, by_row.T
+
+        spread = score_spread(scores(), answers, size)
         explained = (
             information[count:, :count] @ inverse(information[:count, :count])
             if count
@@ -65,14 +70,19 @@ class Tests:
         is_possible = self._open & (information > self._floor) & (self._signs * self._score >= 0)
         return np.where(is_possible, self._score**2 / variance, 0.0)
 
-    def taken(self, most: int, least: Callable[[int], float]) -> dict[Change, float]:
-        """Take the best in turn, with their gains. `least` is the bar after so many are taken."""
+    def taken(self, most: int, least: Callable[[int], Floats]) -> dict[Change, float]:
+        """Take the best in turn, with their gains. `least` gives the tiers' bars after so many are taken."""
         found: dict[Change, float] = {}
-        while len(found) < most and (passing := self.statistics() > least(len(found))).any():
+        tiers = [change.tier for change in self.changes]
+        while len(found) < most:
+            if not (passing := self.statistics() > (bars := least(len(found))[tiers])).any():
+                break
             information, variance = self._variances()
             gains = np.where(passing, self._score**2 / information / 2, 0.0)
-            # Takeuchi's charge is what each would lose again on new people.
-            worth = gains - np.where(passing, variance / information, 0) * (1 + self._charges)
+            # The more candidates it beat, the more of its gain is luck.
+            worth = gains - np.where(passing, variance / information, 0) * (
+                _LUCK * bars + self._charges
+            )
             best = int(np.where(passing, worth, -np.inf).argmax())
             if found and gains[best] < _alone(found):
                 break
@@ -87,7 +97,7 @@ class Tests:
 
 def _alone(found: Mapping[Change, float]) -> float:
     """A gain far below the first may lose to a candidate that is not on this shortlist."""
-    return next(iter(found.values())) / 3
+    return next(iter(found.values())) / 5
 
 
 def _sides(scores: Floats) -> Ints:

@@ -1,10 +1,13 @@
 """The logit that a search grows."""
 
 from collections.abc import Collection
+from dataclasses import dataclass
+
+import numpy as np
 
 from klrbench.logit.grown import GrownLogit
 from klrbench.models.families.terms import with_terms
-from klrbench.models.families.written import WrittenUtilities
+from klrbench.models.families.written import WrittenModel, WrittenUtilities
 from klrbench.models.settings import ModelConfig
 from klrbench.models.training import Training
 from klrbench.support.frozen import Values, listed
@@ -13,8 +16,29 @@ from klrbench.survey.dataset import Dataset
 from klrbench.survey.sample import Sample
 from klrbench.survey.structure import NOBODY
 
+_PROBED_ROWS, _NUDGE, _MOST_ON_FLOOR = 2000, 0.01, 0.25
+
+
+@dataclass(frozen=True)
+class GrownModel(WrittenModel):
+    def is_on_floor(self, sample: Sample, column: str) -> bool:
+        """Whether, for many trips, the whole slope is that of parameters at their bounds."""
+        logit, some = self.estimator, sample[:_PROBED_ROWS]
+        X, places = self._encoded(some), self._chain(some, [column])[0]
+        covariance = logit.covariances_["classical"]
+        nudged = logit.estimates_ + _NUDGE * np.sqrt(np.abs(covariance.diagonal()))
+        now, moved = (
+            logit.model_.utility.slopes(X, logit._typical_of(own), {}, places)[:, :, 0]
+            for own in (logit.estimates_, nudged)
+        )
+        having = [np.isin(places, list(logit.model_.utility.columns_in(i))) for i in range(len(self.fitted))]
+        counted = self._offered(some)[:, :, None] & np.array(having)
+        is_held = counted.any() and np.mean((now == moved)[counted]) > _MOST_ON_FLOOR
+        return bool(is_held and (covariance.diagonal() == 0).any())
+
 
 class Grown(WrittenUtilities):
+    model_class = GrownModel
     estimators = ("klrbench.logit.grown.GrownLogit",)
     saved_classes = (GrownLogit,)
 

@@ -129,7 +129,7 @@ class WrittenUtilities(logit.Logit):
         known, features = logit.fitted_columns(estimator, training), training.encoder.features
         used = {features[j].source for j in known}
         return training.model(
-            WrittenModel,
+            self.model_class,
             estimator,
             unidentified=list(dict.fromkeys(f.source for f in features if f.source not in used)),
             measures_welfare=_keeps_terms_apart(estimator, training),

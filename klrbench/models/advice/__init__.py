@@ -1,0 +1,1 @@
+"""What a fitted logit is missing, and what it could do without."""

@@ -1,0 +1,1 @@
+"""Writing a fitted logit for other programs."""
