@@ -1,6 +1,6 @@
 """What the advice is worth: on planted faults, on real surveys, and as a survey grows.
 
-    python -m scripts.advice_study [planted] [surveys] [growth] [--design]
+    python -m scripts.advice_study [planted] [surveys] [growth] [exports] [--design]
 
 Each part replaces its table in results/advice. --design takes other seeds, and writes nothing.
 """
@@ -9,7 +9,9 @@ import argparse
 import json
 import warnings
 from collections.abc import Callable
+from importlib import resources
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from time import perf_counter
 from typing import Any
 
@@ -22,13 +24,14 @@ from klrbench.api.display.tables import Table
 from klrbench.support.arrays import Floats
 from klrbench.support.files import write_atomically
 from scripts import published
-from scripts.measure import in_child, timed
+from scripts.measure import in_child, timed, with_package
 from scripts.replications import DESIGN_SEEDS, REPORTED_SEEDS, Figures, replicated
 from scripts.truths import Columns, Truth, columns_of, survey_of
 
 _FOLDER, _RUNS = Path("results/advice"), 100
 _BIOGEMES_COLUMNS = ["time", "cost", "headway", "MALE", "LUGGAGE", "GA"]
 _BUDGET = "2GB"
+_BIOGEME, _ACTIVITYSIM = "biogeme==3.3.5", "activitysim==1.6.0"
 
 
 def _linear(columns: Columns) -> Floats:
@@ -131,8 +134,8 @@ def surveys(*_: int) -> Table:
     columns |= {"Wrong signs": ".0%", "Seconds": ".1f", "Times UtilityKLR": ".1f"}
     caption = (
         "One run each, on two cores. Swissmetro starts from Biogeme's first example, and may use "
-        f"{', '.join(_BIOGEMES_COLUMNS)}. Biogeme's assisted search reports an AIC of 9645.77 there, "
-        "with 10 parameters."
+        f"{', '.join(_BIOGEMES_COLUMNS)}. Biogeme's assisted search reports an AIC of 9645.77 "
+        "there, with 10 parameters."
     )
     return Table("surveys", caption, columns, rows)
 
@@ -165,8 +168,36 @@ def _advise(count: int, traits: int) -> None:
     print(json.dumps([logit.n_candidates_, len(logit.changes_), perf_counter() - started]))
 
 
+def exports(*_: int) -> Table:
+    rows, survey = [], Survey.named("swissmetro")
+    fits = {
+        name: published.EXAMPLES[name].fit()
+        for name in ("scale", "box-cox", "nested", "cross-nested")
+    }
+    trips = pd.read_csv(str(resources.files("biogeme") / "data/data/swissmetro.dat"), sep="\t")
+    trips, reader = (
+        trips.query("PURPOSE in (1, 3) and CHOICE != 0"),
+        Path(__file__).parent.resolve() / "apart",
+    )
+    for name, fit in (fits | {"grown": survey.fit("grown_logit")}).items():
+        with TemporaryDirectory() as temporary:
+            script = fit.export((folder := Path(temporary)) / "model.py", "biogeme")
+            theirs, gap = float(with_package(_BIOGEME, "3.12", folder, script).split()[-1]), None
+            if name != "cross-nested":
+                trips.to_csv(fit.export(folder, "activitysim") / "choosers.csv", index=False)
+                with_package(_ACTIVITYSIM, "3.11", folder, reader / "by_activitysim.py")
+                ours = fit.predict(trips).filter(like="P(").to_numpy()
+                gap = np.abs(pd.read_csv(folder / "probabilities.csv").to_numpy() - ours).max()
+        rows.append([name, fit.log_likelihood, theirs, gap])
+    columns = {"Logit": "", "Our log-likelihood": ".3f", "Biogeme's": ".3f"}
+    caption = f"Logits of Swissmetro, exported and run by {_BIOGEME} and by {_ACTIVITYSIM}."
+    return Table(
+        "exports", caption, columns | {"ActivitySim's largest gap in a probability": ".0e"}, rows
+    )
+
+
 def main() -> None:
-    parts = {part.__name__: part for part in (planted, surveys, growth)}
+    parts = {part.__name__: part for part in (planted, surveys, growth, exports)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", default=list(parts))
     parser.add_argument("--design", action="store_true")

@@ -5,6 +5,7 @@ import subprocess
 import sys
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
 from statistics import median
 from time import perf_counter, sleep
 from typing import Any, TypeVar
@@ -71,6 +72,13 @@ def in_child(*arguments: str) -> tuple[dict[str, float], str]:
     seconds, peak = map(float, usage.split())
     unit = 1 if sys.platform == "darwin" else 1024
     return {"wall_seconds": seconds, "peak_gb": peak * unit / 1e9}, last
+
+
+def with_package(requirement: str, python: str, folder: Path, *arguments: object) -> str:
+    """Run a script in an environment that uv keeps for a package, and give its last line."""
+    uv = [sys.executable, "-m", "uv", "run", "--quiet", "--no-project", "--isolated"]
+    command = [*uv, "--python", python, "--with", requirement, *map(str, arguments)]
+    return subprocess.check_output(command, cwd=folder, text=True).strip().rpartition("\n")[2]
 
 
 def medians(runs: list[dict[str, Any]]) -> dict[str, Any]:

@@ -1,7 +1,6 @@
 """The written logit beside Biogeme and Larch, and as its rows, alternatives and parameters grow."""
 
 import json
-import subprocess
 import sys
 import tempfile
 import warnings
@@ -13,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from klrbench import Survey
-from scripts.measure import in_child, timed
+from scripts.measure import in_child, timed, with_package
 from scripts.published import EXAMPLES
 
 _PEERS = {"box-cox": "biogeme==3.3.5", "cross-nested": "biogeme==3.3.5", "mtc 22": "larch==6.0.46"}
@@ -32,13 +31,10 @@ def written() -> list[dict[str, Any]]:
 
 
 def _apart(requirement: str, name: str) -> dict[str, Any]:
-    """Run a peer in an environment that uv keeps for it. Both need a newer Python than we do."""
+    """Both peers need a newer Python than we do."""
     script = Path(__file__).with_name("apart") / f"by_{requirement.split('==')[0]}.py"
-    uv = [sys.executable, "-m", "uv", "run", "--quiet", "--no-project", "--isolated"]
-    command = [*uv, "--python", "3.12", "--with", requirement, str(script), name]
     with tempfile.TemporaryDirectory() as folder:
-        printed = subprocess.check_output(command, cwd=folder, text=True)
-    return dict(json.loads(printed.splitlines()[-1]))
+        return dict(json.loads(with_package(requirement, "3.12", Path(folder), script, name)))
 
 
 def growth() -> list[dict[str, Any]]:

@@ -1,9 +1,9 @@
 """What a logit is missing, and the logit that has it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from html import escape
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -12,11 +12,13 @@ from matplotlib.figure import Figure
 
 from klrbench.api.display import advice_figure, style
 from klrbench.api.display.tables import Table
+from klrbench.api.forecasts import Forecasts
 from klrbench.api.source import Source
 from klrbench.logit.parameter_options import for_everyone
 from klrbench.models.advice.missing import Missing, missing
 from klrbench.models.advice.simplifications import simplifications
 from klrbench.models.advice.start import MIXING, without_learning, written_options
+from klrbench.models.choice_model import SmoothModel
 from klrbench.models.model_files import model_options
 from klrbench.models.settings import FitSettings, ModelFile
 from klrbench.support import progress
@@ -24,15 +26,13 @@ from klrbench.support.files import write_atomically
 from klrbench.support.frozen import Values
 from klrbench.support.notices import Remarks, warn
 
-if TYPE_CHECKING:
-    from klrbench.api.fitted import FittedModel
-
+Fitted = TypeVar("Fitted", bound=Forecasts)
 _COLUMNS = ["kind", "formula", "alternatives", "gain", "held_out_gain", "parameter", "sign"]
 _FOLD_STEPS = 50  # under separation a fit would creep on, and gain nothing
 _NAMED = 5  # of the columns that carry the kernel's gain
 
 
-class Advice:
+class Advice(Generic[Fitted]):
     """What `FittedModel.advise` returns. It prints itself, and shows itself in Jupyter.
 
     Attributes
@@ -42,9 +42,10 @@ class Advice:
     """
 
     def __init__(
-        self, model: "FittedModel", missing: Missing, simplifications: Sequence[dict[str, Any]]
+        self, model: Fitted, missing: Missing, simplifications: Sequence[dict[str, Any]]
     ) -> None:
         self.model, self._missing, self._simplifications = model, missing, simplifications
+        self._logit = model._saved.model.estimator
 
     @property
     def missing(self) -> pd.Series:
@@ -53,7 +54,7 @@ class Advice:
 
     @property
     def columns(self) -> pd.Series:
-        """Each column's share of that gain, with the largest first. It is empty if none is shown."""
+        """Each column's share of that gain, largest first. It is empty if none is shown."""
         return pd.Series(self._missing.carriers, dtype=float, name="share")
 
     @property
@@ -62,7 +63,7 @@ class Advice:
         `gain` in log-likelihood, the `held_out_gain` in GMPCA of the search's step there, and its
         `parameter` with the `sign` that it must have. Rows to `drop` or `share` come last; they
         concern your own terms, so they are not `in_model`."""
-        logit = self.model.estimator
+        logit = self._logit
         steps = zip(logit.changes_, np.diff(logit.held_out_), strict=False)
         rows = [change | {"held_out_gain": gain} for change, gain in steps]
         table = pd.DataFrame(
@@ -74,7 +75,7 @@ class Advice:
     @property
     def path(self) -> pd.Series:
         """The GMPCA on held-out training folds, by the number of coefficients."""
-        logit = self.model.estimator
+        logit = self._logit
         first = logit.n_start_
         sizes = pd.RangeIndex(first, first + len(logit.held_out_), name="coefficients")
         return pd.Series(logit.held_out_, sizes, name="held-out GMPCA")
@@ -86,7 +87,7 @@ class Advice:
         -------
         matplotlib.figure.Figure
         """
-        taken, title = len(self.model.estimator.changes_), self.model._saved.fitted_on
+        taken, title = len(self._logit.changes_), self.model._saved.fitted_on
         with style.applied():
             return advice_figure.picture(self.path, taken, self.missing, title).figure
 
@@ -110,14 +111,14 @@ class Advice:
 
     def _findings(self) -> list[str]:
         (gain, low, high, carriers), path = self._missing, self.path
-        found = f"A kernel gains {gain:.2f} points of held-out GMPCA on this logit ({low:.2f} to {high:.2f})"
+        found = f"A kernel adds {gain:.2f} points of held-out GMPCA ({low:.2f} to {high:.2f})"
         named = ", ".join(
             f"{name} ({share:.0%})" for name, share in list(carriers.items())[:_NAMED]
         )
         lines = [
             f"{found}, carried by {named}." if named else f"{found}, which shows nothing missing."
         ]
-        if not (count := len(self.model.estimator.changes_)):
+        if not (count := len(self._logit.changes_)):
             return [*lines, "No change passes its test."]
         changes = f"{count} changes take" if count > 1 else "One change takes"
         return [
@@ -159,13 +160,15 @@ class Advice:
         return lines + "".join(table.html() for table in self._shown())
 
 
-def advice_for(fit: "FittedModel", source: Source, limits: Values) -> Advice:
+def advice_for(
+    fit: Fitted, source: Source, limits: Values, grow: Callable[..., Fitted]
+) -> Advice[Fitted]:
     data, given = source.data, written_options(fit._saved)
     options = without_learning(given, [*map(str, data.train.frame), *data.structure.terms])
     if options is not given:
         warn("The advice starts from a straight line for each curve, and from no kernel.")
-    grown = fit._of(source, "grown_logit", fit._seed, options=options | limits | {"rank": True})
-    assert grown._source is not None
+    grown = grow(source, "grown_logit", fit._seed, options=options | limits | {"rank": True})
+    assert grown._source and grown._saved.summary
     fixed = {name: value for name, value in options.items() if name not in MIXING}
     start = ModelFile.parse(model_options("logit") | fixed).filled({})
     with progress.heartbeat("Fitting a kernel to what is left"):
@@ -175,8 +178,10 @@ def advice_for(fit: "FittedModel", source: Source, limits: Values) -> Advice:
                 model=start.but(max_iter=_FOLD_STEPS, parameters=for_everyone(fixed["parameters"])),
                 seed=fit._seed,
             ),
-            grown.estimator.columns,
+            grown._saved.model.estimator.columns,
             limits["memory"],
         )
-    Remarks(grown.warnings).show()
-    return Advice(grown, lacking, list(simplifications(fit._saved.model, data)))
+    Remarks(list(grown._saved.summary.warnings)).show()
+    ours = fit._saved.model
+    assert isinstance(ours, SmoothModel)
+    return Advice(grown, lacking, list(simplifications(ours, data)))

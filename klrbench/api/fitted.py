@@ -301,7 +301,7 @@ class FittedModel(Forecasts):
         columns: Sequence[str] | None = None,
         *,
         memory: str | float | None = None,
-    ) -> Advice:
+    ) -> Advice[Self]:
         """Say what this logit is missing, and grow it. Only the training rows are used.
 
         Parameters
@@ -322,7 +322,7 @@ class FittedModel(Forecasts):
         if self._source is None:
             raise InputError("advise needs the training rows, which a loaded model does not have.")
         limits = {"max_coefficients": max_coefficients, "columns": columns, "memory": memory}
-        return advice_for(self, self._source, limits)
+        return advice_for(self, self._source, limits, self._of)
 
     def export(
         self, path: str | Path, to: str, *, data: pd.DataFrame | str | Path | None = None
@@ -363,7 +363,7 @@ class FittedModel(Forecasts):
                     strict=True,
                 )
             )
-        write_keeping(files)
+        Remarks(write_keeping(files)).show()
         return target
 
     def _check_logit(self, method: str) -> None:

@@ -15,7 +15,7 @@ from klrbench.survey.structure import Structure
 
 CONSTANT = "constant"
 _COLUMNS = ("taste", "alternative", "column", "x", "value", "low", "high")
-_PEOPLE, _POINTS, _RANGE = 40, 12, (0.01, 0.99)
+_PEOPLE, _POINTS, _TAIL = 40, 12, 0.01
 
 
 def taste_curves(
@@ -38,7 +38,7 @@ def _along(
     else:
         name, points = str(values.name), np.unique(values.dropna())
         if len(points) > _POINTS:
-            points = np.linspace(*values.quantile(_RANGE), _POINTS)
+            points = np.linspace(values.quantile(_TAIL), values.quantile(1 - _TAIL), _POINTS)
     grid = people[np.tile(np.arange(len(people)), len(points))]
     cells = pd.Series(np.repeat(points, len(people)))
     grid.frame[name] = cells.astype("category" if values.dtype == "category" else float)
@@ -52,7 +52,7 @@ def _along(
     def means(of: UtilityModel) -> Floats:
         """(tastes, points, alternatives)."""
         utility = of.by_taste(grid, slice(None)).expected()
-        each = [utility - utility[:, :1]]
+        each: list[Floats] = [utility - utility[:, :1]]
         each += [of.own_slopes(grid, slice(None), own).expected() for own in numeric.values()]
         found = np.reshape(each, (len(each), len(points), *offered.shape))
         found[0] -= found[0, :1].copy()

@@ -23,7 +23,7 @@ from klrbench.indicators.results import (
 from klrbench.indicators.segments import Splits
 from klrbench.models.choice_model import UtilityModel
 from klrbench.models.ladder.rungs import Ladder
-from klrbench.models.mixed_model import MixedModel, learns_form
+from klrbench.models.mixed_model import MixedModel, SignedModel, learns_form
 from klrbench.support.notices import Notice
 
 WIDEST = 2.5  # high over low; a firm value is then nearly always within a factor of 1.5
@@ -56,7 +56,8 @@ class Judge:
 
     @property
     def _learns_curves(self) -> bool:
-        return learns_form(self.responses.model)
+        """A grown logit is held to a logit's rule, since its own curves are few and stiff."""
+        return isinstance(self.responses.model, SignedModel)
 
     def _with_doubt_of_form(self, median: Estimate) -> Estimate:
         responses, model = self.responses, self.responses.model

@@ -14,7 +14,7 @@ from klrbench.choice.answers import Answers
 from klrbench.choice.estimate import Estimation
 from klrbench.choice.model import Model
 from klrbench.core import splits
-from klrbench.core.draws import errors_from
+from klrbench.core.draws import NORMAL_95, errors_from
 from klrbench.core.inputs import seed_from
 from klrbench.core.runtime import memory as budgets
 from klrbench.core.runtime.threads import own_threads
@@ -113,14 +113,14 @@ class GrownLogit(WrittenLogit):
         max_iter: int = 1000,
         random_state: int | np.random.RandomState | None = None,
     ) -> None:
-        vars(self).update({k: v for k, v in locals().items() if k not in ("self", "__class__")})
+        super().__init__(utility, parameters, scale=scale, nests=nests, terms=terms, levels=levels)
+        self.max_coefficients, self.rank, self.memory = max_coefficients, rank, memory
+        self.attributes, self.columns, self.set_apart = attributes, columns, set_apart
+        self.random, self.correlated, self.n_draws = random, correlated, n_draws
+        self.n_classes, self.membership, self.n_starts = n_classes, membership, n_starts
+        self.signs, self.money, self.names, self.panel = signs, money, names, panel
+        self.max_iter, self.random_state = max_iter, random_state
 
-    max_coefficients: int | None
-    attributes: Sequence[str] | None
-    columns: Sequence[str] | None
-    set_apart: Sequence[Any] | None
-    rank: bool
-    memory: str | float | None
     _learns_form = True
 
     def _estimate(self, answers: Answers) -> tuple[Answers, Estimation]:
@@ -128,7 +128,7 @@ class GrownLogit(WrittenLogit):
         start = self._start(scope, answers)
         self._check_options(declared(start.parameters))
         plain = self._as(start, parameters=for_everyone(start.parameters), **_FIXED_TASTES)
-        size = np.count_nonzero(plain._checked_model(answers)[0].region.free)
+        size = int(plain._checked_model(answers)[0].region.free.sum())
         room = self._room(size)
         some = self._within_memory(answers, size + room, seed)
 
@@ -144,20 +144,45 @@ class GrownLogit(WrittenLogit):
             )
         held_out = sum(fold.held_out.sum(axis=1) for fold in folds)
         self.held_out_ = 100 * np.exp(held_out / sum(fold.weight for fold in folds))
-        self.n_start_ = int(size)
+        self.n_start_ = size
         self.n_candidates_ = int(search.counts.sum())
-        grown = self._final(search.start, list(gains), last)
-        self.grown_ = {"utility": dict(grown.utility), "parameters": dict(grown.parameters)}
-        self.grown_["nests"] = dict(grown.nests)
-        self.changes_ = list(_described(grown, gains, search.counts))
-        self.rival_forms_ = self._rival_forms(search.start, folds, last, answers)
-        return WrittenLogit._estimate(self._as(grown), answers)
+        while True:
+            grown = self._final(search.start, list(gains), last)
+            self.changes_ = list(_described(grown, gains, search.counts))
+            arranged, found = WrittenLogit._estimate(self._as(grown), answers)
+            if not (idle := self._explained_by_tastes(found)):
+                break
+            gains = {
+                change: own for change, own in gains.items() if grown.names[change] not in idle
+            }
+        self.grown_ = {
+            name: dict(getattr(grown, name)) for name in ("utility", "parameters", "nests")
+        }
+        self.rival_forms_ = self._rival_forms(search.start, folds, list(gains), answers)
+        return arranged, found
+
+    def _explained_by_tastes(self, found: Estimation) -> set[str]:
+        """The search has fixed tastes, so a change must hold again once they differ."""
+        if not (self.random or self.n_classes):
+            return set()
+        errors = np.sqrt(
+            np.abs(found.covariances.get("clustered", found.covariances["robust"]).diagonal())
+        )
+        widenings = {own["parameter"]: own["widening"] for own in self.changes_}
+        return {
+            own.name
+            for own, value, error in zip(
+                found.model.whole, found.optimum.point, errors, strict=True
+            )
+            if own.name in widenings
+            and abs(value - own.null) <= NORMAL_95 * widenings[own.name] * error
+        }
 
     def _as(self, formulation: Formulation, **options: Any) -> Self:
         other = copy.copy(self)
         other.utility, other.parameters = formulation.utility, formulation.parameters
         other.nests = formulation.nests
-        vars(other).update(options)
+        other.__dict__.update(options)
         return other
 
     @property
@@ -233,8 +258,9 @@ class GrownLogit(WrittenLogit):
 
     def _final(self, start: Formulation, changes: list[Change], stage: Stage) -> Formulation:
         """Write the changes in this order, and start each parameter where the search left it."""
-        grown, estimates = start.with_changes(changes), stage.estimates
-        estimates |= {grown.names[c]: stage.estimates[stage.formulation.names[c]] for c in changes}
+        grown, found = start.with_changes(changes), stage.estimates
+        estimates = {k: v for k, v in found.items() if k not in stage.formulation.names.values()}
+        estimates |= {grown.names[c]: found[stage.formulation.names[c]] for c in changes}
         random, more = self.random or {}, dict[str, dict[str, Any]]()
         for name, value in estimates.items():
             own = grown.parameters.get(name, {})
@@ -243,7 +269,7 @@ class GrownLogit(WrittenLogit):
                 more[name] = {"start": float(np.clip(float(f"{value:.6g}"), low, high))}
         for name in grown.names.values() if self.n_classes else ():
             more[name]["shared"] = True
-        # A lognormal taste takes only its sign from a bound. One on another's mean would hold nobody.
+        # A lognormal taste takes only its sign from a bound. Other tastes have no sign.
         grown, given = grown.with_options(more), as_given(self.parameters or {})
         for name, distribution in random.items():
             own = grown.parameters.get(name, {})
@@ -256,11 +282,11 @@ class GrownLogit(WrittenLogit):
         return grown
 
     def _rival_forms(
-        self, start: Formulation, folds: list[sizing.Fold], last: Stage, answers: Answers
+        self, start: Formulation, folds: list[sizing.Fold], changes: list[Change], answers: Answers
     ) -> list[list[Any]]:
         """Fit each fold's form to all rows, and keep its model, estimates and covariance."""
-        forms, fitted = [], {frozenset(last.changes): list[Any]()}  # none stands for this form
-        for stage in (sizing.stage_at(fold.stages, len(last.changes)) for fold in folds):
+        forms, fitted = [], {frozenset(changes): list[Any]()}  # an empty one stands for this form
+        for stage in (sizing.stage_at(fold.stages, len(changes)) for fold in folds):
             if (key := frozenset(stage.changes)) not in fitted:
                 fitted[key] = self._rival_form(self._final(start, stage.changes, stage), answers)
             forms.append(fitted[key])

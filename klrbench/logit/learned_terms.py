@@ -106,11 +106,16 @@ class LearnedKernel:
 
     @property
     def blocks(self) -> list[Block]:
-        if self.is_taste:
-            sizes, spreads = self.person.taste_sizes, priors.TASTES
+        if self.is_taste:  # one column, such as income, can move a taste far more than the others
+            warped, kernel = self.person.taste_sizes.values()
+            blocks = [
+                *[Block(1, priors.BY_COLUMN)] * warped,
+                Block(kernel, priors.TASTES["kernel"]),
+            ]
         else:
-            sizes, spreads = self.person.constant_sizes | {"intercept": 0}, priors.CONSTANTS
-        return [Block(size, spreads[kind]) for kind, size in sizes.items() if size]
+            sizes = self.person.constant_sizes | {"intercept": 0}
+            blocks = [Block(size, priors.CONSTANTS[kind]) for kind, size in sizes.items()]
+        return [block for block in blocks if block.size]
 
     @property
     def size(self) -> int:

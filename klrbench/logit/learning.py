@@ -109,7 +109,9 @@ class _Evidence:
 
     def __call__(self, flat: Floats) -> tuple[float, Floats]:
         point = self._whole(flat)
-        gradient = sum(scores.sum(axis=0) for _, scores in self.likelihood.scores(point))
+        gradient = np.sum(
+            [scores.sum(axis=0) for _, scores in self.likelihood.scores(point)], axis=0
+        )
         return -self.likelihood.value(point), -gradient[self.free]
 
     def information(self, flat: Floats, rough: bool = False) -> Floats:

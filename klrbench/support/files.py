@@ -58,8 +58,8 @@ def write_together(
                 draft.unlink()
 
 
-def write_keeping(files: Mapping[Path, str]) -> None:
-    """Write files that users edit: a different one in the way is kept as `<name>.kept-<digest>`."""
+def write_keeping(files: Mapping[Path, str]) -> list[str]:
+    """Write files that users edit. A different one in the way is kept beside, with a note."""
     with explaining_writes(next(iter(files))):
         found = {path: path.read_bytes() for path in files if path.is_file()}
     moves = {
@@ -68,6 +68,7 @@ def write_keeping(files: Mapping[Path, str]) -> None:
         if content != files[path].encode()
     }
     write_together(files, moves)
+    return [f"The earlier {path.name} is kept as {kept.name}." for path, kept in moves.items()]
 
 
 def _write_draft(draft: Path, content: bytes | str, like: Path) -> None:

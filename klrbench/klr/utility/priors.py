@@ -19,7 +19,7 @@ MAX_DAMPING = 1.0  # a logarithm; any stronger, and dear trips' values of time e
 # Standard deviations to start from.
 CONSTANTS = {"intercept": 10.0, "warped": 0.3, "additive": 0.1, "kernel": 0.5}
 TASTES = {"warped": 0.015, "kernel": 0.12}
-_MONEY_BY_COLUMN = 0.03
+BY_COLUMN = 0.03
 LOG_SLOPE, LOG_SLOPE_SPREAD = np.log(0.5), 2.0
 FREE_SLOPE = 5.0
 LOG_STEP, LOG_STEP_SPREAD = np.log(0.1), 1.5
@@ -138,7 +138,7 @@ def _add_tastes(
     # A few columns, such as income, can move the value of money far more than the others do.
     for p in (p for p, part in enumerate(form.parts) if part.is_money and design.sparse_money):
         for j, place in enumerate(_pieces(at.tastes[p], form.person.taste_sizes)["warped"]):
-            priors.add(f"money and column {j}", [np.array([place])], _MONEY_BY_COLUMN)
+            priors.add(f"money and column {j}", [np.array([place])], BY_COLUMN)
 
 
 def _add_curves(

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -148,7 +149,9 @@ def _of_term(
     one: Factors,
     tastes: Factors,
 ) -> Iterator[Family]:
-    columns = {i: scope.vocabulary.columns[c] for i, c in scope.vocabulary.terms[term].items()}
+    columns: dict[int, Any] = {
+        i: scope.vocabulary.columns[c] for i, c in scope.vocabulary.terms[term].items()
+    }
     owners, sign = tuple(sorted(columns)), scope.signs.get(term, 0)
     groups = [owners]
     if scope.labelled and term != scope.money and len(owners) > 1:

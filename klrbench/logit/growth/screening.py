@@ -12,10 +12,10 @@ import numpy as np
 
 from klrbench.choice.errors.contract import Curvature
 from klrbench.choice.utilities.jacobian import Jacobian
+from klrbench.choice.utilities.written import Alternative
+from klrbench.core.rows import Rows
 from klrbench.core.runtime.threads import row_blocks, thread_map
 from klrbench.logit.growth.candidates import Family, Scope
-from klrbench.core.rows import Rows
-from klrbench.choice.utilities.written import Alternative
 from klrbench.logit.growth.changes import Change
 from klrbench.support.arrays import Floats, Ints
 
@@ -105,7 +105,7 @@ class Screen:
         )
 
     def shortlist(self, size: int, bars: Floats, tried: Collection[Change]) -> dict[Change, Place]:
-        """Pick the most promising whose statistic passes its tier's bar, with few that are alike."""
+        """Pick the most promising that pass their tier's bar, with few that are alike."""
         if not self.families:
             return {}
         each = [
@@ -161,7 +161,7 @@ def traits_to_pair(scope: Scope, rows: Rows, local: Local) -> list[str]:
 
 
 def _whitened(
-    jacobian: Jacobian, moving: Ints, diagonal: Floats, outer: list[tuple[Floats, Floats]]
+    jacobian: Jacobian, moving: Ints, diagonal: Floats, outer: list[tuple[Floats | float, Floats]]
 ) -> Floats:
     """(I, K, n): the curvature times the slopes, in parameters of unit information."""
     slopes = jacobian.lines(moving).transpose(1, 2, 0)

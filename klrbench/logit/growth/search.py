@@ -117,7 +117,9 @@ class Search:
                     screen.refresh(local)
                     refreshed = size
                 places = screen.shortlist(_SHORTLIST, least(0) / 2, tried)
-                lines = {c: screen.families[at.family].lines(*at[1:]) for c, at in places.items()}
+                lines: dict[Change, Lines] = {
+                    c: screen.families[at.family].lines(*at[1:]) for c, at in places.items()
+                }
                 if not (lines := lines | _strongest(nests, local)):
                     continue
                 tests = Tests(lines, local, self._answers)
@@ -164,9 +166,8 @@ class Search:
         formulation = self.start.with_changes(changes := [*kept, *taken])
         model = self._build(formulation)
         starts = {formulation.names[c]: _NEST_START if c.kind == NEST else 0.0 for c in taken}
-        point = model.region.clipped(
-            np.array([(estimates | starts)[p.name] for p in model.parameters])
-        )
+        starts = {**estimates, **starts}
+        point = model.region.clipped(np.array([starts[own.name] for own in model.parameters]))
         likelihood = likelihood_of(model, self._answers)
         summit = newton(likelihood, point, model.region, _STEPS, _ENOUGH * (1 + len(changes)))
         stage = Stage(changes, formulation, model, summit.point, summit.there.value)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import pairwise
 from math import floor, log10
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -127,13 +127,13 @@ def _knots(x: Floats, shares: tuple[float, ...]) -> list[float]:
     return sorted(knot for knot in rounded if distinct[0] <= knot < distinct[-1])
 
 
-def _unit(most: float) -> float:
+def _unit(most: Any) -> float:
     """Find the largest of 1, 2, 5, 10, 20 and so on that is within `most`."""
     power = 10.0 ** floor(log10(most))
     return power * max(step for step in (1, 2, 5) if step * power <= most * (1 + 1e-9))
 
 
-def _round(value: float, within: float) -> float:
+def _round(value: Any, within: Any) -> float:
     return float(f"{round(value / _unit(within)) * _unit(within):.12g}")
 
 

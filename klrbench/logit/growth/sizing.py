@@ -50,7 +50,7 @@ def repeated(
     return list(thread_map(fold, folds_of(answers.groups, seed)))
 
 
-def _by_group(stage: Stage, answers: Answers) -> Floats:
+def _by_group(stage: Stage, answers: Answers) -> np.ndarray:
     log_p = likelihood_of(stage.model, answers).visit(stage.point, slice(None)).scores.log_p
     return np.bincount(
         answers.groups, answers.rows.weight * np.fmax(log_p, np.log(PROBABILITY_FLOOR))

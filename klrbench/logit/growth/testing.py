@@ -37,11 +37,12 @@ class Tests:
             return block, by_row, own, _sides(by_row[count:])
 
         def scores() -> Iterator[tuple[slice, Floats]]:
-            for block, by_row, *sums in thread_map(of_block, row_blocks(len(rows), _BLOCK_ROWS)):
-                for total, own in zip(
-                    (gradient, information, sides), (by_row.sum(axis=1), *sums), strict=True
-                ):
-                    total += own
+            for block, by_row, own, pulls in thread_map(
+                of_block, row_blocks(len(rows), _BLOCK_ROWS)
+            ):
+                gradient[:] += by_row.sum(axis=1)
+                information[:] += own
+                sides[:] += pulls
                 yield block, by_row.T
 
         spread = score_spread(scores(), answers, size)
@@ -71,7 +72,7 @@ class Tests:
         return np.where(is_possible, self._score**2 / variance, 0.0)
 
     def taken(self, most: int, least: Callable[[int], Floats]) -> dict[Change, float]:
-        """Take the best in turn, with their gains. `least` gives the tiers' bars after so many are taken."""
+        """Take the best in turn, with their gains. `least` gives the bars after so many."""
         found: dict[Change, float] = {}
         tiers = [change.tier for change in self.changes]
         while len(found) < most:

@@ -17,7 +17,7 @@ from klrbench.core.draws import NORMAL_95
 from klrbench.core.formulas.expressions import quoted_name
 from klrbench.core.rows import Rows
 from klrbench.models.as_formulas import parameter_names
-from klrbench.models.choice_model import ChoiceModel
+from klrbench.models.choice_model import SmoothModel
 from klrbench.survey.dataset import Dataset
 
 _NEGLIGIBLE = 0.1  # in utility, for a standard deviation of what the coefficient multiplies
@@ -26,7 +26,7 @@ _UNSHOWN = 2.0  # Akaike's bar, on a squared t
 _PROBED_ROWS = 2000
 
 
-def simplifications(fitted: ChoiceModel, data: Dataset) -> Iterator[dict[str, Any]]:
+def simplifications(fitted: SmoothModel, data: Dataset) -> Iterator[dict[str, Any]]:
     logit, sample = fitted.estimator, data.train[:: len(data.train) // _PROBED_ROWS + 1]
     model: Model = logit.model_
     if not isinstance(model.mixing, Fixed) or logit.shrinkage_ or not logit.converged_:
@@ -67,14 +67,12 @@ def simplifications(fitted: ChoiceModel, data: Dataset) -> Iterator[dict[str, An
         if spread := max(line.std() for line in own.values() if len(line)):
             yield from line_for("drop", f"{names[k]}: {{fixed: 0}}", {k: 1}, _NEGLIGIBLE / spread)
     for term, columns in data.structure.terms.items():
-        places = {
-            labels.index(a): fitted._numeric.get(c) for a, c in columns.items() if a in labels
-        }
+        cells = {labels.index(a): fitted._numeric.get(c) for a, c in columns.items() if a in labels}
         slopes_of = [
             k
             for k, own in sorted(lines.items())
             if len(own) == 1
-            and (j := places.get(i := min(own))) is not None
+            and (j := cells.get(i := min(own))) is not None
             and np.allclose(own[i], X[offered[:, i], j])
         ]
         for a, b in combinations(slopes_of, 2):

@@ -19,6 +19,7 @@ from klrbench.support.files import inert
 from klrbench.support.names import label_key, name_key
 
 _HEADINGS = ("Label", "Description", "Expression")
+_GAP = "float('nan')"  # inside a lambda, ActivitySim's np is out of sight
 _UNAVAILABLE = "coef_unavailable"
 
 
@@ -46,7 +47,7 @@ class _Choosers:
             name_key(name), {}
         )
         pairs = ", ".join(
-            f"{spelling!a}: {'np.nan' if new is None else ascii(_spellings(new)[-1])}"
+            f"{spelling!a}: {_GAP if new is None else ascii(_spellings(new)[-1])}"
             for old, new in changes.items()
             for spelling in _spellings(old)
         )
@@ -135,11 +136,11 @@ class _OfUtility(_InPandas):
         self.coefficient: ast.expr | None = None
 
     def rows(self) -> Iterator[tuple[str | None, str]]:
-        """Give each term of the sum as a parameter that multiplies it, if one does, and the rest."""
+        """Split each term of the sum into a parameter that multiplies it, if any, and the rest."""
         for sign, term in terms_of(self.formula.tree):
             own = (f for f in _factors(term) if self.formula.name_at(f) in self.values)
             self.coefficient = next(own, None)
-            name = self.coefficient and self.formula.name_at(self.coefficient)
+            name = None if self.coefficient is None else self.formula.name_at(self.coefficient)
             text = self.text(term, 1).removeprefix("1 * ")
             yield name, text if sign > 0 else f"-({text})"
 
@@ -196,13 +197,11 @@ def activitysim_files(saved: SurveyModel) -> dict[str, str]:
             choosers.offered(label),
         )
         for name, text in (row for key in alternative.formulas for row in each[key].rows()):
-            text, place = f"{scale} * ({text})" if scale else text, name and utility.places[name]
+            text, place = f"{scale} * ({text})" if scale else text, utility.places.get(name or "")
             if offered and "df" in text:  # what is not on offer may have no value
                 text = f"np.where({offered}, {text}, 0)"
-            cell = rows.setdefault((text, None if name is None else int(place)), {}).setdefault(
-                i, []
-            )
-            cell.append("1" if name is None else names[int(place)])
+            cell = rows.setdefault((text, place), {}).setdefault(i, [])
+            cell.append("1" if place is None else names[place])
         if offered:
             rows.setdefault((f"1.0 * ~{offered}", -1), {})[i] = [_UNAVAILABLE]
     labels = [inert(label) for label in logit.labels]

@@ -166,5 +166,6 @@ def _nested(nests: Nests, betas: list[str], shares: list[str]) -> Iterator[str]:
 
     yield "P = {}"
     for i in range(nests.n_alternatives):
-        yield f"P[{i + 1}] = {' + '.join(chance(k) for k, leaf in enumerate(leaves) if leaf[0] == i)}"
+        paths = (chance(k) for k, leaf in enumerate(leaves) if leaf[0] == i)
+        yield f"P[{i + 1}] = {' + '.join(paths)}"
     yield "log_probability = log(Elem(P, choice))"

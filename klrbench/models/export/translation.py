@@ -6,7 +6,7 @@ import re
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Mapping
 from itertools import pairwise
-from typing import NamedTuple, NoReturn
+from typing import ClassVar, NamedTuple, NoReturn
 
 from klrbench.choice.mixing.classes import Classes
 from klrbench.choice.mixing.continuous import Continuous
@@ -39,13 +39,14 @@ class Logit(NamedTuple):
         if isinstance(mixing := model.mixing, Continuous | Classes):
             lost = "latent classes"
             if isinstance(mixing, Continuous):
-                lost = f"the random {', '.join(model.parameters[t.place].title for t in mixing.random)}"
+                titles = (model.parameters[taste.place].title for taste in mixing.random)
+                lost = f"the random {', '.join(titles)}"
             raise InputError(
                 f"The export to {target} cannot express {lost}. It needs fixed tastes."
             )
         names, utility = parameter_names(fitted), model.utility
         if not isinstance(utility, Written):
-            formulas, alternatives = {}, []
+            formulas, alternatives = dict[str, str](), []
             for i in range(utility.n_alternatives):
                 own = {k: t.columns[i] for k, t in enumerate(utility.terms) if i in t.columns}
                 parts = (f"p{k}" + f" * x{j}" * (j != CONSTANT) for k, j in own.items())
@@ -72,7 +73,7 @@ def identifiers(words: list[str], taken: Collection[str] = ()) -> list[str]:
 
 class Translator(ABC):
     target: str
-    functions: Mapping[str, str]  # a template for each of log, exp, min and max
+    functions: ClassVar[Mapping[str, str]]  # templates: of log, exp, min, max and a truth's 0 or 1
 
     def __init__(self, formula: Expression) -> None:
         self.formula = formula
@@ -147,7 +148,8 @@ class Translator(ABC):
             case "abs":
                 return self._call("max", [first, f"-({first})"])
             case "piecewise":
-                return f"({self._call('min', [self._call('max', parts[:2]), parts[2]])} - ({parts[1]}))"
+                held = self._call("min", [self._call("max", parts[:2]), parts[2]])
+                return f"({held} - ({parts[1]}))"
             case "boxcox" if re.fullmatch(r"\(?0\.0\)?", others[0]):
                 return self._call("log", [first])
             case "boxcox":

@@ -31,7 +31,10 @@ class GrownModel(WrittenModel):
             logit.model_.utility.slopes(X, logit._typical_of(own), {}, places)[:, :, 0]
             for own in (logit.estimates_, nudged)
         )
-        having = [np.isin(places, list(logit.model_.utility.columns_in(i))) for i in range(len(self.fitted))]
+        having = [
+            np.isin(places, list(logit.model_.utility.columns_in(i)))
+            for i in range(len(self.fitted))
+        ]
         counted = self._offered(some)[:, :, None] & np.array(having)
         is_held = counted.any() and np.mean((now == moved)[counted]) > _MOST_ON_FLOOR
         return bool(is_held and (covariance.diagonal() == 0).any())
