@@ -116,7 +116,9 @@ class Advice(Generic[Fitted]):
             f"{name} ({share:.0%})" for name, share in list(carriers.items())[:_NAMED]
         )
         lines = [
-            f"{found}, carried by {named}." if named else f"{found}, which shows nothing missing."
+            f"{found}, carried by {named}."
+            if named
+            else f"{found}, so it does not show that anything is missing."
         ]
         if not (count := len(self._logit.changes_)):
             return [*lines, "No change passes its test."]

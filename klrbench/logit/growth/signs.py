@@ -17,7 +17,8 @@ from klrbench.logit.growth.candidates import Scope
 from klrbench.logit.written import written_of
 from klrbench.support.arrays import Floats
 
-MONEY_KEPT = 0.2  # of the modeller's slope of money, so that no value grows past all bounds
+# Of the modeller's own slope of a term, and of money: no value is then zero, or past all bounds.
+_KEPT = (0.05, 0.2)
 _PROBED_ROWS, _NUDGE = 2000, 1e-4
 Bounds = dict[str, dict[str, Any]]
 
@@ -89,7 +90,7 @@ def _multiples(parts: Mapping[int, Floats], floor: float) -> dict[int, tuple[flo
         least = floor / float(np.abs(own[np.abs(own) > tiny]).mean())
         if own.min() > -tiny:
             kept = ratio if ratio < 1 else 0.0
-            found[k] = max(kept + (1 - kept) * MONEY_KEPT * bool(floor), min(least, 1.0)), np.inf
+            found[k] = max(kept + (1 - kept) * _KEPT[floor > 0], min(least, 1.0)), np.inf
         elif ratio < 1:
             found[k] = -np.inf if own.max() < tiny else 0.0, 1 / ratio
         else:  # the modeller's own logit has the wrong sign

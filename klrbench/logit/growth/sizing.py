@@ -27,9 +27,9 @@ def stage_at(stages: list[Stage], size: int) -> Stage:
     return [stage for stage in stages if len(stage.changes) <= size][-1]
 
 
-def folds_of(groups: Ints, seed: int, count: int | None = None) -> list[Bools]:
+def folds_of(groups: Ints, seed: int) -> list[Bools]:
     """Mark the rows that each fold holds out. A large survey needs only some of its folds."""
-    count = count or _count(len(groups))
+    count = _count(len(groups))
     numbers = splits.grouped_folds(groups, count, seed)
     return [numbers == k for k in range(count) if np.count_nonzero(numbers < k) < _ENOUGH_ROWS]
 

@@ -21,7 +21,6 @@ from klrbench.survey.sample import Sample
 
 _OFFSET = "the logit's log probability"
 _LEAST_LOG, _ABSENT = -20.0, -1e30
-_FOLDS = 3
 _SHUFFLED_ROWS = 5000  # over all folds
 
 
@@ -53,7 +52,7 @@ def missing(data: Dataset, logit: FitSettings, columns: list[str], memory: Memor
     kernel_data, rng = _for_kernel(data, sources), np.random.default_rng(logit.seed)
     kernel = ModelFile.parse(model_options("utility_klr") | {"random_tastes": False})
     settings = FitSettings(model=kernel.filled(kernel.presets["default"]), seed=logit.seed)
-    folds, scored, losses = folds_of(train.groups, logit.seed, _FOLDS), [], np.zeros(len(sources))
+    folds, scored, losses = folds_of(train.groups, logit.seed), [], np.zeros(len(sources))
     for held in folds:
         with collecting():  # their warnings would speak of a fold
             ours = fitted_to(seen := train[~held], data, logit)
