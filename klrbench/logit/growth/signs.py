@@ -90,7 +90,7 @@ def _multiples(parts: Mapping[int, Floats], floor: float) -> dict[int, tuple[flo
         least = floor / float(np.abs(own[np.abs(own) > tiny]).mean())
         if own.min() > -tiny:
             kept = ratio if ratio < 1 else 0.0
-            found[k] = max(kept + (1 - kept) * _KEPT[floor > 0], min(least, 1.0)), np.inf
+            found[k] = max(kept + (1 - kept) * _KEPT[bool(floor)], min(least, 1.0)), np.inf
         elif ratio < 1:
             found[k] = -np.inf if own.max() < tiny else 0.0, 1 / ratio
         else:  # the modeller's own logit has the wrong sign
