@@ -53,6 +53,10 @@ advise:
   max_coefficients: null # of the whole grown logit; null is 100
   columns: null # the terms and columns that changes may use; null is all
 
+survey_report:
+  title: null
+  labels: null # the client's words: {tc1: Fare, pt: Public transport, purpose: {1: Commuting}}
+
 imbalance:
   seeds: ${profile.seeds} # of the landmarks and the undersampling
 

@@ -13,6 +13,7 @@ from klrbench.logit.latent import LatentClassLogit
 from klrbench.logit.mixed import MixedLogit
 
 if TYPE_CHECKING:
+    from klrbench.api.client.report import report
     from klrbench.api.comparison import compare
     from klrbench.api.fitted import FittedModel, load
     from klrbench.api.indicators import Indicators
@@ -30,6 +31,7 @@ __all__ = [
     "choice_scorer",
     "compare",
     "load",
+    "report",
 ]
 # Loaded on first use, since the estimators need neither file readers nor Matplotlib.
 _MODULES = {
@@ -38,6 +40,7 @@ _MODULES = {
     "Survey": "survey",
     "compare": "comparison",
     "load": "fitted",
+    "report": "client.report",
 }
 
 if not TYPE_CHECKING:  # or a type checker would accept any name

@@ -55,7 +55,7 @@ def estimate(
 
 
 def extended() -> list[Table]:
-    """On the columns that RUMBoost was published with."""
+    """Score the models on the columns that RUMBoost was published with."""
     rows: list[list[Any]] = []
     for model in ("signed_boosting", "utility_klr", "adaptive_klr"):
         scores = [run.gmpca for run in seeded(f"dataset=lpmc_extended model={model}")]

@@ -122,7 +122,8 @@ def errors(case: str, seed: int, model: str, variant: str, options: Figures) -> 
 
 
 def expected_gmpca(chances: Floats, forecast: Floats) -> float:
-    """Over new choices on the same trips, which have these true chances."""
+    """Give the GMPCA to expect over new choices on the same trips, which have these true
+    chances."""
     each = xlogy(chances, np.maximum(forecast, PROBABILITY_FLOOR)).sum(axis=1)
     return 100 * float(np.exp(each.mean()))
 

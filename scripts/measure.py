@@ -34,7 +34,7 @@ def timed(work: Callable[[], Result]) -> tuple[float, Result]:
 
 
 def watched(work: Callable[[], Result]) -> tuple[float, Result]:
-    """And the share of the cores' time that a virtual machine's host took away meanwhile."""
+    """Run it, and measure the share of the cores' time that a virtual machine's host took away."""
     before, started = _stolen_seconds(), perf_counter()
     result = work()
     available = (perf_counter() - started) * (psutil.cpu_count() or 1)

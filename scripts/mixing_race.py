@@ -170,7 +170,7 @@ def mixing() -> list[dict[str, Any]]:
 
 
 def people() -> list[dict[str, Any]]:
-    """With the draws that the fit chooses, which grow with the people; and with 256 for each."""
+    """Time fits with the draws that they choose, which grow with the people; and with 256 each."""
 
     def once(count: int, draws: int) -> dict[str, Any]:
         used, printed = in_child("-m", "scripts.mixing_race", str(count), str(draws))

@@ -24,7 +24,7 @@ from scripts.measure import bandwidth, timed
 
 
 class Setting(NamedTuple):
-    """Of scikit-learn's LogisticRegression, or of Cyanure's Classifier."""
+    """A setting of scikit-learn's LogisticRegression, or of Cyanure's Classifier."""
 
     solver: str
     dtype: str
@@ -51,7 +51,7 @@ class Problem:
 
     @classmethod
     def on(cls, dataset: str, count: int) -> Self:
-        """With the published gamma and lambda, and our k-means landmarks."""
+        """Set the problem with the published gamma and lambda, and our k-means landmarks."""
         cell = Job.of([f"dataset={dataset}"]).cell
         data = load_dataset(cell.dataset)
         training = Training.of(data.train, data, cell.model.standardise)
@@ -84,7 +84,8 @@ class Problem:
         }
 
     def optimum(self) -> float:
-        """By scikit-learn's Newton method in float64. Being convex, it may start from our fit."""
+        """Solve it by scikit-learn's Newton method in float64. Being convex, it may start from our
+        fit."""
         nystroem = self.feature_map("float64")
         ours = NystromKLR(landmarks=self.landmarks, gamma=self.gamma, l2=self.l2).fit(
             self.X, self.y
@@ -132,7 +133,7 @@ class Problem:
         )
 
     def objective(self, centres: Floats, on_kernel: Floats) -> float:
-        """In float64, for coefficients on k(., centres): one yardstick for every contender."""
+        """Evaluate coefficients on k(., centres) in float64: one yardstick for every contender."""
         utilities = [
             rbf_kernel(self.X[rows], centres, gamma=self.gamma) @ on_kernel.T
             for rows in row_blocks(len(self.X), 10_000)

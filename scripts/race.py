@@ -49,7 +49,7 @@ def _race(problem: Problem, solvers: dict[str, Any]) -> dict[str, Any]:
         best = {name: quickest(attempts) for name, attempts in tried.items()}
 
         def one_round() -> dict[str, list[Attempt]]:
-            """In turn, so that a slow spell of the machine hits them all."""
+            """Run the contenders in turn, so that a slow spell of the machine hits them all."""
             runs = {name: [attempt(name, best[name]["setting"])] for name in best}
             for name, setting in (("ours", tol), ("by default", None)) * _OURS_IN_A_ROUND:
                 runs.setdefault(name, []).append(attempt("ours", setting))

@@ -18,7 +18,7 @@ _TREE = Path("outputs/reproduce-time")  # it stays, with the run's log and resul
 
 
 def reproduce() -> dict[str, Any]:
-    """By the copy's own Makefile, in our environment, after compiling as an install would."""
+    """Run the copy's own Makefile in our environment, after compiling as an install would."""
     described = (config.settings_of([f"dataset={name}"]).dataset for name in ("lpmc", "nts"))
     surveys = [locate.obtain(survey.options["source"], None) for survey in described]
     rmtree(_TREE, ignore_errors=True)

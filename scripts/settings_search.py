@@ -92,7 +92,7 @@ def crossing(seconds: Sequence[float], gaps: Sequence[float]) -> float:
 
 
 def crossing_share(best: Attempt, tried: list[Attempt]) -> float:
-    """Of `best`'s time, how much had passed when that solver's curve crossed the gap."""
+    """Find the share of `best`'s time that had passed when its curve crossed the gap."""
     misses = [a for a in tried if a["setting"][:2] == best["setting"][:2] and a["gap"] > GAP]
     if not misses:
         return 1.0

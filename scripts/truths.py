@@ -161,7 +161,7 @@ class Truth:
         return np.where(self.columns.available, utility, -np.inf).argmax(axis=1)
 
     def probabilities(self, offered: Columns) -> Floats:
-        """At the times and costs of `offered`. Hidden tastes are integrated out."""
+        """Give the probabilities at the times and costs of `offered`, over any hidden tastes."""
         utilities = (self.utility(offered, normals[:, None]) for normals in self._points)
         return np.mean([choice_probabilities(own, offered.available) for own in utilities], axis=0)
 
@@ -222,7 +222,7 @@ class Truth:
 
 
 class MarketResponses(NamedTuple):
-    """Of the valued alternative's share."""
+    """The responses of the valued alternative's share."""
 
     time_elasticity: float
     cost_elasticity: float

@@ -43,7 +43,7 @@ def sizes(runs: pd.DataFrame, error: str) -> pd.Series:
 
 
 def _interval(values: pd.Series) -> list[float]:
-    """Of their median, by the bootstrap."""
+    """Give the interval of their median, by the bootstrap."""
     resampled = np.random.default_rng(0).choice(values, (_RESAMPLES, len(values)))
     return np.percentile(np.median(resampled, axis=1), [2.5, 97.5], method="nearest").tolist()
 

@@ -1,7 +1,9 @@
 """Slow libraries are imported only by the work that needs them. One fresh interpreter shows it."""
 
+import ast
 import json
 import os
+import re
 import subprocess
 import sys
 
@@ -50,3 +52,18 @@ def test_a_study_needs_no_hydra_and_writes_nothing(seen):
 def test_swissmetro_is_read_without_importing_biogeme(seen):
     assert (seen["rows"], seen["shared"]) == (10_719, 0)
     assert "biogeme" not in seen["after swissmetro"]
+
+
+def test_prose_does_not_make_results_stale_and_code_always_does():
+    from klrbench.versions import without_prose
+
+    one = b'"""A."""\n\ndef f():\n    """B\n\n    c."""\n    # d\n    return "  # x", 1  # e\n'
+    other = b'"""Z."""\r\ndef f():\r\n    return "  # x", 1\r\n'
+    assert without_prose(one) == without_prose(other) != without_prose(one.replace(b"1", b"2"))
+    for path in (ROOT / "klrbench").rglob("*.py"):
+        tree = ast.parse(source := path.read_bytes())
+        for node in ast.walk(tree):
+            if isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant):
+                node.value = ast.Constant(None)
+        words = set(re.findall(r"[A-Za-z_]{4,}", ast.unparse(tree))) - {"None"}
+        assert words <= set(re.findall(r"[A-Za-z_]{4,}", without_prose(source).decode())), path

@@ -109,11 +109,11 @@ class Advice(Generic[Fitted]):
             write_atomically(Path(path).expanduser(), text)
         return text
 
-    def _findings(self) -> list[str]:
+    def _findings(self, label: Callable[[str], str] = str) -> list[str]:
         (gain, low, high, carriers), path = self._missing, self.path
         found = f"A kernel adds {gain:.2f} points of held-out GMPCA ({low:.2f} to {high:.2f})"
         named = ", ".join(
-            f"{name} ({share:.0%})" for name, share in list(carriers.items())[:_NAMED]
+            f"{label(name)} ({share:.0%})" for name, share in list(carriers.items())[:_NAMED]
         )
         lines = [
             f"{found}, carried by {named}."
@@ -129,7 +129,7 @@ class Advice(Generic[Fitted]):
             f"{path.index[count]} coefficients in all.",
         ]
 
-    def _shown(self) -> list[Table]:
+    def _shown(self, label: Callable[[str], str] = str) -> list[Table]:
         columns = {
             "Step": "",
             "Kind": "",
@@ -143,7 +143,7 @@ class Advice(Generic[Fitted]):
                 str(step),
                 row.kind,
                 row.formula,
-                ", ".join(row.alternatives),
+                ", ".join(map(label, row.alternatives)),
                 row.gain,
                 row.held_out_gain,
             ]

@@ -123,16 +123,7 @@ def compare(
     >>> klrbench.compare(fits).tests.test.tolist()
     ['likelihood ratio']
     """
-    if not (
-        isinstance(models, Mapping) and all(isinstance(m, FittedModel) for m in models.values())
-    ):
-        raise InputError(
-            "compare takes a dict of fitted models, as in {'base': fit, 'nested': other}."
-        )
-    fits = {str(name): fit for name, fit in models.items()}
-    if not 0 < len(models) == len(fits) <= _MOST_MODELS:
-        raise InputError(f"compare takes from 1 to {_MOST_MODELS} models, each with its own name.")
-    remarks = Remarks()
+    fits, remarks = checked_models(models, "compare"), Remarks()
     with progress.bar("Comparing", len(fits), leave=False, delay=1) as bar:
         figures = {}
         for name, fit in fits.items():
@@ -152,6 +143,19 @@ def compare(
     about = "; ".join(dict.fromkeys(fit._saved.fitted_on for fit in fits.values()))
     tests = [_test(*pair) for pair in combinations(fits.items(), 2)]
     return Comparison(sections, tests, " ".join([f"{about}.", *disagreements]).removesuffix("."))
+
+
+def checked_models(models: Any, task: str) -> dict[str, FittedModel]:
+    if not (
+        isinstance(models, Mapping) and all(isinstance(m, FittedModel) for m in models.values())
+    ):
+        raise InputError(
+            f"{task} takes a dict of fitted models, as in {{'base': fit, 'nested': other}}."
+        )
+    fits = {str(name): fit for name, fit in models.items()}
+    if not 0 < len(models) == len(fits) <= _MOST_MODELS:
+        raise InputError(f"{task} takes from 1 to {_MOST_MODELS} models, each with its own name.")
+    return fits
 
 
 def _coefficients(fit: FittedModel) -> Section:
@@ -220,7 +224,7 @@ def _figures(name: str, fit: FittedModel, data: Any, scenario: Any, remarks: Rem
 
 
 def _disagreements(figures: Mapping[str, Section]) -> Iterator[str]:
-    """Of a surplus, where some model's lies outside another's interval, and the reverse."""
+    """Name each surplus on which two models' intervals exclude each other's figure."""
     for label in dict.fromkeys(
         k for own in figures.values() for k in own if k.startswith(_SURPLUS)
     ):

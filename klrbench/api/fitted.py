@@ -59,6 +59,7 @@ class FittedModel(Forecasts):
     'model.klr'
     """
 
+    _advice: Advice[Any] | None = None  # the last that it was given, or that which grew it
     _unused: Sequence[str] = ()  # notices of the survey's options that this model does not read
 
     @classmethod
@@ -85,9 +86,9 @@ class FittedModel(Forecasts):
 
     @property
     def scores(self) -> pd.Series:
-        """On the test rows. `gmpca` is the geometric mean probability of the chosen alternative,
-        and `dca` the share of choices predicted, both in percent. With random tastes on a panel,
-        `panel_gmpca` is the GMPCA of each answer given that person's earlier ones."""
+        """The scores on the test rows. `gmpca` is the geometric mean probability of the chosen
+        alternative, and `dca` the share of choices predicted, both in percent. With random tastes
+        on a panel, `panel_gmpca` is the GMPCA of each answer given that person's earlier ones."""
         summary = self._summary
         label = f"{summary.model} (in-sample)" if summary.in_sample else summary.model
         names = [*_SCORES, *(n for n in _FURTHER_SCORES if getattr(summary, n) is not None)]
@@ -95,7 +96,7 @@ class FittedModel(Forecasts):
 
     @property
     def coefficients(self) -> pd.DataFrame | None:
-        """Of the logits, with `std_error` the one to quote. Other models have none."""
+        """A logit's coefficients, with `std_error` the one to quote. Other models have none."""
         if not isinstance(self.estimator, ComposedLogit):
             return None
         summary = summarise(self.estimator)
@@ -129,7 +130,8 @@ class FittedModel(Forecasts):
 
     @property
     def log_likelihood(self) -> float:
-        """On the training rows; over whole people, where tastes differ between them."""
+        """The training rows' log-likelihood; over whole people, where tastes differ between
+        them."""
         summary = self._saved.summary
         if summary and summary.log_likelihood is not None:
             return summary.log_likelihood
@@ -322,7 +324,9 @@ class FittedModel(Forecasts):
         if self._source is None:
             raise InputError("advise needs the training rows, which a loaded model does not have.")
         limits = {"max_coefficients": max_coefficients, "columns": columns, "memory": memory}
-        return advice_for(self, self._source, limits, self._of)
+        self._advice = advice = advice_for(self, self._source, limits, self._of)
+        advice.model._advice = advice
+        return advice
 
     def export(
         self, path: str | Path, to: str, *, data: pd.DataFrame | str | Path | None = None

@@ -54,8 +54,8 @@ class Indicators:
 
     @property
     def willingness_to_pay(self) -> pd.DataFrame:
-        """By trade-off, such as a value of time: its median over trips with `low` and `high`, its
-        quartiles, the share of trips with a wrong sign, its `mean` with `mean_low` and
+        """Each trade-off, such as a value of time, has its median over trips with `low` and `high`,
+        its quartiles, the share of trips with a wrong sign, its `mean` with `mean_low` and
         `mean_high`, its `unit`, and a `verdict` with its `reason`. Quote only what is `firm`. Each
         segment and each latent class has a row of its own."""
         of = partial(self._of, wtp.willingness_to_pay, "attribute")
@@ -75,7 +75,7 @@ class Indicators:
 
     @property
     def ladder(self) -> pd.DataFrame:
-        """By trade-off, the median under simpler and richer specifications, each with its `gmpca`
+        """Each trade-off's median under simpler and richer specifications, each with its `gmpca`
         on the training rows, and whether it `fits_well` beside the others and this model."""
         found, rows = self._behaviour, []
         for median in found.of(wtp.willingness_to_pay, wtp.MEDIAN):
@@ -90,12 +90,12 @@ class Indicators:
 
     @property
     def elasticities(self) -> pd.DataFrame:
-        """Of each alternative's market share in each attribute."""
+        """The elasticity of each alternative's market share in each attribute."""
         return self._of(elasticities.elasticity, "attribute", "alternative")
 
     @property
     def market_shares(self) -> pd.DataFrame:
-        """By alternative: its `share`; and with a scenario, its `change` with an interval."""
+        """Each alternative's `share`; and with a scenario, its `change` with an interval."""
         now = self._of(shares.market_share, "alternative")[["value"]].set_axis(["share"], axis=1)
         change = self._of(shares.change_in_share, "alternative")
         if change.empty:
@@ -111,8 +111,9 @@ class Indicators:
 
     @property
     def gains(self) -> pd.DataFrame:
-        """For "all" trips and for each segment: the change in `surplus` of its average trip, with
-        `low` and `high`, the `rule_of_a_half`, their `unit`, and a `verdict` with its `reason`."""
+        """For "all" trips and for each segment, it has the change in `surplus` of the average trip,
+        with `low` and `high`, the `rule_of_a_half`, their `unit`, and a `verdict` with its
+        `reason`."""
         found = self._behaviour
         segments = [row.segment or "all" for row in found.of(welfare.change_in_surplus)]
         table = self._of(welfare.change_in_surplus, "attribute").rename(

@@ -7,12 +7,12 @@ from typing import Any, Self
 
 import pandas as pd
 
+from klrbench.api.client.report import page_path, write
+from klrbench.api.client.usual_models import usual_study
 from klrbench.api.display import survey_facts
 from klrbench.api.fitted import FittedModel
 from klrbench.api.source import Source
-from klrbench.api.survey_report import survey_report
 from klrbench.errors import InputError
-from klrbench.support.files import write_atomically
 from klrbench.support.notices import Remarks
 from klrbench.survey.description_file import read_description
 from klrbench.survey.files.typed import frame_or_path
@@ -184,7 +184,7 @@ class Survey:
         cost_damping: bool | str = "auto",
         **questions: Any,
     ) -> Path:
-        """Write one HTML page for a client: values with verdicts, a scenario, plots and the fit.
+        """Fit MNL, UtilityKLR and others, and write the page and workbook of `klrbench.report`.
 
         Parameters
         ----------
@@ -195,17 +195,16 @@ class Survey:
         cost_damping : bool or "auto", default="auto"
             As in `UtilityKLR`.
         **questions
-            As for `FittedModel.indicators`.
+            `title`, `labels` and `scenarios`, as for `klrbench.report`; and the questions of
+            `FittedModel.indicators`.
 
         Returns
         -------
         Path
             Of the page.
         """
-        target = Path(path).expanduser()
-        if target.suffix.lower() not in (".html", ".htm"):
-            raise InputError(f"The report is a web page, so {target} must end in .html.")
-        write_atomically(target, survey_report(self._source, seed, cost_damping, questions))
+        target = page_path(path)
+        write(usual_study(self._source, seed, cost_damping, questions), target)
         return target
 
     def __repr__(self) -> str:

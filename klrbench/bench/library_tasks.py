@@ -6,13 +6,14 @@ from pathlib import Path
 from typing import Any
 
 from klrbench import saved
+from klrbench.api.client.report import files_of
+from klrbench.api.client.usual_models import usual_study
 from klrbench.api.comparison import compare
 from klrbench.api.display import style
 from klrbench.api.display.indicator_files import indicator_files
 from klrbench.api.fitted import FittedModel, load
 from klrbench.api.population import request_of
 from klrbench.api.source import Source
-from klrbench.api.survey_report import survey_report
 from klrbench.bench.options import config
 from klrbench.bench.options.settings import CompareSettings, PredictSettings, Settings
 from klrbench.bench.output import OutputFolder, make_folder
@@ -142,8 +143,9 @@ def _survey_report(settings: Settings, overrides: list[str], output: Path) -> No
     progress.say(source.data.describe())
     make_folder(output)
     damping = settings.model.options.get("cost_damping", "auto")
-    page = survey_report(source, settings.seed, damping, _questions(settings, overrides))
-    _publish({"survey_report.html": page.encode()}, output, "survey_report")
+    asked = _questions(settings, overrides) | settings.survey_report.stored()
+    page, book = files_of(usual_study(source, settings.seed, damping, asked))
+    _publish({"survey_report.html": page, "survey_report.xlsx": book}, output, "survey_report")
 
 
 def _predict(asked: PredictSettings, output: Path) -> None:

@@ -104,6 +104,6 @@ class OutputFolder:
 
 
 def make_folder(output: Path) -> None:
-    """Before any work, so that a bad name costs nothing."""
+    """Make the folder before any work, so that a bad name costs nothing."""
     with explaining_writes(output):
         output.mkdir(parents=True, exist_ok=True)

@@ -10,7 +10,7 @@ _FIRST = ("path", "choice", "group", "alternatives", "availability", "keep", "de
 
 
 def description_file(job: Job, folder: Path) -> dict[str, bytes]:
-    """With the features and alternatives that were detected spelled out."""
+    """Write the description with the features and alternatives that were detected spelled out."""
     survey, schema = job.data.description, job.data.schema
     if survey.loader != OWN_FILE or schema is None:
         return {}

@@ -50,7 +50,7 @@ class Answers:
         return cls(rows, household_codes(cases, len(rows)), households, numbers, repeats)
 
     def by_person(self, panel: bool) -> "Answers":
-        """With a row for each traveller, sorted by person. On a panel, that is the household."""
+        """Give each traveller a row, and sort by person. On a panel, that is the household."""
         rows, clusters, people = self.rows, self.clusters, self.people
         if self.counts is not None:
             rows, households = each_traveller(rows, clusters, self.counts)

@@ -19,7 +19,7 @@ _STEP = 1e-4  # in standard errors
 
 
 class Summit(NamedTuple):
-    """Where Newton's method ended."""
+    """The place where Newton's method ended."""
 
     point: Floats
     there: Quadratic

@@ -45,7 +45,7 @@ class FirstFit(NamedTuple):
         ]
 
     def exhausted(self, free: Bools) -> Bools:
-        """Under separation, parameters such that with them held the rest have an optimum."""
+        """Under separation, mark the parameters to hold so that the rest have an optimum."""
         if self.runaway is None:
             return np.zeros(len(free), bool)
         floor = _EXHAUSTED * self.variation.information.diagonal()

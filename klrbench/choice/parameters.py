@@ -58,7 +58,7 @@ class Region:
         return self.lower < self.upper
 
     def holding(self, places: Ints | Bools | Sequence[int], point: Floats) -> "Region":
-        """With these parameters fixed where they are."""
+        """Fix these parameters where they are."""
         lower, upper = self.lower.copy(), self.upper.copy()
         lower[places] = upper[places] = point[places]
         return replace(self, lower=lower, upper=upper)

@@ -28,7 +28,7 @@ class Coefficient(NamedTuple):
 
     @property
     def name(self) -> str:
-        """Of a written logit's line: the parameter's own name, unless it has several lines."""
+        """A written logit's line has its parameter's own name, unless that has several lines."""
         if self.alternative in ("", "log mean"):
             return self.attribute
         return f"{self.attribute} {self.alternative}"

@@ -214,7 +214,7 @@ class UtilityClassifier(ClassifierMixin, BaseEstimator, ABC):
         return self._utility_gradient(self._checked(X))
 
     def _with_copy_of(self, alternative: int, columns: Mapping[int, int], n_columns: int) -> Self:
-        """With one more alternative, whose utility is another's. Classes become positions.
+        """Add one more alternative, whose utility is another's. Classes become positions.
 
         `columns` maps that one's own columns to the new one's, in an X of `n_columns`.
         """

@@ -6,7 +6,7 @@ from klrbench.support.arrays import Floats
 
 
 def inverse(information: Floats) -> Floats:
-    """With every curvature made positive, since not every likelihood is concave.
+    """Invert it with every curvature made positive, since not every likelihood is concave.
 
     It is scaled first: separation leaves some curvatures far below the others.
     """

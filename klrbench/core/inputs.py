@@ -76,7 +76,7 @@ def seed_from(random_state: int | np.random.RandomState | None) -> int:
 
 
 def household_codes(groups: ArrayLike | None, n_rows: int, sort: bool = False) -> Ints:
-    """From 0, in the order of their first rows; or of their labels."""
+    """Number the households from 0, in the order of their first rows; or of their labels."""
     if groups is None:
         return np.arange(n_rows)
     if np.shape(groups) != (n_rows,):
@@ -109,7 +109,7 @@ def in_order(table: Any, wanted: Sequence[str], what: str) -> np.ndarray:
 def without_unread_cells(
     X: Floats, available: Bools | None, cells: list[tuple[int, int]]
 ) -> Floats:
-    """With 0 wherever none of a column's alternatives is available. Any other NaN is refused."""
+    """Put 0 wherever none of a column's alternatives is available, and refuse any other NaN."""
     if not cells:
         return X
     if available is not None:

@@ -66,7 +66,7 @@ def aggregate(responses: Responses, weight: Floats) -> Aggregates:
 
 
 def thinned(responses: Responses, seed: int) -> Responses:
-    """Of whole households drawn from a large population; else the same."""
+    """Draw whole households from a large population, and keep a small one as it is."""
     if len(responses.sample) <= _MANY_ROWS:
         return responses
     households = np.unique(responses.sample.groups, return_inverse=True)[1]

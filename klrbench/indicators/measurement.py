@@ -51,6 +51,9 @@ def measure(
     test, is_whole, ladder = data.test, questions.topics is None, cache(ladder)
     questions.scenario.widened(fitted)  # refused now, if it will be
     model = recalibrated(fitted, test, questions.shares)
+    if not questions.asks_for_attributes:
+        known = [name for name in questions.attributes if not model.is_undefined_in(test[:1], name)]
+        questions = replace(questions, attributes=known)
     step, found = _against_truth(model, data, questions) if is_whole else (questions.step, {})
     if withheld := _why_no_values(model, questions):
         questions = replace(questions, wtp={})
@@ -58,7 +61,10 @@ def measure(
     responses = Responses(model, test, replace(questions, step=step), by_segment)
     few = thinned(responses, seed)
     table = estimates(fitted, responses, few, data.grouped, seed, refit)
-    rows, judged = verdicts.Judge(few, table, splits, n_groups, ladder, is_whole).judged()
+    has_choices = data.trained_levels is None and model.shifts is None
+    rows, judged = verdicts.Judge(
+        few, table, splits, n_groups, ladder, has_choices, is_whole
+    ).judged()
     some = test[np.random.default_rng(seed).permutation(len(test))[:_CURVE_ROWS]]
     found |= {
         "derivatives": "analytic"

@@ -29,7 +29,7 @@ class Names:
         return self.data.alternatives.index(match("alternative", name, self.data.alternatives))
 
     def own_columns(self, alternative: str) -> dict[str, str]:
-        """By term."""
+        """List the columns by term."""
         return {term: own[alternative] for term, own in self.terms.items() if alternative in own}
 
     def column_or_term(self, name: str, any_kind: bool = False) -> tuple[str, list[str]]:
@@ -89,7 +89,7 @@ class Names:
 
     @cached_property
     def structure(self) -> Structure:
-        """In which a transformed term has the unit of the amount behind it."""
+        """Give the structure in which a transformed term has the unit of the amount behind it."""
         units = dict(self.data.structure.units)
         for column in (column for own in self.terms.values() for column in own.values()):
             if (amount := self.amount(column)) is None:

@@ -150,6 +150,7 @@ class Questions:
     # With many alternatives: terms whose columns get only their own alternative's elasticity.
     direct: list[dict[int, str]] = field(default_factory=list)
     asks_for_values: bool = True  # else `wtp` is only the survey's default
+    asks_for_attributes: bool = True  # else they are all the numeric columns
     topics: Collection[str] | None = None  # of the indicators that are wanted; None is all
 
     @classmethod
@@ -173,12 +174,13 @@ class Questions:
             attributes=[column for name in given for column in names.column_or_term(name)[1]],
             wtp={name: Tradeoff.of(names, *entry) for name, entry in tradeoffs.items()},
             direct=direct,
+            asks_for_attributes=bool(request.attributes),
             asks_for_values=request.values or not _is_default(request, data),
         )
 
     @classmethod
     def of_scenario(cls, request: BehaviourRequest, data: Dataset) -> Self:
-        """With no elasticities and no trade-offs."""
+        """Keep the scenario, with no elasticities and no trade-offs."""
         names, scenario = (
             Names(data),
             Scenario.of(request.scenario, request.remove, request.new, data),

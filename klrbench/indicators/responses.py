@@ -33,7 +33,7 @@ class Responses:
 
     @cached_property
     def slopes(self) -> dict[str, Floats]:
-        """Of the probabilities, (N, I), in each attribute."""
+        """The slopes of the probabilities, (N, I), in each attribute."""
         return self.slopes_in(self.questions.attributes)
 
     def slopes_in(self, columns: Sequence[str]) -> dict[str, Floats]:
@@ -70,7 +70,7 @@ def once(function: Callable[..., Result]) -> Callable[..., Result]:
 
 @once
 def column(responses: Responses, name: str) -> Floats:
-    """With 0 where it is missing."""
+    """Give a column, with 0 where it is missing."""
     return np.nan_to_num(responses.sample.values(name))
 
 

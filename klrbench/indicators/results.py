@@ -38,7 +38,7 @@ class Estimate(NamedTuple):
         return f"surplus with {self.label}" if is_surplus else self.label
 
     def stored(self) -> tuple[Any, ...]:
-        """As `STORED_COLUMNS`, which name an indicator and its statistic together."""
+        """Give the row as `STORED_COLUMNS`, which name an indicator and its statistic together."""
         return _joined(self.indicator, self.statistic), self.label, self.alternative, *self[-3:]
 
 

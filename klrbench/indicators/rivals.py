@@ -21,6 +21,7 @@ from klrbench.survey.sample import Sample
 WIDEST_GAP = 2.0  # between a firm value and that of the best rung
 _LEAST_HELD = (0.6, 0.9)  # of a rung's distribution, if it fits hardly better, and clearly better
 _HINTED, _IDLE = 0.5, -1.5  # gains over the linear rung: that hint at a fault, and that show none
+_MISCOUNT, _MISCOUNT_T = 0.8, 3.0  # a ratio, and a t, that must both be passed
 
 
 class Rival(NamedTuple):
@@ -162,10 +163,30 @@ def surpluses(responses: Responses, row: Estimate, ladder: Ladder | None) -> lis
     return _rivals(ladder, figure)
 
 
+def miscounted(responses: Responses, row: Estimate) -> str:
+    """A surplus from prices rests on who pays them today, which the real choices show."""
+    sample, count = responses.sample, len(responses.alternatives)
+    rises = np.abs(price_changes(responses))[:, :count]
+    weight = sample.weight * responses.segments.get(row.segment, True)
+    expected = weight * (rises * responses.probability).sum(axis=1)
+    real = weight * rises[np.arange(len(sample)), sample.chosen]
+    gaps = np.bincount(sample.groups, expected - real)[np.unique(sample.groups[weight > 0])]
+    is_clear = abs(gaps.sum()) > _MISCOUNT_T * gaps.std() * math.sqrt(len(gaps))
+    if not is_clear or min(expected.sum(), real.sum()) > _MISCOUNT * max(
+        expected.sum(), real.sum()
+    ):
+        return ""
+    return (
+        f"At today's choices, the model has {expected.sum() / weight.sum():.3g} a trip at stake, "
+        f"and the real choices have {real.sum() / weight.sum():.3g}."
+    )
+
+
 def _changes_and_money(
     responses: Responses, rung: Rung
 ) -> tuple[dict[int, Floats], dict[int, Floats]]:
-    """By alternative, (N, effects): its change in utility times its share, and money's worth."""
+    """Give each alternative's change in utility times its share, and money's worth; (N,
+    effects)."""
     sample, money = responses.sample, responses.questions.money
     assert money is not None
     after, shares = responses.questions.scenario.applied(sample), responses.probability

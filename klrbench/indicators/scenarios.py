@@ -28,7 +28,7 @@ _SYMBOLS = {"multiply": "x", "add": "+", "set": "=", "from": "from"}
 
 
 class NewAlternative(Frozen):
-    """As a user describes it."""
+    """A new alternative, as a user describes it."""
 
     like: Text  # the alternative whose utility and nest it borrows
     changes: Changes = None  # how its attributes differ from that one's
@@ -95,7 +95,7 @@ class Opening(NamedTuple):
         )
 
     def offered(self, market: Sample) -> Bools:
-        """Where `like` is; or anywhere, if it takes no attribute from it. And not at a blank."""
+        """Offer it where `like` is, or anywhere if it borrows no attribute; but not at a blank."""
         replaced = {c for step in self._replacing for c in market.chain(step.columns[0])}
         offered = market.available[:, self.position] | (replaced >= set(self.columns))
         for step in (step for step in self.steps if step.operation == "from"):
@@ -187,7 +187,7 @@ class Scenario:
             raise InputError(f"The model has no estimate of the effect of {', '.join(unknown)}.")
 
     def doubts(self, model: ChoiceModel, sample: Sample) -> list[str]:
-        """Of conditions that no row meets, and of values that training did not show."""
+        """Warn of conditions that no row meets, and of values that training did not show."""
         parts: list[Step | Opening] = [*self.steps, *self.opened]
         conditions = [part.where for part in parts if part.where]
         doubts: list[str] = [

@@ -40,6 +40,7 @@ class Judge:
     splits: Splits
     n_groups: float | None  # in training, counted as if they were of equal weight
     ladder: Callable[[], Ladder | None]
+    has_choices: bool  # whether the rows hold today's real choices
     shows_ladder: bool  # else it is fitted only if a verdict turns on it
 
     def judged(self) -> tuple[list[Estimate], list[Verdict]]:
@@ -108,6 +109,7 @@ class Judge:
             (IMPOSED, partial(freedom.fixed_worth, self.responses, traded)),
             (IMPOSED, partial(freedom.pooled, self.responses, row, self.splits, traded)),
             (WEAK, lambda: freedom.unseen_tastes(self.responses.model) if traded else ""),
+            (SENSITIVE, lambda: rivals.miscounted(self.responses, row) if self.has_choices else ""),
         ]
 
     def _no_figure(self, row: Estimate) -> str:

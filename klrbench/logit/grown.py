@@ -34,6 +34,7 @@ from klrbench.support.notices import Notice, warn
 _USUAL_MOST, _LEAST_ROOM = 100, 20
 _BYTES = (400, 40)  # that a search holds for a row: for each column, and for each coefficient
 _FEWEST_ROWS = 2000
+_SPARE = 0.5  # where the modeller sets the size, each place should go to the best change
 _FIXED_TASTES = dict.fromkeys(("random", "n_draws", "n_classes", "membership", "n_starts"))
 _FIXED_TASTES |= {"correlated": False}
 
@@ -132,8 +133,10 @@ class GrownLogit(WrittenLogit):
         room = self._room(size)
         some = self._within_memory(answers, size + room, seed)
 
+        spare = 0.0 if self.max_coefficients is None else _SPARE
+
         def search_on(rows: Answers) -> Search:
-            return Search(start, partial(plain._built, answers=rows), scope, rows)
+            return Search(start, partial(plain._built, answers=rows), scope, rows, spare)
 
         with own_threads():
             stages = list((search := search_on(some)).grown(room))
@@ -158,6 +161,15 @@ class GrownLogit(WrittenLogit):
         self.grown_ = {
             name: dict(getattr(grown, name)) for name in ("utility", "parameters", "nests")
         }
+        # Curves often take a slope down to its floor. Only a bound of 0 is worth a warning.
+        floors = tuple(
+            f"{name} is at its bound"
+            for name, own in search.start.parameters.items()
+            if own != start.parameters.get(name) and last.estimates[name]
+        )
+        found.findings.doubts = [
+            text for text in found.findings.doubts if not text.startswith(floors)
+        ]
         self.rival_forms_ = self._rival_forms(search.start, folds, list(gains), answers)
         return arranged, found
 

@@ -79,7 +79,8 @@ class LinearLogit(ComposedLogit):
         return Linear(len(classes), *split)
 
     def _model(self, utility: Linear, at_zero: Sequence[LinearTerm] = ()) -> Model:
-        """With fixed tastes. The terms `at_zero` have no mean, and no line in the table."""
+        """Build the model with fixed tastes. The terms `at_zero` have no mean, and no line in the
+        table."""
         names, count = self._labels(), len(utility.terms)
         labels = [label_of(term, *names) for term in (*utility.terms, *at_zero)]
         parameters = [Parameter(name, owner) for owner, name in labels[:count]]

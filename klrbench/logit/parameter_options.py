@@ -40,7 +40,7 @@ class Options(Frozen):
 
 
 def declared(given: Any) -> dict[str, Options]:
-    """From a list of names; or from names with a start, or with options."""
+    """Read the parameters from a list of names; or from names with a start, or with options."""
     if isinstance(given, list | tuple) and all(isinstance(name, str) for name in given):
         if twice := [name for name in given if given.count(name) > 1]:
             raise InputError(f"parameters lists {twice[0]} twice.")

@@ -275,7 +275,7 @@ def written_of(model: Model) -> Written:
 
 
 def _check_identified(model: Model, likelihood: Likelihood, start: Floats) -> None:
-    """At a point where no parameter is zero, since a zero hides what it multiplies."""
+    """Check at a point where no parameter is zero, since a zero hides what it multiplies."""
     among = model.unmixed.region.free.copy()
     among[model.errors.parameters] = False
     functions = written_of(model).functions

@@ -78,7 +78,7 @@ class Adapter:
         return replace(training, marks_availability=as_columns)
 
     def arguments(self, model: ModelConfig, training: Training) -> Values:
-        """For the estimator's constructor: the model's options, and what the survey says."""
+        """Give the estimator's constructor the model's options, and what the survey says."""
         if not (model.by_alternative and "attributes" in self.estimator.parameters):
             return model.options
         if training.attributes is None:
@@ -148,7 +148,7 @@ class FitsFolds(Protocol):
 @runtime_checkable
 class StartsWarm(Protocol):
     def start_from(self, estimator: Any, start: Any) -> None:
-        """Before `fit_fold`: use the `start` of the best trial on this fold."""
+        """Before `fit_fold`, take the `start` of the best trial on this fold."""
 
 
 @runtime_checkable

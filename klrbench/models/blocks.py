@@ -38,13 +38,13 @@ def within_memory(budget: str | float | None, n_columns: int, result_bytes: int)
 
 
 def blocks_of(n_rows: int) -> list[slice]:
-    """Of nearly equal size."""
+    """Cut the rows into blocks of nearly equal size."""
     count = -(-n_rows // (_most_rows.get() or max(n_rows, 1)))
     return [slice(k * n_rows // count, (k + 1) * n_rows // count) for k in range(count)]
 
 
 def in_blocks(title: str) -> Callable[[Function], Function]:
-    """For a function of a model and a sample, whose arrays have a line for each row.
+    """Run in blocks a function of a model and a sample, whose arrays have a line for each row.
 
     Each later positional argument that is a sample or an array is cut along with the first.
     """

@@ -93,7 +93,7 @@ class ChoiceModel:
         return out
 
     def log_likelihood(self, sample: Sample) -> float:
-        """With weights that are 1 for the average traveller."""
+        """Sum it with weights that are 1 for the average traveller."""
         stages, cases = sample.stages()
         return float(sample.relative_weight[cases] @ self.log_likelihoods(stages))
 
@@ -235,7 +235,7 @@ class UtilityModel(SmoothModel):
         constant: float = 0.0,
         nest_scale: float | None = None,
     ) -> Self:
-        """With one more, whose utility is that of `like`, plus `constant`; and so is its nest.
+        """Add an alternative, with the nest and the utility of `like`, plus `constant`.
 
         `columns` maps that one's own columns to the new one's. With a `nest_scale`, the two share a
         nest of their own.
@@ -267,7 +267,8 @@ class UtilityModel(SmoothModel):
         return mixture._replace(base=mixture.base + self._shifts[self.fitted])
 
     def own_slopes(self, sample: Sample, rows: slice, columns: Mapping[int, str]) -> Mixture:
-        """Likewise, each utility's slope in its own column. It is 0 for those that have none."""
+        """Give each utility's slope in its own column, by taste. It is 0 for those that have
+        none."""
         X, fitted = self._encoded(sample)[rows], self.fitted.tolist()
         chains = {
             fitted.index(i): self._chain_of(sample, c) for i, c in columns.items() if i in fitted
@@ -321,7 +322,7 @@ class UtilityModel(SmoothModel):
         return slopes, weights
 
     def has_normal_taste(self, sample: Sample, column: str) -> bool:
-        """If so, its slope passes through zero, and a ratio to it has no mean."""
+        """A normal taste's slope passes through zero, so a ratio to it has no mean."""
         if not self.tastes_of_people.differ:
             return False
         some = sample[:_PROBED_ROWS]

@@ -115,7 +115,7 @@ class Encoder:
         return grouped(places, lambda pair: pair[1].source)
 
     def unknown_levels(self, frame: pd.DataFrame) -> dict[str, Bools]:
-        """By column, the rows that have a level, or a gap, that training did not have."""
+        """Mark in each column the rows with a level, or a gap, that training did not have."""
         found = {}
         for source, own in self._of_levels.items():
             rows = ~frame[source].isin([feature.level for _, feature in own]).to_numpy()

@@ -59,7 +59,7 @@ class SpentBudget(Budget):
 
 
 class SearchSummary(Frozen):
-    """Where a cell's searched values came from."""
+    """The origin of a cell's searched values."""
 
     budget: SpentBudget
     cv_cross_entropy: float | None = None  # absent unless the search scored this very model

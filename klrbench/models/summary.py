@@ -41,7 +41,7 @@ class UtilitySummary(Frozen):
 
 
 class MixtureSummary(Frozen):
-    """Of tastes that are drawn, or of latent classes."""
+    """A summary of tastes that are drawn, or of latent classes."""
 
     n_people: int
     n_draws: int | None = None  # for each person

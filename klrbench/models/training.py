@@ -61,7 +61,7 @@ class Training:
         return cls(sample, encoder, X, fitted, y, *about)
 
     def with_unchosen(self, kept: Collection[int] | None = None) -> Self:
-        """With the alternatives that nobody chose too: all that were offered, or those `kept`."""
+        """Add the alternatives that nobody chose: all that were offered, or those `kept`."""
         offered = np.flatnonzero(self.sample.available.any(axis=0))
         fitted = np.union1d(self.fitted, [i for i in offered if kept is None or i in kept]).astype(
             int
@@ -108,12 +108,12 @@ class Training:
 
     @property
     def cases(self) -> Ints | None:
-        """Where the rows are the stages of rankings, each one's ranking."""
+        """Each row's ranking, where the rows are the stages of rankings."""
         return None if self.sample.ranks is None else self.sample.source_rows
 
     @property
     def names(self) -> list[str]:
-        """Of the alternatives in `fitted`."""
+        """The names of the alternatives in `fitted`."""
         return [self.alternatives[i] for i in self.fitted]
 
     @property
@@ -144,7 +144,7 @@ class Training:
 
     @property
     def attributes(self) -> dict[int, list[int]] | None:
-        """For each label of `y`, the columns of X that enter its utility."""
+        """The columns of X that enter the utility of each label of `y`."""
         if not self.utilities:
             return None
         specific = {column for columns in self.utilities.values() for column in columns}
@@ -163,7 +163,7 @@ class Training:
 
     @property
     def nests(self) -> dict[str, list[int]]:
-        """By the labels of `y`; without those that alternatives nobody chose leave pointless."""
+        """The nests by the labels of `y`, less those that unchosen alternatives leave pointless."""
         nests = {
             nest: [self.names.index(name) for name in names if name in self.names]
             for nest, names in self.structure.nests.items()
@@ -197,7 +197,7 @@ class Training:
 
     @property
     def compared_columns(self) -> list[list[int]]:
-        """For each term that several alternatives have, their columns of X."""
+        """The columns of X of each term that several alternatives have."""
         terms = self.term_columns(list(self.structure.terms)).values()
         return [list(columns.values()) for columns in terms if len(columns) > 1]
 
@@ -223,7 +223,7 @@ def stage_weights(sample: Sample) -> Floats:
 
 
 def _reordered(sample: Sample, data: Dataset, rotate: bool) -> Sample:
-    """With each row's alternatives in a random order, so that no model learns from their places.
+    """Shuffle each row's alternatives, so that no model learns from their places.
 
     Sampled choice sets often list the chosen one first. With `rotate`, a small survey's rows are
     repeated in rotated orders, so that what is learned of one place is learned of the others.

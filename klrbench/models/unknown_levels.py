@@ -46,7 +46,7 @@ def with_known_levels(encoder: Encoder, sample: Sample, quantiles: Floats) -> Sa
 
 
 def over_known_levels(n_samples: int = 1) -> Callable[[Function], Function]:
-    """For a function of a model and then of samples, whose arrays have a line for each row."""
+    """Average over known levels a function of a model and samples, with a line for each row."""
 
     def decorate(function: Function) -> Function:
         @wraps(function)

@@ -64,7 +64,7 @@ def price_changes(model: Differentiable, before: Sample, after: Sample, money: M
 def at_new_prices(
     before: Sample, after: Sample, money: Money, part: Floats | float = 1.0
 ) -> Sample:
-    """With the prices this part of the way to their new levels, and nothing else changed."""
+    """Move the prices this part of the way to their new levels, and change nothing else."""
 
     def moving(old: Floats, new: Floats) -> Change:
         return lambda values: (old + part * (new - old)).reshape(-1, *[1] * (values.ndim - 1))

@@ -82,7 +82,7 @@ def workers(client: Client) -> dict[str, int]:
 
 
 def present_workers(client: Client) -> dict[str, int]:
-    """As `workers`, without waiting. Whoever has joined since the last call is checked first."""
+    """List the workers without waiting. Whoever has joined since the last call is checked first."""
     known = _KNOWN.setdefault(client, _Known())
     try:
         if (scheduler := client.scheduler.address) not in known.checked:

@@ -21,7 +21,7 @@ def check_flag(name: str, value: Any) -> None:
 
 
 def check_indices(indices: Any, size: int) -> None:
-    """For arrays from a file, before compiled code follows them."""
+    """Check indices from a file, before compiled code follows them."""
     indices = np.asarray(indices)
     if indices.ndim != 1 or (
         len(indices)

@@ -156,7 +156,7 @@ def inert(cell: Any) -> Any:
 
 
 def set_aside(path: Path) -> Path:
-    """Where a later run put the file that stood at `path`."""
+    """Find where a later run put the file that stood at `path`."""
     return path.parent / "cache" / "earlier" / path.name
 
 

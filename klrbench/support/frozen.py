@@ -46,7 +46,7 @@ class Frozen(BaseModel):
         return self.model_copy(update=changes)
 
     def without(self, *names: str) -> Self:
-        """With these optional fields unset."""
+        """Unset these optional fields."""
         kept = self.model_fields_set - set(names)
         return self.model_construct(**{name: getattr(self, name) for name in kept})
 
@@ -63,7 +63,7 @@ class Frozen(BaseModel):
 
 
 def plain(value: Any) -> Any:
-    """As strict JSON holds it: no arrays, text keys, and null for what is not finite."""
+    """Spell a value as strict JSON holds it: no arrays, text keys, and null if not finite."""
     if isinstance(value, Mapping):
         return {str(key): plain(item) for key, item in value.items()}
     if isinstance(value, np.ndarray | np.generic):

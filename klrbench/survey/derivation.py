@@ -32,7 +32,7 @@ class Followed(NamedTuple):
 
 
 class Place(NamedTuple):
-    """Where a column is in the arrays of a `Derivation`."""
+    """A column's place in the arrays of a `Derivation`."""
 
     key: str
     slot: int | None = None  # long layout: its alternative, or None for a column of the whole case

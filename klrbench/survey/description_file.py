@@ -57,7 +57,7 @@ def _number(value: Any) -> Any:
 
 
 def description_text(options: Mapping[str, Any], folder: Path) -> str:
-    """For a file in `folder`. Options that are not set are listed in a comment."""
+    """Write it for a file in `folder`. Options that are not set are listed in a comment."""
     given = {name: value for name, value in options.items() if value is not None}
     for name in given.keys() & _PATHS:
         path = Path(str(given[name])).expanduser().resolve()

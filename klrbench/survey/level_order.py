@@ -37,7 +37,8 @@ def with_ordered_levels(data: Dataset) -> Dataset:
 
 
 def _in_order(sample: Sample, columns: list[str]) -> list[str]:
-    """In the order that the file declares; else the most frequent first, or the first to occur."""
+    """Order the levels as the file declares; else the most frequent first, or the first to
+    occur."""
     own = [sample.frame[column].cat for column in columns]
     levels = pd.Index(list(dict.fromkeys(level for cells in own for level in cells.categories)))
     # A gap's code is -1, and stays so.

@@ -31,7 +31,7 @@ _OPT_OUT_NAME = re.compile(
 
 
 def load_dataset(description: Description) -> Dataset:
-    """As `read_dataset`, but kept for the next cell that asks for it."""
+    """Read a dataset, and keep it for the next cell that asks for it."""
     return _load(json.dumps(description.stored()))
 
 

@@ -128,7 +128,7 @@ def _later(table: Table, description: Description, survey: Choices) -> Bools:
 
 
 def _seconds(column: Column) -> Floats:
-    """From dates in any one spelling, unless the day and the month could be either way round."""
+    """Read dates in any one spelling, unless the day and the month could be either way round."""
     cells = pd.Series(column.text()).str.strip()
     if not np.isnan(iso := _as_seconds(cells)).all():
         return iso

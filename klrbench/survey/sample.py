@@ -124,7 +124,7 @@ class Sample:
         return {}
 
     def changed(self, changes: Mapping[str, Change], strict: bool = True) -> "Sample":
-        """With the columns changed, and all that is derived from them. Gaps stay gaps.
+        """Change the columns, and all that is derived from them. Gaps stay gaps.
 
         A feature that would have no finite value is an error if `strict`, and else stays as it was.
         """
@@ -143,7 +143,7 @@ class Sample:
         return replace(self, frame=frame, derivation=derivation)
 
     def without_gaps(self, columns: list[str]) -> "Sample":
-        """With some value in each gap of these columns, so that a change can set it."""
+        """Put some value in each gap of these columns, so that a change can set it."""
         frame = self.frame.copy(deep=False)
         for name in (name for column in columns for name in self.chain(column)):
             is_text = frame[name].dtype == "category"
@@ -152,7 +152,7 @@ class Sample:
         return replace(self, frame=frame, derivation=derivation)
 
     def with_level(self, column: str, level: str, rows: Bools | bool = True) -> "Sample":
-        """With a category set to one level in some rows. Gaps stay gaps."""
+        """Set a category to one level in some rows. Gaps stay gaps."""
         old = self.frame[column]
         wider = old if level in old.cat.categories else old.cat.add_categories(level)
         frame = self.frame.copy(deep=False)
@@ -173,7 +173,7 @@ class Sample:
         return last[1]
 
     def without_derivation(self) -> "Sample":
-        """In which a name always means the feature, even if a raw column has it too."""
+        """Let a name always mean the feature, even if a raw column has it too."""
         return replace(self, derivation=None)
 
     def _follow(

@@ -33,7 +33,7 @@ class Structure:
 
     @property
     def all_signs(self) -> dict[str, int]:
-        """With money's first. It is a cost, unless its sign of 1 makes it a payment received."""
+        """The signs, with money's first. It is a cost, unless its sign of 1 makes it a payment."""
         return ({self.money: -1} if self.money else {}) | self.signs
 
     @property
@@ -41,7 +41,7 @@ class Structure:
         return self.signs.get(self.money or "", -1)
 
     def unit_of(self, name: str) -> str | None:
-        """Of a column, or of a term."""
+        """Find the unit of a column, or of a term."""
         of_terms = {name_key(term): next(iter(own.values())) for term, own in self.terms.items()}
         units = {name_key(column): unit for column, unit in self.units.items()}
         return units.get(name_key(name)) or units.get(name_key(of_terms.get(name_key(name), "")))
@@ -167,7 +167,7 @@ class Resolver:
         return structure
 
     def units(self, terms: dict[str, dict[str, str]]) -> dict[str, str]:
-        """By column. A column's own wins over its term's."""
+        """Give each column's unit. Its own wins over its term's."""
         given = {name_key(name): unit for name, unit in (self.description.units or {}).items()}
         groups = {term: list(own.values()) for term, own in terms.items()}
         for name in self.varying.values():

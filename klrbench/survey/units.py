@@ -16,7 +16,7 @@ def in_an_hour(unit: str | None) -> float | None:
 
 
 def unit_of_ratio(money: str | None, attribute: str | None, factor: float) -> str:
-    """Of factor * (money for each unit of the attribute); empty unless both are declared."""
+    """Name the unit of factor * (money for each unit of the attribute), if both are declared."""
     if not (money and attribute):
         return ""
     amount, hour = abs(factor), in_an_hour(attribute)

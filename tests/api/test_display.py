@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 
 from klrbench import Survey
-from klrbench.api import survey_report
 from klrbench.api.display import console, figures
 from tests.indicators.test_verdicts import TERMS, found, trips
 
@@ -16,14 +15,6 @@ def test_the_console_counts_the_coefficients_that_it_leaves_out(monkeypatch):
     assert "more in coefficients.csv" not in fit.summary()
     monkeypatch.setattr(console, "_SHOWN_COEFFICIENTS", 1)
     assert "and 3 more in coefficients.csv" in fit.summary()
-
-
-def test_the_page_asks_about_money_then_the_signed_terms_then_the_rest():
-    frame = trips(n=200).assign(seats=np.arange(200))
-    terms = {"seats": {"bus": "seats"}} | TERMS
-    survey = Survey(frame, choice="mode", terms=terms, signs={"time": -1}, money="cost")
-    asked = survey_report._usual_questions(survey._source, {})["attributes"]
-    assert asked == [*TERMS["cost"].values(), *TERMS["time"].values(), "seats"]
 
 
 def test_one_models_long_tails_do_not_flatten_the_plot_and_a_variant_is_dashed():

@@ -197,3 +197,15 @@ def test_an_alternative_that_nobody_chose_leaves_a_scenario_defined():
         for names in (["cost_bus", "cost_car"], ["cost"])
     )
     assert whole == pytest.approx(each) and each < 0
+
+
+def test_a_segments_surplus_is_not_firm_if_the_model_miscounts_who_pays():
+    from tests.logit import planted
+
+    frame = planted.trips(lambda f: planted.linear(f) + planted.in_car(3 * f.licence - 2.5), 3000)
+    survey, asked = planted.survey(frame), {"scenario": {"cost_car": 1.1}, "segments": "licence"}
+    blind = survey.fit("logit", **planted.LINEAR).indicators(**asked).gains
+    assert blind.verdict.tolist() == ["firm", "sensitive", "sensitive"]
+    paid = (0.1 * frame.cost_car * (frame["mode"] == "car"))[frame.licence == 0].mean()
+    assert f"the real choices have {paid:.3g}." in blind.reason["licence = 0"]
+    assert set(survey.fit("mnl", generic=True).indicators(**asked).gains.verdict) == {"firm"}

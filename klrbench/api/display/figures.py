@@ -43,7 +43,7 @@ def _grid(count: int) -> tuple[Any, Any]:
 
 
 def _doubts(verdicts: list[tuple[str, str]]) -> str:
-    """From each model's label and verdict, a note on those that are not firm."""
+    """Write a note on the models whose verdict is not firm."""
     doubts = [f"{label}: {verdict}" for label, verdict in verdicts if verdict not in (FIRM, "")]
     if doubts and len(verdicts) > _MOST_NAMED:
         return f"Not firm:\n{len(doubts)} of {len(verdicts)}"

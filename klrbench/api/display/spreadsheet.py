@@ -3,19 +3,23 @@
 import io
 import math
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
+from zipfile import BadZipFile
 
 import pandas as pd
-from openpyxl import Workbook
+from openpyxl import Workbook, load_workbook
 from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 from openpyxl.styles import Font
 
+_CREATOR = "klrbench"
 _WIDTHS = (12, 70)  # of a column, in characters
 
 
 def workbook(sheets: Mapping[str, pd.DataFrame]) -> bytes:
     book = Workbook()
     book.remove(book.active)
+    book.properties.creator = _CREATOR
     for title, table in sheets.items():
         sheet = book.create_sheet(title)
         for line in (table.columns, *table.itertuples(index=False)):
@@ -31,6 +35,15 @@ def workbook(sheets: Mapping[str, pd.DataFrame]) -> bytes:
     content = io.BytesIO()
     book.save(content)
     return content.getvalue()
+
+
+def is_ours(path: Path) -> bool:
+    """Whether klrbench wrote this workbook, and nobody has saved it since."""
+    try:
+        about = load_workbook(io.BytesIO(path.read_bytes()), read_only=True).properties
+    except (BadZipFile, KeyError, ValueError):
+        return False
+    return about.creator == _CREATOR and not about.lastModifiedBy
 
 
 def _storable(value: Any) -> Any:

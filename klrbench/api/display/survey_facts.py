@@ -14,6 +14,7 @@ from klrbench.indicators.definitions.base import Indicator
 from klrbench.indicators.results import Estimate, MeasuredFit
 from klrbench.models.scoring import differences
 from klrbench.models.scoring.differences import contest_verdict
+from klrbench.support.arrays import grouped
 from klrbench.survey.dataset import Dataset
 
 _SIGNS = {-1: "negative", 1: "positive", None: "free"}
@@ -55,12 +56,12 @@ def tables(data: Dataset) -> list[Table]:
     return [alternatives, Table("columns", "The columns that the models use.", headings, terms)]
 
 
-def scores(runs: Sequence[MeasuredFit]) -> Table:
-    """With each model's lead over the first."""
+def scores(runs: Sequence[MeasuredFit], are_paired: bool = True) -> Table:
+    """Tabulate the scores; and each model's lead over the first, if they share their rows."""
     first, rows = runs[0], []
     for run in runs:
         lead: list[Any] = [None] * 3
-        if run is not first:
+        if are_paired and run is not first:
             found = differences.difference([run], [first])
             lead = [found.value, found.interval, contest_verdict(found.exceeds(), [run, first])]
         label = style.model_label(run.model)
@@ -78,10 +79,11 @@ def scores(runs: Sequence[MeasuredFit]) -> Table:
     columns = {"Model": "", "GMPCA (%)": ".2f", f"Minus {style.model_label(first.model)}": "+.2f"}
     columns |= {"95% interval": "+.2f", "Verdict": "", "Choices predicted (%)": ".1f"}
     columns |= {"Calibration error (points)": ".1f", "Right signs": ".0%", "Wrong signs": ".0%"}
-    which = "training choices, so in-sample" if first.in_sample else "held-out choices"
+    kinds = {True: "training choices, so in-sample", False: "held-out choices"}
+    which = ", or ".join(dict.fromkeys(f"{run.n_test:,} {kinds[run.in_sample]}" for run in runs))
     caption = (
-        f"{style.data_label(first.dataset)}, on {first.n_test:,} {which}. GMPCA is the geometric "
-        "mean of the probability that a model gave to what was chosen; higher is better."
+        f"{style.data_label(first.dataset)}, on {which}. GMPCA is the geometric mean of the "
+        "probability that a model gave to what was chosen; higher is better."
     )
     return Table("scores", caption, columns, rows)
 
@@ -164,11 +166,18 @@ def _with_interval(run: MeasuredFit, row: Estimate, scale: float = 1) -> list[An
     return [scale * row.value, interval if measured(run).has_intervals else None]
 
 
-def willingness_to_pay(runs: Sequence[MeasuredFit], with_reasons: bool = True) -> list[Table]:
-    rows = []
-    medians = (measured(run).of(wtp.willingness_to_pay, wtp.MEDIAN) for run in runs)
-    for same in zip(*medians, strict=True):
-        for run, median in zip(runs, same, strict=True):
+def willingness_to_pay(runs: Sequence[MeasuredFit], in_full: bool = True) -> list[Table]:
+    """Unless `in_full`, it has only everyone's medians and means."""
+    rows, each = (
+        [],
+        [
+            (run, row)
+            for run in runs
+            for row in measured(run).of(wtp.willingness_to_pay, wtp.MEDIAN)
+        ],
+    )
+    for same in grouped(each, lambda pair: pair[1].label).values():
+        for run, median in (pair for pair in same if in_full or not pair[1].segment):
             found = measured(run)
             beside, (_, verdict, reason, _) = (
                 partial(found.beside, median),
@@ -188,8 +197,7 @@ def willingness_to_pay(runs: Sequence[MeasuredFit], with_reasons: bool = True) -
                     *_with_interval(run, median),
                     *next((_with_interval(run, row) for row in means), [None, None]),
                     spread,
-                    beside(wtp.WRONG_SIGN),
-                    reason if with_reasons else None,
+                    *([beside(wtp.WRONG_SIGN), reason] if in_full else [None, None]),
                 ]
             )
     columns = dict.fromkeys(("Value of", "Model", "Verdict"), "")

@@ -8,6 +8,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+import pandas as pd
+
 from klrbench.support.files import csv_text
 
 _LATEX = {c: "\\" + c for c in "&%$#_{}"} | {
@@ -61,6 +63,18 @@ class Table:
         ]
         return headings, formats, body
 
+    def frame(self) -> pd.DataFrame:
+        """Give the numbers unrounded, with each end of an interval in a column of its own."""
+        columns: dict[str, list[Any]] = {}
+        for j, heading in enumerate(self.columns):
+            cells = [row[j] for row in self.rows]
+            if any(isinstance(cell, list | tuple) for cell in cells):
+                for k, end in enumerate(("low", "high")):
+                    columns[f"{heading}, {end}"] = [cell and cell[k] for cell in cells]
+            elif not all(map(_is_blank, cells)):
+                columns[heading] = cells
+        return pd.DataFrame(columns)
+
     def files(self) -> dict[str, bytes]:
         headings, formats, body = self._filled()
         plain = (
@@ -102,7 +116,8 @@ class Table:
             return re.sub(r"(?<![\w-])-(?=\d)", "$-$", escaped)  # a minus sign, not a hyphen
 
         def stacked(heading: str, form: str) -> str:
-            """On several lines, or the headings would shrink the table until it cannot be read."""
+            """Put a heading on several lines, or the headings would shrink the table until it
+            cannot be read."""
             parts = textwrap.wrap(heading, _HEADING_WIDTH, break_long_words=False)
             return rf"\shortstack[{'r' if form else 'l'}]{{" + r"\\".join(map(escape, parts)) + "}"
 

@@ -50,7 +50,7 @@ def _undersampling(training: Training, estimator: Any, rng: np.random.Generator)
 
 
 def _landmarks_by_class(training: Training, estimator: Any, rng: np.random.Generator) -> Training:
-    """As many from each alternative's choosers, by the model's own method."""
+    """Pick as many from each alternative's choosers, by the model's own method."""
     kernel, _ = kernel_for(estimator.kernel, estimator.gamma, training.X)
     count = max(1, estimator.n_landmarks // len(training.fitted))
     own = (

@@ -22,7 +22,7 @@ def code_version() -> str:
 
 
 def versions(outside_code: Iterable[str] = ()) -> dict[str, str]:
-    """With, for each dotted name in `outside_code`, its module and all that this imports.
+    """List the versions in use, with each module of `outside_code` and all that it imports.
 
     An installed library counts by its version, and any other module by a digest of its source.
     """

@@ -39,7 +39,7 @@ def identity(cell: Cell) -> dict[str, Any]:
 
 
 def stored_best(cell: Cell, data: Dataset) -> Best | None:
-    """From conf/tuned, the outcome of this very search on these very rows."""
+    """Find in conf/tuned the outcome of this very search on these very rows."""
     assert cell.tune is not None
     request, tuned = cell.tune, shipped("conf") / "tuned"
     asked = (data.train.digest, request.space, request.seed, request.folds)

@@ -41,7 +41,7 @@ def theorems(cell: Cell, data: Dataset) -> list[TheoryCase]:
 
 
 def fit_with_gap(cell: Cell, data: Dataset, memory: Memory) -> tuple[Fit, Values]:
-    """And its duality gap in the exact problem, and the peak size of its arrays."""
+    """Fit a cell, and measure its duality gap in the exact problem and its arrays' peak size."""
     _check_model(cell)
     tracemalloc.start()
     try:

@@ -125,7 +125,8 @@ def _listed(rows: dict[Row, list[Record]]) -> list[_Planned]:
 
 
 def _hashes(cells: Iterable[_Planned]) -> dict[str, set[str]]:
-    """Of each survey's splits. A variant of its data, as with added noise, has none."""
+    """Collect the hashes of each survey's splits. A variant of its data, as with added noise, has
+    none."""
     hashes = defaultdict(set)
     for row, data_hash in cells:
         if data_hash:

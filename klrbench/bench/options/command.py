@@ -80,7 +80,7 @@ class Command:
         return [list(run) for run in product(*axes)]
 
     def output(self) -> Path | None:
-        """With its interpolations filled in, once for the whole run."""
+        """Give the output folder with its interpolations filled in, once for the whole run."""
         given = {o.key: o for o in map(parse, self.overrides)}
         key = next((k for k in OUTPUT_KEYS if k in given and given[k].value is not None), None)
         if key is None:

@@ -165,7 +165,7 @@ def _shipped_group(group: str, choice: str) -> dict[str, Any]:
 
 
 def _with_references(node: Any, config: dict[str, Any]) -> Any:
-    """With each value such as ${dataset.wtp} replaced by the option that it names."""
+    """Replace each value such as ${dataset.wtp} by the option that it names."""
     if isinstance(node, dict):
         return {key: _with_references(value, config) for key, value in node.items()}
     if isinstance(node, str) and (reference := re.fullmatch(r"\$\{([\w.]+)\}", node)):
@@ -184,7 +184,7 @@ def described(overrides: Sequence[str]) -> dict[str, Any]:
 
 
 def _escaped(value: Any) -> Any:
-    """So that text in a description is never taken for an interpolation."""
+    """Escape it, so that text in a description is never taken for an interpolation."""
     if isinstance(value, dict):
         return {key: _escaped(item) for key, item in value.items()}
     if isinstance(value, list):

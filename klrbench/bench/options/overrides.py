@@ -67,7 +67,7 @@ class Override:
 
 
 def quoted(text: str) -> str:
-    """So that Hydra reads it as this very text."""
+    """Quote a value so that Hydra reads it as this very text."""
     is_plain = re.fullmatch(r"[\w./:-]+", text, re.ASCII) and _by_hydra(text).value() == text
     return text if is_plain else QuotedString(text, Quote.single).with_quotes()
 

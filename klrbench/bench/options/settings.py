@@ -71,6 +71,11 @@ class AdviseSettings(Frozen):
     columns: Annotated[list[Text], OneOrMore] | None
 
 
+class PageSettings(Frozen):
+    title: Text | None
+    labels: Annotated[dict[Text, Text | dict[Text, Text]] | None, expecting("like '{tc1:Fare}'")]
+
+
 # The settings that say where cells run, and change no result.
 WORKER_OPTIONS = ("n_jobs", "cluster", "cluster_wait")
 
@@ -101,6 +106,7 @@ class Settings(ModelRequest):
     forecast: ForecastSettings
     compare: CompareSettings
     advise: AdviseSettings
+    survey_report: PageSettings
     imbalance: ImbalanceRequest
     spectrum: SpectrumRequest
     theory: TheoryRequest

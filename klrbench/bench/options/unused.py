@@ -20,7 +20,7 @@ _READ_BY_TASK = {
     "compare": ("compare",),
     "advise": ("advise", "dataset", "model", "seed", "memory"),
     "report": ("profile",),
-    "survey_report": ("dataset", "behaviour", "seed", "model.cost_damping"),
+    "survey_report": ("survey_report", "dataset", "behaviour", "seed", "model.cost_damping"),
 }
 _READ_BY_STUDIES = ("model.kernel", "model.gamma", "model.standardise", "model.name")
 _DESCENT = ("gd", "momentum", "adam")
@@ -56,7 +56,7 @@ def for_cell(given: Sequence[str], settings: Settings, cell: Cell, data: Dataset
 
 
 def for_task(given: Sequence[str], task: str) -> list[str]:
-    """For the tasks that are no cell."""
+    """List the notices for the tasks that are no cell."""
     keys = config.keys(given)
     read = (*_READ_BY_TASK[task], "task", "output", "hydra")
     # A group, such as `model`, must be chosen before one of its options can be set.

@@ -16,8 +16,8 @@ klrbench: Nyström kernel logistic regression for discrete choice. Set options a
 """
 _TASKS = (
     "fit (the default); behaviour: values of time and elasticities; predict or forecast with a "
-    "saved model; compare saved models; survey_report: one page on your survey; report: redraw "
-    "an experiment; gap, imbalance, spectrum, theory: studies of KLR"
+    "saved model; compare saved models; advise: what a logit misses; survey_report: a client's "
+    "page; report: redraw an experiment; gap, imbalance, spectrum, theory: studies of KLR"
 )
 
 

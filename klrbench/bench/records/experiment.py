@@ -68,7 +68,8 @@ def record_path(folder: Path, experiment: str) -> Path:
 def intervals_of(
     cells: Sequence[Record], against: Sequence[str], earlier: ExperimentRecord | None
 ) -> list[ModelIntervals]:
-    """Of each model's mean over seeds, and of that mean's difference from each reference's.
+    """Give the intervals of each model's mean over seeds, and of that mean's difference from each
+    reference's.
 
     A row whose cells hold no scores by group keeps the intervals that `earlier` has for it.
     """

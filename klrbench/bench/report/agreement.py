@@ -83,7 +83,7 @@ def _distinct(cells: Iterable[Record]) -> dict[str, FitRecord]:
 
 
 def _key(run: FitRecord) -> str:
-    """Of what was asked, and not of the code or the machine that answered."""
+    """Make a digest of what was asked, and not of the code or the machine that answered."""
     asked = run.config.without("search", "tune").stored()
     # Neither a new option at its default nor a new address of our code changes a score.
     defaults = Description.defaults()

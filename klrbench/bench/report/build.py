@@ -79,7 +79,7 @@ class Report:
         self._drawn: dict[str, _Drawn] = {}
 
     def write(self, compared: Agreement | None = None, notes: Sequence[str] = ()) -> list[str]:
-        """From all of the folder's records. Returns what to tell the user."""
+        """Draw the report from all of the folder's records, and return what to tell the user."""
         drawn = [self._draw(record) for record in read_experiments(self.folder)]
         told = OutputFolder(self.folder, "report").publish(_assembled(drawn, notes, compared))
         return [*told, f"Wrote {self.folder / 'report.html'}, with tables/ and figures/ beside it."]

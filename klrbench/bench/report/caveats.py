@@ -17,7 +17,7 @@ _WARNING_LENGTH = 100
 
 
 def cells(runs: Sequence[FitRecord]) -> list[Any]:
-    """For `COLUMNS`. Floored rows are summed over the runs."""
+    """Give the cells for `COLUMNS`. Floored rows are summed over the runs."""
     bounds = (run.config.search.on_bounds if run.config.search else [] for run in runs)
     warnings = (map(_gist, run.warnings) for run in runs)
     return [sum(run.floored_rows for run in runs), _counted(bounds), _counted(warnings)]

@@ -79,12 +79,12 @@ def cases_of(cells: Iterable[AnyRun]) -> list[Case[AnyRun]]:
 
 
 def by_survey(cells: Iterable[AnyRun]) -> dict[str, list[AnyRun]]:
-    """Under the name of the data that the survey's first cell used."""
+    """Group the records under the name of the data that the survey's first cell used."""
     return {group[0].dataset: group for group in grouped(cells, lambda c: c.survey).values()}
 
 
 def of_the_paper(surveys: dict[str, Held]) -> dict[str, Held]:
-    """Without LPMC's further columns, which are one of our own studies, unless they are alone."""
+    """Leave out LPMC's further columns, which are our own study, unless they are alone."""
     return {k: v for k, v in surveys.items() if not k.startswith("lpmc_extended")} or surveys
 
 
@@ -102,7 +102,7 @@ SIGN_COLUMNS = {"Right signs": ".1%", "Wrong signs": ".1%", "Flat": ".1%"}
 
 
 def sign_shares(runs: Iterable[FitRecord]) -> list[Any]:
-    """For `SIGN_COLUMNS`. What was not measured is None."""
+    """Give the cells for `SIGN_COLUMNS`. What was not measured is None."""
     checked = [run for run in runs if run.right_signs is not None]
     if not checked:
         return [None, None, None]

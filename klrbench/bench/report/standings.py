@@ -49,13 +49,14 @@ class Standings:
 
     @cached_property
     def mean_ranks(self) -> dict[str, float]:
-        """Of the models that ran everywhere, the best first."""
+        """Give the mean ranks of the models that ran everywhere, the best first."""
         ranks = [rankdata([-self.score(d, m) for m in self.everywhere]) for d in self.runs]
         means = {model: fmean(own[k] for own in ranks) for k, model in enumerate(self.everywhere)}
         return dict(sorted(means.items(), key=lambda pair: pair[1]))
 
     def pairings(self, model: str) -> dict[tuple[str, str], Pairing]:
-        """With each rival on each survey. They are corrected together, as one family of tests.
+        """Pair a model with each rival on each survey. They are corrected together, as one family
+        of tests.
 
         The correction limits the share of false wins. One that ruled out any false win would leave
         tests on three to five splits unable to show even a lead of four points.
@@ -90,7 +91,7 @@ class Standings:
         return Standings([cell for cell in self.cells if cell.model in models])
 
     def leads_over_best(self, model: str) -> dict[str, float]:
-        """On each survey, its score minus that of the best other model."""
+        """Give its score on each survey, minus that of the best other model."""
         return {
             dataset: self.score(dataset, model) - max(others)
             for dataset, models in self.runs.items()
@@ -98,14 +99,14 @@ class Standings:
         }
 
     def mean_shortfall(self, model: str) -> float:
-        """From each survey's best score."""
+        """Give its mean gap from each survey's best score."""
         return fmean(
             self.score(dataset, model) - max(self.score(dataset, other) for other in models)
             for dataset, models in self.runs.items()
         )
 
     def seconds(self, model: str) -> tuple[float, float]:
-        """For one split of every survey: without the search, and with it."""
+        """Add up the seconds for one split of every survey: without the search, and with it."""
         fits, totals = zip(
             *(seconds_of(models[model]) for models in self.runs.values()), strict=True
         )

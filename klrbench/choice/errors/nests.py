@@ -161,7 +161,7 @@ class Nests:
         return out
 
     def with_copy_of(self, alternative: int) -> "Nests":
-        """With one more alternative, in the nests of another."""
+        """Add one more alternative, in the nests of another."""
         nests = [
             replace(nest, allocations=nest.allocations | {self.n_alternatives: own})
             if (own := nest.allocations.get(alternative))

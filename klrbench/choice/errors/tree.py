@@ -63,7 +63,7 @@ class Tree:
         return cls(np.arange(n_alternatives), parent, scales, np.ones(n_alternatives))
 
     def with_pair(self, original: int, copy: int, scale: float) -> "Tree":
-        """With a copy of an alternative beside it in a new nest, wherever that one has a leaf."""
+        """Put a copy of an alternative beside it in a new nest, wherever that one has a leaf."""
         old, new = (np.flatnonzero(self.alternative == i) for i in (original, copy))
         count, outer = len(self.scales), self.parent[old]
         parent = np.append(self.parent, outer)

@@ -137,7 +137,7 @@ class Continuous:
             )
 
     def _start(self, plain: Floats, sizes: Floats) -> Floats:
-        """From the fixed tastes. A deviation of zero would be a stationary point."""
+        """Start from the fixed tastes. A deviation of zero would be a stationary point."""
         at, start = self.at(plain), plain.copy()
         least, means = 0.1 / sizes, plain[at.places]
         deviations = np.where(at.is_lognormal, 0.5, 3 * least + 0.3 * np.abs(means))

@@ -77,7 +77,7 @@ class Mixing(Protocol):
         """Those of the whole point."""
 
     def places(self, model: Unmixed) -> Ints:
-        """Where each of one person's parameters is in the point: (1 or more, K)."""
+        """Find where each of one person's parameters is in the point: (1 or more, K)."""
 
     def maximise(self, problem: Problem) -> Optimum: ...
 

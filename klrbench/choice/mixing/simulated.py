@@ -69,7 +69,7 @@ def maximise_simulated(
         return ascent.climb(objective, enough, max(0, min(steps, max_iter - ascent.n_iter)))
 
     def outer_inverse(scores: Floats) -> Floats:
-        """Of the outer product of the people's scores, which is near the curvature (BHHH)."""
+        """Invert the outer product of the people's scores, which is near the curvature (BHHH)."""
         product = scores.T / weight @ scores
         return region.inverse(product + _RIDGE * np.diag(product.diagonal()))
 

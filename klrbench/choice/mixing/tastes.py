@@ -30,7 +30,7 @@ class Mixture(NamedTuple):
         return Mixture(self.base[rows], self.parts[rows], self.factors, self.weights[rows])
 
     def by_taste(self, parts: Floats) -> Floats:
-        """From a last axis of parts to one of tastes."""
+        """Go from a last axis of parts to one of tastes."""
         if self.factors is None:
             return parts
         return (parts.reshape(-1, parts.shape[-1]) @ self.factors).reshape(*parts.shape[:-1], -1)
@@ -72,7 +72,7 @@ class People(NamedTuple):
 
 
 def split_by_taste(errors: Errors, utility: Floats, offered: Bools) -> Split:
-    """From utilities (n, I, R): the probabilities in that shape, and the logsums, (n, R)."""
+    """Turn utilities (n, I, R) into probabilities in that shape, and logsums, (n, R)."""
     probabilities, logsum = errors.split(utility.swapaxes(0, 1), offered.T[:, :, None])
     return Split(probabilities.swapaxes(0, 1), logsum)
 

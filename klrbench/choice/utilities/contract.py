@@ -58,7 +58,7 @@ class Utility(Protocol):
         """The columns that a parameter alone multiplies, where that is known."""
 
     def with_copy_of(self, alternative: int, columns: Mapping[int, int]) -> Self:
-        """With one more alternative, whose own columns are the copies of another's."""
+        """Add one more alternative, whose own columns are the copies of another's."""
 
 
 def count_of(varying: Varying) -> int:

@@ -70,7 +70,7 @@ class Linear:
         return Design(Jacobian([places for places, _ in self._cells], slopes, size))
 
     def centred(self, rows: Rows, size: int, reference: int) -> tuple["Design", Floats]:
-        """With each column about its median, and the matrix back to parameters of the raw ones.
+        """Centre each column on its median, and give the matrix back to the raw ones' parameters.
 
         Every alternative but the reference must have a constant, which takes up the difference.
         """

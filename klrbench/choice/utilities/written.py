@@ -252,7 +252,7 @@ class WrittenOnRows:
 
 @dataclass(frozen=True)
 class Names:
-    """Where one alternative's formulas find their parameters and columns."""
+    """The place where one alternative's formulas find their parameters and columns."""
 
     parameters: Mapping[str, Value]
     meanings: Mapping[str, Meaning]

@@ -40,7 +40,7 @@ _GRAMMAR = (
 
 
 class Source(Protocol):
-    """Where an expression finds its columns."""
+    """The place where an expression finds its columns."""
 
     def numbers(self, name: str) -> Value: ...
 

@@ -74,7 +74,7 @@ def loss_and_gradient(
 def _utilities(
     kernel: Floats, n: int, width: int, coefficients: Floats, out: Floats, at: int
 ) -> None:
-    """As `tile_utilities`. It prefetches the next strip's first half in order, two rows a tile."""
+    """This is `tile_utilities`, with a prefetch of the next strip's first half, two rows a tile."""
     last, zero = len(kernel) - 1, zeros_for(coefficients)
     n1, n2, n3 = min(n + 1, last), min(n + 2, last), min(n + 3, last)
     for i in range(0, len(coefficients), ALTERNATIVES):
@@ -100,7 +100,7 @@ def _utilities(
 
 @compiled
 def _gradient(kernel: Floats, n: int, width: int, residual: Floats, at: int, out: Floats) -> None:
-    """As `tile_gradient`. It prefetches the second half."""
+    """This is `tile_gradient`, with a prefetch of the second half."""
     last, zero = len(kernel) - 1, zeros_for(out)
     n1, n2, n3 = min(n + 1, last), min(n + 2, last), min(n + 3, last)
     for i in range(0, len(out), ALTERNATIVES):

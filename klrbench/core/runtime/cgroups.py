@@ -15,7 +15,7 @@ _NO_LIMIT = 2**60
 
 
 def free_bytes(held: int) -> int | None:
-    """Under the tightest limit of our group and those above it. `held` is this process's own."""
+    """Find the room under the tightest limit of our group and those above. We hold `held`."""
     rooms = []
     for folder in _folders():
         for limit_name, usage_name, spare_name in _FILES:

@@ -65,13 +65,13 @@ def _exp(x: float) -> float:
 
 @partial(compiled, reassociate=False)
 def exp_in_place(values: Floats) -> None:
-    """Of values clipped to [-MAX_EXPONENT, 0]."""
+    """Take the exponential of values clipped to [-MAX_EXPONENT, 0]."""
     for j in range(len(values)):
         values[j] = _exp(min(max(values[j], -MAX_EXPONENT), 0.0))
 
 
 @partial(compiled, reassociate=False)
 def signed_exp_in_place(values: Floats) -> None:
-    """Of values clipped to [-MAX_EXPONENT, MAX_EXPONENT]."""
+    """Take the exponential of values clipped to [-MAX_EXPONENT, MAX_EXPONENT]."""
     for j in range(len(values)):
         values[j] = _exp(min(max(values[j], -MAX_EXPONENT), MAX_EXPONENT))

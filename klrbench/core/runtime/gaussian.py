@@ -49,7 +49,7 @@ def times(left: Floats, panels: Floats, coefficients: Floats) -> Floats:
 def times_both_ways(
     left: Floats, panels: Floats, of_columns: Floats, of_rows: Floats
 ) -> tuple[Floats, Floats]:
-    """With K = exp(left @ right): of_columns @ K.T and of_rows @ K, from one evaluation."""
+    """With K = exp(left @ right), give of_columns @ K.T and of_rows @ K from one evaluation."""
     (count, columns), width = of_columns.shape, panels.size // left.shape[1]
     by_column, to_columns = (aligned_zeros((in_whole_tiles(count), width)) for _ in range(2))
     by_row, to_rows = np.zeros((2, len(by_column), in_whole_tiles(len(left))))

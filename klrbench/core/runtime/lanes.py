@@ -39,7 +39,7 @@ register_model(Lanes)(lambda manager, kind: models.PrimitiveModel(manager, kind,
 
 
 def _address(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-    """Of array[row, column], which are the first three arguments."""
+    """Give the address of array[row, column], which are the first three arguments."""
     kind = signature.args[0]
     array = context.make_array(kind)(context, builder, args[0])
     return cgutils.get_item_pointer(context, builder, kind, array, args[1:3])

@@ -52,7 +52,7 @@ def thread_count() -> int:
 
 
 def _asked_for() -> int:
-    """Where BLAS cannot be asked, as with Apple's Accelerate."""
+    """Read the count of threads where BLAS cannot be asked, as with Apple's Accelerate."""
     given = (os.environ.get(name, "") for name in ("VECLIB_MAXIMUM_THREADS", "OMP_NUM_THREADS"))
     return next(
         (int(text) for text in given if text.isdecimal() and int(text)), os.cpu_count() or 1

@@ -22,7 +22,7 @@ Measure = Callable[[Responses, Floats], Measured]  # the weights add up to 1
 
 
 class Printed(NamedTuple):
-    """On the console: the table's title, each line's label around its attribute, and a format."""
+    """A table's title on the console, each line's label around its attribute, and a format."""
 
     title: str
     label: str
@@ -30,7 +30,7 @@ class Printed(NamedTuple):
 
 
 class Tabled(NamedTuple):
-    """In a notebook and on the page: its section, its attribute's heading if any, and so on."""
+    """A table's section in a notebook and on the page, its attribute's heading, and so on."""
 
     section: str
     heading: str

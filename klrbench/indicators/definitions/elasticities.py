@@ -22,7 +22,7 @@ def elasticities(responses: Responses, name: str) -> Floats:
 
 @once
 def _direct(responses: Responses) -> dict[tuple[str, int], tuple[Floats, Floats]]:
-    """By column and alternative: that one's dP / dx, and its dP / d log x."""
+    """Give each alternative's dP / dx and dP / d log x in each of its own columns."""
     if not (terms := responses.questions.direct):
         return {}
     assert isinstance(responses.model, ChoiceModel)

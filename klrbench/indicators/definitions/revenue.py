@@ -25,7 +25,7 @@ def price_changes(responses: Responses) -> Floats:
 
 @once
 def _paid(responses: Responses) -> tuple[Floats, Floats] | None:
-    """By each row in the scenario: at the old level of the prices that change, and on top of it."""
+    """Give what each row pays in the scenario: at the changed prices' old level, and on top."""
     scenario, sample, names = responses.questions.scenario, responses.sample, responses.alternatives
     if (money := responses.questions.money) is None:
         return None

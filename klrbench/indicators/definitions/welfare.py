@@ -107,7 +107,7 @@ def logsum(responses: Responses, weight: Floats) -> Measured:
     ),
 )
 def change_in_surplus(responses: Responses, weight: Floats) -> Measured:
-    """For a price, the area under the demand curve. models/welfare.py has the whole method."""
+    """For a price, this is the area under the demand curve. models/welfare.py has the method."""
     return _by_segment(responses, weight, _SURPLUS)
 
 

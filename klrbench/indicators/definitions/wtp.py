@@ -63,7 +63,8 @@ def has_mean(responses: Responses, name: str) -> bool:
 
 
 def slopes(responses: Responses, name: str, typical: bool) -> tuple[Floats, Floats, Floats]:
-    """In the attribute and in the cost, under each trip's k tastes, and their shares; (N, k)."""
+    """Give the slopes in the attribute and in the cost, under each trip's k tastes, and their
+    shares; (N, k)."""
     model, tradeoff = responses.model, responses.questions.wtp[name]
     i, columns = tradeoff.alternative, (tradeoff.attribute, tradeoff.cost)
     if isinstance(model, UtilityModel) and _is_of_utility(responses, model, name):
@@ -110,7 +111,7 @@ def _typical(responses: Responses, name: str) -> tuple[Floats, float]:
 
 
 def values_by_trip(responses: Responses, name: str) -> Floats:
-    """Where tastes are drawn, at the median of each. With latent classes, the mean over them."""
+    """Give each trip's value: at the median of drawn tastes, or as a mean over latent classes."""
     return _typical(responses, name)[0]
 
 

@@ -44,7 +44,7 @@ _VALIDATION_TOLERANCE, _TOLERANCE = 1e-4, 1e-7
 
 
 class _Space(NamedTuple):
-    """Where one of the kernels measures distance."""
+    """The space where one of the kernels measures distance."""
 
     embedding: Embedding
     relevance: Floats
@@ -272,7 +272,8 @@ class AdaptiveKLR(UtilityClassifier):
         return setting, judge.best_share(predicted, self._predictor(folds, 1)(_OF_STEPS))
 
     def _predictor(self, folds: list[_Fold], kernel: int) -> Callable[[Setting], Floats]:
-        """From a setting to the held-out rows' utilities. Each fold has its own space."""
+        """Make a function from a setting to the held-out rows' utilities. Each fold has its own
+        space."""
         problems = []
         for train, held, spaces in folds:
             embedding = spaces[kernel].embedding

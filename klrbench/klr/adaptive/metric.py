@@ -79,7 +79,7 @@ class Batches:
         )
 
     def sums_of_products(self, k: int) -> Floats:
-        """Of each column's ramps with each other, (d, k, k)."""
+        """Sum the products of each column's ramps with each other, (d, k, k)."""
         sums = np.zeros((len(self.edges) - 1, k, k), np.float32)
         for j, (lo, hi) in enumerate(pairwise(self.edges)):
             own = self.ramps[:, lo:hi]
@@ -124,7 +124,7 @@ class SmallModel:
         self._gradient = Parameters(self.shapes)
 
     def twin(self) -> Self:
-        """On the same rows, with buffers of its own: another thread may use it."""
+        """Copy it on the same rows, with buffers of its own: another thread may use it."""
         twin = copy.copy(self)
         twin._work, twin._gradient = list(map(np.empty_like, self._work)), Parameters(self.shapes)
         return twin
@@ -154,7 +154,8 @@ class SmallModel:
         return (self._identity + p["shear"]) * self.unit
 
     def gradient(self, p: Parameters, batch: int) -> Parameters:
-        """Of the loss on one batch, priors included. It is valid until the next call."""
+        """Give the gradient of the loss on one batch, priors included. It is valid until the next
+        call."""
         batches, out = self.batches, self._gradient
         heights, share = self.heights(p)
         ramps = batches.ramps[batch], batches.edges

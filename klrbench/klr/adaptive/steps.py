@@ -18,7 +18,7 @@ _ROWS = 5000
 
 
 def step_embedding(ramps: Ramps, relevance: Floats, X: Floats) -> tuple[Embedding, Floats]:
-    """On its principal axes and with variance 1; and each column's share of that variance.
+    """Embed the steps on their principal axes with variance 1, and give each column's share.
 
     Columns count by the root of their `relevance`, and none is switched off: this kernel is there
     to err differently from the learned metric. `X` must be in random order.
@@ -40,7 +40,7 @@ def step_embedding(ramps: Ramps, relevance: Floats, X: Floats) -> tuple[Embeddin
 
 
 def _principal_axes(values: Floats) -> tuple[Floats, Floats]:
-    """Of centred (m, n) values, the largest first."""
+    """Find the principal axes of centred (m, n) values, the largest first."""
     if len(values) > values.shape[1]:
         axes, singular, _ = np.linalg.svd(values, full_matrices=False)
         return axes, singular**2 / values.shape[1]

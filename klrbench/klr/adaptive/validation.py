@@ -74,7 +74,8 @@ class Judge:
             best = min(seen, key=lambda at: seen[at][0])
 
     def best_share(self, first: Floats, second: Floats) -> float:
-        """Of the second of two models, in a weighted mean of their utilities."""
+        """Find the best share of the second of two models, in a weighted mean of their
+        utilities."""
 
         def cost(share: float) -> float:
             prior = ((share - 0.5) / _SHARE_SPREAD) ** 2 / 2

@@ -51,7 +51,7 @@ class Ramps:
 
     @property
     def edges(self) -> Ints:
-        """Where each column's ramps start in `packed`, and where the last end."""
+        """The places where each column's ramps start in `packed`, and where the last end."""
         return np.cumsum([0, *np.count_nonzero(self.prior, axis=1)])
 
     def packed(self, X: Floats, dtype: type[np.floating] = np.float64) -> Floats:

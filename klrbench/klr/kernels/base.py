@@ -88,6 +88,6 @@ class KernelColumns:
     def times_both_ways(
         self, X: Floats, of_centres: Floats, of_rows: Floats
     ) -> tuple[Floats, Floats]:
-        """With K the (n, C) kernel values: of_centres @ K.T and of_rows @ K."""
+        """With K the (n, C) kernel values, give of_centres @ K.T and of_rows @ K."""
         values = self(X)
         return of_centres @ values.T, of_rows @ values

@@ -54,7 +54,7 @@ def _openmp() -> ThreadpoolController:
 
 
 def divide_and_conquer(X: Floats, count: int, kernel: Kernel, rng: np.random.Generator) -> Floats:
-    """Without replacement, as a repeated landmark adds nothing to the span."""
+    """Draw landmarks without replacement, as a repeated landmark adds nothing to the span."""
     scores = np.maximum(leverage.divide_and_conquer_scores(X, kernel, rng), leverage.LEAST_SCORE)
     return X[rng.choice(len(X), count, replace=False, p=scores / scores.sum())]
 

@@ -29,7 +29,8 @@ class Anchor:
         self._by_block: dict[int, Floats] = {}
 
     def change_to(self, coefficients: Floats) -> Floats:
-        """In float32 if that will do. Else the whole in float64, and the anchor moves."""
+        """Give the change in float32 if that will do; else the whole in float64, and move the
+        anchor."""
         whole = aligned_zeros(self.shape)
         whole[: self.count] = coefficients[: self.count] - coefficients[self.count]
         change, size = whole - self.coefficients, np.linalg.norm(whole)
@@ -65,7 +66,8 @@ class Anchor:
         return loss, gradient, probability
 
     def whole_gradient(self, change: Floats, summed: Floats) -> Floats:
-        """From the sum of the blocks' parts. Over all alternatives it adds up to zero."""
+        """Make the gradient from the sum of the blocks' parts. Over all alternatives it adds up to
+        zero."""
         if change.dtype == np.float32:
             summed = self.gradient + summed
         else:

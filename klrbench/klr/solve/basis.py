@@ -41,7 +41,7 @@ def component(kernel: Kernel, landmarks: Floats, columns: Ints, alternatives: In
 
 
 class Layout:
-    """Where each component's kernel values sit in a block: all that a pass over rows needs."""
+    """The place of each component's kernel values in a block: all that a pass over rows needs."""
 
     def __init__(self, components: Sequence[Component], n_alternatives: int) -> None:
         self._parts = [(c.kernel.columns(c.centres), c.columns) for c in components]

@@ -71,7 +71,8 @@ class _Problem:
 
     @cached_property
     def top_eigenvalue(self) -> float:
-        """Of K_hat, by the power method. It only scales a grid of learning rates."""
+        """Find the top eigenvalue of K_hat, by the power method. It only scales a grid of learning
+        rates."""
         kernel, whitening = self.matrix[:, : self.part.rank], self.part.whitening
         on_rows, value = np.random.default_rng(0).random(len(kernel), kernel.dtype), 0.0
         for _ in range(_POWER_STEPS):
@@ -214,7 +215,8 @@ def _adam(problem: _Problem, optimiser: Optimiser, rates: list[float]) -> Steps:
 def _sgd(
     problem: _Problem, optimiser: Optimiser, rates: list[float], rng: np.random.Generator
 ) -> Steps:
-    """On beta, where the penalty needs no other rows. Each iteration is one shuffled epoch."""
+    """Descend on beta, where the penalty needs no other rows. Each iteration is one shuffled
+    epoch."""
     objective, basis = problem.objective, problem.objective.basis
     rows = concatenate(list(problem.rows.source.chunks()))
     beta, velocity = np.zeros((2, basis.size))

@@ -101,7 +101,7 @@ class _Sketcher:
         ]
 
     def groups(self, which: Ints) -> Iterator[Ints]:
-        """As many alternatives at a time as have room for their sketches."""
+        """Take as many alternatives at a time as have room for their sketches."""
         objective = self.objective
         room = SKETCH_BYTES * (_STREAMED_ROOM if objective.passes.streamed else 1)
         each = self.buckets * objective.basis.layout.ranks.max() * objective.sketch_dtype().itemsize

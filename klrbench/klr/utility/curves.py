@@ -24,7 +24,7 @@ _LARGEST = 1e100
 
 @dataclass(frozen=True)
 class Curve:
-    """In units of `scale`, so that a weight of 1 is one unit of utility for each `scale`."""
+    """A basis in units of `scale`, so that a weight of 1 is one unit of utility for each."""
 
     knots: Floats  # increasing; with fewer than two, the basis is one straight line
     scale: float
@@ -71,7 +71,7 @@ class Curve:
 
     @property
     def peaks(self) -> Floats:
-        """About where each spline matters most (its Greville point)."""
+        """The value near which each spline matters most: its Greville point."""
         if not len(self.knots):
             return np.array([self.centre])
         padded = np.pad(self.knots, 1, mode="edge")

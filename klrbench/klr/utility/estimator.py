@@ -367,7 +367,7 @@ class UtilityKLR(ChoiceClassifier):
         return [pair for t in self._terms() for pair in zip(t.alternatives, t.columns, strict=True)]
 
     def imposed_signs(self, names: Sequence[str] | None = None) -> list[str]:
-        """Where the data push a term against its sign or its floor. `fit` warns of each.
+        """Say where the data push a term against its sign or its floor. `fit` warns of each.
 
         Parameters
         ----------
@@ -424,7 +424,7 @@ class UtilityKLR(ChoiceClassifier):
         return FittedTastes(errors, random, self.spread_, self.classes_, self._n_points, *layers)
 
     def _utilities(self, X: Floats) -> Floats:
-        """At the median of any random tastes."""
+        """Give the utilities at the median of any random tastes."""
         return self._utilities_of(self.form_, X)
 
     def _utility_slopes(self, X: Floats, columns: list[int]) -> Floats:

@@ -177,7 +177,7 @@ def _round(posterior: Posterior, learns: bool) -> None:
 def _widened(
     fixed: Posterior, evidence: Evidence, priors: Priors, tastes: RandomTastes
 ) -> Posterior:
-    """With the spread too, starting from independent tastes."""
+    """Add the spread to a posterior, starting from independent tastes."""
     posterior, spread = Posterior(evidence, priors, fixed.design), np.equal(*tastes.entries)
     of_spread = priors.loading[-len(spread) :].T[len(fixed.theta) :] @ (_FIRST_DEVIATION * spread)
     posterior.theta = np.append(fixed.theta, of_spread)
@@ -210,7 +210,8 @@ def _damping(posterior: Posterior) -> float:
 
 
 def _converge(posterior: Posterior, most: float) -> None:
-    """With the damping within its range. At a bound it is held there, so it never jumps."""
+    """Converge with the damping within its range. At a bound it is held there, so it never
+    jumps."""
     if 0 < _damping(posterior) < most or DAMPING not in posterior.priors.names:
         posterior.converge()
     if DAMPING in posterior.priors.names and not 0 < _damping(posterior) < most:
@@ -252,7 +253,7 @@ def _draws(posterior: Posterior, form: Form, rng: np.random.Generator) -> Floats
 
 
 def _share_allowed(posterior: Posterior, place: int, error: float) -> float:
-    """Of the standard error of an entry of the spread, which the likelihood itself allows.
+    """Find the share of a spread's standard error that the likelihood itself allows.
 
     A deviation near zero has no curvature, and so gets the prior's whole error. But the likelihood
     falls there as its fourth power, and rules most of that out.

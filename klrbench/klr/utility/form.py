@@ -127,7 +127,8 @@ class Form:
 
     @cached_property
     def edges(self) -> Ints:
-        """Where the constants, the tastes, each curve and the nests end in the flat parameters."""
+        """The ends of the constants, the tastes, each curve and the nests in the flat
+        parameters."""
         sizes = [
             *(rows * columns for rows, columns in self.shapes),
             *(p.curve.size for p in self.parts),
@@ -148,7 +149,7 @@ class Form:
         return loops.Cells(part, alternative, np.cumsum(size) - size, first_weight, size, line_size)
 
     def check(self, n_columns: int) -> None:
-        """Of a loaded form. The compiled loops trust every index."""
+        """Check a loaded form, since the compiled loops trust every index."""
         check_indices(self.person_columns, n_columns)
         for listed in (self.with_constants[0], *self.nest_members):
             check_indices(listed, self.n_alternatives)
@@ -212,7 +213,7 @@ class Form:
         return np.ascontiguousarray(np.concatenate(curves))
 
     def weights(self, parameters: Parameters) -> list[Floats]:
-        """Of each part's basis."""
+        """Give the weights of each part's basis."""
         pairs = zip(self.parts, parameters.curves, strict=True)
         return [part.floor + _exp(curve) if part.sign else curve for part, curve in pairs]
 
@@ -245,8 +246,9 @@ class Form:
     def pulled(
         self, at: Coefficients, features: Features, forward: Forward, pull: Floats, summed: bool
     ) -> tuple[Floats, Floats]:
-        """From derivatives in the utilities, (I, n), those in the taste indices, (parts, n), and
-        in the curves' parameters: (their number, n), or one column if `summed` over the rows."""
+        """Turn derivatives in the utilities, (I, n), into those in the taste indices, (parts, n),
+        and in the curves' parameters: (their number, n), or one column if `summed` over the
+        rows."""
         by_index = np.zeros(forward.taste.shape)
         by_weight = np.zeros((len(at.rates), 1 if summed else pull.shape[1]))
         known = features.curves, forward.taste, forward.by_taste, np.ascontiguousarray(pull)
@@ -255,7 +257,7 @@ class Form:
         return by_index, by_weight
 
     def basis_slopes(self, X: Floats) -> list[Floats]:
-        """For each part, the derivatives of its cells' bases, (n, alternatives, size)."""
+        """Give the derivatives of each part's cells' bases, (n, alternatives, size)."""
         return [part.curve.slopes(X[:, part.columns]) for part in self.parts]
 
     def column_slopes(

@@ -24,7 +24,7 @@ class KnownValue(NamedTuple):
 
 
 def known_values(given: Any, terms: list[Term], classes: Sequence[Any]) -> list[KnownValue]:
-    """From {term: {class: (value, standard error)}}."""
+    """Read them from {term: {class: (value, standard error)}}."""
     found, named = [], {term.name: term for term in terms}
     money = next((term for term in terms if term.is_money), None)
     try:
@@ -74,7 +74,7 @@ class Observation:
         self.offset = 0.0
 
     def surprise(self, flat: Floats) -> tuple[float, Floats]:
-        """In standard errors, with its gradient."""
+        """Measure the gap to the known value in standard errors, with its gradient."""
         parameters, gradient, total = self.form.split(flat[: self.size]), np.zeros(len(flat)), 0.0
         weights, into = self.form.weights(parameters), self.form.split(gradient[: self.size])
         for sign, p, basis in zip((1, -1), self.parts, self.bases, strict=True):
@@ -87,7 +87,7 @@ class Observation:
         return scale * (total + self.offset - np.log(self.known.value)), scale * gradient
 
     def calibrate(self, flat: Floats) -> None:
-        """So that, at these parameters, it is the median itself that is observed."""
+        """Adjust it so that, at these parameters, it is the median itself that is observed."""
         parameters = self.form.split(flat[: self.size])
         taste = self.form.forward(self.form.coefficients(parameters), self.features).taste
         weights = self.form.weights(parameters)

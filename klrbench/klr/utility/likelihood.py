@@ -54,7 +54,7 @@ class Visit(NamedTuple):
         return log_p, by_utility, np.zeros((0, len(chosen)))
 
     def directions(self) -> Iterator[tuple[Floats, Floats]]:
-        """For each alternative, the derivatives had it been chosen, times root(weight * P)."""
+        """Give the derivatives had each alternative been chosen, times root(weight * P)."""
         for i, available in enumerate(self.rows.available.T):
             log_p, by_utility, by_nest = self.scores(np.where(available, i, self.rows.chosen))
             root = np.sqrt(self.rows.weight * available * np.exp(log_p))
@@ -106,7 +106,7 @@ class Likelihood:
         self.blocks = map_rows(block, len(rows), BLOCK_ROWS)
 
     def of_form(self, form: Form) -> Self:
-        """With another form on the same features."""
+        """Take another form on the same features."""
         other = copy.copy(self)
         other.form = form
         return other
@@ -142,7 +142,8 @@ class Likelihood:
         return -sum(values), -np.sum(gradients, axis=0)
 
     def gradient(self, visit: Visit, by_utility: Floats, by_nest: Floats) -> Floats:
-        """Of one block's sum, from its derivatives in the utilities and in the nests."""
+        """Give the gradient of one block's sum, from its derivatives in the utilities and in the
+        nests."""
         _, at, features, forward = visit
         by_index, by_curve = self.form.pulled(at, features, forward, by_utility, summed=True)
         of_constants = products.summed(by_utility[self.form.with_constants[0]], features.constants)

@@ -51,7 +51,7 @@ class RampFeatures:
         return (self.mixing @ ramps.reshape(-1, ramps.shape[2])).T - self.mean
 
     def gradient(self, slopes: Floats, weights: Floats) -> Floats:
-        """From the ramps' slopes, (d, k, n), to (n, len(weights), d)."""
+        """Go from the ramps' slopes, (d, k, n), to (n, len(weights), d)."""
         by_ramp = (weights @ self.mixing).reshape(len(weights), *slopes.shape[:2])
         return np.einsum("wdk,dkn->nwd", by_ramp, slopes, optimize=True)
 
@@ -69,7 +69,7 @@ class PersonFeatures:
 
     @classmethod
     def fit(cls, S: Floats, n_ramps: int, most_additive: int) -> Self:
-        """Without the kernels. `S` must be in random order.
+        """Fit the features without the kernels. `S` must be in random order.
 
         The columns share `most_additive` features equally, and each keeps its smoothest.
         """

@@ -91,13 +91,13 @@ class Posterior:
         return self.priors.origin + self.loading @ self.held
 
     def start_near(self, parameters: Floats) -> None:
-        """As near as the priors let them come."""
+        """Start as near these parameters as the priors let them come."""
         scaled = self.loading / _START_SPREAD
         factor = _cholesky((scaled.T @ scaled).toarray(), self.precisions[self.blocks])
         self.theta = _solve(factor, scaled.T @ (parameters - self.priors.origin) / _START_SPREAD)
 
     def place(self, name: str) -> int:
-        """Of a block with one parameter."""
+        """Find the place of a block with one parameter."""
         return int(np.searchsorted(self.blocks, self.priors.names.index(name)))
 
     def pin(self, name: str, value: float) -> None:
@@ -158,7 +158,7 @@ class Posterior:
             self.refresh()
 
     def learn_priors(self) -> None:
-        """On the quadratic approximation about the present parameters."""
+        """Learn the precisions on the quadratic approximation about the present parameters."""
         learned, fallbacks = np.array(self.priors.learned), np.array(self.priors.fallbacks)
         is_damping = np.equal(self.priors.names, DAMPING)
         gradient = self.loading.T @ self.likelihood(self.parameters)[1]
@@ -219,7 +219,7 @@ class Posterior:
         return np.bincount(self.blocks, values).astype(float)
 
     def covariance(self) -> Sandwich:
-        """Of theta: the sandwich, with the priors' share for the bias that they cause.
+        """Give theta's sandwich, with the priors' share for the bias that they cause.
 
         A pinned block counts as free: that its estimate is at a bound does not make it certain.
         """

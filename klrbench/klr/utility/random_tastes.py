@@ -31,7 +31,8 @@ class RandomTastes:
 
     @classmethod
     def of(cls, form: Form, n_alternatives: int) -> Self:
-        """Of the first `n_alternatives`, so that further ones leave the tastes as they are."""
+        """Take the tastes of the first `n_alternatives`, so that further ones leave the tastes as
+        they are."""
         terms = {part.term: part.sign for part in form.parts}
         having = form.with_constants[0][form.with_constants[0] < n_alternatives]
         # Two alternatives show only the difference between their constants.
@@ -49,7 +50,7 @@ class RandomTastes:
 
     @cached_property
     def entries(self) -> tuple[Ints, ...]:
-        """Of the spread, which is a lower triangle."""
+        """The free entries of the spread, which is a lower triangle."""
         return np.tril_indices(len(self.is_lognormal))
 
     @cached_property
@@ -83,7 +84,7 @@ class RandomTastes:
         return out
 
     def utilities(self, layers: Floats, normal_parts: Floats, entries: Floats) -> Utilities:
-        """From the layered form's utilities, (N, layers * I)."""
+        """Build them from the layered form's utilities, (N, layers * I)."""
         layers, parts = (
             layers.reshape(len(layers), -1, self.form.n_alternatives),
             normal_parts.copy(),
@@ -93,7 +94,7 @@ class RandomTastes:
         return Utilities(layers[:, 0].copy(), parts, self.spread(entries), signed, signed)
 
     def slopes(self, layers: Floats, columns: list[int]) -> MixtureSlopes:
-        """From the layered form's slopes in the columns, (N, layers * I, C)."""
+        """Build them from the layered form's slopes in the columns, (N, layers * I, C)."""
         count = self.form.n_alternatives
         layers = layers.reshape(len(layers), 1 + len(self.signed), count, len(columns))
         parts = np.zeros((len(layers), count, len(self.is_lognormal), len(columns)))

@@ -69,8 +69,10 @@ class Search:
         build: Callable[[Formulation], Model],
         scope: Scope,
         answers: Answers,
+        spare: float,
     ) -> None:
-        self._build, self._scope, self._answers = build, scope, answers
+        """A search passes its room by the share `spare`, and then gives up its weakest changes."""
+        self._build, self._scope, self._answers, self._spare = build, scope, answers, spare
         likelihood = likelihood_of(model := build(start), answers)
         own = model.utility.curved(likelihood.curved)
         factors = [k for k in likelihood.curved if (k, k) not in own]
@@ -82,13 +84,21 @@ class Search:
         self.counts = np.ones(3)  # of the candidates in each tier
 
     def grown(self, room: int, strictness: float = 1.0) -> Iterator[Stage]:
+        """Yield the start, and each logit on the way to one with up to `room` changes."""
+        for last in self._rounds(room + round(self._spare * room), strictness):
+            if is_within := len(last[0].changes) <= room:
+                yield last[0]
+        if not is_within:
+            yield self._pruned(*last, room)[0]
+
+    def _rounds(self, room: int, strictness: float) -> Iterator[tuple[Stage, _Fit]]:
         """Yield the start, and each round's logit, until `room` changes are in or none passes.
 
         Each tier shares a third of the false alarms among its candidates. Its level then grows with
         each change, as in step-down tests of false discoveries (Benjamini and Gavrilov, 2009).
         """
         stage, fit = self._fitted({}, [], self._first)
-        yield stage
+        yield stage, fit
         if not room:
             return
         scope, rows = self._scope, self._answers.rows
@@ -132,8 +142,8 @@ class Search:
             if not taken:
                 return
             tried |= set(taken := _in_separate_nests(taken))
-            stage, fit = self._pruned(*self._fitted(taken, stage.changes, stage.estimates))
-            yield stage
+            stage, fit = self._pruned(*self._fitted(taken, stage.changes, stage.estimates), room)
+            yield stage, fit
 
     def ranked(self, changes: Sequence[Change]) -> dict[Change, float]:
         """Add these changes again, with the largest gain first, and give each one's gain."""
@@ -173,7 +183,7 @@ class Search:
         stage = Stage(changes, formulation, model, summit.point, summit.there.value)
         return stage, _Fit(likelihood, model.region, summit)
 
-    def _pruned(self, stage: Stage, fit: _Fit) -> tuple[Stage, _Fit]:
+    def _pruned(self, stage: Stage, fit: _Fit, room: int) -> tuple[Stage, _Fit]:
         """Take out, weakest first, each change that no longer earns its place."""
         places, names = written_of(stage.model).places, stage.formulation.names
         there, point, kept = fit.summit.there, stage.point.copy(), list(stage.changes)
@@ -184,7 +194,7 @@ class Search:
             at = [places[names[change]] for change in kept]
             gaps = point[at] - [stage.model.parameters[k].null for k in at]
             wald = gaps**2 / np.maximum(covariance.diagonal()[at], 1e-300)
-            if wald[weakest := int(wald.argmin())] > _LEAST_BAR:
+            if wald[weakest := int(wald.argmin())] > _LEAST_BAR and len(kept) <= room:
                 break
             if (column := covariance[:, at[weakest]].copy())[at[weakest]] > 0:
                 point -= column * gaps[weakest] / column[at[weakest]]

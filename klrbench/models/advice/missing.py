@@ -25,7 +25,7 @@ _SHUFFLED_ROWS = 5000  # over all folds
 
 
 class Missing(NamedTuple):
-    """In points of GMPCA, with a 95% interval over groups."""
+    """A kernel's gain in points of GMPCA, with a 95% interval over groups."""
 
     gain: float
     low: float

@@ -93,7 +93,8 @@ class Nystrom(Exact):
         return model.options.get("landmarks", "kmeans") != "kmeans"
 
     def start_from(self, estimator: Any, start: Any) -> None:
-        """Not where the fit is to stop short of the optimum, as the start would then decide it."""
+        """Start warm, unless the fit is to stop short of the optimum: the start would then decide
+        it."""
         optimiser = read_optimiser(estimator.optimiser, estimator.max_iter, estimator.tol)
         if optimiser is None and estimator.tol is None and estimator.max_iter >= DEFAULT_MAX_ITER:
             estimator._guess, estimator.tol = start, _WARM_TOLERANCE

@@ -115,7 +115,7 @@ class LatentClasses(_Mixture):
 
 
 def with_classes(options: Values, training: Training, usual: int | None) -> Values:
-    """With `classes` and `membership` as the estimators take them."""
+    """Spell `classes` and `membership` as the estimators take them."""
     options, columns = dict(options), [str(name) for name in training.sample.frame]
     asked = listed(options.get("membership") or [])
     named = {match("feature in model.membership", name, columns) for name in asked}

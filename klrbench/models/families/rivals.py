@@ -95,7 +95,7 @@ class Boosting(TakesContrasts):
 
 
 class OptionalBoosting(Boosting):
-    """From a library that klrbench does not require."""
+    """Boosted trees from a library that klrbench does not require."""
 
     def why_unusable(self, model: ModelConfig) -> str | None:
         if find_spec(module := self.library.lower()):

@@ -18,7 +18,7 @@ class TakesTerms(Adapter):
     has_one_utility = True
 
     def training(self, sample: Sample, data: Dataset, model: ModelConfig) -> Training:
-        """Without the markers of absent alternatives, which would move the others' utilities."""
+        """Leave out the markers of absent alternatives, which would move the others' utilities."""
         training = super().training(sample, with_terms(data), model).with_unchosen()
         training = training.with_levels_of(training.structure.terms)
         structure, features = training.structure, training.encoder.features

@@ -113,7 +113,7 @@ def _has_random_tastes(model: ModelConfig, structure: Structure) -> bool:
 
 
 def _known_values(given: Any, training: Training) -> Values | None:
-    """From the survey's trade-offs and their units, to the estimator's terms and alternatives."""
+    """Turn the survey's trade-offs and units into the estimator's terms and alternatives."""
     if given is None:
         return None
     if not (isinstance(given, Mapping) and all(np.shape(pair) == (2,) for pair in given.values())):

@@ -59,7 +59,7 @@ def _against(model: ChoiceModel, found: list[Fitted], sample: Sample) -> Ladder:
     by_person = model.log_likelihoods(sample) if is_personal else by_answer
 
     def lead(fitted: Fitted, of_rows: Floats, size: int) -> tuple[float, float]:
-        """After Akaike's charge: the lead in log-likelihood, and Vuong's statistic by household."""
+        """Give the lead after Akaike's charge, and Vuong's statistic by household."""
         gaps = np.bincount(sample.groups, sample.relative_weight * (fitted.of_rows - of_rows))
         gaps = gaps[np.unique(sample.groups)]
         charged = float(gaps.sum() - (fitted.size - size))

@@ -73,7 +73,7 @@ class Design:
         return self.fit(MNL(generic=self.terms, **self.plain | options))
 
     def places(self, logit: Any) -> dict[int, int]:
-        """Where each regressor that a linear logit kept is among its estimates."""
+        """Find where each regressor that a linear logit kept is among its estimates."""
         return {int(term.term[1:]): j for j, term in enumerate(logit.parameters_)}
 
     def fitted(self, name: str, logit: Any, places: dict[int, int] | None = None) -> Fitted:

@@ -65,7 +65,7 @@ def _from_format_2(saved: dict[str, Any]) -> None:
 
 
 def _signed_terms(model: dict[str, Any], estimator: dict[str, Any]) -> list[Any]:
-    """Of a simulated survey, whose description was not saved. Nothing was left unchosen there."""
+    """Recover the terms of a simulated survey, whose description was not saved."""
     names = model["alternatives"]
     columns = [feature["state"]["source"] for feature in model["encoder"]["state"]["features"]]
     return [

@@ -126,7 +126,7 @@ class SurveyModel:
         return scored
 
     def _for_market(self, table: Table) -> Self:
-        """With any further unlabelled alternatives that the table has."""
+        """Add any further unlabelled alternatives that the table has."""
         model, description, schema = self.model, self.description, self.schema
         like = next(name for name in schema.having("") if name not in schema.status_quo)
         for name in further_alternatives(table, description, schema):
@@ -267,7 +267,7 @@ class SurveyModel:
         return table.notes + table.notices + doubts
 
     def _check(self) -> None:
-        """Of a loaded model: ValueError or another, unless a row of this survey can be scored."""
+        """Raise an error unless this loaded model can score a row of its survey."""
         model, estimator = self.model, self.model.estimator
         check_indices(model.fitted, len(self._places))
         sizes = len(model.encoder.features), len(set(model.fitted))

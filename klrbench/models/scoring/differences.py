@@ -76,7 +76,7 @@ def _p_value(value: float, *errors: _Error) -> float:
 
 
 def margin_of_mean(by_seed: Floats, resampled: Floats) -> float:
-    """For a mean over seeds, given that mean in each resample of the test households."""
+    """Give the margin of a mean over seeds, from that mean in each resample of the households."""
     households = _Error(float(np.var(resampled, ddof=1)), len(resampled) - 1)
     return _margin(households, *([_Error.of_mean(by_seed)] if len(by_seed) > 1 else []))
 
@@ -109,14 +109,15 @@ def score_contrast(terms: Terms, score: str = "gmpca") -> Difference:
 
 
 def seed_contrast(terms: Terms, measure: Callable[[Any], float]) -> Difference:
-    """For what does not depend on the test rows, such as a time or a training loss."""
+    """Compare what does not depend on the test rows, such as a time or a training loss."""
     rounds = _by_round(terms, measure)
     errors = [_Error.of_mean(rounds)] if len(rounds) > 1 else []
     return Difference(float(rounds.mean()), _margin(*errors), "seeds")
 
 
 def margin_of_two_runs(values: Sequence[float]) -> float:
-    """For the difference of two single runs, each of which varies as `values` do."""
+    """Give the margin for the difference of two single runs, each of which varies as `values`
+    do."""
     if len(values) < 2:
         return math.inf
     return _margin(_Error.of_mean(np.array(values), inflation=2 * len(values)))

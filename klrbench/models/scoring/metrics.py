@@ -59,7 +59,7 @@ def gmpca_by_group(probability: Floats, chosen: Ints, weight: Floats, households
 
 
 def jackknife(of_rows: Floats, weight: Floats, households: Ints) -> Floats:
-    """As `gmpca_by_group`, from each row's log-likelihood."""
+    """Give `gmpca_by_group` from each row's log-likelihood."""
     mean = np.average(of_rows, weights=weight)
     return 100 * np.exp(mean) * (1 + _surplus_by_group(of_rows, weight, households))
 
@@ -94,7 +94,7 @@ def calibration_margins(
 
 
 def calibration(probability: Floats, chosen: Ints, weight: Floats) -> list[list[list[float]]]:
-    """By alternative: the mean predicted and the observed share, in tenths of the rows."""
+    """Give each alternative's mean predicted and observed share, in tenths of the rows."""
     curves = []
     for i, p in enumerate(probability.T):
         bins = tenths(p, weight)

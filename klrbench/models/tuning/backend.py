@@ -18,7 +18,7 @@ _TRIES = 3
 
 @dataclass(frozen=True)
 class Lost:
-    """In place of the result of a job that no worker could finish."""
+    """It stands for the result of a job that no worker could finish."""
 
     reason: str
 
@@ -38,7 +38,7 @@ class Backend:
     def run_alike(
         self, work: Callable[..., Result], jobs: Arguments
     ) -> Iterator[tuple[int, Result | Lost]]:
-        """With as many threads for one job as for each of several, so that their times compare."""
+        """Give one job as many threads as each of several, so that their times compare."""
         return self.run(work, jobs)
 
 

@@ -17,7 +17,7 @@ from klrbench.survey.dataset import Dataset
 
 
 def for_data(settings: AnySettings, data: Dataset) -> AnySettings:
-    """Without the part of its search that means nothing on this survey."""
+    """Leave out the part of its search that means nothing on this survey."""
     if settings.tune is None:
         return settings
     adapter = adapter_for(settings.model)
@@ -53,7 +53,8 @@ class Search:
             yield self.trials[-1]
 
     def run(self, backend: Backend, overall: Any = None, trial_cost: float = 0) -> SearchResult:
-        """To its end. Each trial moves the progress bar `overall` by `trial_cost`."""
+        """Run the search to its end. Each trial moves the progress bar `overall` by
+        `trial_cost`."""
         name = self.settings.model.name
         if not self.is_done:
             title = f"Tuning {name} on {self.data.label}"

@@ -59,7 +59,7 @@ def _first_untried(space: Space, past: Sequence[Trial]) -> tuple[Values, Values]
 def propose(
     space: Space, n_features: int, past: Sequence[Trial], seed: int, random_trials: int = 20
 ) -> tuple[Values, Values]:
-    """By hyperopt's TPE."""
+    """Propose a trial by hyperopt's TPE."""
     import hyperopt
     from hyperopt.fmin import generate_trial
 

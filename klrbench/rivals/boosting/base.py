@@ -122,7 +122,7 @@ class WideBooster(Booster):
 
     @abstractmethod
     def _train(self, train: Examples, rounds: int, validation: Examples | None = None) -> int:
-        """As `_grow`, by the library's own loss."""
+        """Grow the trees as `_grow` does, but by the library's own loss."""
 
     @abstractmethod
     def _scores(self, X: Floats) -> Floats:

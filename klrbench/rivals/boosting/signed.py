@@ -33,7 +33,8 @@ class _Offers:
         self._offsets = np.ascontiguousarray(np.where(available, constants, -np.inf).T)
 
     def probabilities(self, scores: Any) -> Floats:
-        """Of shape (cases, alternatives), from the trees' score of each offer."""
+        """Give probabilities of shape (cases, alternatives), from the trees' score of each
+        offer."""
         utility = self._offsets.copy()
         utility.ravel()[self._places] += scores
         return choice_probabilities(utility.T, None)

@@ -118,7 +118,7 @@ class Column:
 
     @cached_property
     def _fits(self) -> dict[str, Bools]:
-        """For each decimal mark, the distinct cells that are numbers under it."""
+        """Find the distinct cells that are numbers under each decimal mark."""
         return {mark: _matches(self._text, _number_pattern(mark)) for mark in ".,"}
 
     @cached_property

@@ -47,7 +47,7 @@ class Formulas:
         self._derive(self.sources(self.description.roles()), optional=True)
 
     def derive_features(self, features: list[str]) -> None:
-        """In training, everything; else what `features` need."""
+        """Derive everything in training, and else what `features` need."""
         names = (
             [*features, *self.description.roles()]
             if self.scoring
@@ -61,7 +61,7 @@ class Formulas:
         return self.table.has(name) or all(map(self.table.has, self.sources([name]) - derived))
 
     def title(self, name: str) -> str | None:
-        """Of a column in the file, or of one that will be derived."""
+        """Find the title of a column in the file, or of one that will be derived."""
         if self.table.has(name):
             return self.table.find(name)
         return next((new for new, _ in self.formulas if name_key(new) == name_key(name)), None)
@@ -100,7 +100,7 @@ class Formulas:
         return np.broadcast_to(formula.evaluate(self).values, len(self.table)).astype(float)
 
     def _derive(self, keys: set[str], optional: bool) -> None:
-        """From the raw columns again, in the order given."""
+        """Derive them from the raw columns again, in the order given."""
         self.table.forget_derived()
         self.raw_numbers, self.raw_labels = {}, {}
         for name, formula in self.formulas:

@@ -53,7 +53,7 @@ class Long(Reading):
         return replace(schema, first_label=label, status_quo=places[:1])
 
     def label_in_every_case(self) -> str | None:
-        """Among plans that change from case to case, it is the status quo."""
+        """Among plans that change from case to case, a label in every case is the status quo."""
         if self.description.alternative is None:
             return None
         labels = self.column(self.description.alternative).labels()
@@ -355,7 +355,7 @@ def _by_case(ranks: Ints, rows: Ints, chosen: Ints) -> Ints:
 
 
 def _for_each_chooser(survey: Choices, counts: Floats) -> Choices:
-    """With several choosers in a case: a row for each chosen alternative, weighed by its count."""
+    """Give a case with several choosers a row for each chosen alternative, weighed by its count."""
     if counts.sum(axis=1).max() <= 1:
         return survey
     case, chosen = np.nonzero(counts)

@@ -49,7 +49,7 @@ class Reading(ABC):
 
     @abstractmethod
     def first_schema(self) -> Schema:
-        """With the alternatives, but not yet the features."""
+        """Make a schema with the alternatives, but not yet the features."""
 
     @abstractmethod
     def read(self) -> Choices: ...

@@ -27,7 +27,7 @@ class Schema:
 
     @classmethod
     def of_names(cls, kinds: Kinds, names: list[str]) -> "Schema":
-        """For a survey that came from no file."""
+        """Make a schema for a survey that came from no file."""
         return cls(kinds, {name: name for name in names})
 
     @property
@@ -51,7 +51,7 @@ class Schema:
         ]
 
     def position(self, label: object) -> int | None:
-        """Of an alternative, by its label in the file or by its name."""
+        """Find the position of an alternative, by its label in the file or by its name."""
         by_name = {label_key(name): name for name in self.names}
         name = (by_name | self.alternatives).get(label_key(label))
         return None if name is None else self.names.index(name)
@@ -67,5 +67,5 @@ class Choices:
 
 
 def column_for(feature: str, alternative: str) -> str:
-    """In the long layout, the name of one alternative's share of a feature that varies."""
+    """Name one alternative's share of a feature that varies, in the long layout."""
     return f"{feature}_{alternative}"

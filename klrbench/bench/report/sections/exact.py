@@ -156,7 +156,7 @@ def _bounds(section: Section, cases: list[_Case]) -> list[Table | Picture]:
 
 
 def _claim(section: Section, case: _Case) -> None:
-    """At the paper's own C for the survey."""
+    """Check the claim at the paper's own C for the survey."""
     count, curve = _PAPERS_LANDMARKS.get(case.dataset, 0), case.curves.get(_PAPERS, {})
     if not (case.exact and count in curve):
         return

@@ -124,7 +124,7 @@ def _table(case: Case[FitRecord], seeds: Seeds, constrained: bool) -> Table:
 
 
 def _claims(section: Section, dataset: str, free: Seeds, fixed: Seeds) -> None:
-    """By the paper's own L-BFGS-B where it can be, and not at our optimum."""
+    """Check the claims by the paper's own L-BFGS-B where it can be, and not at our optimum."""
     budget = _common_budget(free)
     assert budget is not None
     loss = {method: _loss_after(budget, free[method][0]) for method in _PAPER_METHODS}

@@ -1,0 +1,1 @@
+"""The page and the workbook for a client, from the models that a modeller chose."""
