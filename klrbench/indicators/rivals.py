@@ -78,13 +78,18 @@ def _contradicts(rival: Rival, row: Estimate, others: list[Rival], learns_curves
     return is_best and not is_near and gap > NORMAL_95 * math.hypot(error, ours)
 
 
-def with_doubt_of_form(median: Estimate, others: list[Rival], is_vague: bool) -> Estimate:
+def with_doubt_of_form(
+    median: Estimate, others: list[Rival], is_vague: bool, is_stiff: bool
+) -> Estimate:
     """Stretch an interval over the best unpenalised curve, since priors pull curves straight.
 
-    Where the data hardly show the value, the priors decide it, so it takes in every curve.
+    Where the data hardly show the value, the priors decide it, so it takes in every curve. A
+    stiff model, such as a grown logit, takes in every curve that fits about as well as it does.
     """
     curves = [rival for rival in others if any(effect.shift for effect in rival.rung.effects)]
-    if not is_vague:
+    if is_stiff and not is_vague:
+        curves = [rival for rival in curves if rival.rung.fits_well and rival.rung.gain > _IDLE]
+    elif not is_vague:
         best = sorted(curves, key=lambda rival: rival.rung.gain)[-1:]
         curves = [rival for rival in best if rival.rung.gain > _HINTED]
     ends = [s.value + side * s.std_error for _, s in curves for side in (-1, 1)]

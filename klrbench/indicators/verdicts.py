@@ -68,7 +68,9 @@ class Judge:
         ):
             return median
         others = rivals.values(responses, median, self.ladder())
-        return rivals.with_doubt_of_form(median, others, is_vague=bool(self._wide(median)))
+        return rivals.with_doubt_of_form(
+            median, others, bool(self._wide(median)), not self._learns_curves
+        )
 
     def _verdict(self, row: Estimate, figures: rivals.Figures, own: list[Condition]) -> Verdict:
         def others() -> list[rivals.Rival]:

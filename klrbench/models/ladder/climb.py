@@ -57,6 +57,11 @@ def _against(model: ChoiceModel, found: list[Fitted], sample: Sample) -> Ladder:
     size = round(model.estimator._size) if is_logit else largest
     by_answer = log_likelihoods(model.probabilities(sample), sample.chosen)
     by_person = model.log_likelihoods(sample) if is_personal else by_answer
+    # Every rung pays for the person's columns. A leaner logit must not win by leaving them out.
+    _, linear, linear_size = found[0]
+    weight, ours = sample.relative_weight, by_answer
+    if size < linear_size and not is_personal and weight @ linear > weight @ by_answer:
+        by_answer, by_person, size = linear, linear, linear_size
 
     def lead(fitted: Fitted, of_rows: Floats, size: int) -> tuple[float, float]:
         """Give the lead after Akaike's charge, and Vuong's statistic by household."""
@@ -80,7 +85,7 @@ def _against(model: ChoiceModel, found: list[Fitted], sample: Sample) -> Ladder:
         fits_well = bool(is_rival and ahead >= -CLEARLY)
         return replace(fitted.rung, fits_well=fits_well, lead=ahead, gain=gain)
 
-    return Ladder([judged(fitted) for fitted in found], gmpca(by_answer, sample))
+    return Ladder([judged(fitted) for fitted in found], gmpca(ours, sample))
 
 
 class _Climb:
