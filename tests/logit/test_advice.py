@@ -6,6 +6,7 @@ import re
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.special import softmax
 from scipy.stats import norm
 
 import klrbench
@@ -59,6 +60,22 @@ def test_advice_says_what_is_missing_and_its_formulas_can_be_pasted(tmp_path):
     rows = survey(trips(two_faults))
     advice = (fit := rows.fit("logit", **LINEAR)).advise()
     assert 0 < advice.missing.low < advice.missing.gain < advice.missing.high
+    true, plain = (
+        np.log(p[np.arange(len(p)), rows._source.data.train.chosen])
+        for p in (
+            softmax(
+                np.where(
+                    rows._source.data.train.available,
+                    two_faults(trips(linear).replace(0.0, 1.0)),
+                    -99,
+                ),
+                1,
+            ),
+            probabilities(fit, trips(two_faults)),
+        )
+    )
+    margin = 1.96 * (true - plain).std() / np.sqrt(len(true)) * 100 * np.exp(true.mean())
+    assert advice.missing.high - advice.missing.gain == pytest.approx(margin, rel=0.25)
     assert set(advice.columns.index[:2]) == {"time", "purpose"}
     table, before = advice.table, fit.log_likelihood
     assert set(table.kind[:2]) == {"curve", "trait"} and table.held_out_gain[:2].min() > 0.3
@@ -179,6 +196,59 @@ def test_a_modellers_terms_fixed_values_offsets_and_scale_stay():
     assert found["b_cost"] == -0.3 and found["b_licence"] > 0 and 1.5 < found["mu"] < 2.6
     assert bounds["b_time"]["upper"] + bounds["b_licence"]["upper"] <= 1e-4
     assert found["b_purpose_work_car"] == pytest.approx(1.2, abs=0.25)  # inside the scale
+
+
+def test_only_changes_that_keep_signs_and_one_money_are_made():
+    def truth(f):  # slopes that level off, and money that counts double in the car
+        return -2.0 * np.minimum(of(f, "time"), 30) / 15 - 0.3 * of(f, "cost") * [1, 3, 1]
+
+    fit = grown(trips(truth, 3000))
+    parameters, start = (
+        fit.estimator.grown_["parameters"],
+        survey(trips(truth, 3000)).fit("logit", **LINEAR).parameters,
+    )
+    of_terms = [
+        c
+        for c in fit.estimator.changes_
+        if c["kind"] != "nest" and re.search("time|cost", c["formula"])
+    ]
+    assert of_terms and all(parameters[c["parameter"]]["upper"] == 0 for c in of_terms)
+    assert all(c["alternatives"] == MODES for c in of_terms if "cost" in c["formula"])
+    floors = [parameters[name]["upper"] / start[name] for name in ("b_time", "b_cost")]
+    assert floors == pytest.approx([0.05, 0.2], rel=0.01)
+
+
+def test_a_value_that_rests_on_a_floor_is_imposed():
+    def truth(f):
+        return linear(f) + 0.3 * of(f, "cost") * f[["licence"]].to_numpy()
+
+    found = grown(trips(truth, 3000)).indicators().willingness_to_pay
+    assert "rests on its floor" in found.reason["car time"]
+
+
+def test_a_change_is_tested_inside_the_scale():
+    """Outside it, the trait would pull both ways and have no score."""
+
+    def truth(f):
+        return (linear(f) + in_car(1.0 * (f.purpose == "work"))) * (
+            1 - 2 * f[["licence"]].to_numpy()
+        )
+
+    fit = grown(trips(truth), {"signs": None, "money": None}, scale="1 - 2 * licence")
+    assert changes(fit) == [("trait", "(purpose == 'work')", ["car"])]
+
+
+def test_no_change_merely_undoes_a_fixed_value():
+    fit = grown(trips(), parameters=LINEAR["parameters"] | {"b_cost": {"fixed": -0.1}})
+    assert fit.parameters["b_cost"] == -0.1 and ("slope", "cost", MODES) not in changes(fit)
+
+
+def test_a_lean_logit_cannot_dismiss_its_rivals_by_leaving_out_idle_columns():
+    noise = pd.DataFrame(np.random.default_rng(2).normal(size=(1500, 40))).add_prefix("x")
+    frame = trips(lambda f: 0.5 * linear(f) + 0.5 * logarithm(f), 1500).join(noise)
+    fit = survey(frame).fit("logit", **LINEAR)
+    rungs = {rung.name: rung for rung in fit._with_ladder().ladder.rungs}
+    assert rungs["curved"].gain > 2 and rungs["curved"].fits_well and rungs["curved"].lead > 0
 
 
 def test_the_limits_are_kept_or_refused():

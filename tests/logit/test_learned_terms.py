@@ -124,3 +124,9 @@ def test_a_learned_term_that_cannot_be_is_refused(text, more, message):
 def test_a_survey_cannot_derive_a_learned_column():
     with pytest.raises(InputError, match="calls curve"):
         survey(trips(n=200), derive={"x": "curve(age)"})
+
+
+def test_without_groups_the_sandwich_of_a_true_model_is_its_posterior_covariance():
+    logit = survey(trips(n=1500)).fit("logit", **KERNEL).estimator
+    ratios = logit.covariances_["robust"].diagonal() / logit.covariances_["classical"].diagonal()
+    assert ratios.min() > 0.8 and ratios.max() < 1.3

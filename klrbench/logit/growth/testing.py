@@ -25,7 +25,7 @@ class Tests:
 
     def __init__(self, candidates: Mapping[Change, Lines], local: Local, answers: Answers) -> None:
         self.changes, rows = list(candidates), answers.rows
-        lines, count = list(candidates.values()), len(local.moving)
+        lines, count = list(candidates.values()), local.jacobian.size
         size = count + len(lines)
         information, gradient = np.zeros((size, size)), np.zeros(size)
         sides = np.zeros((2, len(lines)))
@@ -46,12 +46,11 @@ class Tests:
                 yield block, by_row.T
 
         spread = score_spread(scores(), answers, size)
-        explained = (
-            information[count:, :count] @ inverse(information[:count, :count])
-            if count
-            else np.zeros((size, 0))
+        netting, of_all = (
+            _netting(information, own, count) for own in (local.moving, np.arange(count))
         )
-        netting = np.hstack([-explained, np.eye(len(lines))])
+        # A change that repeats a fixed or a bounded parameter would undo it.
+        self._distinct = of_all @ information @ of_all.T
         self._score = netting @ gradient
         self._information, self._spread = (
             netting @ own @ netting.T for own in (information, spread)
@@ -67,8 +66,12 @@ class Tests:
 
     def statistics(self) -> Floats:
         """Each is chi-squared with one degree of freedom; it is 0 for what cannot be taken."""
-        information, variance = self._variances()
-        is_possible = self._open & (information > self._floor) & (self._signs * self._score >= 0)
+        variance = self._variances()[1]
+        is_possible = (
+            self._open
+            & (self._distinct.diagonal() > self._floor)
+            & (self._signs * self._score >= 0)
+        )
         return np.where(is_possible, self._score**2 / variance, 0.0)
 
     def taken(self, most: int, least: Callable[[int], Floats]) -> dict[Change, float]:
@@ -93,6 +96,7 @@ class Tests:
             self._score = netting @ self._score
             self._information = netting @ self._information @ netting.T
             self._spread = netting @ self._spread @ netting.T
+            self._distinct -= np.outer(own := self._distinct[best], own / own[best])
         return found
 
 
@@ -107,16 +111,21 @@ def _sides(scores: Floats) -> Ints:
     return np.array([np.count_nonzero(sign * scores > least, axis=1) for sign in (1, -1)])
 
 
+def _netting(information: Floats, places: Ints, count: int) -> Floats:
+    """Give each candidate, less what these of the first `count` parameters explain of it."""
+    out = np.eye(len(information))[count:]
+    if len(places):
+        out[:, places] = -information[count:, places] @ inverse(information[np.ix_(places, places)])
+    return out
+
+
 def _joined(local: Local, lines: list[Lines], rows: slice) -> Jacobian:
-    """Put the candidates' slopes after those of the parameters that can move."""
-    places, slopes, count = [], [], len(local.moving)
-    for i, (own, of_own) in enumerate(
-        zip(local.jacobian.places, local.jacobian.slopes, strict=True)
-    ):
-        moves, having = np.isin(own, local.moving), [k for k, line in enumerate(lines) if i in line]
-        places.append(
-            np.append(np.searchsorted(local.moving, own[moves]), count + np.array(having, int))
+    """Put the candidates' slopes after the model's own."""
+    ours, places, slopes = local.jacobian[rows], [], []
+    for i, (own, of_own) in enumerate(zip(ours.places, ours.slopes, strict=True)):
+        having = [k for k, line in enumerate(lines) if i in line]
+        places.append(np.append(own, ours.size + np.array(having, int)))
+        slopes.append(
+            np.vstack([of_own, *(lines[k][i][rows] * local.scale[i, rows] for k in having)])
         )
-        added = [lines[k][i][rows] * local.scale[i, rows] for k in having]
-        slopes.append(np.vstack([of_own[moves, rows], *added]))
-    return Jacobian(places, slopes, count + len(lines))
+    return Jacobian(places, slopes, ours.size + len(lines))
