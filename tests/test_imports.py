@@ -65,5 +65,7 @@ def test_prose_does_not_make_results_stale_and_code_always_does():
         for node in ast.walk(tree):
             if isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant):
                 node.value = ast.Constant(None)
-        words = set(re.findall(r"[A-Za-z_]{4,}", ast.unparse(tree))) - {"None"}
-        assert words <= set(re.findall(r"[A-Za-z_]{4,}", without_prose(source).decode())), path
+        words = set(re.findall(r"[A-Za-z_]{4,}", ast.unparse(tree).replace("\\n", " "))) - {"None"}
+        assert words <= set(
+            re.findall(r"[A-Za-z_]{4,}", without_prose(source).decode().replace("\\n", " "))
+        ), path

@@ -22,7 +22,7 @@ PAPERS_KLR = NYSTROM | {"exact_klr"}
 CONTRASTING = {"tuned_xgboost", "lightgbm", "catboost", "adaptive_klr"}
 KERNEL = PAPERS_KLR | {"adaptive_klr"}
 MIXTURES = {"mixed_logit", "latent_class"}
-UTILITY = MIXTURES | {"mnl", "utility_klr"}
+UTILITY = MIXTURES | {"mnl", "utility_klr", "grown_logit"}
 OF_TERMS = UTILITY | {"signed_boosting"}
 EXACT_SLOPES = KERNEL | UTILITY | {"logit"}
 
@@ -63,7 +63,11 @@ BY_MODEL = [
     ),
     (TERMS, "", OF_TERMS | CONTRASTING),
     ("dataset.nests={slow:[walk,bike]}", TERMS, UTILITY | {"logit"}),
-    ("dataset.signs={time:1}", TERMS, {"utility_klr", "mixed_logit", "signed_boosting"}),
+    (
+        "dataset.signs={time:1}",
+        TERMS,
+        {"utility_klr", "mixed_logit", "signed_boosting", "grown_logit"},
+    ),
     ("dataset.panel=true", f"{TERMS} dataset.group=household", MIXTURES | {"utility_klr"}),
     ("dataset.money=time", TERMS, MODELS),
     ("dataset.weight=w", "", MODELS),
@@ -96,6 +100,7 @@ OWN = {
     "mnl": "max_iter=1 constants=false",
     "logit": """utility={car:asc+b*time_car} parameters={asc:0,b:{fixed:1}} scale=1+cars max_iter=1
     nests={fast:[car,pt]} random={b:normal} classes=2""",
+    "grown_logit": "nests={fast:[bike,pt]}",
     "mixed_logit": "constants=false random={constants:normal}",
     "latent_class": "max_iter=1 constants=false classes=1 membership=[cars] n_starts=9",
     "linear_svm": "one_vs_rest=true cost=0.01 standardise=false",
@@ -214,6 +219,12 @@ EFFECTIVE = [
             ("n_starts=1", "classes=2"),
         ]
     ),
+    *(
+        (f"model.{option}", f"model=grown_logit {SMALL['logit']}")
+        for option in OWN["logit"].split()
+        if not option.startswith(("nests", "max_iter"))
+    ),
+    ("model.max_iter=1", f"model=grown_logit {SMALL['logit']} model.random={{b:normal}}"),
     ("dataset.test_from=10", TEMPORAL),
     ("dataset.split=grouped", TEMPORAL),
 ]
@@ -239,6 +250,8 @@ IDLE = [
     ),
     *((o, "") for o in ["forecast.weight=w", "forecast.curve={cars:{add:[1]}}"]),
     *((o, "") for o in ["compare.models=[a]", "compare.path=a"]),
+    *((o, "") for o in ["advise.max_coefficients=5", "advise.columns=[cars]"]),
+    *((o, "") for o in ["survey_report.title=a", "survey_report.labels={cars:Cars}"]),
     *(
         (o, "")
         for o in [
@@ -414,6 +427,7 @@ def test_an_option_is_refused(outcome, option):
 
 def test_the_tables_cover_every_option():
     tried = [row[0] for row in (*BY_MODEL, *EFFECTIVE, *IDLE)] + REFUSED
+    tried += ["model.max_coefficients", "model.columns"]  # test_advice.py has enough rows for them
     tried = {normalised(o, False).lstrip("+").split("=")[0] for o in tried} | ELSEWHERE
     for model in MODELS:
         # Trees, MNL and the warps give the same predictions in any units.
@@ -434,6 +448,8 @@ def test_each_adapter_reports_and_writes_what_it_declares(model):
     record = json.loads(Path("out/result.json").read_text())
     adapter = adapter_for(Job.of([f"model={model}", *WRITTEN * (model == "logit")]).cell.model)
     written = {"model.klr"} if model in EXACT_SLOPES else set()
-    written |= {"coefficients.csv"} if model in MIXTURES | {"mnl", "logit"} else set()
+    written |= (
+        {"coefficients.csv"} if model in MIXTURES | {"mnl", "logit", "grown_logit"} else set()
+    )
     assert set(record["files"]) == {"probabilities.npy", *written}
     assert set(adapter.reports) <= record.keys() and not record["notices"][1:]

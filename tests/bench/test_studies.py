@@ -109,7 +109,7 @@ def test_the_paper_and_the_studies_make_up_all_and_leave_out_exact():
     compared = {job.cell.model.name for key, job in paper.items() if key[0] == "comparison"}
     assert compared == {"mnl", "linear_svm", "svm", "rf", "xgboost", "mlp"} | {
         f"{name}_nystrom" for name in ("uniform", "kmeans", "dac", "rls")
-    } | {"adaptive_klr", "utility_klr"}
+    } | {"adaptive_klr", "utility_klr", "grown_logit"}
     assert {key[0] for key in studies} == {
         "comparison",
         "hyperparameters",

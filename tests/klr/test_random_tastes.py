@@ -121,7 +121,7 @@ def test_a_damping_is_never_more_uncertain_than_its_range_allows(monkeypatch):
     model = UtilityKLR(test_utility.TERMS, **test_utility.SIGNED).fit(*test_utility.survey(500))
     (money,) = (k for k, part in enumerate(model.form_.parts) if part.is_money)
     errors = model.errors_[:, model.form_.split(np.arange(len(model.parameters_))).curves[money]]
-    trend = priors._trend(model.form_.parts[money].curve)[:, 0]
+    trend = priors.trend_of(model.form_.parts[money].curve)[:, 0]
     assert np.std((errors[:, -1] - errors[:, 0]) / np.ptp(trend), ddof=1) == pytest.approx(
         0.5, rel=1e-3
     )

@@ -199,7 +199,7 @@ CROSSED = {"one": {"bus": "a", "car": 1}, "two": {"bus": "a", "rail": 1}}
         (written("b * time", "b", nests={"a": ["bus", "c"], "c": ["car", "a"]}), "holds itself"),
         (written("b * time", "b", random={"b": "gamma"}), "'gamma'"),
         (written("b * time", "b", random={"b": "normal"}, classes=2), "not both"),
-        (written("b * time" + " + time" * 1000, "b"), "limit is 5,000"),
+        (written("b * time" + " + time" * 3000, "b"), "limit is 20,000"),
         (written("__import__('os').system('touch run')", "b"), "calls __import__"),
         (LINEAR | {"utility": {"tram": "b_time * time"}}, "'tram'"),
         (LINEAR | {"parameters": {"b_time": {"fix": 1}, "b_cost": 0}}, "'fix'.*fixed"),

@@ -18,7 +18,7 @@ from tests.helpers import FILE, TINY, WRITTEN, fitted_model, run, survey_frame
 
 SURVEY = (*FILE, "dataset.weight=w", "dataset.availability={car:has_car}")
 BOOSTING = {"xgboost", "tuned_xgboost", "lightgbm", "catboost", "signed_boosting"}
-UTILITY = {"mnl", "logit", "mixed_logit", "latent_class", "utility_klr"}
+UTILITY = {"mnl", "logit", "grown_logit", "mixed_logit", "latent_class", "utility_klr"}
 TAKE_A_MASK = BOOSTING | UTILITY | {"warped_mlp", "exact_klr", "adaptive_klr"}
 TOLD_GROUPS = BOOSTING | UTILITY | {"adaptive_klr", "svm", "linear_svm", "warped_mlp"}
 

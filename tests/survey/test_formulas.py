@@ -95,7 +95,7 @@ def test_conditions_labels_and_gaps(text, expected):
         *("__import__('os').system('touch run')", "open('run', 'w')", "a.__class__()", "(a)(b)"),
         *("lambda: 1", "[a for a in b]", "a[0]", "a if b else 1", "'a' * 99", "log(a, b=1)", "()"),
         *("a = 1", "a & b", "a ^ 2", "a < 'x'", "", "a b", "a << 2", "log(*a)", "2a"),
-        *("(" * 500 + "a" + ")" * 500, "-" * 1500 + "a", "a * " * 101 + "a", "a + " * 1250 + "a"),
+        *("(" * 500 + "a" + ")" * 500, "-" * 1500 + "a", "a * " * 101 + "a", "a + " * 5000 + "a"),
     ],
     ids=lambda text: text[:30],
 )
