@@ -60,7 +60,7 @@ def _against(model: ChoiceModel, found: list[Fitted], sample: Sample) -> Ladder:
     # Every rung pays for the person's columns. A leaner logit must not win by leaving them out.
     _, linear, linear_size = found[0]
     weight, ours = sample.relative_weight, by_answer
-    if size < linear_size and not is_personal and weight @ linear > weight @ by_answer:
+    if not is_personal and 0 < weight @ (linear - by_answer) < linear_size - size:
         by_answer, by_person, size = linear, linear, linear_size
 
     def lead(fitted: Fitted, of_rows: Floats, size: int) -> tuple[float, float]:
