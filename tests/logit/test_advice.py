@@ -226,8 +226,9 @@ def test_a_value_that_rests_on_a_floor_is_imposed():
     assert "rests on its floor" in found.reason["car time"]
 
 
-def test_a_change_is_tested_inside_the_scale():
-    """Outside it, the trait would pull both ways and have no score."""
+def test_a_change_is_tested_inside_the_scale(monkeypatch):
+    taken, take = [], ScoreTests.taken
+    monkeypatch.setattr(ScoreTests, "taken", lambda *a: taken.append(take(*a)) or taken[-1])
 
     def truth(f):
         return (linear(f) + in_car(1.0 * (f.purpose == "work"))) * (
@@ -236,6 +237,7 @@ def test_a_change_is_tested_inside_the_scale():
 
     fit = grown(trips(truth), {"signs": None, "money": None}, scale="1 - 2 * licence")
     assert changes(fit) == [("trait", "(purpose == 'work')", ["car"])]
+    assert list(taken[0].values()) == [pytest.approx(fit.estimator.changes_[0]["gain"], rel=0.1)]
 
 
 def test_no_change_merely_undoes_a_fixed_value():

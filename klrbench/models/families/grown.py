@@ -7,7 +7,7 @@ import numpy as np
 
 from klrbench.logit.grown import GrownLogit
 from klrbench.models.families.terms import with_terms
-from klrbench.models.families.written import WrittenModel, WrittenUtilities
+from klrbench.models.families.written import WrittenModel, WrittenUtilities, unused_structure
 from klrbench.models.settings import ModelConfig
 from klrbench.models.training import Training
 from klrbench.support.frozen import Values, listed
@@ -55,11 +55,7 @@ class Grown(WrittenUtilities):
 
     def unused_options(self, model: ModelConfig, data: Dataset) -> dict[str, str]:
         unused = {"model.by_alternative": "each term enters only its own alternative's utility"}
-        if model.options.get("nests") is not None:
-            unused["dataset.nests"] = "the model has its own"
-        if not (model.options.get("random") or model.options.get("classes")):
-            unused["dataset.panel"] = "this fit has no random parameters and no classes"
-        return unused
+        return unused | unused_structure(model)
 
     def training(self, sample: Sample, data: Dataset, model: ModelConfig) -> Training:
         return super().training(sample, with_terms(data), model)

@@ -79,11 +79,7 @@ class WrittenUtilities(logit.Logit):
         has_meaning = data.structure.money or data.structure.signs
         if not (has_meaning or terms & set(map(name_key, self.columns_named(model)))):
             unused["dataset.terms"] = "no formula names a term, and none is money or has a sign"
-        if model.options.get("nests") is not None:
-            unused["dataset.nests"] = "the model has its own"
-        if not (model.options.get("random") or model.options.get("classes")):
-            unused["dataset.panel"] = "this fit has no random parameters and no classes"
-        return unused
+        return unused | unused_structure(model)
 
     def training(self, sample: Sample, data: Dataset, model: ModelConfig) -> Training:
         """A formula may name a position, so unlabelled alternatives stay in their order."""
@@ -146,6 +142,15 @@ class WrittenUtilities(logit.Logit):
         if isinstance(model.estimator.model_.mixing, Fixed):
             return found
         return found | {"mixture": MixtureSummary.of(model.estimator).stored()}
+
+
+def unused_structure(model: ModelConfig) -> dict[str, str]:
+    unused = {}
+    if model.options.get("nests") is not None:
+        unused["dataset.nests"] = "the model has its own"
+    if not (model.options.get("random") or model.options.get("classes")):
+        unused["dataset.panel"] = "this fit has no random parameters and no classes"
+    return unused
 
 
 def _keeps_terms_apart(estimator: WrittenLogit, training: Training) -> bool:
