@@ -141,7 +141,7 @@ def values() -> list[Table]:
 
 
 def speed() -> list[Table]:
-    """One fit at a time, in turn. Run it on an idle machine."""
+    """Time one fit at a time, in turn. Run it on an idle machine."""
     simulated = f"{UTILITY} dataset=synthetic dataset.n_rows="
     lines = {
         "UtilityKLR, synthetic": f"{simulated}78000",

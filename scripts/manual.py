@@ -46,7 +46,7 @@ class Example(NamedTuple):
 
 
 def pages() -> list[Path]:
-    """Those that show output."""
+    """List the pages that show output."""
     everything = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
     return [page for page in everything if "```text\n" in page.read_text("utf-8")]
 

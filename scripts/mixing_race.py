@@ -85,7 +85,7 @@ def by_xlogit(data: Answers) -> tuple[float, float, Floats]:
 
 
 def by_biogeme(data: Answers) -> tuple[float, float, Floats]:
-    """Its own example: constants, a normal time and a fixed cost. It is spared the Hessian."""
+    """Fit Biogeme's own example, with a normal time and a fixed cost. It is spared the Hessian."""
     from biogeme import expressions as e
     from biogeme.biogeme import BIOGEME
     from biogeme.database import Database

@@ -41,7 +41,7 @@ _TRIALS = 40
 
 
 def fit(overrides: Sequence[str]) -> dict[str, float]:
-    """One fit's time, on rows that are already encoded; and its test GMPCA."""
+    """Give one fit's time, on rows that are already encoded, and its test GMPCA."""
     job = Job.of(overrides)
     data, adapter = job.data, adapter_for(job.cell.model)
     training = adapter.training(data.train, data, job.cell.model)

@@ -146,7 +146,8 @@ class Problem:
         return self.objective(self.landmarks[nystroem.component_indices_], on_kernel)
 
     def floor_seconds(self, passes: int) -> float:
-        """Forming the kernel values once, plus reading them in each pass at the memory's speed."""
+        """The floor is forming the kernel values once, and reading them in each pass at memory's
+        speed."""
         columns = RBF(self.gamma).columns(self.landmarks)
         values = np.ones((len(self.X), len(self.landmarks)), np.float32)
 

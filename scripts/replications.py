@@ -27,7 +27,7 @@ def side_by_side(measure: Callable[..., Figures], jobs: Iterable[tuple[Any, ...]
 
 
 def replicated(measure: Callable[..., Figures], jobs: Iterable[tuple[Any, ...]]) -> list[Figures]:
-    """The same, with each outcome kept under outputs/replications."""
+    """Measure side by side, and keep each outcome under outputs/replications."""
     return side_by_side(partial(_kept, measure), jobs)
 
 

@@ -26,13 +26,13 @@ from klrbench.support.files import write_atomically
 from klrbench.support.frozen import Values
 from klrbench.support.notices import Remarks, warn
 
-Fitted = TypeVar("Fitted", bound=Forecasts)
+AnyFitted = TypeVar("AnyFitted", bound=Forecasts)
 _COLUMNS = ["kind", "formula", "alternatives", "gain", "held_out_gain", "parameter", "sign"]
 _FOLD_STEPS = 50  # under separation a fit would creep on, and gain nothing
 _NAMED = 5  # of the columns that carry the kernel's gain
 
 
-class Advice(Generic[Fitted]):
+class Advice(Generic[AnyFitted]):
     """What `FittedModel.advise` returns. It prints itself, and shows itself in Jupyter.
 
     Attributes
@@ -42,7 +42,7 @@ class Advice(Generic[Fitted]):
     """
 
     def __init__(
-        self, model: Fitted, missing: Missing, simplifications: Sequence[dict[str, Any]]
+        self, model: AnyFitted, missing: Missing, simplifications: Sequence[dict[str, Any]]
     ) -> None:
         self.model, self._missing, self._simplifications = model, missing, simplifications
         self._logit = model._saved.model.estimator
@@ -163,8 +163,8 @@ class Advice(Generic[Fitted]):
 
 
 def advice_for(
-    fit: Fitted, source: Source, limits: Values, grow: Callable[..., Fitted]
-) -> Advice[Fitted]:
+    fit: AnyFitted, source: Source, limits: Values, grow: Callable[..., AnyFitted]
+) -> Advice[AnyFitted]:
     data, given = source.data, written_options(fit._saved)
     options = without_learning(given, [*map(str, data.train.frame), *data.structure.terms])
     if options is not given:

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from klrbench.api.display import comparison_tables
-from klrbench.api.display.comparison_tables import Cell, Section, Test
+from klrbench.api.display.comparison_tables import FiguresByLabel, ModelFigure, Test
 from klrbench.api.display.spreadsheet import workbook
 from klrbench.api.fitted import FittedModel
 from klrbench.errors import InputError
@@ -26,7 +26,9 @@ _SURPLUS = "surplus with "
 class Comparison:
     """What `klrbench.compare` returns. It prints itself, and shows itself in Jupyter."""
 
-    def __init__(self, models: dict[str, list[Section]], tests: list[Test], about: str) -> None:
+    def __init__(
+        self, models: dict[str, list[FiguresByLabel]], tests: list[Test], about: str
+    ) -> None:
         self._models, self._tests, self._about = models, tests, about
 
     @property
@@ -41,7 +43,7 @@ class Comparison:
         return pd.DataFrame(self._tests, columns=Test._fields)
 
     def to_latex(self, path: str | Path | None = None) -> str:
-        """Both tables. They need the packages booktabs and adjustbox.
+        """Write both tables as LaTeX. They need the packages booktabs and adjustbox.
 
         Parameters
         ----------
@@ -158,42 +160,44 @@ def checked_models(models: Any, task: str) -> dict[str, FittedModel]:
     return fits
 
 
-def _coefficients(fit: FittedModel) -> Section:
+def _coefficients(fit: FittedModel) -> FiguresByLabel:
     logit = fit._summary.logit
     listed = logit.coefficients if logit else []
     return {
-        (c.name if logit and logit.is_written else f"{c.alternative}: {c.attribute}"): Cell(
+        (c.name if logit and logit.is_written else f"{c.alternative}: {c.attribute}"): ModelFigure(
             c.estimate, ".4g", c.std_error
         )
         for c in listed
     }
 
 
-def _fit(fit: FittedModel) -> Section:
+def _fit(fit: FittedModel) -> FiguresByLabel:
     """AIC and BIC need a count of free parameters, which a penalised model lacks."""
     summary, answers = fit._summary, fit._saved.answers
-    section = {"choices": Cell(summary.n_train, ",")}
+    section = {"choices": ModelFigure(summary.n_train, ",")}
     if summary.log_likelihood is not None or fit._source:
-        section["log-likelihood"] = Cell(final := fit.log_likelihood, ",.2f")
+        section["log-likelihood"] = ModelFigure(final := fit.log_likelihood, ",.2f")
         if answers:
-            section["ρ²"] = Cell(1 - final / answers.null_log_likelihood, ".4f")
+            section["ρ²"] = ModelFigure(1 - final / answers.null_log_likelihood, ".4f")
     if logit := summary.logit:
-        section["parameters"] = Cell(summary.n_parameters, ",")
-        section |= {"AIC": Cell(logit.aic, ",.1f"), "BIC": Cell(logit.bic, ",.1f")}
+        section["parameters"] = ModelFigure(summary.n_parameters, ",")
+        section |= {"AIC": ModelFigure(logit.aic, ",.1f"), "BIC": ModelFigure(logit.bic, ",.1f")}
     return section
 
 
-def _scores(fit: FittedModel) -> Section:
+def _scores(fit: FittedModel) -> FiguresByLabel:
     if (summary := fit._summary).in_sample:
         return {}
     return {
-        "held-out choices": Cell(summary.n_test, ","),
-        "held-out GMPCA (%)": Cell(summary.gmpca, ".2f"),
-        "held-out DCA (%)": Cell(summary.dca, ".2f"),
+        "held-out choices": ModelFigure(summary.n_test, ","),
+        "held-out GMPCA (%)": ModelFigure(summary.gmpca, ".2f"),
+        "held-out DCA (%)": ModelFigure(summary.dca, ".2f"),
     }
 
 
-def _figures(name: str, fit: FittedModel, data: Any, scenario: Any, remarks: Remarks) -> Section:
+def _figures(
+    name: str, fit: FittedModel, data: Any, scenario: Any, remarks: Remarks
+) -> FiguresByLabel:
     """Values and surplus, and nothing that the table does not show."""
     description = fit._saved.description
     has_surplus = description.money and (scenario or description.scenario)
@@ -216,14 +220,14 @@ def _figures(name: str, fit: FittedModel, data: Any, scenario: Any, remarks: Rem
         ),
     ]
     return {
-        label + (f" ({row.unit})" if row.unit else ""): Cell(
+        label + (f" ({row.unit})" if row.unit else ""): ModelFigure(
             value, comparison_tables.SIGNIFICANT, None, (row.low, row.high), row.verdict
         )
         for label, row, value in rows
     }
 
 
-def _disagreements(figures: Mapping[str, Section]) -> Iterator[str]:
+def _disagreements(figures: Mapping[str, FiguresByLabel]) -> Iterator[str]:
     """Name each surplus on which two models' intervals exclude each other's figure."""
     for label in dict.fromkeys(
         k for own in figures.values() for k in own if k.startswith(_SURPLUS)
@@ -234,7 +238,7 @@ def _disagreements(figures: Mapping[str, Section]) -> Iterator[str]:
             yield f"The models disagree on the {label}: {listed}."
 
 
-def _excludes(cell: Cell, other: Cell) -> bool:
+def _excludes(cell: ModelFigure, other: ModelFigure) -> bool:
     return cell.interval is not None and (
         other.value < cell.interval[0] or other.value > cell.interval[1]
     )

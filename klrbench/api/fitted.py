@@ -112,7 +112,7 @@ class FittedModel(Forecasts):
 
     @property
     def utility(self) -> dict[str, str] | None:
-        """Any logit's formula for each alternative. Other models have none."""
+        """A logit has a formula for each alternative. Other models have none."""
         return own.utility if (own := self._formulas) else None
 
     @property
@@ -176,7 +176,7 @@ class FittedModel(Forecasts):
         return pd.Series(whole | {name: getattr(found, name) for name in _SCORES[:3]})
 
     def tastes(self, data: pd.DataFrame | str | Path | None = None) -> pd.DataFrame:
-        """Each person's mean tastes, given that person's answers.
+        """Give each person's mean tastes, given that person's answers.
 
         Parameters
         ----------
@@ -252,7 +252,7 @@ class FittedModel(Forecasts):
     def _measure(
         self,
         questions: Mapping[str, Any],
-        rows: FrameOrFile | None = None,
+        data: FrameOrFile | None = None,
         weight: str | bool | None = None,
         memory: str | float | None = None,
         response_curves: bool = True,
@@ -260,8 +260,8 @@ class FittedModel(Forecasts):
     ) -> tuple[Indicators, Remarks]:
         source, summary = self._source, self._saved.summary
         request = request_of(questions, self._saved.description)
-        population = self._population(rows, weight, request, "indicators")
-        model, data, refit = population.model, population.data, None
+        population = self._population(data, weight, request, "indicators")
+        model, dataset, refit = population.model, population.data, None
         if source and summary:
             request = request.with_refits_for(type(model))
             refit = partial(refitted, source.data, summary.config, None)
@@ -272,23 +272,22 @@ class FittedModel(Forecasts):
                 "refits needs the training rows, which a loaded model does not have; "
                 "and the survey's own alternatives."
             )
-        asked, answers = replace(Questions.of(request, data), topics=topics), self._saved.answers
+        asked, answers = replace(Questions.of(request, dataset), topics=topics), self._saved.answers
         judging = lambda: self._with_ladder().ladder, answers.n_groups if answers else None
         limit = population.within(memory, len(asked.columns), len(asked.wtp))
         with collecting() as remarks, limit:
-            found = measure(model, data, asked, self._seed, refit, *judging, response_curves)
+            found = measure(model, dataset, asked, self._seed, refit, *judging, response_curves)
 
         behaviour, doubts = found.behaviour, population.notes + remarks.warnings + found.warnings
-        if rows is not None:
-            behaviour = behaviour.but(population=f"{len(data.test):,} given rows")
+        if data is not None:
+            behaviour = behaviour.but(population=f"{len(dataset.test):,} given rows")
         about = self._summary if summary else _unscored(self._saved)
         people = pd.DataFrame(found.per_person, population.index, copy=False)
         del people["row"]
         keys = [f"behaviour.{name}" for name, value in questions.items() if value is not None]
-        notices = notices_for(keys, unused_questions(request, type(model), data))
-        return Indicators(about.but(behaviour=behaviour, warnings=doubts), people), Remarks(
-            doubts, notices
-        )
+        notices = notices_for(keys, unused_questions(request, type(model), dataset))
+        record = about.but(behaviour=behaviour, warnings=doubts)
+        return Indicators(record, people), Remarks(doubts, notices)
 
     def _with_ladder(self) -> SurveyModel:
         """It is fitted when it is first needed."""
@@ -356,17 +355,10 @@ class FittedModel(Forecasts):
         elif target.suffix != ".py":
             raise InputError(f"Biogeme runs a Python script, so {target} must end in .py.")
         else:
-            rows, beside = (
-                self._rows(data, "train", "export"),
-                target.with_name(f"{target.stem}_rows.csv"),
-            )
-            files = dict(
-                zip(
-                    (target, beside),
-                    biogeme_files(self._saved.model, rows, beside.name),
-                    strict=True,
-                )
-            )
+            rows = self._rows(data, "train", "export")
+            beside = target.with_name(f"{target.stem}_rows.csv")
+            script, table = biogeme_files(self._saved.model, rows, beside.name)
+            files = {target: script, beside: table}
         Remarks(write_keeping(files)).show()
         return target
 
@@ -428,7 +420,7 @@ class FittedModel(Forecasts):
             return taste_figure.figure_of(curves, self._saved.fitted_on)
 
     def plot_calibration(self) -> Figure:
-        """Observed against predicted shares on the test rows, for up to 12 alternatives.
+        """Draw observed against predicted shares on the test rows, for up to 12 alternatives.
 
         Returns
         -------

@@ -14,7 +14,7 @@ from klrbench.api.population import Population, request_of
 from klrbench.api.source import Source
 from klrbench.errors import InputError, unknown
 from klrbench.indicators import demand
-from klrbench.indicators.questions import BehaviourRequest, Questions
+from klrbench.indicators.questions import CHANGES, BehaviourRequest, Questions
 from klrbench.indicators.recalibration import recalibrated
 from klrbench.models import simulation
 from klrbench.models.choice_model import ChoiceModel, SmoothModel, UtilityModel
@@ -26,7 +26,7 @@ from klrbench.survey.files.reader import Format
 from klrbench.survey.files.typed import frame_or_path
 from klrbench.survey.sample import Sample
 
-_CHANGES = ("scenario", "remove", "new", "shares")
+_STATE = (*CHANGES, "shares")
 _MOST_LEVELS = 200
 
 
@@ -84,7 +84,7 @@ class Forecasts:
         memory: str | float | None = None,
         **changes: Any,
     ) -> pd.Series:
-        """Each alternative's share of a population. `indicators` adds intervals.
+        """Give each alternative's share of a population. `indicators` adds intervals.
 
         Parameters
         ----------
@@ -109,7 +109,7 @@ class Forecasts:
         memory: str | float | None = None,
         **changes: Any,
     ) -> pd.Series:
-        """Each row's expected maximum utility, up to a constant: a measure of accessibility.
+        """Give each row's expected maximum utility, up to a constant: a measure of accessibility.
 
         Parameters
         ----------
@@ -275,8 +275,8 @@ class Forecasts:
         changes: Mapping[str, Any],
         method: str,
     ) -> Iterator[_State]:
-        if strange := [name for name in changes if name not in _CHANGES]:
-            raise unknown(f"argument of {method}", strange[0], _CHANGES)
+        if strange := [name for name in changes if name not in _STATE]:
+            raise unknown(f"argument of {method}", strange[0], _STATE)
         population = self._population(rows, weight, request := request_of(changes), method)
         asked, sample = Questions.of_scenario(request, population.data), population.data.test
         scenario = asked.scenario

@@ -49,7 +49,7 @@ class Indicators:
 
     @property
     def table(self) -> pd.DataFrame:
-        """Every indicator, by `indicator`, `attribute` and `alternative`."""
+        """This lists every indicator, by `indicator`, `attribute` and `alternative`."""
         return self._frame(self._behaviour.indicators)
 
     @property
@@ -105,7 +105,7 @@ class Indicators:
 
     @property
     def consumer_surplus(self) -> pd.Series | None:
-        """Its change for the average trip in the scenario; from a utility model with `money`."""
+        """A utility model with `money` gives the change in the average trip's surplus."""
         found = self._of(welfare.change_in_surplus, "attribute")
         return None if found.empty else found.iloc[0]
 
@@ -155,7 +155,7 @@ class Indicators:
             return figures.wtp_picture("", [self._record]).figure
 
     def plot_utility_curves(self) -> Figure:
-        """Each term's utility against its value, with 95% bands. For the logits and UtilityKLR.
+        """Draw each term's utility against its value, with 95% bands, for a logit or UtilityKLR.
 
         Returns
         -------

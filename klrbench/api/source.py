@@ -38,7 +38,7 @@ class Source:
         return read_dataset(self.description, self.frame)
 
     def with_columns(self, columns: list[str]) -> Dataset:
-        """The same rows, with these columns of the file beside their features."""
+        """Read the same rows, with these columns of the file beside their features."""
         if not columns or self.data.schema is None:
             return self.data
         data = self.but(extra_columns=columns).data

@@ -133,7 +133,7 @@ class Survey:
 
     @property
     def alternatives(self) -> list[str]:
-        """Their names, in the order of every table."""
+        """The alternatives' names are in the order of every table."""
         return list(self._source.data.alternatives)
 
     @property

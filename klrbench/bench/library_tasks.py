@@ -18,6 +18,7 @@ from klrbench.bench.options import config
 from klrbench.bench.options.settings import CompareSettings, PredictSettings, Settings
 from klrbench.bench.output import OutputFolder, make_folder
 from klrbench.errors import InputError
+from klrbench.indicators.questions import CHANGES
 from klrbench.models.choice_model import DEFAULT_STEP
 from klrbench.models.model_files import model_options
 from klrbench.models.saved import archive
@@ -26,8 +27,6 @@ from klrbench.support.files import csv_text, folder_name, set_aside
 from klrbench.support.notices import Remarks, collecting
 from klrbench.survey.description import QUESTIONS, Description
 from klrbench.survey.files.reader import Format
-
-_CHANGES = ("scenario", "remove", "new")
 
 
 def run(settings: Settings, overrides: list[str], output: Path | None) -> None:
@@ -90,7 +89,7 @@ def forecast(
 def _states(fit: FittedModel, questions: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
     """The columns of simulated choices, and the changes for each."""
     request = request_of(questions, fit._saved.description).stored()
-    today, changes = {"shares": request.get("shares")}, {key: request.get(key) for key in _CHANGES}
+    today, changes = {"shares": request.get("shares")}, {key: request.get(key) for key in CHANGES}
     return {"simulated": today} | (
         {"simulated in scenario": today | changes} if any(changes.values()) else {}
     )
@@ -166,7 +165,7 @@ def _predict(asked: PredictSettings, output: Path) -> None:
 
 
 def _questions(settings: Settings, overrides: list[str]) -> dict[str, Any]:
-    """Those that the user asked. The library adds the survey's own."""
+    """Collect the questions that the user asked. The library adds the survey's own."""
     keys = config.keys(overrides)
 
     def is_asked(name: str) -> bool:

@@ -12,7 +12,7 @@ from klrbench.support.arrays import Bools, Floats, Ints
 
 
 def split_weights(weight: Floats, people: Ints) -> tuple[Floats, Floats]:
-    """Each person's weight, and the power of each row's probability within that person's.
+    """Give each person's weight, and the power of each row's probability within that person's.
 
     Their product is the row's weight, so that weighted shares come out right. A person's powers
     sum to the effective number of answers, so unequal weights do not pass for unequal tastes
@@ -25,7 +25,7 @@ def split_weights(weight: Floats, people: Ints) -> tuple[Floats, Floats]:
 
 
 @dataclass(frozen=True)
-class Answers:
+class AnsweredRows:
     """The likelihood multiplies over a person's rows, and robust errors sum over people."""
 
     rows: Rows
@@ -49,7 +49,7 @@ class Answers:
         numbers = np.arange(len(rows)) if row_numbers is None else np.asarray(row_numbers)
         return cls(rows, household_codes(cases, len(rows)), households, numbers, repeats)
 
-    def by_person(self, panel: bool) -> "Answers":
+    def by_person(self, panel: bool) -> "AnsweredRows":
         """Give each traveller a row, and sort by person. On a panel, that is the household."""
         rows, clusters, people = self.rows, self.clusters, self.people
         if self.counts is not None:
@@ -62,7 +62,7 @@ class Answers:
         clusters = None if clusters is None else np.unique(clusters[kept], return_inverse=True)[1]
         return replace(self, rows=rows[kept], people=people, clusters=clusters, counts=None)
 
-    def __getitem__(self, kept: Bools) -> "Answers":
+    def __getitem__(self, kept: Bools) -> "AnsweredRows":
         """Keep some whole people, and number them afresh."""
         people, clusters = (
             None if own is None else np.unique(own[kept], return_inverse=True)[1]
@@ -70,11 +70,11 @@ class Answers:
         )
         assert people is not None
         counts = None if self.counts is None else self.counts[kept]
-        return Answers(self.rows[kept], people, clusters, self.row_numbers[kept], counts)
+        return AnsweredRows(self.rows[kept], people, clusters, self.row_numbers[kept], counts)
 
     @property
     def groups(self) -> Ints:
-        """Each row's independent unit: its household, or else its person."""
+        """Give each row's independent unit: its household, or else its person."""
         return self.people if self.clusters is None else self.clusters
 
     @property

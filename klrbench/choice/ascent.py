@@ -11,7 +11,7 @@ from klrbench.choice.parameters import Region
 from klrbench.support.arrays import Bools, Floats
 from klrbench.support.progress import report_step
 
-Objective = Callable[[Floats], tuple[float, Floats]]  # to maximise: its value and gradient
+Maximand = Callable[[Floats], tuple[float, Floats]]  # to maximise: its value and gradient
 CONVERGED_GAIN = 1e-3  # of log-likelihood, that a step may still promise at an optimum
 NEWTON_GAIN, _SAFE_GAIN = 1e-7, 1.0
 _HALVINGS, _NEWTON_HALVINGS = 25, 60
@@ -65,7 +65,7 @@ class Ascent:
     gain: float = np.inf  # that the next step promises
     n_iter: int = 0
 
-    def climb(self, objective: Objective, enough: float, steps: int) -> float:
+    def climb(self, objective: Maximand, enough: float, steps: int) -> float:
         """Goes on until a step promises less than `enough`. Returns what was gained."""
         self.value, gradient = start, _ = objective(self.point)
         for taken in range(steps + 1):

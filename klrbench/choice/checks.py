@@ -25,6 +25,7 @@ class Findings:
     stop_reason: str = "converged"
     failure: str = ""  # why it did not converge
     doubts: list[str] = field(default_factory=list)
+    at_bounds: dict[str, str] = field(default_factory=dict)  # each such warning, and its parameter
     free_t: Floats = field(default_factory=lambda: np.zeros(0))  # of each taste that holds a sign
 
     def fail(self, reason: str, failure: Notice) -> None:
@@ -56,11 +57,11 @@ def findings(
             "confirmed: a better may exist."
         )
         found.fail("unconfirmed", Notice(cause, "Raise n_starts, or try fewer classes."))
-    found.doubts += [
-        _at_bound(model, normal, optimum.point)
+    found.at_bounds = {
+        _at_bound(model, normal, optimum.point): model.whole[np.flatnonzero(normal)[0]].title
         for normal in pressed
         if not normal @ optimum.runaway
-    ]
+    }
     return found
 
 

@@ -80,7 +80,7 @@ class ChoiceClassifier(UtilityClassifier):
         availability: ArrayLike | None = None,
         groups: ArrayLike | None = None,
     ) -> pd.DataFrame:
-        """Each person's posterior mean tastes, given that person's answers.
+        """Give each person's posterior mean tastes, given that person's answers.
 
         Parameters
         ----------

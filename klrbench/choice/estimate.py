@@ -12,11 +12,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.sparse import csr_array
 
-from klrbench.choice.answers import Answers
+from klrbench.choice.answers import AnsweredRows
 from klrbench.choice.checks import Findings, findings
 from klrbench.choice.first_fit import FirstFit, first_fit
 from klrbench.choice.likelihood import Likelihood, covering
-from klrbench.choice.mixing.contract import Budget, Optimum, Problem
+from klrbench.choice.mixing.contract import Effort, Optimum, Problem
 from klrbench.choice.model import Model
 from klrbench.choice.utilities.contract import OnRows
 from klrbench.core.runtime.threads import own_threads
@@ -30,25 +30,45 @@ class Estimation:
     covariances: dict[str, Floats]  # "classical", "robust" and perhaps "clustered"
     findings: Findings
 
+    @property
+    def free_estimates(self) -> Floats:
+        return self.optimum.point[self.model.region.free]
 
-def likelihood_of(model: Model, answers: Answers, utility: OnRows | None = None) -> Likelihood:
+    @property
+    def free_covariances(self) -> dict[str, Floats]:
+        free = self.model.region.free
+        return {kind: own[np.ix_(free, free)] for kind, own in self.covariances.items()}
+
+    @property
+    def error_type(self) -> str:
+        """The covariance that is quoted is the clustered one, if there are groups."""
+        return "clustered" if "clustered" in self.covariances else "robust"
+
+
+def likelihood_of(model: Model, answers: AnsweredRows, utility: OnRows | None = None) -> Likelihood:
     curved = covering(model.utility.curved(np.flatnonzero(model.unmixed.region.free).tolist()))
     utility = utility or model.utility.on(answers.rows, len(model.parameters))
     return Likelihood(utility, model.errors, answers.rows, curved)
 
 
+def first_fit_of(
+    model: Model, likelihood: Likelihood, max_iter: int, engine: Callable[..., FirstFit] = first_fit
+) -> FirstFit:
+    own = model.utility.curved(likelihood.curved)
+    factors = [k for k in likelihood.curved if (k, k) not in own]
+    return engine(likelihood, model.start(), model.unmixed.region, factors, max_iter)
+
+
 def estimate(
     model: Model,
     likelihood: Likelihood,
-    answers: Answers,
-    budget: Budget,
+    answers: AnsweredRows,
+    budget: Effort,
     engine: Callable[..., FirstFit] = first_fit,
 ) -> Estimation:
     """`engine` may stand in for the first fit. Our own gradient then says if it is the optimum."""
-    own = model.utility.curved(likelihood.curved)
-    factors = [k for k in likelihood.curved if (k, k) not in own]
     with own_threads():
-        first = engine(likelihood, model.start(), model.unmixed.region, factors, budget.max_iter)
+        first = first_fit_of(model, likelihood, budget.max_iter, engine)
         problem = Problem(model.unmixed, answers, likelihood, first, budget)
         optimum = model.mixing.maximise(problem)
         pressed = optimum.region.pressed(optimum.point, optimum.gradient)
@@ -68,7 +88,7 @@ def estimate(
 
 
 def score_spread(
-    blocks: Iterable[tuple[Ints | slice, Floats]], answers: Answers, size: int
+    blocks: Iterable[tuple[Ints | slice, Floats]], answers: AnsweredRows, size: int
 ) -> Floats:
     """Give the middle of the sandwich that is quoted: the clustered one, if there are groups."""
     kind = "robust" if answers.clusters is None else "clustered"
@@ -77,7 +97,7 @@ def score_spread(
 
 def _meats(
     blocks: Iterable[tuple[Ints | slice, Floats]],
-    answers: Answers,
+    answers: AnsweredRows,
     size: int,
     kinds: Collection[str] = ("robust", "clustered"),
 ) -> dict[str, Floats]:

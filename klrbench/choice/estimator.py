@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from sklearn.exceptions import ConvergenceWarning
 
-from klrbench.choice.answers import Answers
+from klrbench.choice.answers import AnsweredRows
 from klrbench.choice.classifier import ChoiceClassifier
 from klrbench.choice.estimate import Estimation
 from klrbench.choice.mixing.continuous import Continuous
@@ -38,7 +38,7 @@ class ComposedLogit(ChoiceClassifier):
     shrinkage_ = 0.0  # how many parameters' worth of freedom any priors take away
 
     @abstractmethod
-    def _estimate(self, answers: Answers) -> tuple[Answers, Estimation]:
+    def _estimate(self, answers: AnsweredRows) -> tuple[AnsweredRows, Estimation]:
         """Returns the rows as it arranged them, too."""
 
     @all_or_nothing
@@ -84,11 +84,11 @@ class ComposedLogit(ChoiceClassifier):
         """
         check_positive("max_iter", self.max_iter, whole=True)
         rows = self._training_rows(X, y, sample_weight, availability, classes)
-        answers, found = self._estimate(Answers.of(rows, groups, counts, cases, row_numbers))
+        answers, found = self._estimate(AnsweredRows.of(rows, groups, counts, cases, row_numbers))
         self._count(answers)
         optimum, findings, free = found.optimum, found.findings, found.model.region.free
-        self.model_, self.estimates_ = found.model, optimum.point[free]
-        self.covariances_ = {k: own[np.ix_(free, free)] for k, own in found.covariances.items()}
+        self.model_, self.estimates_ = found.model, found.free_estimates
+        self.covariances_, self.error_type_ = found.free_covariances, found.error_type
         self.has_error_, self.free_t_ = findings.has_error[free], findings.free_t
         self.log_likelihood_, self.n_iter_ = optimum.value, max(optimum.n_iter, 1)
         self.stop_reason_, self.converged_ = findings.stop_reason, not findings.failure
@@ -96,13 +96,12 @@ class ComposedLogit(ChoiceClassifier):
             setattr(self, f"{name}_", value)
         if findings.failure:
             warn(findings.failure, ConvergenceWarning)
-        for doubt in findings.doubts:
+        for doubt in (*findings.doubts, *findings.at_bounds):
             warn(doubt)
         return self
 
-    def _count(self, answers: Answers) -> None:
+    def _count(self, answers: AnsweredRows) -> None:
         rows, clusters = answers.rows, answers.clusters
-        self.error_type_ = "robust" if clusters is None else "clustered"
         self.n_households_ = None if clusters is None else len(np.unique(clusters))
         self.n_choices_ = answers.n_choices
         self.null_log_likelihood_ = -float(rows.weight @ np.log(rows.available.sum(axis=1)))
@@ -143,7 +142,7 @@ class ComposedLogit(ChoiceClassifier):
 
     @property
     def _typical_point(self) -> Floats:
-        """One person's parameters: at the medians of random ones, or those of the first class."""
+        """A typical person has the medians of random parameters, or those of the first class."""
         return self._typical_of(self.estimates_)
 
     def _typical_of(self, estimates: Floats) -> Floats:
@@ -191,7 +190,7 @@ class ComposedLogit(ChoiceClassifier):
         alternatives, columns = self.names or (self.classes_, columns)
         return [str(label) for label in alternatives], [str(name) for name in columns]
 
-    def _traits(self, columns: Sequence[int], answers: Answers) -> dict[str, int]:
+    def _traits(self, columns: Sequence[int], answers: AnsweredRows) -> dict[str, int]:
         """The columns that explain a person's class, without those that the others explain."""
         X, kept, names = answers.rows.X, list[int](), self._labels()[1]
         first = X[answers.first_rows]

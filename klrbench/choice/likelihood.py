@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from klrbench.choice.errors.contract import Errors, Scores
+from klrbench.choice.errors.contract import ChoiceDerivatives, Errors
 from klrbench.choice.errors.logit import Logit
 from klrbench.choice.errors.nests import Nests
 from klrbench.choice.utilities.contract import OnRows
@@ -30,14 +30,14 @@ class Visit(NamedTuple):
     jacobian: Jacobian
     errors: Errors
     of_errors: Floats  # the derivatives of their scales and allocations in the parameters
-    scores: Scores
+    scores: ChoiceDerivatives
 
     def gradient(self, weight: Floats) -> Floats:
         _, by_utility, by_own = self.scores
         return self.jacobian.pulled(by_utility * weight) + by_own @ weight @ self.of_errors
 
     def by_row(self, weight: Floats) -> Floats:
-        """(K, n): each row's part of the gradient."""
+        """Give each row's part of the gradient, (K, n)."""
         _, by_utility, by_own = self.scores
         out = self.jacobian.scores(by_utility * weight)
         return out + self.of_errors.T @ (by_own * weight) if len(by_own) else out
@@ -138,7 +138,7 @@ class Likelihood:
         return np.where(is_high, -_DIFFERENCE, _DIFFERENCE) / sizes
 
     def scores(self, point: Floats) -> Iterator[tuple[slice, Floats]]:
-        """Each block of rows, with their weighted scores, (n, K)."""
+        """Give each block of rows, with their weighted scores, (n, K)."""
         return self._each(
             lambda rows: (rows, self.visit(point, rows).by_row(self.rows.weight[rows]).T)
         )

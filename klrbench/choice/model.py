@@ -50,7 +50,7 @@ class Model:
         return self.region.clipped(point)
 
     def start(self, given: bool = True) -> Floats:
-        """One person's parameters, as `given`; or else where each does least.
+        """One person's parameters start as `given`, or else where each does least.
 
         That is 1 for a factor or a power, and otherwise 0.
         """

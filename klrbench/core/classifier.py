@@ -24,14 +24,14 @@ from klrbench.support.checks import check_indices
 from klrbench.support.notices import warn
 
 Shifts = Floats | float  # added to each alternative's constant
-Fit = TypeVar("Fit", bound=Callable[..., Any])
+FitMethod = TypeVar("FitMethod", bound=Callable[..., Any])
 
 
 class UnmaskedScoringWarning(UserWarning):
     """A model fitted with `availability` was used without it."""
 
 
-def all_or_nothing(fit: Fit) -> Fit:
+def all_or_nothing(fit: FitMethod) -> FitMethod:
     """After an error or Ctrl-C, the estimator is as it was, and not half refitted."""
 
     @wraps(fit)
@@ -44,7 +44,7 @@ def all_or_nothing(fit: Fit) -> Fit:
             estimator.__dict__ = before
             raise
 
-    return cast(Fit, guarded)
+    return cast(FitMethod, guarded)
 
 
 class UtilityClassifier(ClassifierMixin, BaseEstimator, ABC):
@@ -228,7 +228,8 @@ class UtilityClassifier(ClassifierMixin, BaseEstimator, ABC):
             check_indices(expansion.alternatives, len(self.classes_))
 
     def _own_cells(self) -> list[tuple[int, int]]:
-        """Each alternative and column that is not read where the alternative is unavailable."""
+        """Give each alternative and column that is not read where the alternative is
+        unavailable."""
         return []
 
     def _validation(self) -> dict[str, Any]:

@@ -15,7 +15,7 @@ _SOFTENING = 0.1  # below this share of a term's mean, its logarithm turns into 
 
 @dataclass(frozen=True)
 class Contrasts:
-    """[x, x @ differences, asinh(x / softening) @ ratios], which is smooth for every x."""
+    """x becomes [x, x @ differences, asinh(x / softening) @ ratios], which is smooth everywhere."""
 
     differences: Floats  # (d, m)
     ratios: Floats  # (d, r)
@@ -49,7 +49,8 @@ class Contrasts:
         return own + by_difference @ self.differences.T + by_ratio @ self.ratios.T * ratio_slopes
 
     def credit(self, shares: Floats) -> Floats:
-        """(d,): each column's own share, plus its part of those of the contrasts that it enters."""
+        """Give each column's own share, plus its part of those of the contrasts that it enters,
+        (d,)."""
         own, compared = np.split(shares, self._edges[:1])
         parts = np.abs(np.hstack([self.differences, self.ratios]))
         return own + parts / parts.sum(axis=0) @ compared
@@ -60,7 +61,7 @@ class Contrasts:
 
 
 def _comparisons(size: int) -> Floats:
-    """(size, m): weights that sum to zero."""
+    """Give weights that sum to zero, (size, m)."""
     identity = np.eye(size)
     if size > _MOST_FOR_PAIRS:
         return (size * identity - 1) / (size - 1)

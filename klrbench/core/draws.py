@@ -9,7 +9,7 @@ NORMAL_95 = 1.96
 
 
 def normal_draws(size: int, rng: np.random.Generator) -> Floats:
-    """(N_DRAWS, size), standard normal, with mean exactly 0.
+    """Draw standard normals, (N_DRAWS, size), whose mean is exactly 0.
 
     With fewer parameters than draws their covariance is made exactly the identity too, so a linear
     function of them gets its exact standard error.
@@ -20,7 +20,7 @@ def normal_draws(size: int, rng: np.random.Generator) -> Floats:
 
 
 def errors_from(covariance: Floats) -> Floats:
-    """(N_DRAWS, size), with this covariance."""
+    """Draw errors with this covariance, (N_DRAWS, size)."""
     spread = np.sqrt(np.abs(covariance.diagonal()))
     scale = np.where(spread > 0, spread, 1.0)
     values, axes = np.linalg.eigh(covariance / np.outer(scale, scale))

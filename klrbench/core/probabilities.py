@@ -28,7 +28,7 @@ def _masked(utility: Floats, available: Bools | None) -> Floats:
 
 
 def probability_gradient(probability: Floats, slopes: Floats) -> Floats:
-    """dP_i / dx_j of a logit model, from P (N, I) and dV_i / dx_j (N, I, d)."""
+    """Give a logit's dP_i / dx_j, from P (N, I) and dV_i / dx_j (N, I, d)."""
     mean = np.einsum("ni,nid->nd", probability, slopes)
     return probability[:, :, None] * (slopes - mean[:, None, :])
 

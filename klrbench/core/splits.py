@@ -21,7 +21,7 @@ def grouped_share(groups: Ints, share: float, seed: int) -> Bools:
 
 
 def grouped_folds(groups: Ints, n_folds: int, seed: int) -> Ints:
-    """Each row's fold."""
+    """Give each row's fold."""
     households, codes = np.unique(groups, return_inverse=True)
     if len(households) < n_folds:
         raise InputError(f"{n_folds} folds need as many households; there are {len(households)}.")

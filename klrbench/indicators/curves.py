@@ -7,7 +7,7 @@ import numpy as np
 
 from klrbench.core.draws import NORMAL_95
 from klrbench.indicators.responses import forecast
-from klrbench.indicators.scenarios import Scenario, Step
+from klrbench.indicators.scenarios import Scenario, ScenarioStep
 from klrbench.models.choice_model import ChoiceModel, UtilityModel
 from klrbench.models.mixed_model import SignedModel
 from klrbench.support.arrays import Floats
@@ -24,7 +24,9 @@ _CURVE_RANGE = (0.01, 0.99)
 
 def response_curve(model: ChoiceModel, sample: Sample, name: str) -> Floats:
     """Market shares, (factors, I), as everyone's value of the attribute is scaled."""
-    scenarios = (Scenario([Step(name, [name], "multiply", factor)]) for factor in RESPONSE_FACTORS)
+    scenarios = (
+        Scenario([ScenarioStep(name, [name], "multiply", factor)]) for factor in RESPONSE_FACTORS
+    )
     curve = [forecast(model, sample, scenario, strict=False) for scenario in scenarios]
     return np.average(curve, axis=1, weights=sample.weight)
 
@@ -89,7 +91,7 @@ class _Grid:
             )
 
     def of(self, model: UtilityModel) -> Floats:
-        """(lines, points), from zero at the first point."""
+        """Give the utilities, (lines, points), from zero at the first point."""
         mean = np.zeros((len(self.lines), _CURVE_POINTS))
         for grid, lines, weights in self.grids:
             own = [model.alternatives.index(self.lines[k][2]) for k in lines]

@@ -76,7 +76,7 @@ def thinned(responses: Responses, seed: int) -> Responses:
 
 
 def _first(responses: Responses, order: Ints, count: int) -> tuple[Sample, dict[str, Bools]]:
-    """Those rows, and some of every segment."""
+    """Take the first rows of an order, and some of every segment."""
     of_segments = (order[rows[order]][:_ROWS_PER_SEGMENT] for rows in responses.segments.values())
     rows = np.unique(np.concatenate([order[:count], *of_segments]))
     return responses.sample[rows], {

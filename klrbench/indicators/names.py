@@ -19,7 +19,7 @@ from klrbench.survey.structure import Structure
 _SHARE_ROUNDING = 0.02
 
 
-class Names:
+class QuestionNames:
     def __init__(self, data: Dataset) -> None:
         self.data, self.terms, frame = data, data.structure.terms, data.train.frame
         self.numeric = data.train.numeric_columns
@@ -33,7 +33,8 @@ class Names:
         return {term: own[alternative] for term, own in self.terms.items() if alternative in own}
 
     def column_or_term(self, name: str, any_kind: bool = False) -> tuple[str, list[str]]:
-        """Its proper name, and the columns that it stands for. A column's name wins."""
+        """Find a name's proper spelling, and the columns that it stands for. A column's name
+        wins."""
         what = "feature" if any_kind else "numeric feature"
         columns = self.numeric + (self.categories if any_kind else [])
         found = match(what, name, [*columns, *self.terms])
@@ -63,7 +64,7 @@ class Names:
         return LevelStep(str(column), level, base)
 
     def levels(self, column: str) -> list[str]:
-        """Those of a category; and then those that its term has in other alternatives."""
+        """List a category's levels, and then those that its term has in other alternatives."""
         alike = (c for own in self.terms.values() if column in own.values() for c in own.values())
         return list(dict.fromkeys(level for c in (column, *alike) for level in self.data.levels(c)))
 

@@ -7,7 +7,7 @@ from typing import Annotated, Self
 from pydantic import AfterValidator, Field, StrictInt
 
 from klrbench.errors import InputError
-from klrbench.indicators.names import Names, as_raw
+from klrbench.indicators.names import QuestionNames, as_raw
 from klrbench.indicators.scenarios import NewAlternative, Scenario, columns_read
 from klrbench.models.choice_model import (
     DEFAULT_STEP,
@@ -22,12 +22,12 @@ from klrbench.models.welfare import Money
 from klrbench.support.arrays import Floats
 from klrbench.support.frozen import Flag, Frozen, OneOrMore, Positive, Text, expecting, listed
 from klrbench.survey.dataset import Dataset
-from klrbench.survey.description import Changes, Tradeoffs
-from klrbench.survey.description import Names as Listed
+from klrbench.survey.description import Changes, Names, Tradeoffs
 from klrbench.survey.levels import LevelStep
 from klrbench.survey.structure import Structure
 from klrbench.survey.units import unit_of_ratio
 
+CHANGES = ("scenario", "remove", "new")  # the questions that change the market
 _DEFAULT_REFITS = 20
 _OWN_SURVEYS = ("file", "survey")
 
@@ -41,11 +41,11 @@ def _not_one(refits: int) -> int:
 class BehaviourRequest(Frozen):
     """The questions as a user writes them: `behaviour.` options, or `indicators`' keywords."""
 
-    attributes: Listed = None  # to take elasticities in; null is all numeric columns
+    attributes: Names = None  # to take elasticities in; null is all numeric columns
     wtp: Tradeoffs = None  # null sets every signed term against money
     values: Flag = False  # give those even from a model that cannot show them
     scenario: Changes = None
-    remove: Listed = None  # alternatives that the scenario takes away
+    remove: Names = None  # alternatives that the scenario takes away
     new: dict[Text, NewAlternative] | None = None  # and those that it opens
     shares: Annotated[dict[Text, Positive] | None, expecting("like '{car:0.6,bus:0.4}'")] = None
     # Columns by which to give willingness to pay and surplus. Those in an inner list are crossed.
@@ -60,7 +60,7 @@ class BehaviourRequest(Frozen):
 
     @property
     def extra_columns(self) -> list[str]:
-        """Those of the file that these questions read, though no model may."""
+        """These questions read these columns of the file, though no model may."""
         dividing = (column for split in self.segments or [] for column in listed(split))
         return list(dict.fromkeys([*dividing, *columns_read(self.scenario, self.new)]))
 
@@ -101,7 +101,7 @@ def unused_questions(request: BehaviourRequest, kind: type[ChoiceModel], data: D
 
 @dataclass(frozen=True)
 class Tradeoff:
-    """factor * (dP/d attribute) / (dP/d cost), for the probability of one alternative."""
+    """Its value is factor * (dP/d attribute) / (dP/d cost), for one alternative's probability."""
 
     alternative: int
     attribute: str
@@ -113,7 +113,9 @@ class Tradeoff:
     cost_sign: int = -1  # or 1, for a payment received
 
     @classmethod
-    def of(cls, names: Names, alternative: str, attribute: str, cost: str, factor: float) -> Self:
+    def of(
+        cls, names: QuestionNames, alternative: str, attribute: str, cost: str, factor: float
+    ) -> Self:
         position, structure = names.alternative(alternative), names.structure
         name = names.data.alternatives[position]
         attribute, cost = (names.attribute(column, name) for column in (attribute, cost))
@@ -155,7 +157,7 @@ class Questions:
 
     @classmethod
     def of(cls, request: BehaviourRequest, data: Dataset) -> Self:
-        frame, names = data.train.frame, Names(data)
+        frame, names = data.train.frame, QuestionNames(data)
         numeric = [str(name) for name in frame if frame[name].dtype != "category"]
         given = request.attributes or [name for name in numeric if frame[name].nunique() > 2]
         if data.trained_levels is not None:  # a population may be one traveller
@@ -182,7 +184,7 @@ class Questions:
     def of_scenario(cls, request: BehaviourRequest, data: Dataset) -> Self:
         """Keep the scenario, with no elasticities and no trade-offs."""
         names, scenario = (
-            Names(data),
+            QuestionNames(data),
             Scenario.of(request.scenario, request.remove, request.new, data),
         )
         splits = (listed(split) for split in request.segments or [])

@@ -112,7 +112,8 @@ def _rivals(ladder: Ladder | None, figure: Callable[[Rung], tuple[float, Floats]
 
 
 def values(responses: Responses, median: Estimate, ladder: Ladder | None) -> list[Rival]:
-    """Each rung's median over the same trips. It moves as the values near it do, on average."""
+    """Give each rung's median over the same trips. It moves as the values near it do, on
+    average."""
     sample, questions = responses.sample, responses.questions
     tradeoff, own = questions.wtp[median.attribute], _own_columns(responses, median.alternative)
     if median.segment and median.segment not in responses.segments:  # a latent class

@@ -11,7 +11,7 @@ from pydantic import Field
 
 from klrbench.core.formulas.expressions import Expression
 from klrbench.errors import InputError
-from klrbench.indicators.names import Names
+from klrbench.indicators.names import QuestionNames
 from klrbench.models.choice_model import ChoiceModel, UtilityModel
 from klrbench.models.welfare import Money
 from klrbench.support.arrays import Bools, Floats
@@ -38,7 +38,7 @@ class NewAlternative(Frozen):
     nest_scale: Annotated[Finite, Field(ge=1), expecting("a number from 1")] | None = None
 
 
-class Step(NamedTuple):
+class ScenarioStep(NamedTuple):
     """One change in a scenario."""
 
     name: str  # as the user gave it: a column, or a term
@@ -73,7 +73,7 @@ class Opening(NamedTuple):
     like: str
     position: int  # of `like`
     columns: dict[str, str]  # for each of that one's own columns, the new one's
-    steps: list[Step]  # in that one's columns, or in the raw ones behind them
+    steps: list[ScenarioStep]  # in that one's columns, or in the raw ones behind them
     constant: float
     where: Expression | None
     nest_scale: float | None
@@ -84,7 +84,7 @@ class Opening(NamedTuple):
         return f"the price of {self.name}"
 
     def attributes(self, sample: Sample) -> tuple[dict[str, pd.Series], dict[str, Floats]]:
-        """Its columns, and their slopes in its price."""
+        """Give the new alternative's columns, and their slopes in its price."""
         # Where `like` is not offered, its cells are blank until a change sets them.
         known = sample.without_gaps([step.columns[0] for step in self._replacing])
         like = _changed(known, self.steps, strict=all(s.operation != "from" for s in self.steps))
@@ -105,7 +105,7 @@ class Opening(NamedTuple):
         return offered & rows_where(self.where, market)
 
     @property
-    def _replacing(self) -> list[Step]:
+    def _replacing(self) -> list[ScenarioStep]:
         return [s for s in self.steps if s.operation in ("set", "from") and s.where is None]
 
 
@@ -113,7 +113,7 @@ class Opening(NamedTuple):
 class Scenario:
     """Its `market` has the new alternatives, though not on offer: it is the state before."""
 
-    steps: list[Step] = field(default_factory=list)
+    steps: list[ScenarioStep] = field(default_factory=list)
     removed: dict[str, int] = field(default_factory=dict)  # alternative -> its position
     opened: list[Opening] = field(default_factory=list)
 
@@ -125,7 +125,7 @@ class Scenario:
         new: Mapping[str, NewAlternative] | None,
         data: Dataset,
     ) -> Self:
-        names = Names(data)
+        names = QuestionNames(data)
         scenario = cls(
             [
                 _step(*names.column_or_term(n, any_kind=True), c, names)
@@ -188,7 +188,7 @@ class Scenario:
 
     def doubts(self, model: ChoiceModel, sample: Sample) -> list[str]:
         """Warn of conditions that no row meets, and of values that training did not show."""
-        parts: list[Step | Opening] = [*self.steps, *self.opened]
+        parts: list[ScenarioStep | Opening] = [*self.steps, *self.opened]
         conditions = [part.where for part in parts if part.where]
         doubts: list[str] = [
             f"No row meets the condition {where.text}, so that part of the scenario does nothing."
@@ -229,7 +229,7 @@ class Scenario:
         return replace(_changed(market, self.steps, strict), available=available)
 
 
-def _changed(sample: Sample, steps: list[Step], strict: bool) -> Sample:
+def _changed(sample: Sample, steps: list[ScenarioStep], strict: bool) -> Sample:
     numeric = (step for step in steps if not step.sets_level)
     after = sample.changed(
         {c: partial(s.changed, sample) for s in numeric for c in s.columns}, strict
@@ -259,7 +259,7 @@ def _without_nest(new: Opening, model: ChoiceModel, sample: Sample) -> str:
 def columns_read(
     changes: Mapping[str, Any] | None, new: Mapping[str, NewAlternative] | None
 ) -> Iterator[str]:
-    """Those that a scenario's conditions and `from` name. They need not be features."""
+    """List the columns that a scenario's conditions and `from` name. They need not be features."""
     for change in (changes or {}).values():
         if isinstance(change, dict):
             yield from [str(change["from"])] if "from" in change else []
@@ -284,7 +284,7 @@ def _check_once(columns: list[str]) -> None:
         )
 
 
-def _step(name: str, columns: list[str], change: Any, names: Names) -> Step:
+def _step(name: str, columns: list[str], change: Any, names: QuestionNames) -> ScenarioStep:
     change = dict(change) if isinstance(change, dict) else {"multiply": change}
     where = _condition(change.pop("where")) if "where" in change else None
     ((operation, amount),) = change.items()
@@ -300,7 +300,7 @@ def _step(name: str, columns: list[str], change: Any, names: Names) -> Step:
         amount = str(amount)
     elif isinstance(amount, str):
         raise InputError(f"{name} is a number, so it cannot be set to {amount!r}.")
-    return Step(name, columns, operation, amount, where)
+    return ScenarioStep(name, columns, operation, amount, where)
 
 
 def _check_underived(name: str, columns: list[str], sample: Sample) -> None:
@@ -312,7 +312,7 @@ def _check_underived(name: str, columns: list[str], sample: Sample) -> None:
         )
 
 
-def _opening(name: str, asked: NewAlternative, names: Names) -> Opening:
+def _opening(name: str, asked: NewAlternative, names: QuestionNames) -> Opening:
     data = names.data
     if name_key(name) in map(name_key, data.alternatives):
         raise InputError(f"There is already an alternative {name}. Give the new one another name.")

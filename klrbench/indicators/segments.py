@@ -17,7 +17,7 @@ Splits = dict[str, tuple[str, ...]]  # the columns that each segment is one of t
 
 
 def segments(sample: Sample, splits: list[tuple[str, ...]]) -> tuple[dict[str, Bools], Splits]:
-    """Each segment's rows, by its label. The columns of one split are crossed."""
+    """Give each segment's rows, by its label. The columns of one split are crossed."""
     found, split_of = dict[str, Bools](), Splits()
     for columns in splits:
         each = [_parts(sample.column(name)) for name in columns]

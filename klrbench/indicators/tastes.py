@@ -13,7 +13,7 @@ from klrbench.support.arrays import Floats
 from klrbench.survey.sample import Sample
 from klrbench.survey.structure import Structure
 
-CONSTANT = "constant"
+CONSTANT_TASTE = "constant"
 _COLUMNS = ("taste", "alternative", "column", "x", "value", "low", "high")
 _PEOPLE, _POINTS, _TAIL = 40, 12, 0.01
 
@@ -50,7 +50,7 @@ def _along(
     }
 
     def means(of: UtilityModel) -> Floats:
-        """(tastes, points, alternatives)."""
+        """Give the mean tastes, (tastes, points, alternatives)."""
         utility = of.by_taste(grid, slice(None)).expected()
         each: list[Floats] = [utility - utility[:, :1]]
         each += [of.own_slopes(grid, slice(None), own).expected() for own in numeric.values()]
@@ -63,6 +63,6 @@ def _along(
     moving = np.ptp(mean, axis=1) > 1e-9 * np.abs(mean).max(axis=1) + 1e-12
     moving[0] &= structure.labelled
     for t, k in zip(*np.nonzero(moving), strict=True):
-        line = [CONSTANT, *numeric][t], model.alternatives[model.fitted[k]], name
+        line = [CONSTANT_TASTE, *numeric][t], model.alternatives[model.fitted[k]], name
         for x, value, error in zip(points.tolist(), mean[t, :, k], margin[t, :, k], strict=True):
             yield *line, x, value, value - error, value + error

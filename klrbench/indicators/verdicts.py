@@ -169,7 +169,11 @@ class Judge:
         return reason
 
 
+class NotFirm(Notice):
+    """A warning that only repeats the verdicts, for a reader who may not look at them."""
+
+
 def notices(found: Sequence[Verdict]) -> list[str]:
     doubted = [f"{v.value_of} ({v.verdict})" for v in found if v.verdict != FIRM]
     cause = f"These values are not firm, so do not quote them alone: {', '.join(doubted[:12])}."
-    return [Notice(cause, _KNOWN_WTP)] if doubted else []
+    return [NotFirm(cause, _KNOWN_WTP)] if doubted else []

@@ -123,7 +123,8 @@ class ExactKLR(NystromKLR):
         rng: np.random.Generator,
         n: int,
     ) -> Floats:
-        """Every row; or for a fit in tiles, those that precondition it."""
+        """Every row is a landmark, except in a fit in tiles, which takes those that precondition
+        it."""
         if n <= _MOST_LANDMARKS or self._check_parameters() is not None:
             return np.unique(pool, axis=0)
         return select("rpcholesky", pool, self._affordable_landmarks(n), kernel, rng)

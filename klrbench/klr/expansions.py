@@ -58,7 +58,7 @@ def _add_utilities(part: Expansion, X: Floats, out: Floats) -> None:
 
 
 def utility_gradient(expansions: Sequence[Expansion], X: Floats, n_alternatives: int) -> Floats:
-    """dV_i / dx_j, shape (N, I, d)."""
+    """Give dV_i / dx_j, shape (N, I, d)."""
     out = np.zeros((len(X), n_alternatives, X.shape[1]))
     for part in expansions:
 

@@ -252,7 +252,7 @@ class NystromKLR(UtilityClassifier):
         return Basis(components, len(self.classes_)), seed
 
     def _structure(self) -> dict[Any, tuple[Ints, Ints]]:
-        """Each kernel's columns and alternatives: by class, or under None if there is one."""
+        """Give each kernel's columns and alternatives: by class, or under None if there is one."""
         classes = self.classes_.tolist()
         free = np.arange(len(classes) - bool(self.fix_last))
         if self.attributes is None:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from klrbench.choice.utilities.written import Alternative, Meaning, Names, Written
+from klrbench.choice.utilities.written import Alternative, Meaning, Namespace, Written
 from klrbench.core.formulas.expressions import Expression
 from klrbench.errors import InputError, unknown
 from klrbench.support.arrays import Floats
@@ -17,7 +17,7 @@ SCALE = "scale"
 
 
 def parsed(utility: Any, scale: Any) -> dict[str, Expression]:
-    """Each formula, under its option's name. One formula alone is every alternative's."""
+    """Parse each formula, under its option's name. One formula alone is every alternative's."""
     utility = {EVERY: utility} if isinstance(utility, str) else utility
     if not (isinstance(utility, Mapping) and utility):
         raise InputError(
@@ -73,7 +73,7 @@ class Vocabulary:
         """Evaluate a formula with no parameters, as that alternative reads it."""
         formula = Expression(text, "A change")
         meanings = {name: self._meaning(name, alternative, formula, ()) for name in formula.columns}
-        found = formula.evaluate(Names({}, meanings, by_column)).values
+        found = formula.evaluate(Namespace({}, meanings, by_column)).values
         return np.broadcast_to(found, by_column.shape[1:])
 
     def numbers_of(self, name: str) -> list[int]:

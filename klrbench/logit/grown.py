@@ -10,7 +10,7 @@ from typing import Any, Self
 import numpy as np
 from scipy.stats import norm
 
-from klrbench.choice.answers import Answers
+from klrbench.choice.answers import AnsweredRows
 from klrbench.choice.estimate import Estimation
 from klrbench.choice.model import Model
 from klrbench.core import splits
@@ -22,7 +22,7 @@ from klrbench.errors import InputError
 from klrbench.logit.growth import sizing
 from klrbench.logit.growth.candidates import Scope
 from klrbench.logit.growth.changes import NEST, Change, Formulation
-from klrbench.logit.growth.search import Search, Stage
+from klrbench.logit.growth.search import Growth, Stage
 from klrbench.logit.growth.start import as_written, generic
 from klrbench.logit.parameter_options import as_given, declared, for_everyone
 from klrbench.logit.written import WrittenLogit
@@ -124,62 +124,60 @@ class GrownLogit(WrittenLogit):
 
     _learns_form = True
 
-    def _estimate(self, answers: Answers) -> tuple[Answers, Estimation]:
+    def _estimate(self, answers: AnsweredRows) -> tuple[AnsweredRows, Estimation]:
         scope, seed = self._scope(answers), seed_from(self.random_state)
         start = self._start(scope, answers)
         self._check_options(declared(start.parameters))
-        plain = self._as(start, parameters=for_everyone(start.parameters), **_FIXED_TASTES)
-        size = int(plain._checked_model(answers)[0].region.free.sum())
-        room = self._room(size)
-        some = self._within_memory(answers, size + room, seed)
-
-        spare = 0.0 if self.max_coefficients is None else _SPARE
-
-        def search_on(rows: Answers) -> Search:
-            return Search(start, partial(plain._built, answers=rows), scope, rows, spare)
-
         with own_threads():
-            stages = list((search := search_on(some)).grown(room))
-            folds = sizing.repeated(search_on, some, len(stages[-1].changes), seed)
-            last = sizing.stage_at(stages, sizing.best_size(folds, len(some.rows)))
+            growth, last, folds = self._searched(start, scope, answers, seed)
             gains = (
-                search.ranked(last.changes) if self.rank else dict.fromkeys(last.changes, np.nan)
+                growth.ranked(last.changes) if self.rank else dict.fromkeys(last.changes, np.nan)
             )
         held_out = sum(fold.held_out.sum(axis=1) for fold in folds)
         self.held_out_ = 100 * np.exp(held_out / sum(fold.weight for fold in folds))
-        self.n_start_ = size
-        self.n_candidates_ = int(search.counts.sum())
+        self.n_candidates_ = int(growth.counts.sum())
         while True:
-            grown = self._final(search.start, list(gains), last)
-            self.changes_ = list(_described(grown, gains, search.counts))
+            grown = self._final(growth.start, list(gains), last)
+            self.changes_ = list(_described(grown, gains, growth.counts))
             arranged, found = WrittenLogit._estimate(self._as(grown), answers)
             if not (idle := self._explained_by_tastes(found)):
                 break
-            gains = {
-                change: own for change, own in gains.items() if grown.names[change] not in idle
-            }
+            gains = {c: gain for c, gain in gains.items() if grown.names[c] not in idle}
         self.grown_ = {
             name: dict(getattr(grown, name)) for name in ("utility", "parameters", "nests")
         }
         # Curves often take a slope down to its floor. Only a bound of 0 is worth a warning.
-        floors = tuple(
-            f"{name} is at its bound"
-            for name, own in search.start.parameters.items()
+        floors = {
+            name
+            for name, own in growth.start.parameters.items()
             if own != start.parameters.get(name) and last.estimates[name]
-        )
-        found.findings.doubts = [
-            text for text in found.findings.doubts if not text.startswith(floors)
-        ]
-        self.rival_forms_ = self._rival_forms(search.start, folds, list(gains), answers)
+        }
+        warned = found.findings.at_bounds
+        found.findings.at_bounds = {text: n for text, n in warned.items() if n not in floors}
+        self.rival_forms_ = self._rival_forms(growth.start, folds, list(gains), answers)
         return arranged, found
+
+    def _searched(
+        self, start: Formulation, scope: Scope, answers: AnsweredRows, seed: int
+    ) -> tuple[Growth, Stage, list[sizing.GrownFold]]:
+        """Grow the start with fixed tastes, and take the stage whose size the folds choose."""
+        plain = self._as(start, parameters=for_everyone(start.parameters), **_FIXED_TASTES)
+        self.n_start_ = int(plain._checked_model(answers)[0].region.free.sum())
+        room, spare = self._room(self.n_start_), 0.0 if self.max_coefficients is None else _SPARE
+        some = self._within_memory(answers, self.n_start_ + room, seed)
+
+        def growth_on(rows: AnsweredRows) -> Growth:
+            return Growth(start, partial(plain._built, answers=rows), scope, rows, spare)
+
+        stages = list((growth := growth_on(some)).grown(room))
+        folds = sizing.repeated(growth_on, some, len(stages[-1].changes), seed)
+        return growth, sizing.stage_at(stages, sizing.best_size(folds, len(some.rows))), folds
 
     def _explained_by_tastes(self, found: Estimation) -> set[str]:
         """The search has fixed tastes, so a change must hold again once they differ."""
         if not (self.random or self.n_classes):
             return set()
-        errors = np.sqrt(
-            np.abs(found.covariances.get("clustered", found.covariances["robust"]).diagonal())
-        )
+        errors = np.sqrt(np.abs(found.covariances[found.error_type].diagonal()))
         widenings = {own["parameter"]: own["widening"] for own in self.changes_}
         return {
             own.name
@@ -201,7 +199,7 @@ class GrownLogit(WrittenLogit):
     def _attributes(self) -> list[str]:
         return list((self.terms or {}) if self.attributes is None else self.attributes)
 
-    def _scope(self, answers: Answers) -> Scope:
+    def _scope(self, answers: AnsweredRows) -> Scope:
         vocabulary, (signs, _) = self._vocabulary(), self._signs()
         of_terms = {column for own in vocabulary.terms.values() for column in own.values()}
         terms = self._attributes
@@ -230,7 +228,7 @@ class GrownLogit(WrittenLogit):
             everyone if labelled and not is_ranked else (),
         )
 
-    def _start(self, scope: Scope, answers: Answers) -> Formulation:
+    def _start(self, scope: Scope, answers: AnsweredRows) -> Formulation:
         labels, reserved = self._labels()[0], [*scope.vocabulary.columns, *scope.vocabulary.terms]
         empty = Formulation(labels, reserved, {}, {}, dict(self.nests or {}))
         if self.utility is None and self.parameters is None:
@@ -243,7 +241,7 @@ class GrownLogit(WrittenLogit):
             )
         return as_written(empty, self.utility, self.parameters)
 
-    def _built(self, formulation: Formulation, answers: Answers) -> Model:
+    def _built(self, formulation: Formulation, answers: AnsweredRows) -> Model:
         return self._as(formulation)._unmixed(declared(formulation.parameters), answers)
 
     def _room(self, size: int) -> int:
@@ -256,7 +254,7 @@ class GrownLogit(WrittenLogit):
             )
         return self.max_coefficients - size
 
-    def _within_memory(self, answers: Answers, size: int, seed: int) -> Answers:
+    def _within_memory(self, answers: AnsweredRows, size: int, seed: int) -> AnsweredRows:
         answers = answers[answers.rows.weight > 0]
         by_row = _BYTES[0] * answers.rows.X.shape[1] + _BYTES[1] * size
         if (count := budgets.headroom(self.memory) // by_row) >= len(answers.rows):
@@ -294,7 +292,11 @@ class GrownLogit(WrittenLogit):
         return grown
 
     def _rival_forms(
-        self, start: Formulation, folds: list[sizing.Fold], changes: list[Change], answers: Answers
+        self,
+        start: Formulation,
+        folds: list[sizing.GrownFold],
+        changes: list[Change],
+        answers: AnsweredRows,
     ) -> list[list[Any]]:
         """Fit each fold's form to all rows, and keep its model, estimates and covariance."""
         forms, fitted = [], {frozenset(changes): list[Any]()}  # an empty one stands for this form
@@ -304,16 +306,14 @@ class GrownLogit(WrittenLogit):
             forms.append(fitted[key])
         return forms if any(forms) else []
 
-    def _rival_form(self, formulation: Formulation, answers: Answers) -> list[Any]:
+    def _rival_form(self, formulation: Formulation, answers: AnsweredRows) -> list[Any]:
         try:
             found = WrittenLogit._estimate(self._as(formulation), answers)[1]
         except InputError:
             return []
-        free, kind = found.model.region.free, "robust" if answers.clusters is None else "clustered"
-        covariance = found.covariances[kind][np.ix_(free, free)]
-        return (
-            [] if found.findings.failure else [found.model, found.optimum.point[free], covariance]
-        )
+        if found.findings.failure:
+            return []
+        return [found.model, found.free_estimates, found.free_covariances[found.error_type]]
 
     def draws(self) -> list[Self]:
         """Models that differ from this one by its error of estimation, and by its search's.

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from klrbench.choice.answers import Answers
+from klrbench.choice.answers import AnsweredRows
 from klrbench.choice.estimate import Estimation, estimate, likelihood_of
 from klrbench.choice.mixing.classes import Classes
-from klrbench.choice.mixing.contract import Budget
+from klrbench.choice.mixing.contract import Effort
 from klrbench.choice.utilities.linear import Linear
 from klrbench.core.inputs import seed_from
 from klrbench.core.terms import Term
@@ -103,7 +103,7 @@ class LatentClassLogit(LogitOfTerms):
         self.max_iter = max_iter
         self.random_state = random_state
 
-    def _estimate(self, answers: Answers) -> tuple[Answers, Estimation]:
+    def _estimate(self, answers: AnsweredRows) -> tuple[AnsweredRows, Estimation]:
         Classes.check_count(self.n_classes)
         check_positive("n_starts", 1 if self.n_starts is None else self.n_starts, whole=True)
         answers, asked = (
@@ -116,7 +116,7 @@ class LatentClassLogit(LogitOfTerms):
         traits = self._traits(listed, answers)
         model = self._model(utility := self._utility(answers.rows, listed))
         model = replace(model, mixing=Classes(int(self.n_classes), self._own(utility), traits))
-        budget = Budget(self.max_iter, n_starts=self.n_starts, seed=seed_from(self.random_state))
+        budget = Effort(self.max_iter, n_starts=self.n_starts, seed=seed_from(self.random_state))
         return answers, estimate(model, likelihood_of(model, answers), answers, budget)
 
     def _own(self, utility: Linear) -> list[int]:

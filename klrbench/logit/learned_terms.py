@@ -18,7 +18,7 @@ _LANDMARKS, _ROWS_PER_LANDMARK, _MOST_ADDITIVE = 48, 30, 48
 _LARGEST_LOG = 30.0
 
 
-class Block(NamedTuple):
+class PriorBlock(NamedTuple):
     """Some coefficients with one normal prior."""
 
     size: int
@@ -43,13 +43,13 @@ class LearnedCurve:
         return cls(first, [1], curve, sign, MONEY_FLOOR if is_money else FLOOR)
 
     @property
-    def blocks(self) -> list[Block]:
+    def blocks(self) -> list[PriorBlock]:
         count, fallback = self.curve.n_splines, _DESIGN.fallback
         blocks = [
-            Block(1, priors.LOG_SLOPE_SPREAD if self.sign else priors.FREE_SLOPE, False),
-            Block(int(count > 1), priors.TREND, True, fallback),
-            Block(count - 1, priors.BEND, True, fallback),
-            Block(self.curve.size - count, priors.LOG_STEP_SPREAD, False),
+            PriorBlock(1, priors.LOG_SLOPE_SPREAD if self.sign else priors.FREE_SLOPE, False),
+            PriorBlock(int(count > 1), priors.TREND, True, fallback),
+            PriorBlock(count - 1, priors.BEND, True, fallback),
+            PriorBlock(self.curve.size - count, priors.LOG_STEP_SPREAD, False),
         ]
         return [block for block in blocks if block.size]
 
@@ -105,16 +105,18 @@ class LearnedKernel:
         return cls(first, widths, person, is_taste)
 
     @property
-    def blocks(self) -> list[Block]:
+    def blocks(self) -> list[PriorBlock]:
         if self.is_taste:  # one column, such as income, can move a taste far more than the others
             warped, kernel = self.person.taste_sizes.values()
             blocks = [
-                *[Block(1, priors.BY_COLUMN)] * warped,
-                Block(kernel, priors.TASTES["kernel"]),
+                *[PriorBlock(1, priors.BY_COLUMN)] * warped,
+                PriorBlock(kernel, priors.TASTES["kernel"]),
             ]
         else:
             sizes = self.person.constant_sizes | {"intercept": 0}
-            blocks = [Block(size, priors.CONSTANTS[kind]) for kind, size in sizes.items()]
+            blocks = [
+                PriorBlock(size, priors.CONSTANT_SPREADS[kind]) for kind, size in sizes.items()
+            ]
         return [block for block in blocks if block.size]
 
     @property

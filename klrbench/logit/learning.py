@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from klrbench.choice.answers import Answers
+from klrbench.choice.answers import AnsweredRows
 from klrbench.choice.ascent import newton
 from klrbench.choice.estimate import score_spread
 from klrbench.choice.likelihood import Likelihood, Prior
@@ -25,7 +25,7 @@ _FLAT = 1e8  # the spread of a written parameter, which has no prior
 
 
 def with_functions(
-    model: Model, answers: Answers, signs: Mapping[int, int], money: set[int], seed: int
+    model: Model, answers: AnsweredRows, signs: Mapping[int, int], money: set[int], seed: int
 ) -> Model:
     """Fit each learned term's basis to the cells that it reads. `signs` are by column."""
     utility, rows = model.utility, answers.rows
@@ -59,7 +59,9 @@ def with_functions(
     return Model(parameters, replace(utility, functions=functions), model.errors, order=order)
 
 
-def with_priors(model: Model, likelihood: Likelihood, answers: Answers) -> tuple[Model, Likelihood]:
+def with_priors(
+    model: Model, likelihood: Likelihood, answers: AnsweredRows
+) -> tuple[Model, Likelihood]:
     """Learn each block's variance by UtilityKLR's rule, and start from the last round's fit."""
     region, point, free = model.region, model.start(), model.region.free
     assert isinstance(model.utility, Written)
@@ -84,7 +86,7 @@ def with_priors(model: Model, likelihood: Likelihood, answers: Answers) -> tuple
         point = newton(penalised(), point, held, _ROUGH_STEPS, _ROUGH_GAIN).point
         for _ in range(design.rounds):
             point = newton(penalised(), point, region, _ROUGH_STEPS, _ROUGH_GAIN).point
-            posterior.theta = point[free]
+            posterior.coordinates = point[free]
             posterior.refresh()
             posterior.learn_priors()
     started = [
@@ -98,7 +100,7 @@ class _Evidence:
     """A likelihood in its free parameters, as `Posterior` asks for it."""
 
     likelihood: Likelihood
-    answers: Answers
+    answers: AnsweredRows
     point: Floats
     free: Bools
 

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from klrbench.choice.answers import Answers
+from klrbench.choice.answers import AnsweredRows
 from klrbench.choice.estimate import Estimation, estimate, likelihood_of
 from klrbench.choice.estimator import check_draws
 from klrbench.choice.mixing.continuous import Continuous
-from klrbench.choice.mixing.contract import Budget
+from klrbench.choice.mixing.contract import Effort
 from klrbench.choice.mixing.distributions import Taste
 from klrbench.choice.mixing.drawn import MOST_RANDOM_CONSTANTS
 from klrbench.choice.utilities.linear import CONSTANT, Linear, LinearTerm
@@ -117,7 +117,7 @@ class MixedLogit(LogitOfTerms):
         self.max_iter = max_iter
         self.random_state = random_state
 
-    def _estimate(self, answers: Answers) -> tuple[Answers, Estimation]:
+    def _estimate(self, answers: AnsweredRows) -> tuple[AnsweredRows, Estimation]:
         check_flag("correlated", self.correlated)
         check_draws(self.n_draws)
         answers = answers.by_person(self.panel)
@@ -128,7 +128,7 @@ class MixedLogit(LogitOfTerms):
         if tastes := [Taste(terms.index(t), "lognormal" if s else "normal", s) for t, s in chosen]:
             model = replace(model, mixing=Continuous(tastes, self.correlated))
         self.n_people_, self.n_draws_, self.simulation_error_ = int(answers.people[-1]) + 1, 1, 0.0
-        budget = Budget(self.max_iter, self.n_draws, seed=seed_from(self.random_state))
+        budget = Effort(self.max_iter, self.n_draws, seed=seed_from(self.random_state))
         return answers, estimate(model, likelihood_of(model, answers), answers, budget)
 
     def _random_terms(self, utility: Linear, is_panel: bool) -> list[tuple[LinearTerm, int]]:

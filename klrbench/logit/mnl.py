@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from klrbench.choice.answers import Answers
+from klrbench.choice.answers import AnsweredRows
 from klrbench.choice.estimate import Estimation, estimate, likelihood_of
 from klrbench.choice.first_fit import first_fit
-from klrbench.choice.mixing.contract import Budget
+from klrbench.choice.mixing.contract import Effort
 from klrbench.choice.utilities.linear import CONSTANT
 from klrbench.errors import unknown
 from klrbench.logit.linear import LinearLogit
@@ -95,7 +95,7 @@ class MNL(LinearLogit):
         self.names = names
         self.engine = engine
 
-    def _estimate(self, answers: Answers) -> tuple[Answers, Estimation]:
+    def _estimate(self, answers: AnsweredRows) -> tuple[AnsweredRows, Estimation]:
         if self.engine not in ENGINES:
             raise unknown("engine", self.engine, ENGINES)
         rows, labels, engine = answers.rows, self.classes_.tolist(), first_fit
@@ -114,7 +114,7 @@ class MNL(LinearLogit):
 
             engine = biogeme_fit.first_fit
         likelihood = likelihood_of(model, answers, design)
-        found = estimate(model, likelihood, answers, Budget(self.max_iter), engine)
+        found = estimate(model, likelihood, answers, Effort(self.max_iter), engine)
         return answers, replace(
             found,
             optimum=replace(found.optimum, point=to_units @ found.optimum.point),

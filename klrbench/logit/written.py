@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from klrbench.choice.answers import Answers
+from klrbench.choice.answers import AnsweredRows
 from klrbench.choice.errors.nests import MAX_SCALE, Nests
 from klrbench.choice.estimate import Estimation, estimate, likelihood_of
 from klrbench.choice.estimator import ComposedLogit, check_draws, check_size
@@ -14,7 +14,7 @@ from klrbench.choice.identification import identified, partners
 from klrbench.choice.likelihood import Likelihood
 from klrbench.choice.mixing.classes import Classes
 from klrbench.choice.mixing.continuous import Continuous
-from klrbench.choice.mixing.contract import Budget
+from klrbench.choice.mixing.contract import Effort
 from klrbench.choice.mixing.fixed import Fixed
 from klrbench.choice.model import Model
 from klrbench.choice.parameters import Parameter
@@ -119,14 +119,14 @@ class WrittenLogit(ComposedLogit):
         self.max_iter = max_iter
         self.random_state = random_state
 
-    def _estimate(self, answers: Answers) -> tuple[Answers, Estimation]:
+    def _estimate(self, answers: AnsweredRows) -> tuple[AnsweredRows, Estimation]:
         model, answers, likelihood = self._checked_model(answers)
         if written_of(model).functions:
             model, likelihood = with_priors(model, likelihood, answers)
-        budget = Budget(self.max_iter, self.n_draws, self.n_starts, seed_from(self.random_state))
+        budget = Effort(self.max_iter, self.n_draws, self.n_starts, seed_from(self.random_state))
         return answers, estimate(model, likelihood, answers, budget)
 
-    def _checked_model(self, answers: Answers) -> tuple[Model, Answers, Likelihood]:
+    def _checked_model(self, answers: AnsweredRows) -> tuple[Model, AnsweredRows, Likelihood]:
         options = declared(self.parameters)
         self._check_options(options)
         utility = written_of(model := self._unmixed(options, answers))
@@ -169,7 +169,7 @@ class WrittenLogit(ComposedLogit):
                     f"A list in parameters.{name}.fixed needs one entry for each of the classes."
                 )
 
-    def _unmixed(self, options: Mapping[str, Options], answers: Answers) -> Model:
+    def _unmixed(self, options: Mapping[str, Options], answers: AnsweredRows) -> Model:
         labels = self._labels()[0]
         nests = Nests.of(self.nests, labels, 0)
         names = list(dict.fromkeys([*options, *(nest.name for nest in nests.nests)]))
@@ -236,7 +236,7 @@ class WrittenLogit(ComposedLogit):
         }
         return Vocabulary(labels, columns, terms)
 
-    def _mixed(self, model: Model, options: Mapping[str, Options], answers: Answers) -> Model:
+    def _mixed(self, model: Model, options: Mapping[str, Options], answers: AnsweredRows) -> Model:
         parameters = list(model.parameters)
         of_utility = {
             p.name: k for k, p in enumerate(parameters) if k not in model.errors.parameters

@@ -120,7 +120,8 @@ class FitsOnCluster(Protocol):
 @runtime_checkable
 class UsesOutsideCode(Protocol):
     def outside_code(self, model: ModelConfig) -> list[str]:
-        """Dotted names of what a result depends on, beyond klrbench and its own dependencies."""
+        """List the dotted names that a result depends on, beyond klrbench and its own
+        dependencies."""
 
 
 @runtime_checkable
@@ -142,7 +143,7 @@ class FitsFolds(Protocol):
     def fit_fold(
         self, estimator: Any, training: Training, validation: Sample, search: SearchRequest
     ) -> FoldFit:
-        """One fold of a search, more cheaply than by `fit`."""
+        """Fit one fold of a search, more cheaply than by `fit`."""
 
 
 @runtime_checkable

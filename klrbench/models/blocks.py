@@ -14,7 +14,7 @@ from klrbench.support import progress
 from klrbench.support.notices import Notice, warn
 from klrbench.survey.sample import Sample
 
-Function = TypeVar("Function", bound=Callable[..., Any])
+_Method = TypeVar("_Method", bound=Callable[..., Any])
 _BLOCK_ROWS = (16_384, 65_536)  # the least and the most that a limit may be
 _WORKING_COPIES = 24  # of a block's columns, such as one for each point on a demand curve
 _most_rows: ContextVar[int | None] = ContextVar("most_rows", default=None)
@@ -43,13 +43,13 @@ def blocks_of(n_rows: int) -> list[slice]:
     return [slice(k * n_rows // count, (k + 1) * n_rows // count) for k in range(count)]
 
 
-def in_blocks(title: str) -> Callable[[Function], Function]:
+def in_blocks(title: str) -> Callable[[_Method], _Method]:
     """Run in blocks a function of a model and a sample, whose arrays have a line for each row.
 
     Each later positional argument that is a sample or an array is cut along with the first.
     """
 
-    def decorate(function: Function) -> Function:
+    def decorate(function: _Method) -> _Method:
         @wraps(function)
         def blockwise(model: Any, sample: Sample, *more: Any, **options: Any) -> Any:
             if len(blocks := blocks_of(len(sample))) < 2:
@@ -69,6 +69,6 @@ def in_blocks(title: str) -> Callable[[Function], Function]:
                     bar.update(rows.stop - rows.start)
             return tuple(outs) if isinstance(found, tuple) else outs[0]
 
-        return cast(Function, blockwise)
+        return cast(_Method, blockwise)
 
     return decorate

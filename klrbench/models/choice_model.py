@@ -33,7 +33,7 @@ Forecast = Callable[[Floats], Floats]
 
 @dataclass(frozen=True)
 class ChoiceModel:
-    """Any classifier. Its slopes are finite differences."""
+    """This wraps any classifier. Its slopes are finite differences."""
 
     encoder: Encoder
     estimator: Any  # its labels are positions in `fitted`
@@ -45,7 +45,8 @@ class ChoiceModel:
 
     @in_blocks("Probabilities")
     def probabilities(self, sample: Sample) -> Floats:
-        """(N, I). What a model leaves on unavailable alternatives goes to the others."""
+        """Predict (N, I) probabilities. What a model leaves on unavailable alternatives goes to the
+        others."""
         return self.forecaster(sample)(self._shifts)
 
     def forecaster(self, sample: Sample) -> Forecast:
@@ -71,7 +72,8 @@ class ChoiceModel:
         return forecast
 
     def slopes(self, sample: Sample, columns: Sequence[str], step: float = DEFAULT_STEP) -> Floats:
-        """dP_i / dx in the columns' own units, (N, I, columns), through any derived features."""
+        """Give dP_i / dx in the columns' own units, (N, I, columns), through any derived
+        features."""
         if not columns:
             return np.zeros((*sample.available.shape, 0))
         out = self._slopes(sample, columns, step)
@@ -81,7 +83,8 @@ class ChoiceModel:
     def direct_slopes(
         self, sample: Sample, terms: Sequence[Mapping[int, str]], step: float = DEFAULT_STEP
     ) -> Floats:
-        """(N, I, terms): each probability's slope in that alternative's own column of each term."""
+        """Give each probability's slope in that alternative's own column of each term, (N, I,
+        terms)."""
         out = np.zeros((*sample.available.shape, len(terms)))
         cells = [(i, t, column) for t, own in enumerate(terms) for i, column in own.items()]
         for some in (
@@ -98,7 +101,7 @@ class ChoiceModel:
         return float(sample.relative_weight[cases] @ self.log_likelihoods(stages))
 
     def log_likelihoods(self, sample: Sample) -> Floats:
-        """Each row's part of the log-likelihood, before weights."""
+        """Give each row's part of the log-likelihood, before weights."""
         return log_likelihoods(self.probabilities(sample), sample.chosen)
 
     def is_undefined_in(self, sample: Sample, column: str) -> bool:
@@ -148,7 +151,7 @@ class SmoothModel(ChoiceModel):
 
     @in_blocks("Utilities")
     def utilities(self, sample: Sample) -> Floats:
-        """(N, I); NaN where unavailable."""
+        """Give the utilities, (N, I), with NaN where an alternative is unavailable."""
         out = np.full(sample.available.shape, np.nan)
         out[:, self.fitted] = self.estimator._utilities(self._encoded(sample))
         return np.where(sample.available, out + self._shifts, np.nan)
@@ -156,7 +159,7 @@ class SmoothModel(ChoiceModel):
     @in_blocks("Logsums")
     @over_known_levels()
     def logsums(self, sample: Sample) -> Floats:
-        """(N,): the expected maximum utility, up to a constant."""
+        """Give the expected maximum utility, up to a constant, (N,)."""
         shifts = self._shifts[self.fitted]
         return self.estimator._logsums(self._encoded(sample), self._offered(sample), shifts)
 
@@ -203,7 +206,7 @@ class SmoothModel(ChoiceModel):
 
     @cached_property
     def _numeric(self) -> dict[str, int]:
-        """Each numeric feature's place in X."""
+        """Give each numeric feature's place in X."""
         return {f.source: j for j, f in enumerate(self.encoder.features) if f.kind == "number"}
 
     def _gradient_blocks(self, X: Floats) -> list[slice]:
@@ -262,7 +265,8 @@ class UtilityModel(SmoothModel):
         )
 
     def by_taste(self, sample: Sample, rows: slice) -> Mixture:
-        """Some rows' utilities of the `fitted` alternatives, under each of the model's tastes."""
+        """Give some rows' utilities of the `fitted` alternatives, under each of the model's
+        tastes."""
         mixture = self.tastes_of_people.mixture(self._encoded(sample)[rows])
         return mixture._replace(base=mixture.base + self._shifts[self.fitted])
 
@@ -312,7 +316,7 @@ class UtilityModel(SmoothModel):
     def slopes_over_tastes(
         self, sample: Sample, alternative: int, columns: Sequence[str], typical: bool = False
     ) -> tuple[Floats, Floats]:
-        """One utility's slopes under k tastes, (N, k, columns), and their weights, (N, k)."""
+        """Give one utility's slopes under k tastes, (N, k, columns), and their weights, (N, k)."""
         places, chain = self._chain(sample, columns)
         position = int(np.searchsorted(self.fitted, alternative).clip(max=len(self.fitted) - 1))
         X = self._encoded(sample)

@@ -92,12 +92,12 @@ class Encoder:
 
     @property
     def levels(self) -> dict[str, list[str]]:
-        """Each category's levels, with the base first."""
+        """Give each category's levels, with the base first."""
         return {column: [f.level or "" for _, f in own] for column, own in self._of_levels.items()}
 
     @property
     def shares(self) -> dict[str, list[float]]:
-        """Each of those levels' share of the training rows."""
+        """Give each of those levels' share of the training rows."""
         return {column: [f.fill for _, f in own] for column, own in self._of_levels.items()}
 
     def transform(self, frame: pd.DataFrame) -> Floats:

@@ -32,7 +32,7 @@ class MixedModel(UtilityModel):
         return self.tastes_of_people.differ
 
     def log_likelihoods(self, sample: Sample) -> Floats:
-        """Each person's log-likelihood, shared among that person's rows."""
+        """Give each person's log-likelihood, shared among that person's rows."""
         if not self.has_tastes:
             return super().log_likelihoods(sample)
         people, is_known = self._numbered(sample), np.isin(sample.chosen, self.fitted)
@@ -42,7 +42,7 @@ class MixedModel(UtilityModel):
         return shares[people] + np.where(is_known, 0.0, np.log(PROBABILITY_FLOOR))
 
     def tastes(self, sample: Sample) -> pd.DataFrame:
-        """Each person's posterior means, under that person's label."""
+        """Give each person's posterior means, under that person's label."""
         people = self._numbered(sample := sample.stages()[0])
         table = self._people([sample], people, 1.0 * np.isin(sample.chosen, self.fitted)).tastes
         labels = pd.Index(sample.groups, name="group") if sample.people is None else sample.people
@@ -50,7 +50,7 @@ class MixedModel(UtilityModel):
         return table.set_axis(labels[np.unique(people, return_index=True)[1]])
 
     def probabilities_given(self, sample: Sample, history: Sample) -> Floats:
-        """(N, I), given each person's answers in `history`. Both must label their people."""
+        """Predict (N, I) from each person's answers in `history`. Both must label their people."""
         history = history.stages()[0]
         keys, earlier = _person_keys(sample), _person_keys(history)
         number = {key: k for k, key in enumerate(dict.fromkeys(keys))}
@@ -85,7 +85,7 @@ class MixedModel(UtilityModel):
         return False
 
     def _numbered(self, sample: Sample) -> Ints:
-        """Each row's person, from 0."""
+        """Give each row's person, from 0."""
         if self.panel:
             return np.unique(sample.groups, return_inverse=True)[1]
         if sample.ranks is not None:  # the stages of one ranking
@@ -116,7 +116,7 @@ class MixedModel(UtilityModel):
 
 @dataclass(frozen=True)
 class SignedModel(MixedModel):
-    """One whose terms keep their signs by construction."""
+    """This model's terms keep their signs by construction."""
 
     def tastes(self, sample: Sample) -> pd.DataFrame:
         """Its estimator knows the alternatives only by their positions."""

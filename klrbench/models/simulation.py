@@ -18,7 +18,7 @@ _OF_PERSON, _OF_LEVEL = 2, 3  # streams of random numbers, after those of the er
 
 
 def simulate(model: ChoiceModel, sample: Sample, seed: int) -> Ints:
-    """Each row's choice, by its position. In a panel, a person's rows share their tastes."""
+    """Give each row's choice, by its position. In a panel, a person's rows share their tastes."""
     rows = sample.source_rows - sample.source_rows.min()  # alike in a file and in a frame
 
     def uniform(*stream: int, at: Ints = rows) -> Floats:

@@ -17,14 +17,14 @@ from klrbench.survey.dataset import Dataset
 from klrbench.survey.sample import Sample
 from klrbench.survey.structure import Structure
 
-Model = TypeVar("Model", bound=ChoiceModel)
+AnyModel = TypeVar("AnyModel", bound=ChoiceModel)
 _MOST_ROTATIONS = 4
 _MOST_ROTATED_ROWS = 50_000
 
 
 @dataclass(frozen=True)
 class Training:
-    """Training rows, encoded by rules learned on them alone."""
+    """The training rows are encoded by rules learned on them alone."""
 
     sample: Sample
     encoder: Encoder
@@ -85,7 +85,7 @@ class Training:
             self, encoder=(wider := Encoder(features)), X=wider.transform(self.sample.frame)
         )
 
-    def model(self, kind: type[Model], estimator: Any, **fields: Any) -> Model:
+    def model(self, kind: type[AnyModel], estimator: Any, **fields: Any) -> AnyModel:
         """An estimator that was fitted to these rows, as a model of the survey."""
         known: Values = {"unidentified": self.constant_columns, "marked": self.marked_alternatives}
         return kind(self.encoder, estimator, self.alternatives, self.fitted, **known | fields)
@@ -108,7 +108,7 @@ class Training:
 
     @property
     def cases(self) -> Ints | None:
-        """Each row's ranking, where the rows are the stages of rankings."""
+        """Give each row's ranking, where the rows are the stages of rankings."""
         return None if self.sample.ranks is None else self.sample.source_rows
 
     @property
@@ -202,7 +202,8 @@ class Training:
         return [list(columns.values()) for columns in terms if len(columns) > 1]
 
     def term_columns(self, terms: list[str]) -> dict[str, dict[int, int]]:
-        """Each term's column of X for each label of `y`. A text term gives one for each level."""
+        """Give each term's column of X for each label of `y`. A text term gives one for each
+        level."""
         columns: dict[str, dict[int, int]] = {}
         for term in terms:
             for label, name in enumerate(self.names):

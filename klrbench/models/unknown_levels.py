@@ -13,7 +13,7 @@ from klrbench.models.encoding import Encoder
 from klrbench.support.arrays import Bools, Floats
 from klrbench.survey.sample import Sample
 
-Function = TypeVar("Function", bound=Callable[..., Any])
+_Method = TypeVar("_Method", bound=Callable[..., Any])
 _MOST_STAND_INS = 32  # past so many levels, as many evenly spaced shares of the rows stand for them
 
 
@@ -45,10 +45,10 @@ def with_known_levels(encoder: Encoder, sample: Sample, quantiles: Floats) -> Sa
     return sample if frame is sample.frame else replace(sample, frame=frame)
 
 
-def over_known_levels(n_samples: int = 1) -> Callable[[Function], Function]:
+def over_known_levels(n_samples: int = 1) -> Callable[[_Method], _Method]:
     """Average over known levels a function of a model and samples, with a line for each row."""
 
-    def decorate(function: Function) -> Function:
+    def decorate(function: _Method) -> _Method:
         @wraps(function)
         def averaged(model: Any, *given: Any) -> Any:
             samples, more, found = given[:n_samples], given[n_samples:], function(model, *given)
@@ -65,6 +65,6 @@ def over_known_levels(n_samples: int = 1) -> Callable[[Function], Function]:
             found[rows] = mean
             return found
 
-        return cast(Function, averaged)
+        return cast(_Method, averaged)
 
     return decorate

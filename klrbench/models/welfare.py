@@ -24,7 +24,7 @@ from klrbench.models.mixed_model import SignedModel
 from klrbench.models.unknown_levels import over_known_levels
 from klrbench.support.arrays import Bools, Floats
 from klrbench.survey.dataset import Differentiable
-from klrbench.survey.derivation import Change
+from klrbench.survey.derivation import Alteration
 from klrbench.survey.sample import Sample
 
 _POINTS = (3, 16)  # on a demand curve: the fewest and the most
@@ -66,7 +66,7 @@ def at_new_prices(
 ) -> Sample:
     """Move the prices this part of the way to their new levels, and change nothing else."""
 
-    def moving(old: Floats, new: Floats) -> Change:
+    def moving(old: Floats, new: Floats) -> Alteration:
         return lambda values: (old + part * (new - old)).reshape(-1, *[1] * (values.ndim - 1))
 
     return before.changed({p: moving(*ends) for p, ends in _moved(before, after, money).items()})
@@ -86,7 +86,7 @@ def _moved(before: Sample, after: Sample, money: Money) -> dict[str, tuple[Float
 def surplus(
     model: UtilityModel, before: Sample, after: Sample, money: Money
 ) -> tuple[Floats, Floats]:
-    """Each row's surplus; and the rule of a half's estimate of the second leg.
+    """Give each row's surplus; and the rule of a half's estimate of the second leg.
 
     Both are NaN where money is not valued.
     """
@@ -123,7 +123,7 @@ def _money_by_taste(model: UtilityModel, sample: Sample, rows: slice, money: Mon
 
 
 def _typical_money(model: UtilityModel, sample: Sample, money: Money) -> Floats:
-    """(N, fitted): at the mean taste."""
+    """Give money's marginal utility at the mean taste, (N, fitted)."""
     blocks = row_blocks(len(sample), model.tastes_of_people.rows_at_once)
     return np.concatenate([_money_by_taste(model, sample, b, money).expected() for b in blocks])
 
@@ -165,7 +165,7 @@ def _quadrature(reach: Floats) -> list[tuple[Floats, Floats]]:
 def _by_logsums(
     model: UtilityModel, before: Sample, start: Sample, priced: Sample, after: Sample, money: Money
 ) -> Floats:
-    """(2, N): the worth of going from `start` to `after`; the rule of a half's from `priced`."""
+    """Value the move from `start` to `after`, and the rule of a half's from `priced`: (2, N)."""
     out, errors = np.empty((2, len(before))), model.tastes_of_people.errors
     had, has = (sample.available[:, model.fitted] for sample in (before, after))
     for outer in row_blocks(len(before), model.tastes_of_people.rows_at_once):
@@ -206,7 +206,8 @@ def _of_each_alternative(ends: list[Mixture], shares: Floats) -> Floats:
 def _stepwise(
     errors: Errors, start: Floats, end: Floats, had: Bools, has: Bools, money: Floats
 ) -> Floats:
-    """(n, R). New alternatives come first and removed ones last, so no choice set is empty."""
+    """Value each step, (n, R). New alternatives come first and removed ones last, so no choice set
+    is empty."""
     first, last = _logsums(errors, start, had), _logsums(errors, end, has)
     if np.allclose(money, money[:, :1], rtol=1e-9, atol=0):
         return (last - first) / money[:, 0]

@@ -52,7 +52,7 @@ class Boosting(WideBooster):
 
 
 def _classifier(**settings: Any) -> Any:
-    """Imported late, so that forests work where XGBoost cannot load."""
+    """XGBoost is imported late, so that forests work where it cannot load."""
     with explaining_libraries():
         from xgboost import XGBClassifier
 

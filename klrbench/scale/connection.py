@@ -65,7 +65,7 @@ def connect(address: str, n_workers: int, wait_seconds: float = WAIT_SECONDS) ->
 
 
 def workers(client: Client) -> dict[str, int]:
-    """Each checked worker's threads, by address. If there is none, it waits for one."""
+    """Give each checked worker's threads, by address. If there is none, it waits for one."""
     known = _KNOWN.setdefault(client, _Known())
     while not (found := present_workers(client)):
         if known.empty_since is None:

@@ -12,7 +12,7 @@ from klrbench.survey.sample import Sample
 
 
 def rows_where(condition: Expression | None, sample: Sample) -> Bools:
-    """All, with no condition. A row that a missing value leaves undecided does not meet it."""
+    """With no condition, all rows meet it. A row that a missing value leaves undecided does not."""
     if condition is None:
         return np.ones(len(sample), bool)
     values = np.broadcast_to(condition.evaluate(_Columns(sample)).values, len(sample)).astype(float)

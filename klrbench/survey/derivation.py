@@ -11,7 +11,7 @@ from klrbench.core.formulas.expressions import Expression
 from klrbench.support.arrays import Bools, Floats, Ints
 from klrbench.support.names import name_key
 
-Change = Callable[[Floats], Floats]
+Alteration = Callable[[Floats], Floats]
 _CHANGED = "the changed columns"  # the one variable of every slope
 
 
@@ -58,7 +58,9 @@ class Derivation:
     def __contains__(self, name: str) -> bool:
         return isinstance(name, Derived) or name in self.places
 
-    def changed(self, changes: Mapping[str, Change]) -> tuple["Derivation", dict[str, Followed]]:
+    def changed(
+        self, changes: Mapping[str, Alteration]
+    ) -> tuple["Derivation", dict[str, Followed]]:
         """Make the changes, and give every column that they reach, with its slope in them."""
         columns, raw, offsets = _Columns(self), dict(self.raw_numbers), dict(self.offsets)
         of_raw = {name: change for name, change in changes.items() if self._is_raw(name)}
@@ -108,7 +110,7 @@ class Derivation:
     def _shape(self) -> tuple[int, ...]:
         return next(iter((self.raw_numbers | self.raw_labels).values())).shape
 
-    def _changed(self, key: str, value: Value, changes: Mapping[str, Change]) -> Value:
+    def _changed(self, key: str, value: Value, changes: Mapping[str, Alteration]) -> Value:
         values, slope = (part.astype(float) for part in self._whole(value))
         for name, change in changes.items():
             if (place := self._place(name)).key == key:

@@ -55,7 +55,7 @@ QUESTIONS = ("attributes", "wtp", "scenario")  # the defaults of the indicators'
 _NOT_FOR_USERS = ("loader", "spec", "extra_columns", "named_by_model")
 
 
-class Written(Enum):
+class Spelling(Enum):
     """How to read an option's text, in a YAML file or on the command line."""
 
     TEXT = auto()  # just as it was typed, so that the column 1.10 is not the number 1.1
@@ -68,10 +68,10 @@ def _shaped(example: str) -> Any:
     return expecting(f"like {example}")
 
 
-Name = Annotated[Text | None, Written.TEXT]
-NameOrNames = Annotated[Text | list[Text] | None, expecting("a list of columns"), Written.NAMES]
+Name = Annotated[Text | None, Spelling.TEXT]
+NameOrNames = Annotated[Text | list[Text] | None, expecting("a list of columns"), Spelling.NAMES]
 Names = Annotated[
-    Annotated[list[Text], OneOrMore] | None, expecting("a list of columns"), Written.NAMES
+    Annotated[list[Text], OneOrMore] | None, expecting("a list of columns"), Spelling.NAMES
 ]
 Label = str | int | float | bool
 Tradeoffs = Annotated[
@@ -90,24 +90,24 @@ def _one_operation(change: dict[str, Any]) -> dict[str, Any]:
     return change
 
 
-Change = Annotated[
+ScenarioChange = Annotated[
     dict[Literal["multiply", "add", "set", "from", "where"], Finite | str],
     AfterValidator(_one_operation),
 ]
 Changes = Annotated[
-    dict[Text, Finite | Change] | None,
+    dict[Text, Finite | ScenarioChange] | None,
     _shaped(
         "'{car_cost:1.2}' to multiply, '{fare:{add:0.5}}', '{fare:{set:0}}' or "
         "'{fare:{from:new_fare}}'; beside add, set or from, 'where:age>=65' picks some rows"
     ),
-    Written.NUMBERS,
+    Spelling.NUMBERS,
 ]
 
 
 class Description(Open):
     """Any further keys belong to the `loader`."""
 
-    name: Annotated[Text, Written.TEXT] = "file"
+    name: Annotated[Text, Spelling.TEXT] = "file"
     loader: str = OWN_FILE
     spec: Name = None  # the YAML file that filled this, if any
     preset: str | None = None  # whose published hyperparameters apply
@@ -121,11 +121,11 @@ class Description(Open):
 
     # Its columns.
     choice: Name = None
-    ranked: Annotated[Flag, Written.FLAG] = (
+    ranked: Annotated[Flag, Spelling.FLAG] = (
         False  # the choice is a rank: 1 is best, a blank is none
     )
     group: NameOrNames = None
-    panel: Annotated[Flag, Written.FLAG] = False  # each group answers many times, with its tastes
+    panel: Annotated[Flag, Spelling.FLAG] = False  # each group answers many times, with its tastes
     weight: Name = None
     layout: Annotated[str, one_of("wide", "long")] = "wide"  # long if `alternative` is set
     case: NameOrNames = None
@@ -133,15 +133,15 @@ class Description(Open):
     alternatives: Annotated[
         list[Label] | dict[Text, Label] | None,
         _shaped("[walk,car] or {1:walk,2:car}"),
-        Written.NAMES,
+        Spelling.NAMES,
     ] = None
     availability: Annotated[
-        dict[Text, Text] | list[Text] | Text | None, _shaped("'{car:has_car}'"), Written.NAMES
+        dict[Text, Text] | list[Text] | Text | None, _shaped("'{car:has_car}'"), Spelling.NAMES
     ] = None
     features: Names = None
     exclude: Names = None
     categorical: Names = None
-    base_levels: Annotated[dict[Text, Text] | None, _shaped("'{purpose:work}'"), Written.NAMES] = (
+    base_levels: Annotated[dict[Text, Text] | None, _shaped("'{purpose:work}'"), Spelling.NAMES] = (
         None
     )
     trust: Names = None  # columns and alternatives that are what they seem, whatever the checks say
@@ -152,7 +152,7 @@ class Description(Open):
     recode: Annotated[
         dict[Text, dict[Text, Label | None]] | None, _shaped("'{fuel:{petrol_van:petrol}}'")
     ] = None
-    derive: Annotated[dict[Text, Text] | None, _shaped("'{hours:minutes/60}'"), Written.NAMES] = (
+    derive: Annotated[dict[Text, Text] | None, _shaped("'{hours:minutes/60}'"), Spelling.NAMES] = (
         None
     )
     keep: Name = None
@@ -163,41 +163,41 @@ class Description(Open):
     terms: Annotated[
         dict[Text, dict[Text, Text]] | None,
         _shaped("'{time:{car:car_time,bus:bus_time}}'"),
-        Written.NAMES,
+        Spelling.NAMES,
     ] = None
     utilities: Annotated[
         dict[Text, list[Text]] | None,
         _shaped("'{car:[car_time,car_cost],bus:[fare]}'"),
-        Written.NAMES,
+        Spelling.NAMES,
     ] = None
     signs: Annotated[
-        dict[Text, Literal[-1, 1]] | None, _shaped("'{time:-1,seats:1}'"), Written.NUMBERS
+        dict[Text, Literal[-1, 1]] | None, _shaped("'{time:-1,seats:1}'"), Spelling.NUMBERS
     ] = None
     money: Name = None
     units: Annotated[
-        dict[Text, Text] | None, _shaped("'{time:minute,cost:CHF}'"), Written.NAMES
+        dict[Text, Text] | None, _shaped("'{time:minute,cost:CHF}'"), Spelling.NAMES
     ] = None
     nests: Annotated[
-        dict[Text, list[Text]] | None, _shaped("'{public:[bus,rail]}'"), Written.NAMES
+        dict[Text, list[Text]] | None, _shaped("'{public:[bus,rail]}'"), Spelling.NAMES
     ] = None
-    labelled: Annotated[Flag, Written.FLAG] = True
+    labelled: Annotated[Flag, Spelling.FLAG] = True
     opt_out: Name = None  # an alternative with a constant and no attributes
 
     # The training and the test rows.
-    seed: Annotated[Seed, Written.NUMBERS] = 0
+    seed: Annotated[Seed, Spelling.NUMBERS] = 0
     split: Annotated[str, one_of("grouped", "temporal")] = "grouped"  # temporal if `time` is set
     test_fraction: Annotated[
         Finite,
         Field(ge=0, lt=1),
         expecting("between 0 and 1, where 0 fits on all rows"),
-        Written.NUMBERS,
+        Spelling.NUMBERS,
     ] = 0.3
     time: Name = None
-    test_from: Annotated[int | float | str | date | None, Written.NUMBERS] = None
+    test_from: Annotated[int | float | str | date | None, Spelling.NUMBERS] = None
     test_path: Name = None
-    max_rows: Annotated[Count | None, Written.NUMBERS] = None  # in training and in testing
+    max_rows: Annotated[Count | None, Spelling.NUMBERS] = None  # in training and in testing
     noise_columns: Annotated[
-        StrictInt, Field(ge=0), expecting("a whole number, at least 0"), Written.NUMBERS
+        StrictInt, Field(ge=0), expecting("a whole number, at least 0"), Spelling.NUMBERS
     ] = 0
 
     attributes: Names = None
@@ -238,7 +238,7 @@ class Description(Open):
         return [name for name in cls.model_fields if name not in _NOT_FOR_USERS]
 
     @classmethod
-    def written_as(cls, kind: Written) -> list[str]:
+    def written_as(cls, kind: Spelling) -> list[str]:
         return [name for name, field in cls.model_fields.items() if kind in field.metadata]
 
     @property
@@ -272,7 +272,7 @@ class Description(Open):
         return self.test_fraction == 0 and self.test_path is None and not from_date
 
     def specific_columns(self) -> list[tuple[str, str]]:
-        """Each alternative and column that `utilities` or `terms` pairs."""
+        """Give each alternative and column that `utilities` or `terms` pairs."""
         pairs = [(name, c) for name, columns in (self.utilities or {}).items() for c in columns]
         return pairs + [pair for columns in (self.terms or {}).values() for pair in columns.items()]
 

@@ -11,7 +11,7 @@ import yaml
 
 from klrbench.errors import InputError, unknown
 from klrbench.support.yaml_files import parse_yaml, small_file
-from klrbench.survey.description import Description, Written
+from klrbench.survey.description import Description, Spelling
 from klrbench.survey.files.contents import decode
 
 _PATHS = ("path", "test_path")
@@ -35,14 +35,14 @@ def read_description(path: Path) -> dict[str, Any]:
 
 
 def _typed(option: str, value: Any) -> Any:
-    if option in Description.written_as(Written.FLAG) and isinstance(value, str):
+    if option in Description.written_as(Spelling.FLAG) and isinstance(value, str):
         return _FLAGS.get(value.lower(), value)
     if option == "wtp" and isinstance(value, dict):
         return {
             k: [*v[:3], *map(_number, v[3:])] if isinstance(v, list) else v
             for k, v in value.items()
         }
-    return _number(value) if option in Description.written_as(Written.NUMBERS) else value
+    return _number(value) if option in Description.written_as(Spelling.NUMBERS) else value
 
 
 def _number(value: Any) -> Any:

@@ -107,7 +107,7 @@ def _likely_opt_outs(data: Dataset) -> list[str]:
 
 
 def call_loader(loader: Callable[..., Dataset], description: Description) -> Dataset:
-    """One of our loaders, with those of the description's further keys that it names."""
+    """Call one of our loaders, with those of the description's further keys that it names."""
     read = description.options.keys() & signature(loader).parameters.keys() - {"frame"}
     data = loader(description, **{name: description.options[name] for name in read})
     unread = description.options.keys() - read

@@ -16,7 +16,7 @@ from klrbench.survey.dataset import Dataset
 from klrbench.survey.description import Description
 from klrbench.survey.files.column import Column
 from klrbench.survey.files.reader import read_frame, read_table
-from klrbench.survey.files.table import Table
+from klrbench.survey.files.table import RawTable
 from klrbench.survey.layouts.layouts import read_survey
 from klrbench.survey.layouts.respondents import repeated_identifier
 from klrbench.survey.layouts.schema import Choices
@@ -42,11 +42,11 @@ def load(description: Description, frame: pd.DataFrame | None = None) -> Dataset
     return from_table(table, description)
 
 
-def table_at(path: Path, description: Description) -> Table:
+def table_at(path: Path, description: Description) -> RawTable:
     return read_table(path.expanduser(), description.expected_columns(), description.format)
 
 
-def from_table(table: Table, description: Description) -> Dataset:
+def from_table(table: RawTable, description: Description) -> Dataset:
     survey = read_survey(table, description)
     if description.test_path is not None:
         test_table = table_at(Path(description.test_path), description)
@@ -85,7 +85,7 @@ def from_table(table: Table, description: Description) -> Dataset:
     )
 
 
-def _check_households_apart(names: list[str], *files: tuple[Table, Choices]) -> None:
+def _check_households_apart(names: list[str], *files: tuple[RawTable, Choices]) -> None:
     ours, theirs = (
         pd.MultiIndex.from_arrays([table.column(name).labels()[read.table_rows] for name in names])
         for table, read in files
@@ -100,7 +100,7 @@ def _check_households_apart(names: list[str], *files: tuple[Table, Choices]) -> 
         )
 
 
-def _later(table: Table, description: Description, survey: Choices) -> Bools:
+def _later(table: RawTable, description: Description, survey: Choices) -> Bools:
     column = table.column(description.time)
     dated = column.kind() != "number"
     time = _seconds(column) if dated else column.numbers()

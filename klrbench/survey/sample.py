@@ -13,7 +13,7 @@ import pandas as pd
 from klrbench.errors import InputError
 from klrbench.support.arrays import Bools, Floats, Ints
 from klrbench.support.names import label_key, match
-from klrbench.survey.derivation import Change, Derivation, Followed
+from klrbench.survey.derivation import Alteration, Derivation, Followed
 from klrbench.survey.levels import LevelStep
 
 FEW_ROWS = 30_000  # on which a large population's intervals are measured
@@ -23,7 +23,7 @@ _REMEMBERED: "WeakKeyDictionary[Sample, dict[type, tuple[Any, Any]]]" = WeakKeyD
 
 @dataclass(frozen=True, eq=False)
 class Sample:
-    """One row for each choice situation."""
+    """A sample has one row for each choice situation."""
 
     frame: pd.DataFrame  # float64 and categorical columns; NaN where missing
     chosen: Ints  # positions in the list of alternatives
@@ -41,7 +41,7 @@ class Sample:
 
     @classmethod
     def plain(cls, frame: pd.DataFrame, chosen: Ints, groups: Ints, alternatives: int) -> "Sample":
-        """Unweighted, with everything available."""
+        """Make an unweighted sample, with everything available."""
         n = len(frame)
         everything = np.ones((n, alternatives), dtype=bool)
         return cls(frame, chosen, groups, np.ones(n), everything, np.arange(1, n + 1))
@@ -109,7 +109,7 @@ class Sample:
         return np.where(counts, self.derivation.values(column), np.nan)
 
     def chain(self, column: str) -> dict[str, Floats]:
-        """d feature / d column, for each feature that the column reaches."""
+        """Give d feature / d column, for each feature that the column reaches."""
         if isinstance(column, LevelStep):
             return {column.column: np.nan_to_num(self.values(column))}
         if (known := self._chains.get(column) or self.borrowed.get(column)) is None:
@@ -123,7 +123,7 @@ class Sample:
     def _chains(self) -> dict[str, dict[str, Floats]]:
         return {}
 
-    def changed(self, changes: Mapping[str, Change], strict: bool = True) -> "Sample":
+    def changed(self, changes: Mapping[str, Alteration], strict: bool = True) -> "Sample":
         """Change the columns, and all that is derived from them. Gaps stay gaps.
 
         A feature that would have no finite value is an error if `strict`, and else stays as it was.
@@ -177,7 +177,7 @@ class Sample:
         return replace(self, derivation=None)
 
     def _follow(
-        self, changes: Mapping[str, Change]
+        self, changes: Mapping[str, Alteration]
     ) -> tuple[Derivation | None, dict[str, Followed]]:
         derivation = self.derivation
         through = {n: c for n, c in changes.items() if derivation is not None and n in derivation}

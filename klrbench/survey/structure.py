@@ -49,7 +49,8 @@ class Structure:
     def tradeoffs(
         self, asked: Mapping[str, tuple[Any, ...]] | None
     ) -> Mapping[str, tuple[Any, ...]]:
-        """Those asked for; else each signed term against money, in each alternative with both."""
+        """Give those asked for; else each signed term against money, in each alternative with
+        both."""
         listed = self._signed_against_money() if asked is None else asked
         return {name: self._by_the_hour(*entry) for name, entry in listed.items()}
 
@@ -115,7 +116,7 @@ class Resolver:
         return terms
 
     def utilities(self, terms: dict[str, dict[str, str]]) -> dict[str, list[str]]:
-        """Each alternative's own columns: as given, else as the terms imply."""
+        """Give each alternative's own columns: as given, else as the terms imply."""
         given = self.description.utilities
         if not given:
             names = self.schema.names if terms else []

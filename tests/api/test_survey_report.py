@@ -20,7 +20,7 @@ from klrbench.api.client.study import Entry, Study
 from klrbench.api.display.tables import significant
 from klrbench.errors import InputError
 from klrbench.indicators.results import Behaviour, Estimate, MeasuredFit, Verdict
-from klrbench.models.families.logit import Logit
+from klrbench.models.families.logit import LogitAdapter
 from tests.helpers import run, survey_frame
 from tests.indicators import test_forecasts
 from tests.logit import planted
@@ -40,7 +40,9 @@ def tags_of(page):
 
 
 def test_users_text_stays_text_and_scores_are_held_out_even_if_all_rows_are_fitted(monkeypatch):
-    monkeypatch.setattr(Logit, "why_unusable", lambda *_: "It is not here.")  # the tutorial has it
+    monkeypatch.setattr(
+        LogitAdapter, "why_unusable", lambda *_: "It is not here."
+    )  # the tutorial has it
     trips = survey_frame(500).replace({"mode": {"car": HOSTILE}})
     cost = f"cost {HOSTILE}"
     survey = Survey(
@@ -67,7 +69,7 @@ def test_users_text_stays_text_and_scores_are_held_out_even_if_all_rows_are_fitt
 
 
 def test_a_survey_without_terms_is_told_what_it_lacks(monkeypatch):
-    monkeypatch.setattr(Logit, "why_unusable", lambda *_: "It is not here.")
+    monkeypatch.setattr(LogitAdapter, "why_unusable", lambda *_: "It is not here.")
     survey = Survey(survey_frame(300), choice="mode", group="household", features=["cost_car"])
     page = survey.report("page.html").read_text(encoding="utf-8")
     assert "gives no terms" in page and "id=values" not in page and "id=scenario" not in page
@@ -205,6 +207,7 @@ def test_a_modellers_own_models_make_the_page_and_its_workbook(tmp_path, monkeyp
     models = {"Base": klrbench.load(base.save(tmp_path / "base.klr")), "=Grown": grown}
     asked = {"data": frame, "segments": "purpose", "scenario": {"cost_car": 1.2}}
     found = grown.indicators(**asked)
+    faster = grown.indicators(**asked | {"scenario": {"time_bus": 0.8}}).gains
     monkeypatch.setattr(klrbench.FittedModel, "_of", None)  # so that nothing can be fitted
     labels = {"cost_car": "=Fuel & tolls", "purpose=work": "Commuting", "car": "Driving"}
     with pytest.warns(UserWarning, match="The label of incme has no effect"):
@@ -238,6 +241,9 @@ def test_a_modellers_own_models_make_the_page_and_its_workbook(tmp_path, monkeyp
     assert gains.Value[gains.Scenario.isna()].tolist() == pytest.approx(
         found.gains.surplus.tolist()
     )
+    second = gains[gains.Scenario == "Faster buses"]
+    assert second.Value.tolist() == pytest.approx(faster.surplus.tolist())
+    assert second.Verdict.tolist() == faster.verdict.tolist()
     cells = [c for sheet in load_workbook(path.with_suffix(".xlsx")) for row in sheet for c in row]
     assert "f" not in {cell.data_type for cell in cells}
     assert not {cell.value for cell in cells} & set(frame.time_car[frame.time_car % 1 > 0])

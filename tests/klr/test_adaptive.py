@@ -11,7 +11,7 @@ from klrbench.core.rows import Rows
 from klrbench.klr.adaptive import metric
 from klrbench.klr.adaptive.design import AdaptiveDesign
 from klrbench.klr.adaptive.steps import step_embedding
-from klrbench.klr.adaptive.validation import Judge, Setting
+from klrbench.klr.adaptive.validation import HeldOutScorer, Setting
 from klrbench.klr.adaptive.views import learn_views
 from klrbench.klr.adaptive.warps import Ramps
 from tests.helpers import central_differences, choices, some_unavailable
@@ -163,7 +163,7 @@ def test_awkward_columns_and_a_single_group(settings):
 
 def judge(chosen):
     n = len(chosen)
-    return Judge(Rows(np.ones((n, 1)), chosen, np.ones(n), np.ones((n, 2), bool)))
+    return HeldOutScorer(Rows(np.ones((n, 1)), chosen, np.ones(n), np.ones((n, 2), bool)))
 
 
 @pytest.mark.parametrize(("gamma", "l2"), [(0.6, 0.9), (0.0375, 0.1 / 27)])

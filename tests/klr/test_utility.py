@@ -165,7 +165,7 @@ def test_the_likelihoods_sums_match_naive_ones(fitted, monkeypatch, is_nested, s
         Rows(X.to_numpy(), chosen, rng.random(50), some_unavailable(chosen, 3)),
         np.arange(50) // 7,
     )
-    sums = likelihood.Likelihood(fitted.form_, rows, households, 10**9)
+    sums = likelihood.FormLikelihood(fitted.form_, rows, households, 10**9)
     flat, model = (
         fitted.parameters_ + 0.1 * rng.standard_normal(fitted.parameters_.shape),
         copy.copy(fitted),
@@ -195,7 +195,7 @@ def test_a_large_surveys_sketches_give_standard_errors_of_the_same_size(fitted, 
     rows = Rows(X.to_numpy(), np.searchsorted(MODES, y), np.ones(6000), np.ones((6000, 3), bool))
     # Each household answers twice alike, and its neighbours in the file choose as it does.
     rows, flat = rows[np.argsort(rows.chosen).repeat(2)], fitted.parameters_
-    sums = likelihood.Likelihood(fitted.form_, rows, np.arange(12_000) // 2, 10**9)
+    sums = likelihood.FormLikelihood(fitted.form_, rows, np.arange(12_000) // 2, 10**9)
     exact = sums.information(flat), sums.score_spread(flat)
     monkeypatch.setattr(likelihood, "_EXACT_WORK", 0)
     monkeypatch.setattr(likelihood, "_LEAST_WORK", 0)

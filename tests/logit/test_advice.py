@@ -302,7 +302,7 @@ def test_the_size_is_the_largest_that_is_not_clearly_worse():
     noise = np.random.default_rng(0).normal(size=(5, 400))
     noise -= noise.mean(axis=1, keepdims=True)
     held_out = noise + np.array([0, 100, 200, 190, 100])[:, None] / 400  # an error is about 28
-    assert sizing.best_size([sizing.Fold([], held_out, 1.0)], 1000) == 3
+    assert sizing.best_size([sizing.GrownFold([], held_out, 1.0)], 1000) == 3
 
 
 def test_folds_keep_groups_whole_and_test_rows_are_never_seen():

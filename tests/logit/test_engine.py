@@ -10,7 +10,7 @@ import pytest
 from scipy import stats
 from scipy.special import logsumexp
 
-from klrbench.choice.answers import Answers
+from klrbench.choice.answers import AnsweredRows
 from klrbench.choice.estimate import likelihood_of
 from klrbench.choice.mixing import continuous
 from klrbench.core.rows import Rows
@@ -104,7 +104,7 @@ def test_the_likelihood_and_its_derivatives_are_jaxs(seed, kind):
 
     point, model = np.array([*truth.point.values()]), truth.fit(max_iter=1).model_
     rows = Rows(truth.frame.to_numpy(), truth.chosen, truth.weight, truth.offered)
-    ours = likelihood_of(model, Answers.of(rows, None, None, None, None))
+    ours = likelihood_of(model, AnsweredRows.of(rows, None, None, None, None))
     value, gradient, information = ours.quadratic(point, model.region.free)
     theirs = jax.jit(jax.value_and_grad(log_likelihood))
     assert value == pytest.approx(float(theirs(point)[0]), rel=1e-10)

@@ -13,18 +13,18 @@ from klrbench.api.display.tables import SIGNIFICANT, Table, significant
 from klrbench.indicators.definitions import INDICATORS, elasticities, shares, welfare
 from klrbench.indicators.definitions.base import Indicator
 from klrbench.indicators.results import FIRM, Behaviour, Estimate
+from klrbench.indicators.verdicts import NotFirm
 from klrbench.support.arrays import grouped
 from klrbench.support.notices import Notice, cause_of
 
 _NAMES = ("Value of", "Attribute", "Share of", "Segment", "Alternative", "Formula", "Parameter")
-_SAID_BY_VERDICTS = "These values are not firm"
 _LIMITS = (
     "Intervals allow for the sample's error and for repeated answers. They do not allow for an "
     "attribute that stands in for something unmeasured, so an effect here is not proof of a cause."
 )
 
 
-class Line(NamedTuple):
+class ChartLine(NamedTuple):
     """One segment's value. Its `places` are percentages of the chart's width."""
 
     segment: str
@@ -37,13 +37,13 @@ class Line(NamedTuple):
 class Chart(NamedTuple):
     name: str
     unit: str
-    lines: list[Line]
+    lines: list[ChartLine]
     zero: float
     ends: tuple[str, str]
     notes: list[str]
 
 
-class Scenario(NamedTuple):
+class ScenarioSection(NamedTuple):
     title: str
     told: list[str]
     tables: list[Table]
@@ -62,7 +62,7 @@ def charts(study: Study) -> Iterator[Chart]:
             return round(100 * (min(max(value, low), high) - low) / (high - low or 1.0), 1)
 
         lines = [
-            Line(
+            ChartLine(
                 labels.name(row.segment) or "Everyone",
                 "none" if math.isnan(row.value) else significant(row.value),
                 interval(row) if entry.found.has_intervals else "no interval",
@@ -127,7 +127,7 @@ def values(study: Study, by_segment: bool) -> list[Table]:
     return [study.labels.table(table, _NAMES) for table in tables]
 
 
-def scenarios(study: Study) -> Iterator[Scenario]:
+def scenarios(study: Study) -> Iterator[ScenarioSection]:
     having = [entry for entry in study.entries.values() if entry.runs]
     for k, title in enumerate(study.scenarios if having else ()):
         found = measured(study.entries[study.relied].runs[k])
@@ -150,7 +150,9 @@ def scenarios(study: Study) -> Iterator[Scenario]:
             told.append(f"The average trip's consumer surplus {amount}. That is {verdict}.")
             told += [study.labels.prose(reason)] * (verdict != FIRM)
         tables = survey_facts.indicators([entry.runs[k] for entry in having])["The scenario"]
-        yield Scenario(title or what, told, [study.labels.table(own, _NAMES) for own in tables])
+        yield ScenarioSection(
+            title or what, told, [study.labels.table(own, _NAMES) for own in tables]
+        )
 
 
 def elasticity_tables(study: Study) -> list[Table]:
@@ -217,7 +219,7 @@ def caveats(study: Study) -> list[str]:
             *entry.remarks,
             *(text for text in findings(entry.scores) if isinstance(text, Notice)),
         )
-        if not text.startswith(_SAID_BY_VERDICTS)
+        if not isinstance(text, NotFirm)
     ]
     of_models = []
     for text, own in grouped(said, lambda pair: pair[1]).items():

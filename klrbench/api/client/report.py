@@ -1,6 +1,6 @@
 """Asking fitted models a client's questions."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +15,7 @@ from klrbench.api.display import style, survey_facts
 from klrbench.api.display.spreadsheet import is_ours
 from klrbench.api.fitted import FittedModel
 from klrbench.errors import InputError
-from klrbench.models.choice_model import UtilityModel
+from klrbench.indicators.questions import CHANGES
 from klrbench.support import progress
 from klrbench.support.files import write_together
 from klrbench.support.notices import Remarks, cause_of
@@ -23,8 +23,8 @@ from klrbench.survey.dataset import Dataset
 from klrbench.survey.named.catalogue import is_public
 
 _FEW_TEST_CHOICES = 500
+_OF_A_SCENARIO = ("shares", "welfare")
 _NO_CHANGE: dict[str, Any] = {"scenario": {}}
-_CHANGES = ("scenario", "remove", "new")
 
 
 def report(
@@ -83,6 +83,11 @@ def report(
 def page_path(path: str | Path) -> Path:
     if (target := Path(path).expanduser()).suffix.lower() not in (".html", ".htm"):
         raise InputError(f"The report is a web page, so {target} must end in .html.")
+    # A workbook of that name which is not ours may be the survey itself.
+    if (beside := target.with_suffix(".xlsx")).exists() and not is_ours(beside):
+        raise InputError(
+            f"{beside} exists, and klrbench did not write it. Name the page otherwise."
+        )
     return target
 
 
@@ -91,12 +96,7 @@ def files_of(study: Study) -> tuple[bytes, bytes]:
 
 
 def write(study: Study, target: Path) -> None:
-    """A workbook of that name which is not ours, such as the survey itself, is never replaced."""
-    if (beside := target.with_suffix(".xlsx")).exists() and not is_ours(beside):
-        raise InputError(
-            f"{beside} exists, and klrbench did not write it. Name the page otherwise."
-        )
-    write_together(dict(zip((target, beside), files_of(study), strict=True)))
+    write_together(dict(zip((target, target.with_suffix(".xlsx")), files_of(study), strict=True)))
 
 
 def study_of(
@@ -107,32 +107,24 @@ def study_of(
     advice: Advice[FittedModel] | None,
     questions: Mapping[str, Any],
     held_out: Mapping[str, FittedModel] | None = None,
+    only_scored: Collection[str] = (),
 ) -> Study:
     """`held_out` stand in for the scores of models that were fitted to every row."""
     first, questions = next(iter(fits.values())), dict(questions)
     data = next((fit._source.data for fit in fits.values() if fit._source), None)
     terms = (data.structure.terms if data else first._saved.description.terms) or {}
-    words, rows = (
-        Labels(labels, terms),
-        {k: questions.pop(k, None) for k in ("data", "weight", "memory")},
-    )
-    asked = _scenarios(first, scenarios, {name: questions.pop(name, None) for name in _CHANGES})
+    words = Labels(labels, terms)
+    rows = {name: questions.pop(name, None) for name in ("data", "weight", "memory")}
+    asked = _scenarios(first, scenarios, {name: questions.pop(name, None) for name in CHANGES})
     entries, remarks, scored = {}, Remarks(), {**fits, **(held_out or {})}
     with progress.bar("Measuring", len(fits), leave=False, delay=1) as bar:
         for name, fit in fits.items():
-            entry = entries[name] = Entry(
-                fit, scored[name]._summary.but(model=name), [], fit.warnings
-            )
+            entries[name] = Entry(fit, scored[name]._summary.but(model=name), [], fit.warnings)
             if rows["data"] is None and fit._source is None:
                 remarks.warnings.append(f"{name} has no rows to take values on. Give some as data.")
-            elif isinstance(fit._saved.model, UtilityModel) or not held_out:
-                for changes in asked.values() or [_NO_CHANGE]:
-                    found, doubts = fit._measure(
-                        questions | changes, rows["data"], rows["weight"], rows["memory"], False
-                    )
-                    entry.runs.append(found._record.but(model=name))
-                    entry.remarks.extend(doubts.warnings)
-                    remarks.notices += doubts.notices
+            elif name not in only_scored:
+                each = [questions | changes for changes in asked.values() or [_NO_CHANGE]]
+                remarks.notices += _measure(entries[name], each, rows)
             bar.update()
     remarks.show()
     words.check([*terms, *(name for entry in entries.values() for name in _names(entry))])
@@ -154,6 +146,18 @@ def study_of(
         _of_the_survey(data, entries) if data else [],
         are_held_out and len(answers) == 1 and None not in answers,
     )
+
+
+def _measure(entry: Entry, asked: list[dict[str, Any]], rows: Mapping[str, Any]) -> list[str]:
+    """Add a run for each scenario, and give the notices. Only the first needs today's figures."""
+    notices = []
+    for questions in asked:
+        topics = _OF_A_SCENARIO if entry.runs else None
+        found, doubts = entry.fit._measure(questions, **rows, response_curves=False, topics=topics)
+        entry.runs.append(found._record.but(model=entry.scores.model))
+        entry.remarks.extend(doubts.warnings)
+        notices += doubts.notices
+    return notices
 
 
 def _is_own(fit: FittedModel, question: str) -> bool:

@@ -51,7 +51,9 @@ def usual_study(
             if model not in _MODELS[:2]:  # these can be refused for too many coefficients
                 raise
             remarks.append(f"{name} is left out. {error}")
-    study = study_of(fits, title, labels, scenarios, None, questions, scored)
+    study = study_of(
+        fits, title, labels, scenarios, None, questions, scored, [style.model_label(_MODELS[-1])]
+    )
     for text in (
         *remarks,
         *(f"{n}: {own}" for n, e in study.entries.items() for own in dict.fromkeys(e.remarks)),

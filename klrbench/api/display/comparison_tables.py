@@ -8,7 +8,7 @@ import pandas as pd
 from klrbench.api.display.tables import SIGNIFICANT, Table, cell_text
 
 
-class Cell(NamedTuple):
+class ModelFigure(NamedTuple):
     value: Any
     form: str
     std_error: float | None = None
@@ -34,7 +34,7 @@ class Cell(NamedTuple):
         return " ".join(filter(None, [*parts, cell_text(self.interval, self.form), self.verdict]))
 
 
-Section = dict[str, Cell]  # by its line's label
+FiguresByLabel = dict[str, ModelFigure]  # by its line's label
 
 
 class Test(NamedTuple):
@@ -48,7 +48,9 @@ class Test(NamedTuple):
     note: str
 
 
-def _lines(models: Mapping[str, list[Section]]) -> list[tuple[str, list[Cell | None]]]:
+def _lines(
+    models: Mapping[str, list[FiguresByLabel]],
+) -> list[tuple[str, list[ModelFigure | None]]]:
     return [
         (label, [section.get(label) for section in sections])
         for sections in zip(*models.values(), strict=True)
@@ -56,7 +58,7 @@ def _lines(models: Mapping[str, list[Section]]) -> list[tuple[str, list[Cell | N
     ]
 
 
-def frame(models: Mapping[str, list[Section]]) -> pd.DataFrame:
+def frame(models: Mapping[str, list[FiguresByLabel]]) -> pd.DataFrame:
     lines: dict[str, dict[str, Any]] = {}
     for label, cells in _lines(models):
         for name, cell in zip(models, cells, strict=True):
@@ -66,7 +68,9 @@ def frame(models: Mapping[str, list[Section]]) -> pd.DataFrame:
     return table.rename_axis("quantity")
 
 
-def tables(models: Mapping[str, list[Section]], tests: list[Test], about: str) -> list[Table]:
+def tables(
+    models: Mapping[str, list[FiguresByLabel]], tests: list[Test], about: str
+) -> list[Table]:
     rows = [[label, *(cell and cell.text() for cell in cells)] for label, cells in _lines(models)]
     caption = (
         f"Fitted on {about}. Standard errors are in round brackets. Values are medians, with their "

@@ -144,7 +144,7 @@ def indicators(runs: Sequence[MeasuredFit]) -> dict[str, list[Table]]:
 def _side_by_side(
     runs: Sequence[MeasuredFit], indicator: Indicator
 ) -> list[tuple[Estimate, list[str | None]]]:
-    """Each of the indicator's rows, with every model's value and interval as text."""
+    """Give each of the indicator's rows, with every model's value and interval as text."""
     assert indicator.tabled is not None
     lines: dict[tuple[Any, ...], tuple[Estimate, list[str | None]]] = {}
     for k, run in enumerate(runs):

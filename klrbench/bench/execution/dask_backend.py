@@ -94,7 +94,7 @@ class Cluster(Backend):
         running: dict[int, _Placed],
         alive: dict[str, int],
     ) -> None:
-        """One job to a thread. One that has lost a worker has the next to itself."""
+        """Give each thread one job. A job that has lost a worker has the next to itself."""
         hosts = Counter(map(_host, alive))
         for worker, threads in alive.items():
             own = [position for position, placed in running.items() if placed.worker == worker]

@@ -192,7 +192,7 @@ def _settle(jobs: Sequence[Job], store: Store, backend: Backend, bar: Any) -> di
 def _in_turn(
     running: dict[int, searches.StoredSearch], jobs: Sequence[Job], backend: Backend, bar: Any
 ) -> Iterator[searches.StoredSearch]:
-    """Those that workers can finish side by side come as they end, and the others after them."""
+    """Jobs that workers can finish side by side come as they end, and the others after them."""
     everything = list(running.values())
     if backend.is_parallel:
         # Searches that differ only in their budget share a file, so one of them runs at a time.

@@ -47,7 +47,7 @@ _distributions = cache(metadata.packages_distributions)
 
 
 def _source_files(name: str) -> Iterator[tuple[str, Path]]:
-    """Each package and module along a dotted name, found without importing it."""
+    """Give each package and module along a dotted name, found without importing it."""
     top, *rest = name.split(".")
     try:
         spec = find_spec(top)

@@ -106,7 +106,7 @@ class StoredSearch(Search):
 def run_side_by_side(
     searches: Sequence[tuple[StoredSearch, float]], backend: Backend, overall: Any = None
 ) -> Iterator[StoredSearch]:
-    """One search to a worker; yields each as it ends. With each comes its trials' cost."""
+    """Give each worker one search, and yield each as it ends, with its trials' cost."""
     waiting = [pair for pair in searches if not pair[0].is_done]
     while len(waiting) > 1:  # the last does better with all the workers for its folds
         work = [(s.settings, s.data, list(s.trials), s.memory) for s, _ in waiting]

@@ -38,7 +38,7 @@ SHARE_A_FIT = ("fit", "behaviour")
 def compute(
     cells: Sequence[Cell], data: Dataset, memory: Memory = None, client: "Client | None" = None
 ) -> list[Outcome]:
-    """One cell; or several that differ only in what they ask of one fit, which they share."""
+    """Compute one cell, or several that differ only in what they ask of the fit that they share."""
     first, more = cells[0], Values()
     if first.task not in SHARE_A_FIT and first.task != "gap":
         return [_study(first, data, memory)]

@@ -30,7 +30,7 @@ class _Entrant(Frozen):
     by_survey: dict[str, dict[str, Any]] = {}  # more of them
 
 
-class Entry(NamedTuple):
+class Contestant(NamedTuple):
     survey: str
     is_apart: bool
     variant: str
@@ -69,7 +69,7 @@ class Contest:
         if request.model and (self.asked.entrants or self.asked.add):
             raise InputError("Give model=, or arena.entrants= and arena.add=, not both.")
 
-    def entries(self) -> Iterator[Entry]:
+    def entries(self) -> Iterator[Contestant]:
         entrants, apart = self._entrants(), self.file.apart
         surveys = sorted(self.asked.surveys or [*self.file.surveys, *apart], key=apart.__contains__)
         any_ran = False
@@ -87,7 +87,9 @@ class Contest:
                     settings = self._settings(entrant.model, split, seed) | entrant.set
                     settings |= entrant.by_survey.get(survey, {})
                     job = self.request.job(survey, settings, self.file.seconds)
-                    yield Entry(survey, survey in apart, entrant.variant, self.request.accept(job))
+                    yield Contestant(
+                        survey, survey in apart, entrant.variant, self.request.accept(job)
+                    )
         if not any_ran:
             raise InputError("\n".join(["The arena has no survey to run on.", *self.notes]))
 

@@ -100,7 +100,7 @@ def make_plan(overrides: Sequence[str]) -> Plan:
 def _experiment(
     name: str, request: Request, surveys: Mapping[str, str | None], notes: list[str]
 ) -> Experiment:
-    """Its cells. What is skipped, and why, is added to `notes`."""
+    """Plan an experiment's cells. What is skipped, and why, is added to `notes`."""
     file = _ExperimentFile.parse(request.read(name), name)
     experiment = Experiment(name, file.title, file.against, file.distance_from)
     entries, named = _entries(name, file, request), request.dataset
@@ -129,7 +129,7 @@ def _experiment(
 
 
 def _entries(name: str, file: _ExperimentFile, request: Request) -> list[_Entry]:
-    """Those of the chosen set. With `model=`, that model's own, or else those that add it."""
+    """List the chosen set's entries. With `model=`, they are its own, or else those that add it."""
     entries, model = file.cells, request.model
     if wanted := SETS.get(request.experiment):
         entries = [e for e in entries if file.in_all and _is_the_papers(name, e) in wanted]

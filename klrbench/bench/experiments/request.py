@@ -39,7 +39,7 @@ class Request:
         return {key: line for key, line in self.own.items() if key.partition(".")[0] == name}
 
     def read(self, experiment: str) -> Any:
-        """Its file, with the profile's values filled in."""
+        """Read an experiment's file, with the profile's values filled in."""
         text = OmegaConf.load(shipped("experiments") / f"{experiment}.yaml")
         merged = OmegaConf.merge({"profile": self.profile.stored()}, text)
         return OmegaConf.to_container(merged, resolve=True)

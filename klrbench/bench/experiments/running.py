@@ -39,7 +39,8 @@ class Ran:
 
 
 def output_folder(plan: Plan, named: Path | None, customised: bool) -> Path:
-    """One that loses no fuller table. By default, each profile and choice of data has its own."""
+    """Choose a folder that loses no fuller table. By default, each profile and choice of data has
+    its own."""
     if named is not None:
         if reason := merging.conflict(plan, named):
             raise InputError(

@@ -100,7 +100,7 @@ def is_query(arguments: Sequence[str]) -> bool:
 
 
 def _with_time(name: str) -> str:
-    """One moment for every cell, where Hydra would read the clock for each."""
+    """Give every cell one moment, where Hydra would read the clock for each."""
     now = datetime.now()
     return re.sub(r"\$\{now:([^}]*)\}", lambda found: now.strftime(found[1]), name)
 

@@ -12,23 +12,23 @@ from hydra.errors import HydraException
 
 from klrbench.errors import InputError
 from klrbench.models.model_files import is_model_file
-from klrbench.survey.description import Description, Written
+from klrbench.survey.description import Description, Spelling
 
 MAX_SWEEP = 10_000
 
 
-def _written(kind: Written) -> str:
+def _written(kind: Spelling) -> str:
     return rf"dataset\.({'|'.join(Description.written_as(kind))})"
 
 
 _TEXT = re.compile(
     r"output|hyperparameters|cluster|tune\.store|hydra\.(run|sweep)\.dir|model\.reference"
     r"|forecast\.(?!curve)\w+|compare\.path"
-    rf"|predict\.\w+|dataset\.derive\..+|{_written(Written.TEXT)}"
+    rf"|predict\.\w+|dataset\.derive\..+|{_written(Spelling.TEXT)}"
 )
 # These hold one name, or lists and maps of names.
 _NAMES = re.compile(
-    rf"({_written(Written.NAMES)}|behaviour\.(attributes|remove|segments)"
+    rf"({_written(Spelling.NAMES)}|behaviour\.(attributes|remove|segments)"
     r"|compare\.models|model\.(generic|membership))(\..+)?"
 )
 _WITH_NAMES = (

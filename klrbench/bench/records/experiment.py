@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, Self
 
 from klrbench.bench.records.record import RECORD_FORMAT, AnyRecord, FitRecord, Record, StudyRecord
-from klrbench.models.scoring.differences import Terms, score_contrast
+from klrbench.models.scoring.differences import Combination, score_contrast
 from klrbench.support.arrays import grouped
 from klrbench.support.frozen import Frozen, read_versioned
 
@@ -74,7 +74,7 @@ def intervals_of(
     A row whose cells hold no scores by group keeps the intervals that `earlier` has for it.
     """
 
-    def of(terms: Terms) -> dict[str, Any]:
+    def of(terms: Combination) -> dict[str, Any]:
         found = {score: score_contrast(terms, score) for score in ScoreIntervals.model_fields}
         return {score: (gap.low, gap.high) for score, gap in found.items()}
 

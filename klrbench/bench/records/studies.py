@@ -36,20 +36,20 @@ class TheoryCase(Frozen):
     by_landmarks: list[Approximation]
 
 
-Measured = tuple[Real, Real]  # a value, and the half-width of its 95% interval
+WithMargin = tuple[Real, Real]  # a value, and the half-width of its 95% interval
 
 
 class Treatment(Frozen):
-    """All in percent or in points."""
+    """A treatment's figures are all in percent or in points."""
 
     name: str
     corrected: bool  # whether the constants were then moved to the training shares
-    gmpca: Measured
-    gain: Measured  # in GMPCA, over no treatment
-    share_error: Measured  # the mean over alternatives
+    gmpca: WithMargin
+    gain: WithMargin  # in GMPCA, over no treatment
+    share_error: WithMargin  # the mean over alternatives
     # By alternative.
     observed_share: dict[str, Real]
-    excess_share: dict[str, Measured]
-    recall: dict[str, Measured]
-    precision: dict[str, Measured]
-    calibration_error: dict[str, Measured]
+    excess_share: dict[str, WithMargin]
+    recall: dict[str, WithMargin]
+    precision: dict[str, WithMargin]
+    calibration_error: dict[str, WithMargin]

@@ -24,7 +24,7 @@ def cells(runs: Sequence[FitRecord]) -> list[Any]:
 
 
 def _gist(warning: str) -> str:
-    """Its first sentence, without the figures in brackets, which differ between seeds."""
+    """Keep a warning's first sentence, without the figures in brackets, which differ by seed."""
     first_clause = re.sub(r" \([\d.]+%?\)", "", re.split(r"[.;](?:\s|$)", warning, maxsplit=1)[0])
     return textwrap.shorten(first_clause, _WARNING_LENGTH, placeholder="...")
 

@@ -21,7 +21,7 @@ class Pairing(NamedTuple):
 
     @property
     def is_ahead(self) -> bool | None:
-        """None if the difference is not significant."""
+        """The answer is None if the difference is not significant."""
         return self.lead.value > 0 if self.corrected_p < _LEVEL else None
 
 
@@ -71,7 +71,7 @@ class Standings:
         return dict(zip(leads, map(Pairing, leads.values(), corrected), strict=True))
 
     def tally(self, model: str) -> list[int]:
-        """Its wins, ties and losses against the models that ran everywhere."""
+        """Count a model's wins, ties and losses against those that ran everywhere."""
         outcomes = Counter(
             pairing.is_ahead
             for (_, other), pairing in self.pairings(model).items()

@@ -21,7 +21,7 @@ class Split(NamedTuple):
     logsum: Floats
 
 
-class Scores(NamedTuple):
+class ChoiceDerivatives(NamedTuple):
     """The log probability of the choice, and its derivatives."""
 
     log_p: Floats
@@ -47,7 +47,7 @@ class Errors(Protocol):
 
     def split(self, utility: Floats, offered: Bools) -> Split: ...
 
-    def scores(self, utility: Floats, chosen: Ints, offered: Bools) -> Scores: ...
+    def scores(self, utility: Floats, chosen: Ints, offered: Bools) -> ChoiceDerivatives: ...
 
     def information(self, utility: Floats, chosen: Ints, offered: Bools) -> Curvature:
         """Minus the Hessian of the choice's log probability, in the utilities."""
@@ -56,7 +56,7 @@ class Errors(Protocol):
         """The derivatives of the probabilities in the utilities."""
 
     def sample(self, alternatives: Ints, uniform: Uniform) -> Floats:
-        """One draw of the errors. `alternatives` names the stream of each."""
+        """Draw the errors once. `alternatives` names the stream of each."""
 
 
 def gumbel(uniform: Floats) -> Floats:

@@ -5,8 +5,8 @@ import numpy as np
 from klrbench.choice.errors.contract import (
     ABSENT,
     OF_ALTERNATIVE,
+    ChoiceDerivatives,
     Curvature,
-    Scores,
     Split,
     Uniform,
     gumbel,
@@ -33,7 +33,7 @@ class Logit:
         total = np.exp(odds, out=odds).sum(axis=0)
         return Split(np.divide(odds, total, out=odds), top + np.log(total))
 
-    def scores(self, utility: Floats, chosen: Ints, offered: Bools) -> Scores:
+    def scores(self, utility: Floats, chosen: Ints, offered: Bools) -> ChoiceDerivatives:
         picked, gaps = (
             is_chosen(np.arange(len(utility)), chosen),
             np.where(offered, utility, ABSENT),
@@ -44,7 +44,7 @@ class Logit:
         odds *= offered
         odds /= -(total := odds.sum(axis=0))
         odds += picked
-        return Scores(of_choice - np.log(total), odds, odds[:0])
+        return ChoiceDerivatives(of_choice - np.log(total), odds, odds[:0])
 
     def information(self, utility: Floats, chosen: Ints, offered: Bools) -> Curvature:
         return self.responses(utility, offered)

@@ -93,7 +93,7 @@ class Nests:
 
     @cached_property
     def formulas(self) -> list[Expression]:
-        """Each leaf's allocation."""
+        """Give each leaf's allocation."""
         return [
             Expression(text, "An allocation" if m is None else f"nests.{self.nests[m].name}")
             for _, m, text in self.leaves
@@ -101,7 +101,7 @@ class Nests:
 
     @cached_property
     def leaves(self) -> list[tuple[int, int | None, str]]:
-        """Each alternative's first leaf, and then the further ones."""
+        """Give each alternative's first leaf, and then the further ones."""
         first, further = [], []
         for i in range(self.n_alternatives):
             own: list[tuple[int, int | None, str]] = [
@@ -151,7 +151,7 @@ class Nests:
         return not self.places or all(share.values >= 0 for share in self.allocations(point))
 
     def jacobian(self, point: Floats) -> Floats:
-        """(scales and allocations, parameters)."""
+        """Differentiate the scales and allocations, in rows, by the parameters, in columns."""
         count = len(self.nests)
         out = np.zeros((count and count + len(self.leaves), len(point)))
         out[np.arange(count), [nest.scale for nest in self.nests]] = 1.0

@@ -23,8 +23,8 @@ from klrbench.choice.errors.contract import (
     ABSENT,
     OF_ALTERNATIVE,
     OF_NEST,
+    ChoiceDerivatives,
     Curvature,
-    Scores,
     Split,
     Uniform,
     gumbel,
@@ -98,7 +98,7 @@ class Tree:
         flow = self._flow(utility, offered)
         return Split(self._by_alternative(self._adjoints(flow)), flow.logsum)
 
-    def scores(self, utility: Floats, chosen: Ints, offered: Bools) -> Scores:
+    def scores(self, utility: Floats, chosen: Ints, offered: Bools) -> ChoiceDerivatives:
         flow, leaves = self._flow(utility, offered), len(self.alternative)
         log_p, passed = self._passage(flow, chosen)
         a = self._adjoints(flow, passed)
@@ -108,7 +108,7 @@ class Tree:
             pull = passed[children] - a[node] / mu * flow.shares[children]
             by_own[node - leaves] = (pull * flow.log_shares[children]).sum(axis=0) / mu
         np.divide(a[:leaves].T, -self.allocations, out=by_own[len(self.scales) :].T)
-        return Scores(log_p, -self._by_alternative(a), by_own)
+        return ChoiceDerivatives(log_p, -self._by_alternative(a), by_own)
 
     def information(self, utility: Floats, chosen: Ints, offered: Bools) -> Curvature:
         flow, leaves = self._flow(utility, offered), len(self.alternative)
@@ -193,7 +193,7 @@ class Tree:
         return values
 
     def _adjoints(self, flow: _Flow, passed: Floats | None = None) -> Floats:
-        """Each node's a. With no choice, that is its probability."""
+        """Give each node's a. With no choice, that is its probability."""
         a = np.ones(flow.shares.shape)
         for node, children in self._downwards:
             own = a[node] * flow.shares[children]
@@ -239,7 +239,8 @@ def _beside(first: Floats, free: Floats, scale: float) -> Floats:
 
 
 def _nest_error(power: float, u: Floats, v: Floats) -> Floats:
-    """power * log S, with S positive stable (Kanter, 1975). It makes Gumbel errors a nest's."""
+    """Draw power * log S, with S positive stable (Kanter, 1975). It makes Gumbel errors a
+    nest's."""
     if power >= 1:
         return np.zeros(len(u))
     angle = np.pi * u

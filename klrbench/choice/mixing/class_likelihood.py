@@ -51,7 +51,7 @@ class ClassLikelihood:
         return float(self.weight @ log_likelihood) if is_allowed else -np.inf, gradient
 
     def scores(self, point: Floats) -> Floats:
-        """(P, K), weighted."""
+        """Give each person's weighted score, (P, K)."""
         visits, _, posterior, surprise = self._pass(point)
         out = np.zeros((self.places.max() + 1, len(self.weight)))
         for places, visit, own in zip(self.places, visits, posterior, strict=True):

@@ -70,7 +70,8 @@ class Classes:
         return whole + [Parameter(t, f"membership of {n}") for n in self.names[1:] for t in traits]
 
     def membership(self, point: Floats) -> Floats:
-        """(classes, 1 + traits), with zeros for the first class."""
+        """Give the coefficients of membership, (classes, 1 + traits), with zeros for the first
+        class."""
         width = 1 + len(self.traits)
         return np.append(np.zeros(width), point[len(point) - (self.count - 1) * width :]).reshape(
             -1, width

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple, Protocol
 
-from klrbench.choice.answers import Answers
+from klrbench.choice.answers import AnsweredRows
 from klrbench.choice.errors.nests import Nests
 from klrbench.choice.first_fit import FirstFit
 from klrbench.choice.likelihood import Likelihood
@@ -14,7 +14,7 @@ from klrbench.choice.parameters import Parameter, Region
 from klrbench.choice.utilities.contract import Utility
 from klrbench.support.arrays import Bools, Floats, Ints
 
-Label = tuple[str, str]  # a line of the table: its alternative or kind, and its attribute
+LineLabel = tuple[str, str]  # a line of the table: its alternative or kind, and its attribute
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ class Unmixed:
         return Region.of(self.parameters, self.nests.ordered)
 
 
-class Budget(NamedTuple):
+class Effort(NamedTuple):
     max_iter: int = 1000
     n_draws: int | None = None  # None leaves each to the estimation
     n_starts: int | None = None
@@ -40,10 +40,10 @@ class Budget(NamedTuple):
 @dataclass(frozen=True)
 class Problem:
     model: Unmixed
-    answers: Answers
+    answers: AnsweredRows
     likelihood: Likelihood
     first: FirstFit
-    budget: Budget
+    budget: Effort
 
 
 @dataclass(frozen=True)
@@ -66,7 +66,7 @@ class Optimum:
 class Lines(NamedTuple):
     """The table of results."""
 
-    labels: list[Label]
+    labels: list[LineLabel]
     values: Floats
     nulls: Floats  # what each is tested against
     jacobian: Floats  # in the whole point
@@ -74,7 +74,7 @@ class Lines(NamedTuple):
 
 class Mixing(Protocol):
     def parameters(self, model: Unmixed) -> list[Parameter]:
-        """Those of the whole point."""
+        """List the parameters of the whole point."""
 
     def places(self, model: Unmixed) -> Ints:
         """Find where each of one person's parameters is in the point: (1 or more, K)."""

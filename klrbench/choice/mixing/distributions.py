@@ -62,7 +62,7 @@ class Distributions:
 
     @cached_property
     def widths(self) -> Floats:
-        """Each u's deviation, which is a bounded distribution's half-width."""
+        """Give each u's deviation, which is a bounded distribution's half-width."""
         return np.maximum(np.linalg.norm(self.spread, axis=1), 1e-300)
 
     @cached_property

@@ -70,7 +70,7 @@ class DrawnTastes(Tastes):
         return _factors(self.utilities(X[:1]), count)
 
     def _slopes_at(self, X: Floats, tastes: Floats, alternative: int, columns: list[int]) -> Floats:
-        """(n, k, C), at each row's own tastes, (n, k, D)."""
+        """Give the slopes, (n, k, C), at each row's own tastes, (n, k, D)."""
         slopes = self.slopes(X, columns)
         return tastes @ slopes.parts[:, alternative] + slopes.base[:, None, alternative]
 

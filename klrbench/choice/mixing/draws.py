@@ -53,7 +53,7 @@ def _chi_squares(freedom: int) -> Floats:
 
 
 def _uniform_sets(size: int, count: int, sets: int, rng: np.random.Generator) -> Floats:
-    """One scrambled net, under a random digital shift for each set."""
+    """All sets are one scrambled net, each under its own random digital shift."""
     net = qmc.Sobol(max(size, 1), bits=_BITS, seed=rng).random(count).T[:size]
     shifts = rng.integers(2**_BITS, size=(sets, size, 1))
     return (((net * 2**_BITS).astype(np.int64) ^ shifts) + 0.5) / 2**_BITS

@@ -8,7 +8,7 @@ import numpy as np
 
 from klrbench.choice.errors.contract import Errors
 from klrbench.choice.mixing import loops
-from klrbench.choice.mixing.loops import Answers, Posterior, Proposals, Utilities
+from klrbench.choice.mixing.loops import PersonIntegrals, Proposals, SortedAnswers, Utilities
 from klrbench.core.classifier import Shifts
 from klrbench.core.runtime.exponential import MAX_EXPONENT
 from klrbench.support.arrays import Floats, Ints
@@ -38,7 +38,7 @@ class AtDraws(NamedTuple):
     utility: Floats  # (I, n, R)
     factors: Floats  # (p, D, R)
     # From derivatives in the utilities to those in u, (p, D, R). It writes the others to `out`.
-    pull: Callable[[Floats, Posterior], Floats]
+    pull: Callable[[Floats, PersonIntegrals], Floats]
 
 
 class Integrand(NamedTuple):
@@ -52,7 +52,7 @@ class Integrand(NamedTuple):
         near = self.near._replace(base=self.near.base + self.shifts)
         return Utilities._make(np.ascontiguousarray(part) for part in near)
 
-    def integrator(self) -> Callable[[int, int, Answers, Proposals, Posterior], None]:
+    def integrator(self) -> Callable[[int, int, SortedAnswers, Proposals, PersonIntegrals], None]:
         """It fills a posterior for the people from a first to a last."""
         if self.exact or self.errors.n_own:
             return partial(_integrate, self)
@@ -63,7 +63,12 @@ class Integrand(NamedTuple):
 
 
 def _integrate(
-    model: Integrand, first: int, last: int, rows: Answers, draws: Proposals, out: Posterior
+    model: Integrand,
+    first: int,
+    last: int,
+    rows: SortedAnswers,
+    draws: Proposals,
+    out: PersonIntegrals,
 ) -> None:
     most = max(1, _ENTRIES // (rows.available.shape[1] * draws.z.shape[2]))
     while first < last:
@@ -75,7 +80,7 @@ def _integrate(
 
 
 def _integrate_group(
-    model: Integrand, people: slice, rows: Answers, draws: Proposals, out: Posterior
+    model: Integrand, people: slice, rows: SortedAnswers, draws: Proposals, out: PersonIntegrals
 ) -> None:
     sets, starts = np.arange(people.start, people.stop) % len(draws.z), rows.starts[people]
     eta = draws.factor[people] @ draws.z[sets] + draws.centre[people, :, None]
@@ -115,7 +120,7 @@ def _linear(model: Utilities, group: Group) -> AtDraws:
     factors[:, model.is_lognormal] = np.exp(logs)
     of_rows = group.by_row(factors)
 
-    def pull(by_utility: Floats, out: Posterior) -> Floats:
+    def pull(by_utility: Floats, out: PersonIntegrals) -> Floats:
         by_row = by_utility.swapaxes(0, 1)
         if len(out.by_parts):
             out.by_parts[group.rows] = by_row @ of_rows.swapaxes(1, 2)

@@ -18,8 +18,8 @@ _ROWS_PER_LOG = 14  # a product of so many denominators cannot overflow
 _NEWTON_STEPS, _HALVINGS, _SMALL_GAIN = 30, 20, 1e-4
 
 
-class Answers(NamedTuple):
-    """Rows, sorted by person."""
+class SortedAnswers(NamedTuple):
+    """The rows are sorted by person."""
 
     starts: Ints  # (P + 1,): where each person's rows begin
     chosen: Ints
@@ -46,7 +46,7 @@ class Proposals(NamedTuple):
     log_weight: Floats  # (sets, R): minus the log density of z
 
 
-class Posterior(NamedTuple):
+class PersonIntegrals(NamedTuple):
     """Each person's log-likelihood, with its derivatives. Those are means over the posterior."""
 
     log_likelihood: Floats  # (P,)
@@ -85,7 +85,7 @@ def _dot(first: Floats, second: Floats) -> float:
 
 @compiled
 def _product(matrix: Floats, values: Floats, first: int, out: Floats) -> None:
-    """out += matrix @ values[:, first:]."""
+    """Add matrix @ values[:, first:] to `out`."""
     for d in range(len(matrix)):
         for e in range(len(matrix)):
             if matrix[d, e]:
@@ -94,7 +94,12 @@ def _product(matrix: Floats, values: Floats, first: int, out: Floats) -> None:
 
 @compiled
 def integrate(
-    first: int, last: int, rows: Answers, model: Utilities, draws: Proposals, out: Posterior
+    first: int,
+    last: int,
+    rows: SortedAnswers,
+    model: Utilities,
+    draws: Proposals,
+    out: PersonIntegrals,
 ) -> None:
     """Fill `out`, which starts at zero, for the people from `first` to `last`."""
     (n_alternatives, size), count = model.parts.shape[1:], draws.z.shape[2]
@@ -206,7 +211,7 @@ def integrate(
 
 
 @compiled
-def _scale(p: int, start: int, stop: int, factor: float, out: Posterior) -> None:
+def _scale(p: int, start: int, stop: int, factor: float, out: PersonIntegrals) -> None:
     for flat in (
         out.by_base[start:stop].reshape(-1),
         out.by_parts[start:stop].reshape(-1),
@@ -221,7 +226,7 @@ def _scale(p: int, start: int, stop: int, factor: float, out: Posterior) -> None
 
 @compiled
 def find_modes(
-    first: int, last: int, rows: Answers, model: Utilities, mode: Floats, root: Floats
+    first: int, last: int, rows: SortedAnswers, model: Utilities, mode: Floats, root: Floats
 ) -> None:
     """Move each person's `mode` of eta to the posterior's, by Gauss-Newton steps.
 
@@ -256,7 +261,7 @@ def find_modes(
 
 @compiled
 def _log_posterior(
-    p: int, eta: Floats, rows: Answers, model: Utilities, gradient: Floats, curvature: Floats
+    p: int, eta: Floats, rows: SortedAnswers, model: Utilities, gradient: Floats, curvature: Floats
 ) -> float:
     n_alternatives, size = model.parts.shape[1:]
     m, rate, mean = np.empty(size), np.ones(size), np.empty(size)

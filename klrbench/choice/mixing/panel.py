@@ -22,7 +22,7 @@ from scipy.special import logsumexp
 from klrbench.choice.mixing import loops
 from klrbench.choice.mixing.draws import proposal_points
 from klrbench.choice.mixing.integrand import Integrand
-from klrbench.choice.mixing.loops import Answers, Posterior, Proposals
+from klrbench.choice.mixing.loops import PersonIntegrals, Proposals, SortedAnswers
 from klrbench.core.runtime.threads import thread_map
 from klrbench.support.arrays import Bools, Floats, Ints
 
@@ -57,7 +57,9 @@ class Panel:
         seed: int,
     ) -> None:
         starts = np.flatnonzero(np.diff(people, prepend=people[0] - 1, append=people[-1] + 1))
-        self.rows = Answers(starts, chosen.astype(np.int64), np.ascontiguousarray(available), power)
+        self.rows = SortedAnswers(
+            starts, chosen.astype(np.int64), np.ascontiguousarray(available), power
+        )
         self.n_people, self._rng = len(starts) - 1, np.random.default_rng(seed)
         edges = np.searchsorted(starts, np.arange(0, len(people), _ROWS_PER_TASK))
         self._tasks = list(pairwise(np.unique([*edges, self.n_people]).tolist()))
@@ -91,9 +93,11 @@ class Panel:
         self._root = np.linalg.cholesky(shape)
         self._rotate()  # points that had fitted their own proposal would bias the likelihood
 
-    def __call__(self, model: Integrand, moments: bool = False, slopes: bool = True) -> Posterior:
+    def __call__(
+        self, model: Integrand, moments: bool = False, slopes: bool = True
+    ) -> PersonIntegrals:
         people, size = self._mode.shape
-        out = Posterior(
+        out = PersonIntegrals(
             np.zeros(people),
             np.zeros(model.near.base.shape if slopes else (0, 0)),
             np.zeros(model.near.parts.shape if model.near.has_parameters.any() else (0, 0, 0)),
@@ -108,7 +112,7 @@ class Panel:
         out.log_likelihood[:] += np.log(np.einsum("pdd->pd", self._root)).sum(axis=1)
         return out
 
-    def with_moved_draws(self, model: Integrand, stretch: Floats, shift: Floats) -> Posterior:
+    def with_moved_draws(self, model: Integrand, stretch: Floats, shift: Floats) -> PersonIntegrals:
         """The posterior and its moments, with each draw of eta moved to stretch @ eta + shift."""
         moved, (centre, factor, *points) = copy.copy(self), self._proposals
         moved._proposals = Proposals(centre @ stretch.T + shift, stretch @ factor, *points)

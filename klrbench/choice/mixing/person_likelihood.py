@@ -8,7 +8,7 @@ import numpy as np
 from klrbench.choice.mixing.contract import Unmixed
 from klrbench.choice.mixing.distributions import Distributions, Taste
 from klrbench.choice.mixing.integrand import AtDraws, Group, Integrand
-from klrbench.choice.mixing.loops import Posterior, Utilities
+from klrbench.choice.mixing.loops import PersonIntegrals, Utilities
 from klrbench.choice.utilities.contract import OnRows
 from klrbench.choice.utilities.written import WrittenOnRows
 from klrbench.support.arrays import Floats, Ints
@@ -36,7 +36,7 @@ class PersonLikelihood:
         self._parts: Floats | None = None
 
     def means(self, point: Floats) -> Floats:
-        """(D,): the estimate that each u is added to."""
+        """Give the estimate that each u is added to, (D,)."""
         at = self.at(point)
         return np.where(at.is_bounded, 0.0, point[at.places])
 
@@ -61,8 +61,8 @@ class PersonLikelihood:
         centre[at.places[at.is_lognormal & self.is_linear]] = 0.0
         return centre
 
-    def scores(self, point: Floats, posterior: Posterior, starts: Ints) -> Floats:
-        """(P, K): the derivatives of each person's log-likelihood."""
+    def scores(self, point: Floats, posterior: PersonIntegrals, starts: Ints) -> Floats:
+        """Give the derivatives of each person's log-likelihood, (P, K)."""
         at, size = self.at(point), len(self.model.parameters)
         out = (
             posterior.direct.copy()
@@ -78,7 +78,7 @@ class PersonLikelihood:
         out[:, size:] += posterior.by_spread[:, taste, source]
         return out
 
-    def _by_row(self, at: Distributions, posterior: Posterior) -> Floats:
+    def _by_row(self, at: Distributions, posterior: PersonIntegrals) -> Floats:
         """What a taste multiplies is the utility with that taste 1 higher, less the utility."""
         centre, by_base = self._centre(at), posterior.by_base.T.copy()
         out = np.zeros((len(centre), by_base.shape[1]))
@@ -99,7 +99,7 @@ class PersonLikelihood:
         shape = group.rows.stop - group.rows.start, group.normals.shape[2]
         utility = np.array([np.broadcast_to(value.values, shape) for value in values])
 
-        def pull(by_utility: Floats, out: Posterior) -> Floats:
+        def pull(by_utility: Floats, out: PersonIntegrals) -> Floats:
             by_taste = {place: np.zeros(shape) for place in varying}
             direct = np.zeros((shape[0], len(at.point)))
             for value, own in zip(values, by_utility, strict=True):

@@ -17,7 +17,7 @@ _LITTLE_SHOWN = 0.15  # of a taste's variance; there the two methods have equal 
 
 
 class SteadyScores:
-    """(P, K) at any point near `origin`, from the tastes that the panel draws there."""
+    """The tastes that the panel draws at `origin` give the scores, (P, K), at any point near it."""
 
     def __init__(self, panel: Panel, model: PersonLikelihood, origin: Floats) -> None:
         at = model.integrand(origin)

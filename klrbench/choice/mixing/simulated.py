@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from klrbench.choice.ascent import CONVERGED_GAIN, Ascent, information_at
-from klrbench.choice.mixing.contract import Budget
+from klrbench.choice.mixing.contract import Effort
 from klrbench.choice.mixing.panel import FEWEST_DRAWS, MOST_DRAWS, USUAL_DRAWS, Panel
 from klrbench.choice.mixing.person_likelihood import PersonLikelihood
 from klrbench.choice.mixing.scores import SteadyScores
@@ -49,7 +49,7 @@ def maximise_simulated(
     start: Floats,
     region: Region,
     weight: Floats,
-    budget: Budget,
+    budget: Effort,
 ) -> SimulatedFit:
     draws, max_iter, starts = budget.n_draws, budget.max_iter, panel.rows.starts[:-1]
 

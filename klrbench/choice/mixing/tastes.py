@@ -36,17 +36,17 @@ class Mixture(NamedTuple):
         return (parts.reshape(-1, parts.shape[-1]) @ self.factors).reshape(*parts.shape[:-1], -1)
 
     def values(self) -> Floats:
-        """(n, I, R)."""
+        """Give the utilities under each taste, (n, I, R)."""
         return self.by_taste(self.parts) + self.base[:, :, None]
 
     def picked(self, tastes: Ints) -> Floats:
-        """(n, I): each row under one taste."""
+        """Give each row's utilities under one taste, (n, I)."""
         if self.factors is None:
             return self.base + self.parts[np.arange(len(tastes)), :, tastes]
         return self.base + np.einsum("nid,dn->ni", self.parts, self.factors[:, tastes])
 
     def expected(self) -> Floats:
-        """(n, I): the mean of `values`."""
+        """Give the mean of `values`, (n, I)."""
         means = self.weights if self.factors is None else self.weights @ self.factors.T
         return self.base + np.einsum("nid,nd->ni", self.parts, means)
 
@@ -107,7 +107,8 @@ class Tastes(ABC):
     def slopes_over_tastes(
         self, X: Floats, alternative: int, columns: list[int], typical: bool
     ) -> tuple[Floats, Floats]:
-        """One utility's slopes under k tastes, (N, k, C), and those tastes' weights, (N, k)."""
+        """Give one utility's slopes under k tastes, (N, k, C), and those tastes' weights, (N,
+        k)."""
         slopes = self.slopes(X, columns)
         own = slopes.parts[:, alternative] + slopes.base[:, alternative, None]
         return own, self.mixture(X).weights
@@ -183,7 +184,7 @@ class Tastes(ABC):
         X: Floats,
         columns: Sequence[int] = (),
     ) -> Floats:
-        """work(rows, their mixture, its slopes in `columns`), on blocks that fit the cache."""
+        """Call work(rows, their mixture, its slopes in `columns`) on blocks that fit the cache."""
 
         def of_outer(outer: slice) -> Floats:
             mixture, out = self.mixture(X[outer]), []

@@ -18,7 +18,7 @@ class OnRows(Protocol):
         """The utilities, (I, n), and their derivatives. Both are finite where not offered."""
 
 
-class Function(Protocol):
+class LearnedFunction(Protocol):
     """A learned function of some columns S. Its coefficients stand together in the point."""
 
     @property
@@ -32,13 +32,14 @@ class Function(Protocol):
         """The number of columns of S that each of its arguments takes."""
 
     def features(self, S: Floats) -> Floats:
-        """All that needs no coefficient, with the rows along the last axis."""
+        """Compute all that needs no coefficient, with the rows along the last axis."""
 
     def at(self, features: Floats, coefficients: Floats) -> tuple[Floats, Floats]:
-        """Its values, (n,), and their derivatives in the coefficients, (size, n)."""
+        """Give the function's values, (n,), and their derivatives in the coefficients, (size,
+        n)."""
 
     def gradient(self, S: Floats, coefficients: Floats) -> Floats:
-        """Its derivatives in the columns, shaped as S."""
+        """Give the function's derivatives in the columns, shaped as S."""
 
 
 class Utility(Protocol):
@@ -46,10 +47,10 @@ class Utility(Protocol):
         """`size` is the number of all parameters, of the errors too."""
 
     def values(self, X: Floats, point: Floats, varying: Varying) -> Floats:
-        """(n, I, R), where R is 1 if nothing varies."""
+        """Give the utilities, (n, I, R), where R is 1 if nothing varies."""
 
     def slopes(self, X: Floats, point: Floats, varying: Varying, columns: list[int]) -> Floats:
-        """(n, I, R, columns): their derivatives in the columns. n is 1 if all rows are alike."""
+        """Give the utilities' slopes, (n, I, R, columns). n is 1 if all rows are alike."""
 
     def curved(self, among: Collection[int]) -> set[tuple[int, int]]:
         """The ordered pairs of these parameters in which the utility is not linear."""

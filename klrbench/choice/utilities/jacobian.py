@@ -20,18 +20,19 @@ class Jacobian:
         return Jacobian(self.places, [own[:, rows] for own in self.slopes], self.size)
 
     def times(self, step: Floats) -> Floats:
-        """(I, n): how a step in the parameters moves the utilities."""
+        """Say how a step in the parameters moves the utilities, (I, n)."""
         return np.array([step[k] @ z for k, z in zip(self.places, self.slopes, strict=True)])
 
     def pulled(self, by_utility: Floats) -> Floats:
-        """(K,): the derivatives of a sum over rows, from those in the utilities, (I, n)."""
+        """Carry the derivatives of a sum over rows from the utilities, (I, n), to the
+        parameters."""
         out = np.zeros(self.size)
         for places, slopes, own in zip(self.places, self.slopes, by_utility, strict=True):
             out[places] += slopes @ own
         return out
 
     def scores(self, by_utility: Floats) -> Floats:
-        """(K, n): the same for each row."""
+        """Carry each row's derivatives from the utilities to the parameters, (K, n)."""
         out = np.zeros((self.size, by_utility.shape[1]))
         for places, slopes, own in zip(self.places, self.slopes, by_utility, strict=True):
             if own.any():
@@ -40,7 +41,7 @@ class Jacobian:
         return out
 
     def lines(self, places: Ints) -> Floats:
-        """(n, I, places): the slopes in a few parameters."""
+        """Give the slopes in a few parameters, (n, I, places)."""
         out = np.zeros((self.slopes[0].shape[1], len(self.places), len(places)))
         for i, (own, slopes) in enumerate(zip(self.places, self.slopes, strict=True)):
             lines, wanted = np.nonzero(np.equal.outer(own, places))
@@ -48,7 +49,7 @@ class Jacobian:
         return out
 
     def information(self, curvature: Curvature, weight: Floats) -> Floats:
-        """(K, K): a curvature in the utilities, carried to the parameters and summed over rows."""
+        """Carry a curvature from the utilities to the parameters, and sum it over rows, (K, K)."""
         total = np.zeros((self.size, self.size))
         for places, slopes, own in zip(self.places, self.slopes, curvature.diagonal, strict=True):
             total[np.ix_(places, places)] += _weighted_square(slopes, own * weight)
@@ -57,14 +58,14 @@ class Jacobian:
         return total
 
     def squares(self, offered: Bools | Floats) -> Floats:
-        """(K,): each parameter's sum of squared slopes, with these weights, (I, n)."""
+        """Sum each parameter's squared slopes, with these weights, (I, n)."""
         out = np.zeros(self.size)
         for places, slopes, own in zip(self.places, self.slopes, offered, strict=True):
             out[places] += np.square(slopes) @ own
         return out
 
     def counts(self, offered: Bools) -> Floats:
-        """(K,): the number of available cells in which each parameter is."""
+        """Count the available cells that each parameter enters."""
         out = np.zeros(self.size)
         for places, own in zip(self.places, offered, strict=True):
             out[places] += np.count_nonzero(own)

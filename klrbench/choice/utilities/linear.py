@@ -30,7 +30,7 @@ class LinearTerm:
 def label_of(
     term: LinearTerm, alternatives: Sequence[str], columns: Sequence[str]
 ) -> tuple[str, str]:
-    """Its alternative and its attribute, in words."""
+    """Name a term's alternative and its attribute."""
     if term.term is not None:
         return GENERIC, term.term
     i, j = next(iter(term.columns.items()))
@@ -45,7 +45,7 @@ class Linear:
 
     @cached_property
     def _cells(self) -> list[tuple[Ints, Ints]]:
-        """Each alternative's parameters, and their columns."""
+        """Give each alternative's parameters, and their columns."""
         pairs: list[list[tuple[int, int]]] = [[] for _ in range(self.n_alternatives)]
         for k, term in enumerate(self.terms):
             for i, j in term.columns.items():
@@ -55,21 +55,21 @@ class Linear:
 
     @cached_property
     def _uses(self) -> dict[int, list[tuple[int, int]]]:
-        """Each column's alternatives, with the parameter that multiplies it there."""
+        """Give each column's alternatives, with the parameter that multiplies it there."""
         uses: dict[int, list[tuple[int, int]]] = {}
         for k, term in enumerate(self.terms):
             for i, j in term.columns.items():
                 uses.setdefault(j, []).append((i, k))
         return uses
 
-    def on(self, rows: Rows, size: int) -> "Design":
+    def on(self, rows: Rows, size: int) -> "LinearOnRows":
         by_column, slopes = np.vstack([rows.X.T, np.ones(len(rows))]), []
         for (_, columns), offered in zip(self._cells, rows.available.T, strict=True):
             slopes.append(by_column[columns])
             slopes[-1][:, ~offered] = 0.0
-        return Design(Jacobian([places for places, _ in self._cells], slopes, size))
+        return LinearOnRows(Jacobian([places for places, _ in self._cells], slopes, size))
 
-    def centred(self, rows: Rows, size: int, reference: int) -> tuple["Design", Floats]:
+    def centred(self, rows: Rows, size: int, reference: int) -> tuple["LinearOnRows", Floats]:
         """Centre each column on its median, and give the matrix back to the raw ones' parameters.
 
         Every alternative but the reference must have a constant, which takes up the difference.
@@ -91,7 +91,7 @@ class Linear:
         return design, matrix
 
     def table(self, point: Floats, n_columns: int) -> Floats:
-        """(I, columns + 1): what multiplies each column. The constants are last."""
+        """Tabulate what multiplies each column, (I, columns + 1). The constants are last."""
         table = np.zeros((self.n_alternatives, n_columns + 1))
         for i, (places, columns) in enumerate(self._cells):
             np.add.at(table[i], columns, point[places])
@@ -139,7 +139,7 @@ class Linear:
 
 
 @dataclass(frozen=True)
-class Design:
+class LinearOnRows:
     """A linear utility on some rows, where its derivatives never change."""
 
     jacobian: Jacobian

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import Field
 
-from klrbench.choice.utilities.contract import Function, Varying, count_of
+from klrbench.choice.utilities.contract import LearnedFunction, Varying, count_of
 from klrbench.choice.utilities.jacobian import Jacobian
 from klrbench.core.formulas.arithmetic import Value, product, total
 from klrbench.core.formulas.expressions import Call, Expression
@@ -49,7 +49,7 @@ class Written:
     places: dict[str, int]  # of the parameters
     alternatives: list[Alternative]
     scale: str | None = None  # the key of the formula that multiplies every utility
-    # A `Function` for each learned term. A model file holds them beside the specification.
+    # A `LearnedFunction` for each learned term. A model file holds them beside the specification.
     functions: Annotated[dict[str, Any], Field(exclude=True)] = field(default_factory=dict)
 
     @cached_property
@@ -137,7 +137,7 @@ class Written:
         """Evaluate each of an alternative's formulas, (n, R), with its slopes in these columns."""
         given = {name: Value(varying.get(k, point[k])) for name, k in self.places.items()}
         given |= self._learned(alternative, X, point, columns)
-        names = Names(given, alternative.meanings, X.T[..., None], columns)
+        names = Namespace(given, alternative.meanings, X.T[..., None], columns)
         return {key: self.parsed[key].evaluate(names) for key in self.keys_of(alternative)}
 
     def check_defined(
@@ -196,7 +196,7 @@ class WrittenOnRows:
         self._utility, self._size, self._known = utility, size, []
         self._rows, by_column = range(len(rows)), np.ascontiguousarray(rows.X.T)
         for alternative, offered in zip(utility.alternatives, rows.available.T, strict=True):
-            names, known = Names({}, alternative.meanings, by_column), dict[Any, Value]()
+            names, known = Namespace({}, alternative.meanings, by_column), dict[Any, Value]()
             for key in utility.keys_of(alternative):
                 known |= utility.parsed[key].parts_without({*utility.places, *utility.calls}, names)
             for name in utility.calls_in(alternative):
@@ -227,7 +227,8 @@ class WrittenOnRows:
         return utility, Jacobian(places, slopes, self._size)
 
     def at_tastes(self, point: Floats, varying: Varying, rows: slice) -> list[Value]:
-        """Each alternative's utilities, (n, R), with their slopes by the parameters' places."""
+        """Give each alternative's utilities, (n, R), with their slopes by the parameters'
+        places."""
         return self._evaluated(point, varying, (rows, None))
 
     def _evaluated(self, point: Floats, varying: Varying, rows: Any) -> list[Value]:
@@ -242,7 +243,7 @@ class WrittenOnRows:
                 name: _in_coefficients(utility.functions[name], own[name].values.T, point)
                 for name in utility.calls_in(alternative)
             }
-            names = Names(given | learned, alternative.meanings, np.zeros(0))
+            names = Namespace(given | learned, alternative.meanings, np.zeros(0))
             parts = {
                 k: utility.parsed[k].evaluate(names, own) for k in utility.keys_of(alternative)
             }
@@ -251,7 +252,7 @@ class WrittenOnRows:
 
 
 @dataclass(frozen=True)
-class Names:
+class Namespace:
     """The place where one alternative's formulas find their parameters and columns."""
 
     parameters: Mapping[str, Value]
@@ -292,11 +293,11 @@ class Names:
         return found
 
 
-def _own(function: Function, point: Floats) -> Floats:
+def _own(function: LearnedFunction, point: Floats) -> Floats:
     return point[function.first : function.first + function.size]
 
 
-def _in_coefficients(function: Function, features: Floats, point: Floats) -> Value:
+def _in_coefficients(function: LearnedFunction, features: Floats, point: Floats) -> Value:
     values, slopes = function.at(features, _own(function, point))
     return Value(values, dict(enumerate(slopes, function.first)))
 

@@ -39,7 +39,7 @@ _GRAMMAR = (
 )
 
 
-class Source(Protocol):
+class ColumnSource(Protocol):
     """The place where an expression finds its columns."""
 
     def numbers(self, name: str) -> Value: ...
@@ -194,12 +194,14 @@ class Expression:
                 return []
         return [a, b]
 
-    def evaluate(self, source: Source, known: Mapping[ast.expr, Value] | None = None) -> Value:
+    def evaluate(
+        self, source: ColumnSource, known: Mapping[ast.expr, Value] | None = None
+    ) -> Value:
         """`known` has any parts that `parts_without` has worked out before."""
         with np.errstate(all="ignore"):
             return self._remembered(source, dict(known or {}), self.tree)
 
-    def parts_without(self, names: Collection[str], source: Source) -> dict[ast.expr, Value]:
+    def parts_without(self, names: Collection[str], source: ColumnSource) -> dict[ast.expr, Value]:
         """The largest parts that have none of these names, with their values."""
         found, waiting = {}, [self.tree]
         while waiting:
@@ -214,7 +216,9 @@ class Expression:
                     found[node] = self._remembered(source, {}, node)
         return found
 
-    def _remembered(self, source: Source, known: dict[ast.expr, Value], node: ast.expr) -> Value:
+    def _remembered(
+        self, source: ColumnSource, known: dict[ast.expr, Value], node: ast.expr
+    ) -> Value:
         """A comparison may use one part many times over.
 
         A cached closure would refer to itself, and so hold its arrays until Python collects cycles.
@@ -226,7 +230,9 @@ class Expression:
             known[node] = found
         return known[node]
 
-    def _value(self, node: ast.expr, source: Source, value: Callable[[ast.expr], Value]) -> Value:
+    def _value(
+        self, node: ast.expr, source: ColumnSource, value: Callable[[ast.expr], Value]
+    ) -> Value:
         match node:
             case ast.Constant(float() | int() as number):
                 return Value(np.float64(number))
@@ -255,7 +261,7 @@ class Expression:
         a: ast.expr,
         op: ast.cmpop,
         b: ast.expr,
-        source: Source,
+        source: ColumnSource,
         value: Callable[[ast.expr], Value],
     ) -> Any:
         if isinstance(op, ast.In | ast.NotIn):

@@ -24,7 +24,7 @@ from klrbench.core.runtime.lanes import (
 from klrbench.core.runtime.tiles import TILE
 from klrbench.support.arrays import Bools, Floats, Ints
 
-ALTERNATIVES = 3  # in a tile
+TILE_ALTERNATIVES = 3  # in a tile
 
 
 @compiled
@@ -77,7 +77,7 @@ def _utilities(
     """This is `tile_utilities`, with a prefetch of the next strip's first half, two rows a tile."""
     last, zero = len(kernel) - 1, zeros_for(coefficients)
     n1, n2, n3 = min(n + 1, last), min(n + 2, last), min(n + 3, last)
-    for i in range(0, len(coefficients), ALTERNATIVES):
+    for i in range(0, len(coefficients), TILE_ALTERNATIVES):
         a0 = a1 = a2 = a3 = b0 = b1 = b2 = b3 = c0 = c1 = c2 = c3 = zero
         for j in range(0, width, width_of(zero)):
             prefetch(kernel, min(n + STRIP - at // 2, last), 2 * j)
@@ -103,7 +103,7 @@ def _gradient(kernel: Floats, n: int, width: int, residual: Floats, at: int, out
     """This is `tile_gradient`, with a prefetch of the second half."""
     last, zero = len(kernel) - 1, zeros_for(out)
     n1, n2, n3 = min(n + 1, last), min(n + 2, last), min(n + 3, last)
-    for i in range(0, len(out), ALTERNATIVES):
+    for i in range(0, len(out), TILE_ALTERNATIVES):
         a0, b0, c0 = _spread_three(residual, i, at, zero)
         a1, b1, c1 = _spread_three(residual, i, at + 1, zero)
         a2, b2, c2 = _spread_three(residual, i, at + 2, zero)

@@ -20,7 +20,7 @@ Function = Callable[..., Any]
 
 
 def compiled(function: Function, reassociate: bool = True) -> Function:
-    """Cached, and free of the GIL. Infinities and NaN keep their meaning.
+    """Compile with a cache, and free of the GIL. Infinities and NaN keep their meaning.
 
     Reassociation lets sums vectorise, and breaks code that relies on how each step rounds.
     """

@@ -28,7 +28,7 @@ _MANTISSA_BITS = 52
 
 
 def clipped_exp(exponent: Floats) -> Floats:
-    """exp(clip(exponent, -MAX_EXPONENT, 0)). May overwrite `exponent`."""
+    """Compute exp(clip(exponent, -MAX_EXPONENT, 0)). It may overwrite `exponent`."""
     flat = exponent.ravel()
     exp_in_place(flat)
     return flat.reshape(exponent.shape)
@@ -36,7 +36,7 @@ def clipped_exp(exponent: Floats) -> Floats:
 
 @intrinsic
 def _times_power_of_two(_typing: Any, value: Any, rounded: Any) -> Any:
-    """value * 2^k, for rounded = k + _ROUNDER: add k to value's exponent bits."""
+    """Multiply by 2^k, for rounded = k + _ROUNDER, by adding k to the exponent's bits."""
 
     def generate(_context: Any, builder: Any, _signature: Any, args: Any) -> Any:
         i64 = ir.IntType(64)

@@ -57,7 +57,8 @@ def softmax_residuals(
 
 @partial(compiled, reassociate=False)
 def _log1p(rest: float, own: float) -> float:
-    """log(own + rest), precise even where own is 1 and rest is tiny. libm's log1p is slower."""
+    """Give log(own + rest), precise even where own is 1 and rest is tiny. libm's log1p is
+    slower."""
     total = own + rest
     return np.log(total) + ((own - total) + rest) / total
 
@@ -96,7 +97,7 @@ def loss_and_gradient_by_alternative(
     gradient: Floats,
     probability: Floats,
 ) -> float:
-    """The same, where no two alternatives share a column.
+    """Give the loss and the gradient where no two alternatives share a column.
 
     Half of the next strip's rows are prefetched with the utilities, and half with the gradient.
     """
@@ -147,7 +148,7 @@ def adam_step(
 def fold_rows(
     kernel: Floats, multiplier: Floats, starts: Ints, sketch: Floats, first: int, buckets: int
 ) -> None:
-    """sketch[i, first + n mod buckets] += multiplier[n, i] * kernel[n, starts[i]:]."""
+    """Add multiplier[n, i] * kernel[n, starts[i]:] to sketch[i, first + n mod buckets]."""
     last, width = len(kernel) - 1, sketch.shape[2]
     scale = np.zeros((len(sketch), TILE), sketch.dtype)
     for bucket in range(buckets):

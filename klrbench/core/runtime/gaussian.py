@@ -32,12 +32,12 @@ def in_panels(right: Floats) -> Floats:
 
 
 def values(left: Floats, panels: Floats, out: Floats) -> None:
-    """out = exp(left @ right), rounded once if `out` is float32."""
+    """Fill `out` with exp(left @ right), rounded once if `out` is float32."""
     _values(left, panels, aligned_zeros((TILE, panels.size // left.shape[1])), out)
 
 
 def times(left: Floats, panels: Floats, coefficients: Floats) -> Floats:
-    """exp(left @ right) @ coefficients.T"""
+    """Compute exp(left @ right) @ coefficients.T."""
     (count, columns), width = coefficients.shape, panels.size // left.shape[1]
     padded = aligned_zeros((in_whole_tiles(count), width))
     padded[:count, :columns] = coefficients
@@ -60,7 +60,7 @@ def times_both_ways(
 
 @compiled
 def _four_rows(left: Floats, n: int, panels: Floats, out: Floats) -> None:
-    """Those from n; the last stands in for any that are missing. Eight sums are in flight."""
+    """Take four rows from n; the last stands in for missing ones. Eight sums are in flight."""
     last, d = len(left) - 1, left.shape[1]
     n1, n2, n3 = min(n + 1, last), min(n + 2, last), min(n + 3, last)
     for column in range(0, out.shape[1], 2 * WIDTH):

@@ -57,7 +57,7 @@ def _loader(array: Any, lanes: Lanes) -> Any:
 
 @intrinsic
 def load(_typing: Any, array: Any, row: Any, column: Any) -> Any:
-    """array[row, column : column + WIDTH], widened if it is float32."""
+    """Read array[row, column : column + WIDTH], widened if it is float32."""
     lanes = Lanes(numba.float64)
     return lanes(array, numba.intp, numba.intp), _loader(array, lanes)
 
@@ -114,7 +114,7 @@ def spread(_typing: Any, number: Any) -> Any:
 
 @intrinsic
 def spread_like(_typing: Any, number: Any, lanes: Any) -> Any:
-    """The same, in the precision of `lanes`."""
+    """Fill every lane with one value, in the precision of `lanes`."""
     return lanes(lanes.number, lanes), _spreader(lanes)
 
 

@@ -158,7 +158,8 @@ def stop_if_abandoned() -> None:
 
 
 def alongside(serial: Callable[[], Item], threaded: Callable[[], Result]) -> tuple[Item, Result]:
-    """Both results. The caller runs `threaded`, since it could not join in while it waited."""
+    """Run two tasks at once. The caller runs `threaded`, since it could not join in while it
+    waited."""
     with own_threads() as threads:
         if threads == 1:
             return serial(), threaded()

@@ -41,7 +41,7 @@ def aligned_zeros(shape: tuple[int, int], dtype: type[np.floating] = np.float64)
 def tile_utilities(
     kernel: Floats, n: int, width: int, ahead: int, coefficients: Floats, out: Floats, at: int
 ) -> None:
-    """out[i, at + r] = kernel[n + r] . coefficients[i], for all i, four at a time."""
+    """Set out[i, at + r] to kernel[n + r] . coefficients[i], for all i, four at a time."""
     last, zero = len(kernel) - 1, zeros_for(coefficients)
     n1, n2, n3 = min(n + 1, last), min(n + 2, last), min(n + 3, last)
     for i in range(0, len(coefficients), TILE):
@@ -67,7 +67,7 @@ def tile_utilities(
 def tile_gradient(
     kernel: Floats, n: int, width: int, ahead: int, residual: Floats, at: int, out: Floats
 ) -> None:
-    """out[i] += sum_r residual[i, at + r] * kernel[n + r], for all i, four at a time."""
+    """Add sum_r residual[i, at + r] * kernel[n + r] to out[i], for all i, four at a time."""
     last, zero = len(kernel) - 1, zeros_for(out)
     n1, n2, n3 = min(n + 1, last), min(n + 2, last), min(n + 3, last)
     for i in range(0, len(out), TILE):

@@ -5,7 +5,7 @@ from klrbench.support.arrays import Floats
 
 
 def multiply_by_upper(rows: Floats, upper: Floats) -> None:
-    """rows @= upper. The last columns go first, as no other needs them.
+    """Multiply `rows` by `upper` in place. The last columns go first, as no other needs them.
 
     SciPy's own routine for this would hold the GIL.
     """

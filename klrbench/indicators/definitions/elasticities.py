@@ -16,7 +16,7 @@ from klrbench.support.arrays import Floats
 
 
 def elasticities(responses: Responses, name: str) -> Floats:
-    """(N, I): (x / P) dP/dx for each person."""
+    """Give (x / P) dP/dx for each person, (N, I)."""
     return ratio(responses.slopes[name] * column(responses, name)[:, None], responses.probability)
 
 
@@ -50,7 +50,7 @@ def _per_person(responses: Responses) -> dict[str, Floats]:
 
 @indicator("marginal effect", topic="responses")
 def marginal_effect(responses: Responses, weight: Floats) -> Measured:
-    """sum_n w_n dP_ni/dx."""
+    """The mean marginal effect is sum_n w_n dP_ni/dx."""
     found: Measured = {}
     for name in responses.questions.attributes:
         found |= by_alternative(responses, weight @ responses.slopes[name], name)
@@ -72,7 +72,7 @@ def marginal_effect(responses: Responses, weight: Floats) -> Measured:
     ),
 )
 def elasticity(responses: Responses, weight: Floats) -> Measured:
-    """That of the market share: sum_n w_n x_n dP_ni/dx / sum_n w_n P_ni."""
+    """The market share's elasticity is sum_n w_n x_n dP_ni/dx / sum_n w_n P_ni."""
     found, shares = Measured(), weight @ responses.probability
     for name in responses.questions.attributes:
         by_log: Floats = (weight * column(responses, name)).dot(responses.slopes[name])

@@ -11,7 +11,7 @@ from klrbench.support.arrays import Floats
 
 @once
 def price_changes(responses: Responses) -> Floats:
-    """(N, I): the rise in each alternative's cost."""
+    """Give the rise in each alternative's cost, (N, I)."""
     scenario, sample, money = (
         responses.questions.scenario,
         responses.sample,
@@ -46,7 +46,7 @@ def _paid(responses: Responses) -> tuple[Floats, Floats] | None:
 
 @indicator("revenue", topic="welfare", is_money=True)
 def revenue(responses: Responses, weight: Floats) -> Measured:
-    """sum_n w_n sum_i P'_ni times the new level of the prices that change."""
+    """Revenue is sum_n w_n sum_i P'_ni times the new level of the prices that change."""
     if (paid := _paid(responses)) is None:
         return {}
     return {Key(responses.questions.scenario.label): float(weight @ paid[0] + weight @ paid[1])}
@@ -65,7 +65,7 @@ def revenue(responses: Responses, weight: Floats) -> Measured:
     ),
 )
 def surcharge(responses: Responses, weight: Floats) -> Measured:
-    """sum_n w_n sum_i P'_ni times the change in i's cost: a new toll's revenue."""
+    """A new toll raises sum_n w_n sum_i P'_ni times the change in i's cost."""
     if (paid := _paid(responses)) is None:
         return {}
     return {Key(responses.questions.scenario.label): float(weight @ paid[1])}

@@ -28,7 +28,7 @@ def _probabilities(responses: Responses) -> dict[str, Floats]:
     printed=Printed(_TITLE, "forecast", ".2f"),
 )
 def market_share(responses: Responses, weight: Floats) -> Measured:
-    """sum_n w_n P_ni."""
+    """A market share is sum_n w_n P_ni."""
     return by_alternative(responses, weight @ responses.probability)
 
 
@@ -41,7 +41,7 @@ def _in_scenario(responses: Responses) -> dict[str, Floats]:
 
 @indicator("market share in scenario", topic="shares", per_person=_in_scenario, shares=[""])
 def share_in_scenario(responses: Responses, weight: Floats) -> Measured:
-    """sum_n w_n P'_ni, with P' the probabilities in the scenario."""
+    """The share is sum_n w_n P'_ni, with P' the probabilities in the scenario."""
     if not (scenario := responses.questions.scenario):
         return {}
     return by_alternative(responses, weight @ responses.in_scenario, scenario.label)
@@ -57,7 +57,7 @@ def share_in_scenario(responses: Responses, weight: Floats) -> Measured:
     ),
 )
 def change_in_share(responses: Responses, weight: Floats) -> Measured:
-    """sum_n w_n (P'_ni - P_ni)."""
+    """A share changes by sum_n w_n (P'_ni - P_ni)."""
     if not (scenario := responses.questions.scenario):
         return {}
     change = weight @ responses.in_scenario - weight @ responses.before_scenario

@@ -87,7 +87,7 @@ def _by_segment(responses: Responses, weight: Floats, name: str) -> Measured:
 
 @indicator("logsum", topic="welfare", per_person=_logsums)
 def logsum(responses: Responses, weight: Floats) -> Measured:
-    """sum_n w_n log sum_i exp V_ni, or its nested form."""
+    """The mean logsum is sum_n w_n log sum_i exp V_ni, or its nested form."""
     found = _logsums(responses)
     return {Key(): float(weight @ found["logsum"])} if found else {}
 
@@ -125,5 +125,5 @@ def change_in_surplus(responses: Responses, weight: Floats) -> Measured:
     ),
 )
 def rule_of_a_half(responses: Responses, weight: Floats) -> Measured:
-    """sum_n w_n sum_i (P_ni + P'_ni) / 2 times the fall in i's generalised cost."""
+    """The rule is sum_n w_n sum_i (P_ni + P'_ni) / 2 times the fall in i's generalised cost."""
     return _by_segment(responses, weight, _BY_HALVES)

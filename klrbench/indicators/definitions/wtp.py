@@ -26,7 +26,7 @@ _LEVELS = {LOWEST: 5, LOWER_QUARTILE: 25, MEDIAN: 50, UPPER_QUARTILE: 75, HIGHES
 _SHARES = (WRONG_SIGN, WRONG_IN_ATTRIBUTE, WRONG_IN_COST, UNDEFINED)
 
 
-class Distribution(NamedTuple):
+class SortedValues(NamedTuple):
     """Values in rising order: one for each trip and taste. An interval weights them many times."""
 
     values: Floats
@@ -104,7 +104,7 @@ def _median(of_trips: Floats) -> Floats:
 
 @once
 def _typical(responses: Responses, name: str) -> tuple[Floats, float]:
-    """Each trip's value; and the median slope in the cost."""
+    """Give each trip's value; and the median slope in the cost."""
     by_attribute, by_cost, shares = slopes(responses, name, True)
     values = (_values(responses, name, by_attribute, by_cost) * shares).sum(axis=1)
     return values, float(_median((by_cost * shares).sum(axis=1)[has_leg(responses, name)]))
@@ -116,7 +116,7 @@ def values_by_trip(responses: Responses, name: str) -> Floats:
 
 
 @once
-def distribution(responses: Responses, name: str) -> Distribution:
+def distribution(responses: Responses, name: str) -> SortedValues:
     by_attribute, by_cost, shares = slopes(responses, name, False)
     tradeoff, values = (
         responses.questions.wtp[name],
@@ -129,7 +129,7 @@ def distribution(responses: Responses, name: str) -> Distribution:
     del by_attribute, by_cost  # sorting is where a large population's memory peaks
     order = np.argsort(values, axis=None)[: np.count_nonzero(~np.isnan(values))].astype(np.int32)
     trips, tastes = np.divmod(order, values.shape[1])
-    return Distribution(
+    return SortedValues(
         values.ravel()[order],
         trips,
         tastes.astype(np.int16),

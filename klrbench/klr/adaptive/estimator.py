@@ -19,7 +19,7 @@ from klrbench.core.terms import Term
 from klrbench.errors import unknown
 from klrbench.klr.adaptive.design import AdaptiveDesign
 from klrbench.klr.adaptive.steps import step_embedding
-from klrbench.klr.adaptive.validation import Judge, Setting, held_out
+from klrbench.klr.adaptive.validation import HeldOutScorer, Setting, held_out
 from klrbench.klr.adaptive.views import MAX_VIEWS, embed, learn_views, learning_rows, ramp_count
 from klrbench.klr.adaptive.warps import Embedding, Ramps
 from klrbench.klr.expansions import Expansion, utilities, utility_gradient
@@ -202,7 +202,7 @@ class AdaptiveKLR(UtilityClassifier):
         return self
 
     def warp(self, X: ArrayLike) -> Floats:
-        """Each column through its learned warp, averaged over the views.
+        """Pass each column through its learned warp, averaged over the views.
 
         Parameters
         ----------
@@ -229,7 +229,7 @@ class AdaptiveKLR(UtilityClassifier):
     def _learn(
         self, rows: Rows, households: Ints, rng: np.random.Generator
     ) -> tuple[list[_Space], list[_Fold]]:
-        """Each kernel's space: on all rows, and in each fold."""
+        """Learn each kernel's space on all rows, and in each fold."""
         memory.check_landmarks_fit(
             min(self.n_landmarks, len(rows)), len(self.classes_), self.memory
         )
@@ -265,7 +265,7 @@ class AdaptiveKLR(UtilityClassifier):
         """The metric's setting, and the step kernel's share."""
         if not folds:
             return _START, 0.5 * self.steps
-        judge = Judge(concatenate([fold.held for fold in folds]))
+        judge = HeldOutScorer(concatenate([fold.held for fold in folds]))
         setting, predicted = judge.best_setting(_START, self._predictor(folds, 0))
         if not self.steps:
             return setting, 0.0

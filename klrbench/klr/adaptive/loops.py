@@ -20,7 +20,8 @@ MOMENTUM, SMOOTHING = 0.9, 0.99  # Adam's two decay rates
 
 @compiled
 def _exp(x: np.float32) -> np.float32:
-    """exp(x / 32) by its series, then squared five times. It vectorises, and is good to 1e-5."""
+    """Sum the series of exp(x / 32), and square it five times. It vectorises, and is good to
+    1e-5."""
     x, t = min(max(x, _LOWEST_EXPONENT), _ZERO), _TAYLOR
     y = t[0] + x * (
         t[1] + x * (t[2] + x * (t[3] + x * (t[4] + x * (t[5] + x * (t[6] + x * t[7])))))

@@ -35,7 +35,7 @@ SPARSITY = 4.0  # an L1 prior on relevance, which switches useless columns off
 _RARE_LEVEL_SCALE = 0.5  # a rare 0/1 column is not blown up past this share of its range
 
 
-class Parameters(dict[str, Floats]):
+class NamedArrays(dict[str, Floats]):
     """Named arrays that are views of one flat array, which Adam updates in a single loop."""
 
     def __init__(self, shapes: dict[str, tuple[int, ...]], **values: Floats | float) -> None:
@@ -117,24 +117,24 @@ class SmallModel:
             "linear": (n_alternatives, d),
             "constant": (n_alternatives, 1),
         }
-        self._ridge = Parameters(self.shapes, **RIDGE).flat / len(rows)
+        self._ridge = NamedArrays(self.shapes, **RIDGE).flat / len(rows)
         self._identity = np.eye(d, dtype=np.float32)
         # Reused by every batch: s, z, the kernel's values; and the gradient.
         self._work = [np.empty((n_views, size, n), np.float32) for size in (d, d, _LANDMARKS)]
-        self._gradient = Parameters(self.shapes)
+        self._gradient = NamedArrays(self.shapes)
 
     def twin(self) -> Self:
         """Copy it on the same rows, with buffers of its own: another thread may use it."""
         twin = copy.copy(self)
-        twin._work, twin._gradient = list(map(np.empty_like, self._work)), Parameters(self.shapes)
+        twin._work, twin._gradient = list(map(np.empty_like, self._work)), NamedArrays(self.shapes)
         return twin
 
-    def start(self, rng: np.random.Generator) -> Parameters:
+    def start(self, rng: np.random.Generator) -> NamedArrays:
         batches, first = self.batches, self.batches.ramps[0]
         spans = enumerate(pairwise(batches.edges))
         warped = np.array([self.prior[j, 0, : hi - lo] @ first[lo:hi] for j, (lo, hi) in spans]).T
         shares = np.einsum("bin,bn->i", batches.chosen, batches.weight) / len(batches.weight)
-        return Parameters(
+        return NamedArrays(
             self.shapes,
             relevance=1.0,
             landmarks=warped[rng.integers(len(warped), size=self.shapes["landmarks"][:2])]
@@ -142,18 +142,18 @@ class SmallModel:
             constant=0.0 if self.has_offset else np.log(shares + 1 / self.n_rows)[:, None],
         )
 
-    def heights(self, p: Parameters) -> tuple[Floats, Floats]:
+    def heights(self, p: NamedArrays) -> tuple[Floats, Floats]:
         """The ramps' heights at the fixed variance, and d log(std) / d log(height)."""
         raw = self.prior * np.exp(p["log_heights"])
         share = raw * (raw @ self.covariance)
         variance = share.sum(axis=2, keepdims=True) + 1e-30
         return raw * np.sqrt(self.variance / variance), share / variance
 
-    def projection(self, p: Parameters) -> Floats:
-        """(G, d, d), from s to z."""
+    def projection(self, p: NamedArrays) -> Floats:
+        """Give the maps from s to z, (G, d, d)."""
         return (self._identity + p["shear"]) * self.unit
 
-    def gradient(self, p: Parameters, batch: int) -> Parameters:
+    def gradient(self, p: NamedArrays, batch: int) -> NamedArrays:
         """Give the gradient of the loss on one batch, priors included. It is valid until the next
         call."""
         batches, out = self.batches, self._gradient
@@ -174,7 +174,7 @@ class SmallModel:
         self._add_priors(p, out)
         return out
 
-    def _add_priors(self, p: Parameters, gradient: Parameters) -> None:
+    def _add_priors(self, p: NamedArrays, gradient: NamedArrays) -> None:
         gradient.flat += self._ridge * p.flat
         gradient["relevance"] += SPARSITY / self.n_rows
         steps = p["log_heights"][:, :, 2:] - p["log_heights"][:, :, 1:-1]
@@ -184,11 +184,11 @@ class SmallModel:
 
 
 def learn(
-    model: SmallModel, p: Parameters, frozen: Collection[str], n_steps: int
+    model: SmallModel, p: NamedArrays, frozen: Collection[str], n_steps: int
 ) -> tuple[Floats, Floats]:
     """Adam from `p`, its rate falling to zero. Returns heights (d, G, k) and maps of w to z."""
     paces = {"shear": 0.5, "landmarks": 2 * model.unit, "kernel_weights": 2.0}
-    pace = Parameters(model.shapes, **dict.fromkeys(p, 1.0) | paces | dict.fromkeys(frozen, 0.0))
+    pace = NamedArrays(model.shapes, **dict.fromkeys(p, 1.0) | paces | dict.fromkeys(frozen, 0.0))
     moments = np.zeros((2, len(p.flat)), np.float32)
     for step in range(1, n_steps + 1):
         gradient = model.gradient(p, (step - 1) % len(model.batches.weight))

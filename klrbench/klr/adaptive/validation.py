@@ -38,7 +38,7 @@ def held_out(households: Ints, most_folds: int, rng: np.random.Generator) -> lis
 
 
 @dataclass(frozen=True)
-class Judge:
+class HeldOutScorer:
     """Scores utilities of the held-out rows, on the scale of a log-likelihood."""
 
     rows: Rows

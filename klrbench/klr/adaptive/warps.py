@@ -64,7 +64,7 @@ class Ramps:
         return out
 
     def values(self, X: Floats) -> Floats:
-        """(d, k, n)."""
+        """Evaluate each column's ramps, (d, k, n)."""
         out = np.zeros((*self.prior.shape, len(X)))
         out[self.prior > 0] = self.packed(X)
         return out
@@ -94,7 +94,8 @@ class Ramps:
 
 @compiled
 def _tanh_steps(columns: Floats, edges: Ints, centre: Floats, width: Floats, out: Floats) -> None:
-    """All but each column's first ramp. Through our exp, it is several times NumPy's speed."""
+    """Compute all but each column's first ramp. Through our exp, it is several times NumPy's
+    speed."""
     work = np.empty(columns.shape[1])
     for j in range(len(columns)):
         for r in range(edges[j] + 1, edges[j + 1]):
@@ -108,14 +109,14 @@ def _tanh_steps(columns: Floats, edges: Ints, centre: Floats, width: Floats, out
 
 @dataclass(frozen=True)
 class Embedding:
-    """z = mixing . warps(x). Each column has G warps, one for each view."""
+    """It maps x to z = mixing . warps(x). Each column has G warps, one for each view."""
 
     ramps: Ramps
     heights: Floats  # (d, G, k), not negative
     mixing: Floats  # (d, G, r)
 
     def warps(self, X: Floats) -> Floats:
-        """(n, d, G)."""
+        """Warp each column in each view, (n, d, G)."""
         return np.concatenate(
             map_rows(lambda rows: self._warps(X[rows]), len(X), self.ramps.block_rows)
         )
@@ -124,7 +125,7 @@ class Embedding:
         return (self.heights @ self.ramps.values(X)).transpose(2, 0, 1)
 
     def __call__(self, X: Floats, precision: type[np.floating] = np.float64) -> Floats:
-        """(n, r) in float64, whatever the `precision` of the work."""
+        """Embed the rows, (n, r), in float64 whatever the `precision` of the work."""
         weights, z = self._of_packed.astype(precision), np.empty((len(X), self.mixing.shape[2]))
 
         def fill(rows: slice) -> None:
@@ -134,7 +135,7 @@ class Embedding:
         return z
 
     def of_ramps(self, values: Floats) -> Floats:
-        """(n, r), from the ramps' values, (d, k, n)."""
+        """Embed the rows, (n, r), from their ramps' values, (d, k, n)."""
         return values[self.ramps.prior > 0].T @ self._of_packed
 
     @cached_property

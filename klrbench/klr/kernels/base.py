@@ -38,19 +38,19 @@ class Kernel(ABC):
 
     @abstractmethod
     def __call__(self, X: Floats, Z: Floats) -> Floats:
-        """k(x, z) for each row of X, (n, d), and of Z, (C, d); shape (n, C)."""
+        """Give k(x, z) for each row of X, (n, d), and of Z, (C, d); shape (n, C)."""
 
     def gradient(self, X: Floats, Z: Floats, coefficients: Floats) -> Floats:
-        """d/dx of sum_c coefficients[i, c] * k(x, z_c), shape (n, I, d)."""
+        """Give d/dx of sum_c coefficients[i, c] * k(x, z_c), shape (n, I, d)."""
         raise InputError(f"{type(self).__name__} defines no gradient, which derivatives need.")
 
     def diagonal(self, X: Floats) -> Floats:
-        """k(x, x), shape (n,)."""
+        """Give k(x, x), shape (n,)."""
         blocks = (X[rows] for rows in row_blocks(len(X), _DIAGONAL_BLOCK_ROWS))
         return np.concatenate([self(block, block).diagonal() for block in blocks])
 
     def columns(self, centres: Floats) -> "KernelColumns":
-        """k(., centres), prepared for many rows."""
+        """Prepare k(., centres) for many rows."""
         return KernelColumns(self, centres)
 
     def span(self, landmarks: Floats) -> tuple[Floats, Floats]:
@@ -68,7 +68,7 @@ class Kernel(ABC):
 
 
 class KernelColumns:
-    """k(., Z) for fixed centres Z, shape (C, d)."""
+    """It evaluates k(., Z) for fixed centres Z, shape (C, d)."""
 
     def __init__(self, kernel: Kernel, centres: Floats) -> None:
         self.kernel = kernel
@@ -82,7 +82,7 @@ class KernelColumns:
         return out
 
     def times(self, X: Floats, coefficients: Floats) -> Floats:
-        """sum_c coefficients[i, c] * k(x, z_c), shape (n, I)."""
+        """Give sum_c coefficients[i, c] * k(x, z_c), shape (n, I)."""
         return self(X) @ coefficients.T
 
     def times_both_ways(

@@ -12,7 +12,7 @@ from klrbench.support.arrays import Floats
 
 @dataclass(frozen=True)
 class Linear(Kernel):
-    """k(x, z) = x . z"""
+    """The linear kernel is k(x, z) = x . z."""
 
     def __call__(self, X: Floats, Z: Floats) -> Floats:
         return X @ Z.T

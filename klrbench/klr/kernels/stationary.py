@@ -52,7 +52,7 @@ class StationaryKernel(Kernel):
 
     @abstractmethod
     def profile(self, s: Floats) -> Floats:
-        """k, for an array of s >= 0."""
+        """Evaluate k for an array of s >= 0."""
 
     @abstractmethod
     def decay(self, s: Floats) -> Floats:
@@ -72,7 +72,7 @@ class StationaryKernel(Kernel):
 
 
 class RBF(StationaryKernel):
-    """k = exp(-s)"""
+    """The Gaussian kernel is k = exp(-s)."""
 
     def profile(self, s: Floats) -> Floats:
         return clipped_exp(-s)
@@ -86,7 +86,7 @@ class RBF(StationaryKernel):
 
 
 class Matern32(StationaryKernel):
-    """k = (1 + r) exp(-r), with r = sqrt(6 s)"""
+    """The Matérn 3/2 kernel is k = (1 + r) exp(-r), with r = sqrt(6 s)."""
 
     def profile(self, s: Floats) -> Floats:
         r = _radius(6 * s)
@@ -98,7 +98,7 @@ class Matern32(StationaryKernel):
 
 
 class Matern52(StationaryKernel):
-    """k = (1 + r + r^2 / 3) exp(-r), with r = sqrt(10 s)"""
+    """The Matérn 5/2 kernel is k = (1 + r + r^2 / 3) exp(-r), with r = sqrt(10 s)."""
 
     def profile(self, s: Floats) -> Floats:
         r = _radius(10 * s)

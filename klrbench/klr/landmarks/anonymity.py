@@ -12,7 +12,7 @@ _NEAREST_ROWS = 256  # nearly always those of enough people, so that the others 
 
 
 def means_of_several(centres: Floats, X: Floats, people: Ints) -> Floats:
-    """Each centre moved to the mean of the rows that are nearest to it.
+    """Move each centre to the mean of the rows that are nearest to it.
 
     Where those are of too few people, it takes one row from each of its nearest people instead.
     """

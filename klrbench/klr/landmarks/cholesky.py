@@ -11,7 +11,7 @@ _CHOLESKY_PROPOSALS = 128
 
 
 def pivoted_cholesky(X: Floats, count: int, kernel: Kernel, rng: np.random.Generator) -> Floats:
-    """Randomly pivoted Cholesky: draw each landmark in proportion to diag(K - K_hat) so far.
+    """Draw each landmark in proportion to diag(K - K_hat) so far: randomly pivoted Cholesky.
 
     Pivots are proposed in blocks and thinned by rejection, which keeps that distribution and
     turns the updates into matrix products. The factor is N x C, so it is built on a sample.

@@ -46,7 +46,8 @@ def divide_and_conquer_scores(
 
 
 class SampleScores:
-    """(K_nn - K_nS (K_SS + ridge diag(inclusion))^-1 K_Sn) / ridge, at most 1, for a sample S.
+    """Sample S scores row n by (K_nn - K_nS (K_SS + ridge diag(inclusion))^-1 K_Sn) / ridge, or 1
+    if that is less.
 
     A score costs |S|^2 and its bound nothing. Most rows would not be drawn even at their bound, so
     their scores are never needed.
@@ -80,7 +81,7 @@ class SampleScores:
         return np.clip(self._kernel.diagonal(X) / self._ridge, LEAST_SCORE, 1.0)
 
     def draw(self, X: Floats, count: int, rng: np.random.Generator) -> Ints:
-        """Rows in proportion to their scores, without replacement (Efraimidis and Spirakis).
+        """Draw rows in proportion to their scores, without replacement (Efraimidis and Spirakis).
 
         Each row waits an exponential time at the rate of its score, and the first `count` win.
         """

@@ -75,7 +75,7 @@ SELECTORS: dict[str, Selector] = {
 def shared_centres(
     X: Floats, people: Ints, count: int, kernel: Kernel, rng: np.random.Generator
 ) -> Floats:
-    """k-means centres from which nobody's row can be read back.
+    """Find k-means centres from which nobody's row can be read back.
 
     Each is a mean over several people, and there are at most half as many as rows.
     """

@@ -21,7 +21,9 @@ class Anchor:
 
     def __init__(self, layout: Layout) -> None:
         self.layout, self.count = layout, len(layout.ranks) - 1
-        padded = ceiling_division(self.count, anchored.ALTERNATIVES) * anchored.ALTERNATIVES
+        padded = (
+            ceiling_division(self.count, anchored.TILE_ALTERNATIVES) * anchored.TILE_ALTERNATIVES
+        )
         self.shape, self.width = (padded, layout.width), int(layout.spans.max())
         self.coefficients: Floats = np.zeros(self.shape)
         self.gradient: Floats = np.zeros(self.shape)
@@ -45,7 +47,7 @@ class Anchor:
     def evaluate(
         self, start: int, rows: Rows, kernel: Floats, change: Floats
     ) -> tuple[float, Floats, Floats]:
-        """One block's summed loss, its part of the gradient, and its probabilities."""
+        """Give one block's summed loss, its part of the gradient, and its probabilities."""
         if start not in self._by_block:
             self._by_block[start] = np.zeros(
                 (ceiling_division(len(rows), STRIP), 2, len(change), STRIP)

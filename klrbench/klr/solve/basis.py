@@ -98,7 +98,7 @@ class Basis:
         return [piece.reshape(-1, part.rank) for part, piece in pieces]
 
     def kernel_coefficients(self, beta: Floats) -> Floats:
-        """beta as coefficients on a block's columns, padded for the compiled loops."""
+        """Express beta as coefficients on a block's columns, padded for the compiled loops."""
         out = aligned_zeros((self.layout.padded_alternatives, self.layout.width))
         for part, where in zip(self.expansions(beta), self.layout.slices, strict=True):
             out[part.alternatives, where] = part.coefficients
@@ -121,7 +121,7 @@ class Basis:
         ]
 
     def storage_type(self, n_rows: int, l2: float) -> type[np.floating]:
-        """float32, where rounding the kernel values moves the objective by less than about 1e-7.
+        """Choose float32 where rounding the kernel values moves the objective by under about 1e-7.
 
         T amplifies the rounding into noise features. With their total variance at `noise` times
         lambda, the fit gains about sqrt(noise) / 4N from them.

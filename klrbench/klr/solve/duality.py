@@ -23,7 +23,8 @@ _TILE_ROWS = 4096
 
 
 def kernel_times(kernel: Kernel, X: Floats, vectors: Floats) -> Floats:
-    """vectors @ K for the (N, N) kernel matrix, of which only the lower tiles are formed."""
+    """Compute vectors @ K for the (N, N) kernel matrix, of which only the lower tiles are
+    formed."""
 
     def strip(own: slice) -> Floats:
         columns, out = kernel.columns(X[own]), np.zeros(vectors.shape)
@@ -59,6 +60,6 @@ def duality_gap(expansions: Sequence[Expansion], rows: Rows, l2: float) -> float
 
 
 def merged(points: Floats, coefficients: Floats) -> tuple[Floats, Floats]:
-    """The same functions, on each distinct point once."""
+    """Express the same functions on each distinct point once."""
     distinct, place = np.unique(points, axis=0, return_inverse=True)
     return distinct, np.array([np.bincount(place.ravel(), row) for row in coefficients])

@@ -71,13 +71,13 @@ class _Span:
         self.coefficients = np.zeros((self.added.shape[1], len(self.points)))
 
     def utilities(self, beta: Floats) -> Floats:
-        """(alternatives, N), of these coordinates in the features."""
+        """Give the utilities, (alternatives, N), of these coordinates in the features."""
         rank = self.part.rank
         on_values = np.hstack([beta[:, :rank] @ self.part.whitening.T, beta[:, rank:]])
         return np.hstack(map_rows(lambda rows: on_values @ self.values[rows].T, len(self.values)))
 
     def on_points(self, beta: Floats) -> Floats:
-        """The same utilities' coefficients on the kernel functions."""
+        """Turn coordinates in the features into coefficients on the kernel functions."""
         rank = self.part.rank
         out = beta[:, rank:] @ self.coefficients
         out[:, -rank:] += beta[:, :rank] @ self.part.whitening.T

@@ -137,7 +137,7 @@ class KernelRows:
     def evaluate(
         self, rows: Rows, kernel: Floats, coefficients: Floats
     ) -> tuple[float, Floats, Floats]:
-        """Summed loss, summed gradient and probabilities of one block."""
+        """Give one block's summed loss, summed gradient and probabilities."""
         gradient = aligned_zeros((len(coefficients), self.layout.width))
         probability = np.empty(rows.available.shape)
         apart = self.layout.by_alternative

@@ -37,7 +37,8 @@ _STREAMED_ROOM = 3  # times SKETCH_BYTES: each group of alternatives costs a pas
 
 
 def cost_in_passes(objective: Objective, whole: bool) -> float:
-    """Roughly what building a preconditioner costs. A model, so that no clock steers the fit."""
+    """Estimate what building a preconditioner costs. It is a model, so that no clock steers the
+    fit."""
     basis, n_rows = objective.basis, objective.n_rows
     sizes = [basis.size] if whole else basis.layout.ranks.tolist()
     flops = sum(2 * (bucket_count(size, n_rows) + size / 2) * size**2 for size in sizes)

@@ -18,7 +18,7 @@ _TYPICAL_CURVATURE = 0.15  # p (1 - p), which weighs an error in utility against
 
 
 def on_same_basis(last: Sequence[Expansion], basis: Basis) -> Floats | None:
-    """beta for these very utilities, if only the rows or the penalty have changed."""
+    """Find beta for these very utilities, if only the rows or the penalty have changed."""
     if not _has_same_parts(last, basis):
         return None
     pairs = list(zip(basis.components, last, strict=True))
@@ -32,7 +32,8 @@ def on_same_basis(last: Sequence[Expansion], basis: Basis) -> Floats | None:
 def projected(
     last: Sequence[Expansion], basis: Basis, data: TrainingData, l2: float
 ) -> Floats | None:
-    """beta for about these utilities under another kernel, by ridge regression on a few rows."""
+    """Find beta for about these utilities under another kernel, by ridge regression on a few
+    rows."""
     if not _has_same_parts(last, basis):
         return None
     X = data.gather(np.unique(np.linspace(0, len(data) - 1, _SAMPLE_ROWS).astype(int))).X

@@ -78,7 +78,7 @@ class Curve:
         return (padded[:-1] + padded[1:]) / 2
 
     def values(self, x: Floats) -> Floats:
-        """(*x.shape, size)."""
+        """Evaluate the splines, (*x.shape, size)."""
         x = np.clip(x, -_LARGEST, _LARGEST)
         basis = (self._integrals(x) - self._integrals(np.array(self.centre))) / self.scale
         if self.step_width:

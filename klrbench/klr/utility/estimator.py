@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from sklearn.exceptions import ConvergenceWarning
 
+from klrbench.choice.ascent import CONVERGED_GAIN
 from klrbench.choice.classifier import ChoiceClassifier
 from klrbench.choice.errors.nests import Nests
 from klrbench.choice.mixing.drawn import ROUGH_POINTS
@@ -26,7 +27,6 @@ from klrbench.klr.utility.design import UtilityDesign
 from klrbench.klr.utility.form import Coefficients, Form, Forward, Part
 from klrbench.klr.utility.known_values import known_values
 from klrbench.klr.utility.plain_logit import faults_of
-from klrbench.klr.utility.posterior import CONVERGED_GAIN
 from klrbench.klr.utility.random_tastes import FittedTastes, RandomTastes
 from klrbench.klr.utility.terms import parts_of
 from klrbench.support.arrays import Floats, Ints
@@ -222,7 +222,7 @@ class UtilityKLR(ChoiceClassifier):
             raise unknown("opt_out or status_quo", strange[0], labels)
         if any(self.opt_out in columns for columns in (self.terms or {}).values()):
             raise InputError(f"{self.opt_out} is the opt-out, so no term can have a column for it.")
-        settings = fitting.Settings(
+        settings = fitting.UtilityOptions(
             bool(self.labelled),
             self._nest_members(labels),
             self.cost_damping,
@@ -259,7 +259,7 @@ class UtilityKLR(ChoiceClassifier):
             posterior.trace, objective=[v / len(rows) for v in posterior.trace.objective]
         )
         reason = "converged" if posterior.gain < CONVERGED_GAIN else "stalled"
-        self._report(Solution(posterior.theta, trace.objective[-1], reason, trace))
+        self._report(Solution(posterior.coordinates, trace.objective[-1], reason, trace))
         if separation:
             self.stop_reason_, self.converged_ = "separation", False
             warn(separation, ConvergenceWarning)

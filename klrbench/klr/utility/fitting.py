@@ -14,7 +14,7 @@ from klrbench.klr.adaptive import views
 from klrbench.klr.utility.design import UtilityDesign
 from klrbench.klr.utility.form import Form, Part
 from klrbench.klr.utility.known_values import KnownValue, Observation, WithKnownValues
-from klrbench.klr.utility.likelihood import BLOCK_ROWS, Evidence, Likelihood
+from klrbench.klr.utility.likelihood import BLOCK_ROWS, Evidence, FormLikelihood
 from klrbench.klr.utility.panel_likelihood import PanelLikelihood
 from klrbench.klr.utility.person import PersonFeatures
 from klrbench.klr.utility.posterior import Posterior
@@ -25,7 +25,7 @@ from klrbench.support.arrays import Floats, Ints
 from klrbench.support.notices import warn_ignored
 from klrbench.support.progress import report_step
 
-MAX_PARAMETERS = 8000
+MAX_FORM_SIZE = 8000
 _ROWS_PER_LANDMARK = 30
 _KERNEL_PARAMETERS, _ADDITIVE_PARAMETERS = 1600, 800  # over all alternatives' constants
 _JOINED_SIZE = 320  # views x columns, up to which further starts of the metric cost little
@@ -37,7 +37,7 @@ _MOST_DRAWS = 1024  # in the search
 
 
 @dataclass(frozen=True)
-class Settings:
+class UtilityOptions:
     labelled: bool
     nest_members: list[Ints]
     cost_damping: bool | str
@@ -50,7 +50,7 @@ class Settings:
 
 
 @dataclass(frozen=True)
-class Fit:
+class UtilityFit:
     form: Form
     posterior: Posterior
     draws: Floats  # (N_DRAWS, parameters), about the estimate
@@ -66,9 +66,9 @@ def fit(
     households: Ints,
     people_of_rows: Ints,
     parts: list[Part],
-    settings: Settings,
+    settings: UtilityOptions,
     rng: np.random.Generator,
-) -> Fit:
+) -> UtilityFit:
     """Any random tastes belong to `people_of_rows`, each of whom is within one household."""
     design, n_alternatives = settings.design, rows.available.shape[1]
     order = np.lexsort([people_of_rows, households])
@@ -129,13 +129,13 @@ def _estimate(
     households: Ints,
     persons: Ints,
     screening: Screening,
-    settings: Settings,
+    settings: UtilityOptions,
     rng: np.random.Generator,
-) -> Fit:
+) -> UtilityFit:
     design = settings.design
 
     # 3. The parameters and their priors, in turn.
-    likelihood = Likelihood(form, rows, households, _room(form, settings.memory))
+    likelihood = FormLikelihood(form, rows, households, _room(form, settings.memory))
     observations = [Observation(known, form, rows) for known in settings.known]
     priors = priors_for(form, design, settings.cost_damping)
     posterior = Posterior(WithKnownValues(likelihood, observations), priors, design)
@@ -161,7 +161,7 @@ def _estimate(
         posterior.refresh()  # an earlier curvature is flat in other directions than the scores are
         total, n_people = Total(-likelihood(posterior.parameters)[0], 0.0, 0), 0
     draws, damping = _draws(posterior, form, rng), _damping(posterior)
-    return Fit(
+    return UtilityFit(
         form, posterior, draws, screening.slopes, damping, likelihood.streamed, total, n_people
     )
 
@@ -179,8 +179,10 @@ def _widened(
 ) -> Posterior:
     """Add the spread to a posterior, starting from independent tastes."""
     posterior, spread = Posterior(evidence, priors, fixed.design), np.equal(*tastes.entries)
-    of_spread = priors.loading[-len(spread) :].T[len(fixed.theta) :] @ (_FIRST_DEVIATION * spread)
-    posterior.theta = np.append(fixed.theta, of_spread)
+    of_spread = priors.loading[-len(spread) :].T[len(fixed.coordinates) :] @ (
+        _FIRST_DEVIATION * spread
+    )
+    posterior.coordinates = np.append(fixed.coordinates, of_spread)
     return posterior
 
 
@@ -222,9 +224,9 @@ def _converge(posterior: Posterior, most: float) -> None:
 def _room(form: Form, budget: str | float | None) -> int:
     """The bytes left for the rows' features, beside the matrices of the parameters."""
     size = int(form.edges[-1])
-    if size > MAX_PARAMETERS:
+    if size > MAX_FORM_SIZE:
         raise InputError(
-            f"This model needs {size:,} parameters or more; the limit is {MAX_PARAMETERS:,}. Use "
+            f"This model needs {size:,} parameters or more; the limit is {MAX_FORM_SIZE:,}. Use "
             "fewer columns, or labelled=False if the alternatives' labels mean nothing."
         )
     matrices = 8 * 12 * size**2

@@ -42,7 +42,8 @@ class Part:
 
 
 class Parameters(NamedTuple):
-    """Their values; or, from splitting a range, their places in the flat parameters."""
+    """This holds the parameters' values; or, from splitting a range, their places in the flat
+    array."""
 
     constants: np.ndarray  # (I, F); or (0, F), if the alternatives are unlabelled
     tastes: np.ndarray  # (parts, T)
@@ -138,7 +139,8 @@ class Form:
 
     @cached_property
     def cells(self) -> loops.Cells:
-        """Each part's share of each of its alternatives' utilities, in the order of the parts."""
+        """Give each part's share of each of its alternatives' utilities, in the order of the
+        parts."""
         listed = [
             (p, i, part.curve.size, 0 if part.sign else part.curve.n_splines)
             for p, part in enumerate(self.parts)
@@ -268,7 +270,7 @@ class Form:
         bases: list[Floats],
         columns: list[int],
     ) -> Floats:
-        """dV_i / dx_j, (n, I, columns)."""
+        """Give dV_i / dx_j, (n, I, columns)."""
         out = np.zeros((len(X), self.n_alternatives, len(columns)))
         for p, (part, weights) in enumerate(zip(self.parts, self.weights(parameters), strict=True)):
             cells, places = np.nonzero(np.equal.outer(part.columns, columns))

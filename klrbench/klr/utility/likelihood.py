@@ -29,13 +29,13 @@ _LEAST_WORK = 4 * 10**9  # neither sum goes below this many multiplications, whi
 
 
 @dataclass(frozen=True)
-class Block:
+class RowBlock:
     rows: Rows
     households: Ints  # numbered from 0 over all blocks, in order
     features: Features | None  # None if they are recomputed in each pass
 
 
-class Visit(NamedTuple):
+class BlockVisit(NamedTuple):
     """One block at given parameters."""
 
     rows: Rows
@@ -44,7 +44,8 @@ class Visit(NamedTuple):
     forward: Forward
 
     def scores(self, chosen: Ints) -> tuple[Floats, Floats, Floats]:
-        """log P(chosen), (n,), and its derivatives in V, (I, n), and in the nests' parameters."""
+        """Give log P(chosen), (n,), and its derivatives in V, (I, n), and in the nests'
+        parameters."""
         rates, utility, available = self.at.nest_rates, self.forward.utility, self.rows.available
         if len(rates):
             log_p, by_utility, by_own = self.at.errors.scores(utility, chosen, available.T)
@@ -84,7 +85,7 @@ class Evidence(Protocol):
     def score_spread(self, flat: Floats) -> Floats: ...
 
 
-class Likelihood:
+class FormLikelihood:
     """Rows must be sorted by household."""
 
     def __init__(self, form: Form, rows: Rows, households: Ints, room: int) -> None:
@@ -98,10 +99,10 @@ class Likelihood:
         households = np.unique(households, return_inverse=True)[1]
         self.n_households = int(households[-1]) + 1
 
-        def block(part: slice) -> Block:
+        def block(part: slice) -> RowBlock:
             # Stored by alternative, as the utilities are.
             own = replace(rows[part], available=np.asfortranarray(rows.available[part]))
-            return Block(own, households[part], None if self.streamed else self._features(own))
+            return RowBlock(own, households[part], None if self.streamed else self._features(own))
 
         self.blocks = map_rows(block, len(rows), BLOCK_ROWS)
 
@@ -114,14 +115,16 @@ class Likelihood:
     def _features(self, rows: Rows) -> Features:
         return self._form_of_features.features(rows.X, rows.available, self.dtype)
 
-    def visits(self, work: Callable[[int, Visit], Result], flat: Floats) -> Iterator[Result]:
-        """work(the block's number, its visit) on each block."""
+    def visits(self, work: Callable[[int, BlockVisit], Result], flat: Floats) -> Iterator[Result]:
+        """Call work(the block's number, its visit) on each block."""
         at = self.form.coefficients(self.form.split(flat))
 
         def visit(number: int) -> Result:
             block = self.blocks[number]
             features = block.features or self._features(block.rows)
-            return work(number, Visit(block.rows, at, features, self.form.forward(at, features)))
+            return work(
+                number, BlockVisit(block.rows, at, features, self.form.forward(at, features))
+            )
 
         return thread_map(visit, range(len(self.blocks)))
 
@@ -131,7 +134,7 @@ class Likelihood:
     def __call__(self, flat: Floats) -> tuple[float, Floats]:
         """Minus the weighted log-likelihood, and its gradient."""
 
-        def of_block(_: int, visit: Visit) -> tuple[float, Floats]:
+        def of_block(_: int, visit: BlockVisit) -> tuple[float, Floats]:
             log_p, by_utility, by_nest = visit.scores(visit.rows.chosen)
             weight = visit.rows.weight
             return float(weight @ log_p), self.gradient(
@@ -141,7 +144,7 @@ class Likelihood:
         values, gradients = zip(*self.visits(of_block, flat), strict=True)
         return -sum(values), -np.sum(gradients, axis=0)
 
-    def gradient(self, visit: Visit, by_utility: Floats, by_nest: Floats) -> Floats:
+    def gradient(self, visit: BlockVisit, by_utility: Floats, by_nest: Floats) -> Floats:
         """Give the gradient of one block's sum, from its derivatives in the utilities and in the
         nests."""
         _, at, features, forward = visit
@@ -150,8 +153,10 @@ class Likelihood:
         of_tastes = products.summed(by_index, features.tastes)
         return np.concatenate([of_constants, of_tastes, by_curve, by_nest], axis=None)
 
-    def scores(self, visit: Visit, by_utility: Floats, by_nest: Floats, buckets: Ints) -> Floats:
-        """(buckets, parameters), in float32: the rows' derivatives, summed within each bucket."""
+    def scores(
+        self, visit: BlockVisit, by_utility: Floats, by_nest: Floats, buckets: Ints
+    ) -> Floats:
+        """Sum the rows' derivatives within each bucket, (buckets, parameters), in float32."""
         _, at, features, forward = visit
         by_index, by_curve = self.form.pulled(at, features, forward, by_utility, summed=False)
         out, start = np.zeros((buckets[-1] + 1, self.form.edges[-1]), np.float32), 0
@@ -172,7 +177,7 @@ class Likelihood:
         directions = (_ROUGH_DIRECTIONS if rough else _FINE_DIRECTIONS) * size
         together = ceiling_division(self.n_rows, max(directions, _LEAST_WORK // size**2))
 
-        def of_block(number: int, visit: Visit) -> Floats:
+        def of_block(number: int, visit: BlockVisit) -> Floats:
             buckets = np.arange(len(visit.rows))
             if exact:
                 scores = (self.scores(visit, *own, buckets) for own in visit.directions())
@@ -191,7 +196,7 @@ class Likelihood:
         together = ceiling_division(count, max(_SPREAD_DIRECTIONS, _LEAST_WORK // size**2))
         signs = np.random.default_rng(0).choice([-1.0, 1.0], count)
 
-        def of_block(number: int, visit: Visit) -> tuple[int, Floats]:
+        def of_block(number: int, visit: BlockVisit) -> tuple[int, Floats]:
             _, by_utility, by_nest = visit.scores(visit.rows.chosen)
             households = self.blocks[number].households
             weight, buckets = visit.rows.weight * signs[households], households // together

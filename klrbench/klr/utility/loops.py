@@ -48,7 +48,7 @@ def bound_tastes(signs: Ints, taste: Floats, by_index: Floats) -> None:
 
 @compiled
 def logit_scores(utility: Floats, available: Bools, chosen: Ints, by_utility: Floats) -> Floats:
-    """log P(chosen) without nests. Fills `by_utility` with its derivatives."""
+    """Give log P(chosen) without nests, and fill `by_utility` with its derivatives."""
     top, total = np.full(len(chosen), -np.inf), np.zeros(len(chosen))
     for i in range(len(utility)):
         for n in range(len(chosen)):
@@ -141,7 +141,7 @@ def pull_parts(
 
 @compiled
 def add_outer(weights: Floats, features: Floats, buckets: Ints, start: int, out: Floats) -> None:
-    """out[buckets[n], start:] += the flattened outer product of weights[:, n] and features[n]."""
+    """Add the flat outer product of weights[:, n] and features[n] to out[buckets[n], start:]."""
     width = features.shape[1]
     for n in range(len(features)):
         values = features[n]

@@ -5,11 +5,11 @@ import numpy as np
 from klrbench.choice.answers import split_weights
 from klrbench.choice.errors.contract import OF_ALTERNATIVE
 from klrbench.choice.mixing.integrand import Integrand
-from klrbench.choice.mixing.loops import Posterior
+from klrbench.choice.mixing.loops import PersonIntegrals
 from klrbench.choice.mixing.panel import Panel
 from klrbench.core.rows import Rows
 from klrbench.core.runtime.exponential import MAX_EXPONENT
-from klrbench.klr.utility.likelihood import BLOCK_ROWS, Likelihood, Visit
+from klrbench.klr.utility.likelihood import BLOCK_ROWS, BlockVisit, FormLikelihood
 from klrbench.klr.utility.random_tastes import RandomTastes
 from klrbench.support.arrays import Floats, Ints, ceiling_division
 
@@ -22,7 +22,7 @@ class PanelLikelihood:
     """`fixed` is that of the same rows without random tastes, whose features it shares."""
 
     def __init__(
-        self, fixed: Likelihood, tastes: RandomTastes, rows: Rows, people: Ints, seed: int
+        self, fixed: FormLikelihood, tastes: RandomTastes, rows: Rows, people: Ints, seed: int
     ) -> None:
         self.tastes, self.rows, self.people = tastes, rows, people
         self.layered, self.size = fixed.of_form(tastes.layered), int(tastes.form.edges[-1])
@@ -43,7 +43,7 @@ class PanelLikelihood:
         found = self.panel(self.model(flat))
         pull = self._pull(found) * self.weight[self.people]
 
-        def of_block(number: int, visit: Visit) -> Floats:
+        def of_block(number: int, visit: BlockVisit) -> Floats:
             return self.layered.gradient(visit, pull[:, _rows_of(number)], 0 * visit.at.nest_rates)
 
         of_form = np.sum([*self.layered.visits(of_block, flat[: self.size])], axis=0)
@@ -90,12 +90,12 @@ class PanelLikelihood:
         utility += integrand.errors.sample(np.arange(own.shape[1]), uniform).T
         return np.where(self.rows.available, utility, -np.inf).argmax(axis=1)
 
-    def _pull(self, found: Posterior) -> Floats:
+    def _pull(self, found: PersonIntegrals) -> Floats:
         """The derivatives in the layered form's utilities, (layers * I, N)."""
         of_signed = (found.by_parts[:, :, d].T for d in range(len(self.tastes.signed)))
         return np.concatenate([found.by_base.T, *of_signed])
 
-    def _by_others(self, flat: Floats, found: Posterior) -> Floats:
+    def _by_others(self, flat: Floats, found: PersonIntegrals) -> Floats:
         """People's derivatives in the nests' parameters, and then in the spread."""
         (taste, source), form = self.tastes.entries, self.tastes.form
         rates = form.nest_scales(form.split(flat[: self.size])) - 1
@@ -103,11 +103,11 @@ class PanelLikelihood:
             [found.by_errors[:, : len(rates)] * rates, found.by_spread[:, taste, source]]
         )
 
-    def _scores(self, flat: Floats, found: Posterior, factor: Floats) -> Floats:
-        """(people, parameters) in float32, each times its `factor`."""
+    def _scores(self, flat: Floats, found: PersonIntegrals, factor: Floats) -> Floats:
+        """Give each person's scores times its `factor`, (people, parameters), in float32."""
         pull, out = self._pull(found), np.zeros((len(factor), len(flat)), np.float32)
 
-        def of_block(number: int, visit: Visit) -> tuple[int, Floats]:
+        def of_block(number: int, visit: BlockVisit) -> tuple[int, Floats]:
             people, own = self.people[_rows_of(number)], pull[:, _rows_of(number)]
             return people[0], self.layered.scores(visit, own, own[:0], people - people[0])
 

@@ -36,7 +36,7 @@ class KernelFeatures:
         return (self.kernel(Z, self.centres) - self.mean) @ self.whitening
 
     def gradient(self, Z: Floats, weights: Floats) -> Floats:
-        """d/dz of the features times each row of `weights`; (n, len(weights), r)."""
+        """Give d/dz of the features times each row of `weights`; (n, len(weights), r)."""
         return self.kernel.gradient(Z, self.centres, weights @ self.whitening.T)
 
 
@@ -140,7 +140,7 @@ class PersonFeatures:
         )
 
     def gradient(self, S: Floats, constants: Floats, tastes: Floats) -> tuple[Floats, Floats]:
-        """d/ds of the two sets of features times each row of their weights; (n, rows, d)."""
+        """Give d/ds of the two sets of features times each row of their weights; (n, rows, d)."""
         slopes = self.ramps.slopes(S)
         _, warped, additive, kernel = np.split(
             constants, np.cumsum([*self.constant_sizes.values()])[:-1], axis=1

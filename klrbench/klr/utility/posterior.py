@@ -2,7 +2,7 @@
 
 With I the information, B the spread of the households' scores and L the priors' precisions, the
 curvature is H = I + L. Each block's precision is re-estimated by MacKay's (1992) rule,
-d * (well-determined parameters) / |theta|^2. The design effect d is the ratio of the block's
+d * (well-determined parameters) / |coordinates|^2. The design effect d is the ratio of the block's
 clustered variance to its nominal one, so that repeated answers count as one person.
 """
 
@@ -13,6 +13,7 @@ import numpy as np
 from scipy.linalg import cho_solve, cholesky, lapack, solve_triangular
 from scipy.optimize import OptimizeResult, minimize
 
+from klrbench.choice.ascent import CONVERGED_GAIN
 from klrbench.core.draws import N_DRAWS, normal_draws
 from klrbench.core.runtime.threads import map_rows
 from klrbench.core.solution import Trace
@@ -21,7 +22,6 @@ from klrbench.klr.utility.likelihood import Evidence
 from klrbench.klr.utility.priors import DAMPING, MAX_DAMPING, MAX_NEST, NEST, Priors
 from klrbench.support.arrays import Floats
 
-CONVERGED_GAIN = 1e-3  # of log posterior, that a Fisher-scoring step may still promise
 _UPDATES = 4  # of the precisions, on each quadratic approximation
 _REFRESHES = 10
 _STEPS = 40  # between refreshes
@@ -43,12 +43,12 @@ class Sandwich:
     middle: Floats
 
     def error_of(self, combination: Floats) -> float:
-        """The standard error of combination . theta."""
+        """The standard error of combination . coordinates."""
         bread = _solve(self.factor, combination)
         return float(np.sqrt(bread @ self.middle @ bread))
 
     def draws(self, important: Floats, rng: np.random.Generator) -> Floats:
-        """(N_DRAWS, parameters), with this covariance.
+        """Draw errors with this covariance, (N_DRAWS, parameters).
 
         So few draws would give a standard error that moves with the seed. So they are made exact
         in the main directions of the `important` combinations, which are that matrix's columns.
@@ -69,12 +69,12 @@ class Posterior:
     def __init__(self, likelihood: Evidence, priors: Priors, design: UtilityDesign) -> None:
         self.likelihood, self.priors, self.design = likelihood, priors, design
         self.loading, self.blocks = priors.loading, priors.blocks
-        self.theta: Floats = np.zeros(len(self.blocks))
+        self.coordinates: Floats = np.zeros(len(self.blocks))
         self.means = np.zeros(len(self.blocks))  # of the priors; not zero only where pinned
         self.precisions = np.array(priors.spreads) ** -2.0  # by block
         self.unpinned: dict[int, float] = {}  # the precisions that pinned blocks had
         self.design_effects: Floats = np.ones(len(self.precisions))
-        self.information: Floats = np.zeros((len(self.theta),) * 2)
+        self.information: Floats = np.zeros((len(self.coordinates),) * 2)
         self.trace = Trace()
         self.gain = np.inf
         self.nests = [name for name in priors.names if name.startswith(f"{NEST} ")]
@@ -84,7 +84,7 @@ class Posterior:
     @property
     def held(self) -> Floats:
         """Theta, exactly at its bound where it is pinned."""
-        return np.where(self.precisions[self.blocks] == _PINNED, self.means, self.theta)
+        return np.where(self.precisions[self.blocks] == _PINNED, self.means, self.coordinates)
 
     @property
     def parameters(self) -> Floats:
@@ -94,7 +94,9 @@ class Posterior:
         """Start as near these parameters as the priors let them come."""
         scaled = self.loading / _START_SPREAD
         factor = _cholesky((scaled.T @ scaled).toarray(), self.precisions[self.blocks])
-        self.theta = _solve(factor, scaled.T @ (parameters - self.priors.origin) / _START_SPREAD)
+        self.coordinates = _solve(
+            factor, scaled.T @ (parameters - self.priors.origin) / _START_SPREAD
+        )
 
     def place(self, name: str) -> int:
         """Find the place of a block with one parameter."""
@@ -104,31 +106,35 @@ class Posterior:
         """Hold a block with one parameter at `value`, and move the others to suit."""
         place = self.place(name)
         column = self._inverse_column(place)
-        self.theta = self.theta - column / column[place] * (self.theta[place] - value)
-        self.means[place] = self.theta[place] = value
+        self.coordinates = self.coordinates - column / column[place] * (
+            self.coordinates[place] - value
+        )
+        self.means[place] = self.coordinates[place] = value
         self.unpinned.setdefault(self.blocks[place], self.precisions[self.blocks[place]])
         self.precisions[self.blocks[place]] = _PINNED
 
-    def _in_theta(self, matrix: Floats) -> Floats:
+    def _in_coordinates(self, matrix: Floats) -> Floats:
         return self.loading.T @ (self.loading.T @ matrix).T
 
     def _factor(self) -> Floats:
         return _cholesky(self.information, self.precisions[self.blocks])
 
     def _inverse_column(self, place: int) -> Floats:
-        return _solve(self._factor(), np.eye(1, len(self.theta), place)[0])
+        return _solve(self._factor(), np.eye(1, len(self.coordinates), place)[0])
 
     def refresh(self, rough: bool = False) -> None:
-        self.information = self._in_theta(self.likelihood.information(self.parameters, rough))
+        self.information = self._in_coordinates(self.likelihood.information(self.parameters, rough))
 
-    def _objective(self, theta: Floats) -> tuple[float, Floats]:
-        value, gradient = self.likelihood(self.priors.origin + self.loading @ theta)
-        pull = self.precisions[self.blocks] * (theta - self.means)
-        return value + float((theta - self.means) @ pull) / 2, self.loading.T @ gradient + pull
+    def _objective(self, coordinates: Floats) -> tuple[float, Floats]:
+        value, gradient = self.likelihood(self.priors.origin + self.loading @ coordinates)
+        pull = self.precisions[self.blocks] * (coordinates - self.means)
+        return value + float(
+            (coordinates - self.means) @ pull
+        ) / 2, self.loading.T @ gradient + pull
 
     def descend(self, enough: float, steps: int = _STEPS) -> None:
         """L-BFGS in coordinates where the curvature is the identity."""
-        factor, start = self._factor(), self.theta
+        factor, start = self._factor(), self.coordinates
 
         def moved(u: Floats) -> Floats:
             return start + solve_triangular(factor, u, lower=True, trans="T", check_finite=False)
@@ -148,7 +154,7 @@ class Posterior:
         found = minimize(
             whitened, 0 * start, jac=True, method="L-BFGS-B", callback=watch, options=options
         )
-        self.theta, self.gain = moved(found.x), float(found.jac @ found.jac) / 2
+        self.coordinates, self.gain = moved(found.x), float(found.jac @ found.jac) / 2
 
     def converge(self, enough: float = CONVERGED_GAIN) -> None:
         for _ in range(_REFRESHES):
@@ -162,15 +168,15 @@ class Posterior:
         learned, fallbacks = np.array(self.priors.learned), np.array(self.priors.fallbacks)
         is_damping = np.equal(self.priors.names, DAMPING)
         gradient = self.loading.T @ self.likelihood(self.parameters)[1]
-        target = self.information @ self.theta - gradient
+        target = self.information @ self.coordinates - gradient
         for update in range(_UPDATES):
             # The inverse of the curvature is root' root.
             root = lapack.dtrtri(self._factor(), lower=True, overwrite_c=True)[0]
             if not update and self.design.design_effects:
                 self.design_effects = self._design_effects(root)
-            theta, diagonal = root @ target @ root, np.einsum("kj,kj->j", root, root)
+            coordinates, diagonal = root @ target @ root, np.einsum("kj,kj->j", root, root)
             determined = self._sum(1 - self.precisions[self.blocks] * diagonal)
-            variances = (self._sum(theta**2) + _PRIOR_COUNT * fallbacks**2) / (
+            variances = (self._sum(coordinates**2) + _PRIOR_COUNT * fallbacks**2) / (
                 determined + _PRIOR_COUNT
             )
             # A damping that runs past its range, before it is pinned, must not widen its prior.
@@ -200,7 +206,7 @@ class Posterior:
         return min(now - float(np.clip(slope / curvature, -1, 1)), MAX_NEST)
 
     def _design_effects(self, root: Floats) -> Floats:
-        clustered = self._in_theta(self.likelihood.score_spread(self.parameters))
+        clustered = self._in_coordinates(self.likelihood.score_spread(self.parameters))
         lower = lapack.dlauum(root, lower=True)[0]
         inverse = lower + np.tril(lower, -1).T
         actual = np.concatenate(
@@ -219,14 +225,14 @@ class Posterior:
         return np.bincount(self.blocks, values).astype(float)
 
     def covariance(self) -> Sandwich:
-        """Give theta's sandwich, with the priors' share for the bias that they cause.
+        """Give the coordinates' sandwich, with the priors' share for the bias that they cause.
 
         A pinned block counts as free: that its estimate is at a bound does not make it certain.
         """
         free = copy.copy(self)
         free.precisions = self.precisions.copy()
         free.precisions[list(self.unpinned)] = list(self.unpinned.values())
-        middle = self._in_theta(self.likelihood.score_spread(self.parameters))
+        middle = self._in_coordinates(self.likelihood.score_spread(self.parameters))
         middle[np.diag_indices_from(middle)] += (self.design_effects * free.precisions)[self.blocks]
         return Sandwich(free._factor(), middle)
 

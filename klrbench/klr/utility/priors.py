@@ -17,7 +17,7 @@ DAMPING = "cost damping"
 MAX_DAMPING = 1.0  # a logarithm; any stronger, and dear trips' values of time explode
 
 # Standard deviations to start from.
-CONSTANTS = {"intercept": 10.0, "warped": 0.3, "additive": 0.1, "kernel": 0.5}
+CONSTANT_SPREADS = {"intercept": 10.0, "warped": 0.3, "additive": 0.1, "kernel": 0.5}
 TASTES = {"warped": 0.015, "kernel": 0.12}
 BY_COLUMN = 0.03
 LOG_SLOPE, LOG_SLOPE_SPREAD = np.log(0.5), 2.0
@@ -33,7 +33,7 @@ MAX_NEST = float(np.log(MAX_SCALE - 1) - _LOG_NEST)
 
 @dataclass
 class Priors:
-    """parameters = origin + loading @ theta, with theta_j ~ N(0, spread of its block ^ 2)."""
+    """The parameters are origin + loading @ coordinates, each normal with its block's spread."""
 
     origin: Floats
     names: list[str] = field(default_factory=list)  # these five are by block
@@ -51,7 +51,7 @@ class Priors:
         learned: bool = True,
         share: float = 1.0,
     ) -> None:
-        """A block that moves each of `places` alike, by shape @ theta.
+        """A block that moves each of `places` alike, by shape @ coordinates.
 
         Where the data say little, a learned spread falls back on this `share` of its start.
         """
@@ -74,7 +74,7 @@ class Priors:
 
     @property
     def blocks(self) -> Ints:
-        """Each theta's block."""
+        """Give each coordinate's block."""
         return np.repeat(np.arange(len(self.loadings)), [part.shape[1] for part in self.loadings])
 
 
@@ -86,7 +86,10 @@ def priors_for(
     for i, row in enumerate(at.constants):
         for kind, places in _pieces(row, form.person.constant_sizes).items():
             priors.add(
-                f"constant {i} {kind}", [places], CONSTANTS[kind], learned=kind != "intercept"
+                f"constant {i} {kind}",
+                [places],
+                CONSTANT_SPREADS[kind],
+                learned=kind != "intercept",
             )
     terms = {
         part.term: [p for p, other in enumerate(form.parts) if other.term == part.term]
@@ -191,13 +194,14 @@ def _add_curves(
 
 
 def trend_of(curve: Curve) -> Floats:
-    """(splines, 1). As a log slope it is a Box-Cox curve, shifted so that zero is no pole."""
+    """Give a log slope, (splines, 1), that makes a Box-Cox curve, shifted so that zero is no
+    pole."""
     above = curve.peaks - min(curve.peaks[0], 0.0)
     middle = float(np.median(above)) or 1.0
     return (np.log1p(above / middle) - np.log(2))[:, None]
 
 
 def bends_of(count: int) -> Floats:
-    """(splines, splines - 1): a random walk along the knots, with mean zero."""
+    """Give a random walk along the knots, with mean zero, (splines, splines - 1)."""
     walk = np.tril(np.ones((count, count - 1)), -1)
     return walk - walk.mean(axis=0)

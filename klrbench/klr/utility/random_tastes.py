@@ -72,7 +72,8 @@ class RandomTastes:
         return out
 
     def normal_parts(self, X: Floats) -> Floats:
-        """(N, I, D), with zeros in the signed terms' places."""
+        """Give what the normal tastes multiply, (N, I, D), with zeros in the signed terms'
+        places."""
         out = np.zeros((len(X), self.form.n_alternatives, len(self.is_lognormal)))
         for part in self.form.parts:
             if not part.sign:

@@ -7,7 +7,7 @@ import numpy as np
 from klrbench.core.rows import Rows
 from klrbench.klr.utility.design import UtilityDesign
 from klrbench.klr.utility.form import Form, Parameters
-from klrbench.klr.utility.likelihood import Likelihood
+from klrbench.klr.utility.likelihood import FormLikelihood
 from klrbench.klr.utility.posterior import Posterior, Sandwich
 from klrbench.klr.utility.priors import DAMPING, priors_for
 from klrbench.klr.utility.terms import by_alternative
@@ -52,7 +52,7 @@ def screen(form: Form, rows: Rows, households: Ints, room: int, design: UtilityD
     signed = [own for p in form.parts for own in (by_alternative(p) if form.labelled else [p])]
     free = replace(form, parts=[replace(part, sign=0) for part in signed], nest_members=[])
     design = replace(design, tastes=False, deviations=True)
-    likelihood = Likelihood(free, rows, households, room)
+    likelihood = FormLikelihood(free, rows, households, room)
     posterior = Posterior(likelihood, priors_for(free, design, True), design)
     for rough in (True, False):
         posterior.refresh(rough)
@@ -65,8 +65,8 @@ def screen(form: Form, rows: Rows, households: Ints, room: int, design: UtilityD
         x = rows.X[:, part.columns][rows.available[:, part.alternatives]]
         if part.sign and (x != 0).any():
             mean = part.curve.slopes(x[x != 0]).mean(axis=0)
-            in_theta = posterior.loading[places].T @ mean
-            error = covariance.error_of(in_theta)
+            in_coordinates = posterior.loading[places].T @ mean
+            error = covariance.error_of(in_coordinates)
             slopes.append(
                 FreeSlope(part.term, part.sign, part.columns, float(mean @ flat[places]), error)
             )
@@ -81,9 +81,11 @@ def _most_damping(posterior: Posterior, covariance: Sandwich, free: Form, sign: 
     if DAMPING not in posterior.priors.names:
         return np.inf
     place = posterior.place(DAMPING)
-    alone = np.eye(1, len(posterior.theta), place)[0]
-    straight = free.split(posterior.parameters - posterior.loading @ (alone * posterior.theta))
+    alone = np.eye(1, len(posterior.coordinates), place)[0]
+    straight = free.split(
+        posterior.parameters - posterior.loading @ (alone * posterior.coordinates)
+    )
     pairs = zip(free.parts, straight.curves, strict=True)
     slope = sign * np.mean([curve.mean() for part, curve in pairs if part.is_money])
-    upper = -sign * posterior.theta[place] + covariance.error_of(alone)
+    upper = -sign * posterior.coordinates[place] + covariance.error_of(alone)
     return max(float(upper / slope), 0.0) if slope > 0 else np.inf

@@ -37,7 +37,7 @@ class Local(NamedTuple):
     scale: Floats  # (I, n): it multiplies whatever is added to a utility
 
 
-class Place(NamedTuple):
+class Candidate(NamedTuple):
     family: int
     row: int
     column: int
@@ -99,12 +99,14 @@ class Screen:
 
         self._scores = list(thread_map(of_family, self.families))
 
-    def rough(self, place: Place) -> float:
+    def rough(self, place: Candidate) -> float:
         return float(
             self._scores[place.family][place[1:]] ** 2 / self._net[place.family][place[1:]]
         )
 
-    def shortlist(self, size: int, bars: Floats, tried: Collection[Change]) -> dict[Change, Place]:
+    def shortlist(
+        self, size: int, bars: Floats, tried: Collection[Change]
+    ) -> dict[Change, Candidate]:
         """Pick the most promising that pass their tier's bar, with few that are alike."""
         if not self.families:
             return {}
@@ -120,7 +122,7 @@ class Screen:
         ]
         statistics, starts = np.concatenate(each), np.cumsum([0, *map(len, each)])
         passing = np.flatnonzero(statistics > 1)
-        found, alike = dict[Change, Place](), Counter[tuple[int, str, str]]()
+        found, alike = dict[Change, Candidate](), Counter[tuple[int, str, str]]()
         for flat in passing[np.argsort(-statistics[passing], kind="stable")][:_LOOKED_AT]:
             family = self.families[number := int(np.searchsorted(starts, flat, "right")) - 1]
             row, column = divmod(int(flat - starts[number]), family.allowed.shape[1])
@@ -129,7 +131,7 @@ class Screen:
                 alike[key] < _ALIKE[bool(key[2])]
                 and (change := family.change(row, column)) not in tried
             ):
-                found[change], alike[key] = Place(number, row, column), alike[key] + 1
+                found[change], alike[key] = Candidate(number, row, column), alike[key] + 1
             if len(found) == size:
                 break
         return found
@@ -163,7 +165,7 @@ def traits_to_pair(scope: Scope, rows: Rows, local: Local) -> list[str]:
 def _whitened(
     jacobian: Jacobian, moving: Ints, diagonal: Floats, outer: list[tuple[Floats | float, Floats]]
 ) -> Floats:
-    """(I, K, n): the curvature times the slopes, in parameters of unit information."""
+    """Give the curvature times the slopes, in parameters of unit information, (I, K, n)."""
     slopes = jacobian.lines(moving).transpose(1, 2, 0)
     bent = slopes * diagonal[:, None]
     for factor, direction in outer:

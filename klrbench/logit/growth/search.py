@@ -7,10 +7,10 @@ from itertools import combinations
 import numpy as np
 from scipy.stats import chi2
 
-from klrbench.choice.answers import Answers
+from klrbench.choice.answers import AnsweredRows
 from klrbench.choice.ascent import Summit, newton
-from klrbench.choice.estimate import likelihood_of
-from klrbench.choice.first_fit import first_fit
+from klrbench.choice.errors.contract import ABSENT
+from klrbench.choice.estimate import first_fit_of, likelihood_of
 from klrbench.choice.likelihood import Likelihood
 from klrbench.choice.model import Model
 from klrbench.choice.parameters import Region
@@ -18,7 +18,7 @@ from klrbench.logit.growth.candidates import Scope, families
 from klrbench.logit.growth.changes import NEST, Change, Formulation
 from klrbench.logit.growth.screening import MOST_PAIRED, Local, Screen, traits_to_pair
 from klrbench.logit.growth.signs import sign_bounds
-from klrbench.logit.growth.testing import Lines, Tests
+from klrbench.logit.growth.testing import CandidateValues, Tests
 from klrbench.logit.written import written_of
 from klrbench.support.arrays import Floats
 from klrbench.support.progress import report_step
@@ -30,11 +30,8 @@ _SHORTLIST, _FURTHER_LOOKS = 48, 3
 _ONE_BY_ONE, _BATCH_SHARE = 4, 2  # after the first few, a round adds up to half as many again
 # The growth after which the screen's information is worked out anew: usually, and before giving up.
 _STALE = (1.6, 1.0)
-_ENOUGH, _STEPS, _FIRST_STEPS = (
-    0.02,
-    12,
-    50,
-)  # a fit ends when a step promises this much for each change
+_ENOUGH = 0.02  # a fit ends when a step promises this much for each change
+_STEPS, _FIRST_STEPS = 12, 50
 _MOST_NESTED, _MOST_IN_SETS = 12, 6  # alternatives among which pairs are tried, and larger sets
 _NEST_START = 1.1
 _MOST_TRIES = 3  # for each place
@@ -62,23 +59,19 @@ class _Fit:
     summit: Summit
 
 
-class Search:
+class Growth:
     def __init__(
         self,
         start: Formulation,
         build: Callable[[Formulation], Model],
         scope: Scope,
-        answers: Answers,
+        answers: AnsweredRows,
         spare: float,
     ) -> None:
         """A search passes its room by the share `spare`, and then gives up its weakest changes."""
         self._build, self._scope, self._answers, self._spare = build, scope, answers, spare
-        likelihood = likelihood_of(model := build(start), answers)
-        own = model.utility.curved(likelihood.curved)
-        factors = [k for k in likelihood.curved if (k, k) not in own]
-        point = first_fit(
-            likelihood, model.start(), model.region, factors, _FIRST_STEPS
-        ).summit.point
+        model = build(start)
+        point = first_fit_of(model, likelihood_of(model, answers), _FIRST_STEPS).summit.point
         self.start = start.with_options(sign_bounds(model, point, scope, answers.rows))
         self._first = {name: float(point[k]) for name, k in written_of(model).places.items()}
         self.counts = np.ones(3)  # of the candidates in each tier
@@ -127,7 +120,7 @@ class Search:
                     screen.refresh(local)
                     refreshed = size
                 places = screen.shortlist(_SHORTLIST, least(0) / 2, tried)
-                lines: dict[Change, Lines] = {
+                lines: dict[Change, CandidateValues] = {
                     c: screen.families[at.family].lines(*at[1:]) for c, at in places.items()
                 }
                 if not (lines := lines | _strongest(nests, local)):
@@ -152,7 +145,7 @@ class Search:
             np.ascontiguousarray(self._answers.rows.X.T),
             self._scope.vocabulary.values,
         )
-        lines: dict[Change, Lines] = {
+        lines: dict[Change, CandidateValues] = {
             change: {i: values(change.text, i, by_column) for i in change.alternatives}
             for change in changes
             if change.kind != NEST
@@ -223,16 +216,16 @@ class Search:
         known = visit.scores.by_utility, curvature, rows.weight, visit.jacobian
         return Local(*known, np.flatnonzero(can_move), np.where(offered, scale, 0.0))
 
-    def _nests(self, stage: Stage, fit: _Fit) -> dict[Change, Lines]:
+    def _nests(self, stage: Stage, fit: _Fit) -> dict[Change, CandidateValues]:
         """At 1, a nest's scale is a coefficient of the log share within it (McFadden, 1987)."""
         errors, offered = stage.model.errors, fit.likelihood.offered
         inside = {i for nest in errors.nests for i in nest.allocations}
         free = [i for i in self._scope.may_nest if i not in inside]
         if not 1 < len(free) <= _MOST_NESTED:
             return {}
-        utility = np.where(offered, fit.likelihood.utility.at(stage.point, slice(None))[0], -1e30)
+        utility = np.where(offered, fit.likelihood.utility.at(stage.point, slice(None))[0], ABSENT)
         largest = min(len(free) if len(free) <= _MOST_IN_SETS else 2, len(offered) - 1)
-        found: dict[Change, Lines] = {}
+        found: dict[Change, CandidateValues] = {}
         for members in (own for size in range(2, largest + 1) for own in combinations(free, size)):
             own = utility[list(members)]
             shares = (own - np.logaddexp.reduce(own)) * offered[list(members)]
@@ -244,8 +237,10 @@ def _batch(stage: Stage) -> int:
     return 1 if len(stage.changes) < _ONE_BY_ONE else 1 + len(stage.changes) // _BATCH_SHARE
 
 
-def _strongest(nests: Mapping[Change, Lines], local: Local) -> dict[Change, Lines]:
-    def pull(lines: Lines) -> float:
+def _strongest(
+    nests: Mapping[Change, CandidateValues], local: Local
+) -> dict[Change, CandidateValues]:
+    def pull(lines: CandidateValues) -> float:
         each = sum(own * local.residual[i] for i, own in lines.items()) * local.weight
         return float(each.sum() / (np.linalg.norm(each) or 1.0))
 

@@ -5,19 +5,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from klrbench.choice.answers import Answers
+from klrbench.choice.answers import AnsweredRows
 from klrbench.choice.estimate import likelihood_of
 from klrbench.core import splits
 from klrbench.core.probabilities import PROBABILITY_FLOOR
 from klrbench.core.runtime.threads import thread_map
-from klrbench.logit.growth.search import Search, Stage
+from klrbench.logit.growth.search import Growth, Stage
 from klrbench.support.arrays import Bools, Floats, Ints
 
 _FOLDS, _ENOUGH_ROWS = (5, 3, 2), 15_000  # each further 15,000 rows need fewer folds
 _LENIENT = 0.5
 
 
-class Fold(NamedTuple):
+class GrownFold(NamedTuple):
     stages: list[Stage]
     held_out: Floats  # (sizes, groups): each group's log-likelihood, after 0, 1, 2... changes
     weight: float  # of those groups
@@ -35,29 +35,29 @@ def folds_of(groups: Ints, seed: int) -> list[Bools]:
 
 
 def repeated(
-    search_on: Callable[[Answers], Search], answers: Answers, room: int, seed: int
-) -> list[Fold]:
+    search_on: Callable[[AnsweredRows], Growth], answers: AnsweredRows, room: int, seed: int
+) -> list[GrownFold]:
     """With fewer rows a fold's tests would stop it sooner, so its bars are lower."""
 
-    def fold(held: Bools) -> Fold:
+    def fold(held: Bools) -> GrownFold:
         stages = list(search_on(answers[~held]).grown(room, _LENIENT))
         by_size = {len(stage.changes): stage for stage in stages}
         sizes, unseen = sorted(by_size), answers[held]
         each = np.array([_by_group(by_size[size], unseen) for size in sizes])
         mixing = np.array([np.interp(range(room + 1), sizes, row) for row in np.eye(len(sizes))])
-        return Fold(stages, mixing.T @ each, float(unseen.rows.weight.sum()))
+        return GrownFold(stages, mixing.T @ each, float(unseen.rows.weight.sum()))
 
     return list(thread_map(fold, folds_of(answers.groups, seed)))
 
 
-def _by_group(stage: Stage, answers: Answers) -> np.ndarray:
+def _by_group(stage: Stage, answers: AnsweredRows) -> np.ndarray:
     log_p = likelihood_of(stage.model, answers).visit(stage.point, slice(None)).scores.log_p
     return np.bincount(
         answers.groups, answers.rows.weight * np.fmax(log_p, np.log(PROBABILITY_FLOOR))
     )
 
 
-def best_size(folds: list[Fold], n_rows: int) -> int:
+def best_size(folds: list[GrownFold], n_rows: int) -> int:
     """Take the largest size that is not clearly worse than the best.
 
     All the rows support more than a fold's do, so the fewer those are, the clearer it must be.

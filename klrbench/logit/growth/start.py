@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from klrbench.choice.answers import Answers
+from klrbench.choice.answers import AnsweredRows
 from klrbench.choice.estimate import likelihood_of
 from klrbench.choice.identification import identified
 from klrbench.choice.model import Model
@@ -38,7 +38,7 @@ def generic(
     terms: Sequence[str],
     scope: Scope,
     build: Callable[[Formulation], Model],
-    answers: Answers,
+    answers: AnsweredRows,
 ) -> Formulation:
     """Write the constants and a coefficient for each term, but none that the others explain."""
     vocabulary, labels = scope.vocabulary, empty.labels

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping
 
 import numpy as np
 
-from klrbench.choice.answers import Answers
+from klrbench.choice.answers import AnsweredRows
 from klrbench.choice.estimate import score_spread
 from klrbench.choice.utilities.jacobian import Jacobian
 from klrbench.core.covariance import inverse
@@ -13,7 +13,7 @@ from klrbench.logit.growth.changes import Change
 from klrbench.logit.growth.screening import Local
 from klrbench.support.arrays import Bools, Floats, Ints
 
-Lines = Mapping[int, Floats]  # a candidate's values, by alternative
+CandidateValues = Mapping[int, Floats]  # a candidate's values, by alternative
 _BLOCK_ROWS = 4000
 _LUCK = 3.0  # times its bar: what a candidate is charged when it is ranked
 _COLLINEAR = 1e-5  # of a candidate's information, that must be its own
@@ -23,7 +23,9 @@ _FEWEST_ROWS = 5  # on each side of a coefficient, or it could run away
 class Tests:
     """The scores' variance is clustered, and never below what the model itself implies."""
 
-    def __init__(self, candidates: Mapping[Change, Lines], local: Local, answers: Answers) -> None:
+    def __init__(
+        self, candidates: Mapping[Change, CandidateValues], local: Local, answers: AnsweredRows
+    ) -> None:
         self.changes, rows = list(candidates), answers.rows
         lines, count = list(candidates.values()), local.jacobian.size
         size = count + len(lines)
@@ -119,7 +121,7 @@ def _netting(information: Floats, places: Ints, count: int) -> Floats:
     return out
 
 
-def _joined(local: Local, lines: list[Lines], rows: slice) -> Jacobian:
+def _joined(local: Local, lines: list[CandidateValues], rows: slice) -> Jacobian:
     """Put the candidates' slopes after the model's own."""
     ours, places, slopes = local.jacobian[rows], [], []
     for i, (own, of_own) in enumerate(zip(ours.places, ours.slopes, strict=True)):

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import log_softmax
 
+from klrbench.choice.errors.contract import ABSENT
 from klrbench.core.draws import NORMAL_95
 from klrbench.logit.growth.sizing import folds_of
 from klrbench.models.choice_model import ChoiceModel
@@ -20,7 +21,7 @@ from klrbench.survey.dataset import Dataset
 from klrbench.survey.sample import Sample
 
 _OFFSET = "the logit's log probability"
-_LEAST_LOG, _ABSENT = -20.0, -1e30
+_LEAST_LOG = -20.0
 _SHUFFLED_ROWS = 5000  # over all folds
 
 
@@ -100,7 +101,7 @@ def _logs(model: ChoiceModel, sample: Sample) -> Floats:
 
 
 def _of_choice(sample: Sample, utility: Floats) -> Floats:
-    logs = log_softmax(np.where(sample.available, utility, _ABSENT), axis=1)
+    logs = log_softmax(np.where(sample.available, utility, ABSENT), axis=1)
     return logs[np.arange(len(sample)), sample.chosen] * sample.weight
 
 

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from klrbench.choice.answers import Answers
+from klrbench.choice.answers import AnsweredRows
 from klrbench.choice.estimate import likelihood_of
 from klrbench.choice.mixing.fixed import Fixed
 from klrbench.choice.model import Model
@@ -33,7 +33,7 @@ def simplifications(fitted: SmoothModel, data: Dataset) -> Iterator[dict[str, An
         return
     X, offered = fitted._encoded(sample), fitted._offered(sample)
     rows, free = Rows(X, offered.argmax(axis=1), sample.weight, offered), model.region.free
-    utility = likelihood_of(model, Answers.of(rows, None, None, None, None)).utility
+    utility = likelihood_of(model, AnsweredRows.of(rows, None, None, None, None)).utility
     jacobian, point = utility.at(logit._point, slice(None))[1], logit._point
     covariances = {kind: np.zeros((len(free),) * 2) for kind in ("classical", logit.error_type_)}
     for kind, whole in covariances.items():

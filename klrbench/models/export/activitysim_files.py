@@ -13,7 +13,7 @@ from klrbench.choice.utilities.written import Meaning
 from klrbench.core.formulas.expressions import Expression, terms_of
 from klrbench.errors import InputError
 from klrbench.models.encoding import Feature
-from klrbench.models.export.translation import Logit, Translator, identifiers
+from klrbench.models.export.translation import ExportedLogit, Translator, identifiers
 from klrbench.models.saved.survey_model import SurveyModel
 from klrbench.support.files import inert
 from klrbench.support.names import label_key, name_key
@@ -177,7 +177,7 @@ def _factors(node: ast.expr) -> list[ast.expr]:
 
 
 def activitysim_files(saved: SurveyModel) -> dict[str, str]:
-    logit, choosers = Logit.of(saved.model, "ActivitySim"), _Choosers(saved)
+    logit, choosers = ExportedLogit.of(saved.model, "ActivitySim"), _Choosers(saved)
     utility, nests = logit.utility, logit.model.errors
     if crossed := [logit.labels[i] for i, _, _ in nests.leaves[len(logit.labels) :]]:
         raise InputError(f"ActivitySim cannot express crossed nests, and {crossed[0]} is in two.")

@@ -10,7 +10,7 @@ from klrbench.choice.errors.nests import Nests
 from klrbench.choice.utilities.written import Meaning
 from klrbench.core.formulas.expressions import Expression
 from klrbench.models.choice_model import ChoiceModel
-from klrbench.models.export.translation import Logit, Translator, identifiers
+from klrbench.models.export.translation import ExportedLogit, Translator, identifiers
 from klrbench.models.training import stage_weights
 from klrbench.support.files import csv_text
 from klrbench.support.names import label_key
@@ -89,7 +89,7 @@ class _InBiogeme(Translator):
 
 def biogeme_files(fitted: ChoiceModel, sample: Sample, rows_name: str) -> tuple[str, str]:
     """Write the script, and its rows: each category as 0/1 columns, and each gap filled."""
-    logit, sample = Logit.of(fitted, "Biogeme"), sample.stages()[0]
+    logit, sample = ExportedLogit.of(fitted, "Biogeme"), sample.stages()[0]
     utility, count = logit.utility, len(logit.labels)
     used = sorted({j for i in range(count) for j in utility.columns_in(i) if j >= 0})
     words = [*(fitted.encoder.names[j] for j in used), *(f"av {name}" for name in logit.labels)]

@@ -24,7 +24,7 @@ _SYMBOLS |= {ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">="}
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)  # how tightly a text binds
 
 
-class Logit(NamedTuple):
+class ExportedLogit(NamedTuple):
     """A fitted logit with fixed tastes, as every target takes it."""
 
     model: Model
@@ -34,7 +34,7 @@ class Logit(NamedTuple):
     point: list[float]
 
     @classmethod
-    def of(cls, fitted: ChoiceModel, target: str) -> "Logit":
+    def of(cls, fitted: ChoiceModel, target: str) -> "ExportedLogit":
         model: Model = fitted.estimator.model_
         if isinstance(mixing := model.mixing, Continuous | Classes):
             lost = "latent classes"

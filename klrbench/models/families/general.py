@@ -35,7 +35,7 @@ class General(Adapter):
         return {name: value for name, value in arguments.items() if name in known}
 
     def diagnostics(self, model: ChoiceModel) -> Values:
-        """Those that the estimator has, in a form that a record can hold."""
+        """Collect the diagnostics that the estimator has, in a form that a record can hold."""
         found: Values = {}
         for name in self.reports:
             with suppress(AttributeError, InputError):

@@ -28,7 +28,7 @@ from klrbench.survey.structure import NOBODY
 _PAPERS_SURVEYS = ("lpmc", "nts")
 
 
-class Logit(Adapter):
+class LogitAdapter(Adapter):
     estimators: tuple[str, ...] = ("klrbench.logit.MNL",)
     model_class: type[UtilityModel] = UtilityModel
     has_one_utility = takes_rankings = True

@@ -24,7 +24,7 @@ from klrbench.survey.structure import Structure
 _FROM_SURVEY = ("terms", "signs", "names", "nests", "panel", "n_classes")
 
 
-class _Mixture(logit.Logit):
+class _Mixture(logit.LogitAdapter):
     estimators: tuple[str, ...] = ()
     model_class = MixedModel
 

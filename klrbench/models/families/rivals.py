@@ -47,7 +47,7 @@ class SVM(Adapter):
         return unused
 
 
-class Forest(Adapter):
+class ForestAdapter(Adapter):
     estimators = ("klrbench.rivals.trees.Forest",)
 
     def unused_options(self, model: ModelConfig, data: Dataset) -> dict[str, str]:
@@ -55,7 +55,7 @@ class Forest(Adapter):
         return super().unused_options(model, data) | threads
 
 
-class Boosting(TakesContrasts):
+class BoostingAdapter(TakesContrasts):
     estimators = ("klrbench.rivals.trees.Boosting",)
     reports = ("n_iter",)
     rounds_option = "n_estimators"
@@ -94,7 +94,7 @@ class Boosting(TakesContrasts):
         return {*self.estimator.load().library_options(), "n_estimators", "contrasts"}
 
 
-class OptionalBoosting(Boosting):
+class OptionalBoosting(BoostingAdapter):
     """Boosted trees from a library that klrbench does not require."""
 
     def why_unusable(self, model: ModelConfig) -> str | None:
@@ -106,7 +106,7 @@ class OptionalBoosting(Boosting):
         return [self.library.lower()]
 
 
-class LightGBM(OptionalBoosting):
+class LightGBMAdapter(OptionalBoosting):
     estimators = ("klrbench.rivals.boosting.light_gbm.LightGBM",)
     library = "LightGBM"
     aliases = _aliases(
@@ -126,7 +126,7 @@ class LightGBM(OptionalBoosting):
     )
 
 
-class SignedBoosting(TakesTerms, LightGBM):
+class SignedBoostingAdapter(TakesTerms, LightGBMAdapter):
     estimators = ("klrbench.rivals.boosting.signed.SignedBoosting",)
 
     def inapplicable_options(self, data: Dataset) -> dict[str, str]:
@@ -144,7 +144,7 @@ class SignedBoosting(TakesTerms, LightGBM):
         return super().arguments(model, training) | described_terms(training)
 
 
-class CatBoost(OptionalBoosting):
+class CatBoostAdapter(OptionalBoosting):
     estimators = ("klrbench.rivals.boosting.cat_boost.CatBoost",)
     library = "CatBoost"
     aliases = _aliases(

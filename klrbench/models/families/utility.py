@@ -27,7 +27,7 @@ from klrbench.survey.structure import Structure
 _FROM_SURVEY = ("terms", "signs", "money", "nests", "labelled", "opt_out", "status_quo", "panel")
 
 
-class Utility(TakesTerms, KernelModel):
+class UtilityAdapter(TakesTerms, KernelModel):
     estimators = ("klrbench.UtilityKLR",)
     model_class = SignedModel
     takes_rankings = True

@@ -46,7 +46,7 @@ class WrittenModel(MixedModel):
         return sample.remembered(self.encoder, checked)
 
 
-class WrittenUtilities(logit.Logit):
+class WrittenUtilities(logit.LogitAdapter):
     estimators: tuple[str, ...] = ("klrbench.logit.written.WrittenLogit",)
     model_class = WrittenModel
     saved_classes: tuple[type, ...] = (WrittenLogit, LearnedCurve, LearnedKernel)

@@ -14,7 +14,7 @@ from klrbench.core.probabilities import log_likelihoods
 from klrbench.errors import InputError
 from klrbench.models.choice_model import ChoiceModel
 from klrbench.models.encoding import Encoder
-from klrbench.models.ladder.design import Design, Fitted, Placed, Regressor, gmpca
+from klrbench.models.ladder.design import Design, FittedRung, Placed, Regressor, gmpca
 from klrbench.models.ladder.other_errors import OtherErrors
 from klrbench.models.ladder.rungs import Effect, Ladder, Rung
 from klrbench.models.mixed_model import SignedModel, learns_from_history
@@ -33,7 +33,7 @@ _USUAL_SHIFT = 0.25  # of the median, added before a logarithm
 
 
 def ladder_for(model: ChoiceModel, data: Dataset) -> Ladder | None:
-    """None where no term is numeric, or no rung can be estimated."""
+    """There is no ladder where no term is numeric, or no rung can be estimated."""
     sample = replace(data.train, derivation=None, ranks=None)
     if len(sample) > _MOST_ROWS:
         sample = sample[splits.grouped_share(sample.groups, _MOST_ROWS / len(sample), 0)]
@@ -48,7 +48,7 @@ def ladder_for(model: ChoiceModel, data: Dataset) -> Ladder | None:
         return None
 
 
-def _against(model: ChoiceModel, found: list[Fitted], sample: Sample) -> Ladder:
+def _against(model: ChoiceModel, found: list[FittedRung], sample: Sample) -> Ladder:
     """Curves are compared answer by answer, and errors by whole people."""
     curved = [fitted for fitted in found if not fitted.rung.has_other_errors]
     largest, is_personal = max(fitted.size for fitted in curved), learns_from_history(model)
@@ -63,14 +63,14 @@ def _against(model: ChoiceModel, found: list[Fitted], sample: Sample) -> Ladder:
     if not is_personal and 0 < weight @ (linear - by_answer) < linear_size - size:
         by_answer, by_person, size = linear, linear, linear_size
 
-    def lead(fitted: Fitted, of_rows: Floats, size: int) -> tuple[float, float]:
+    def lead(fitted: FittedRung, of_rows: Floats, size: int) -> tuple[float, float]:
         """Give the lead after Akaike's charge, and Vuong's statistic by household."""
         gaps = np.bincount(sample.groups, sample.relative_weight * (fitted.of_rows - of_rows))
         gaps = gaps[np.unique(sample.groups)]
         charged = float(gaps.sum() - (fitted.size - size))
         return charged, charged / max(float(gaps.std() * np.sqrt(len(gaps))), 1e-3)
 
-    def judged(fitted: Fitted) -> Rung:
+    def judged(fitted: FittedRung) -> Rung:
         gain = lead(fitted, *found[0][1:])[0]
         if fitted.rung.has_other_errors:
             ahead = lead(fitted, by_person, size)[1]
@@ -103,13 +103,13 @@ class _Climb:
         apart = [i for i in chosen if data.alternatives[i] in data.structure.set_apart]
         self.with_constants = chosen[1:] if data.structure.labelled else apart
 
-    def rungs(self) -> list[Fitted]:
+    def rungs(self) -> list[FittedRung]:
         others = self._others()
 
         def design(effects: list[Placed], more: list[Regressor]) -> Design:
             return Design(self.sample, self.data.grouped, effects + self.levels, more + others)
 
-        def fitted(name: str, effects: list[Placed], more: list[Regressor]) -> Fitted:
+        def fitted(name: str, effects: list[Placed], more: list[Regressor]) -> FittedRung:
             own = design(effects, more)
             return own.fitted(name, own.logit())
 
@@ -137,7 +137,7 @@ class _Climb:
 
     def _with_other_errors(
         self, first: Design, estimates: dict[int, float], trip_size: Floats | None
-    ) -> list[Fitted]:
+    ) -> list[FittedRung]:
         """To be quick, they take all that the person's columns add as one regressor."""
         structure, names, count = self.structure, list(self.terms), len(first.effects)
         kept, more = [k for k in estimates if k < count], list[Regressor]()

@@ -17,7 +17,7 @@ Regressor = dict[int, Floats]  # its values, by alternative
 Placed = tuple[Effect, dict[int, str]]  # with its column for each alternative
 
 
-class Fitted(NamedTuple):
+class FittedRung(NamedTuple):
     rung: Rung
     of_rows: Floats  # each one's part of the log-likelihood
     size: int  # the number of its parameters
@@ -45,7 +45,7 @@ class Design:
 
     @property
     def terms(self) -> dict[str, dict[int, int]]:
-        """Each regressor's column of X for each alternative. The kth is called `xk`."""
+        """Give each regressor's column of X for each alternative. The kth is called `xk`."""
         places = {key: j for j, key in enumerate(self._columns)}
         return {
             f"x{k}": {i: places[id(values)] for i, values in own.items()}
@@ -76,7 +76,7 @@ class Design:
         """Find where each regressor that a linear logit kept is among its estimates."""
         return {int(term.term[1:]): j for j, term in enumerate(logit.parameters_)}
 
-    def fitted(self, name: str, logit: Any, places: dict[int, int] | None = None) -> Fitted:
+    def fitted(self, name: str, logit: Any, places: dict[int, int] | None = None) -> FittedRung:
         places = self.places(logit) if places is None else places
         kept = {k: j for k, j in places.items() if k < len(self.effects)}
         at, rows = list(kept.values()), self.sample
@@ -88,10 +88,10 @@ class Design:
             logit.covariances_[logit.error_type_][np.ix_(at, at)],
             gmpca(of_rows, rows),
         )
-        return Fitted(rung, of_rows, len(logit.estimates_))
+        return FittedRung(rung, of_rows, len(logit.estimates_))
 
     def utility(self, coefficients: dict[int, float]) -> Floats:
-        """(N, I), from the coefficients of some regressors."""
+        """Give the utilities, (N, I), from the coefficients of some regressors."""
         out = np.zeros(self.sample.available.shape)
         for k, coefficient in coefficients.items():
             for i, values in self.regressors[k].items():

@@ -16,7 +16,7 @@ from klrbench.errors import InputError
 from klrbench.logit.latent import LatentClassLogit
 from klrbench.logit.mixed import MixedLogit
 from klrbench.logit.written import WrittenLogit
-from klrbench.models.ladder.design import Design, Fitted, gmpca
+from klrbench.models.ladder.design import Design, FittedRung, gmpca
 from klrbench.support.arrays import Floats
 
 _MOST_PAIRED = 12  # alternatives, among whose pairs a nest is sought
@@ -33,13 +33,13 @@ class OtherErrors:
     nests: dict[str, list[int]] | None  # the survey's own; None if there can be none
     trip_size: Floats | None
 
-    def rungs(self) -> Iterator[Fitted]:
+    def rungs(self) -> Iterator[FittedRung]:
         for rival in (self._falling_scale, self._nested, self._classes, self._random):
             with suppress(InputError):  # these data cannot show it
                 if fitted := rival():
                     yield fitted._replace(rung=replace(fitted.rung, has_other_errors=True))
 
-    def _falling_scale(self) -> Fitted | None:
+    def _falling_scale(self) -> FittedRung | None:
         if self.trip_size is None:
             return None
         count = len(self.design.regressors)
@@ -58,7 +58,7 @@ class OtherErrors:
         name = "a scale that falls with the trip's size"
         return design.fitted(name, design.fit(logit), {k: k for k in range(count)})
 
-    def _nested(self) -> Fitted | None:
+    def _nested(self) -> FittedRung | None:
         if self.nests is None or not (self.nests or 2 < len(self._all) <= _MOST_PAIRED):
             return None
         nests = self.nests or {"pair": list(max(combinations(self._all, 2), key=self._pull))}
@@ -70,7 +70,7 @@ class OtherErrors:
         scores = tree.scores(self.utility.T, rows.chosen, rows.available.T).by_own[0] * rows.weight
         return float(scores.sum() / (np.linalg.norm(scores) or 1.0))
 
-    def _classes(self) -> Fitted:
+    def _classes(self) -> FittedRung:
         logit = self.design.fit(
             LatentClassLogit(self.design.terms, n_starts=_STARTS, **self._usual)
         )
@@ -78,8 +78,8 @@ class OtherErrors:
         tastes = logit.coefficients_[:, : len(fitted.rung.effects)]
         return fitted._replace(rung=replace(fitted.rung, tastes=tastes, shares=logit.shares_))
 
-    def _random(self) -> Fitted | None:
-        """Correlated lognormal tastes, so that what they share is a random scale."""
+    def _random(self) -> FittedRung | None:
+        """Fit correlated lognormal tastes, so that what they share is a random scale."""
         if not (signs := dict(list(self.signs.items())[:_MOST_RANDOM])):
             return None
         named = {f"x{k}": sign for k, sign in signs.items()}
@@ -107,7 +107,7 @@ class OtherErrors:
             )
         )
 
-    def _of_people(self, fitted: Fitted, logit: Any) -> Fitted:
+    def _of_people(self, fitted: FittedRung, logit: Any) -> FittedRung:
         """On a panel, each person's log-likelihood is shared among that person's rows."""
         if not self.panel:
             return fitted
@@ -117,7 +117,7 @@ class OtherErrors:
         weight, power = split_weights(sample.weight, people)
         whole = weight * logit._tastes.people(rows, people, power).log_likelihood
         of_rows = (whole / np.maximum(np.bincount(people, sample.weight), 1e-300))[people]
-        return Fitted(replace(fitted.rung, gmpca=gmpca(of_rows, sample)), of_rows, fitted.size)
+        return FittedRung(replace(fitted.rung, gmpca=gmpca(of_rows, sample)), of_rows, fitted.size)
 
     @property
     def _all(self) -> range:

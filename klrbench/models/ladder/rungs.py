@@ -50,7 +50,8 @@ class Rung:
     shares: Floats | None = None
 
     def slope_terms(self, sample: Sample, column: str, own: list[str]) -> Floats:
-        """(N, effects): times `estimates`, the slope of the utility whose columns are `own`."""
+        """This, (N, effects), times `estimates` is the slope of the utility whose columns are
+        `own`."""
         out = np.zeros((len(sample), len(self.effects)))
         for feature, by_column in sample.chain(column).items():
             having = [k for k, effect in enumerate(self.effects) if feature in effect.columns]
@@ -65,7 +66,7 @@ class Rung:
         return out
 
     def utility_terms(self, sample: Sample, own: list[str]) -> Floats:
-        """(N, effects): times `estimates`, what those columns add to the utility."""
+        """This, (N, effects), times `estimates` is what the columns `own` add to the utility."""
         out = np.zeros((len(sample), len(self.effects)))
         for k, effect in enumerate(self.effects):
             for column in set(own) & set(effect.columns):

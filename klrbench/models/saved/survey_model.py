@@ -23,9 +23,9 @@ from klrbench.support.notices import warn
 from klrbench.survey.dataset import Dataset
 from klrbench.survey.description import Description
 from klrbench.survey.files.reader import Format, read_frame, read_table
-from klrbench.survey.files.table import Table
+from klrbench.survey.files.table import RawTable
 from klrbench.survey.files.typed import frame_or_path
-from klrbench.survey.layouts.formulas import Formulas
+from klrbench.survey.layouts.formulas import FormulaEvaluator
 from klrbench.survey.layouts.layouts import read_survey
 from klrbench.survey.layouts.markets import further_alternatives, with_alternative
 from klrbench.survey.layouts.schema import Choices, Schema
@@ -125,7 +125,7 @@ class SurveyModel:
             warn(note)
         return scored
 
-    def _for_market(self, table: Table) -> Self:
+    def _for_market(self, table: RawTable) -> Self:
         """Add any further unlabelled alternatives that the table has."""
         model, description, schema = self.model, self.description, self.schema
         like = next(name for name in schema.having("") if name not in schema.status_quo)
@@ -156,7 +156,7 @@ class SurveyModel:
         return self._answers(rows)
 
     def _answers(self, rows: FrameOrFile) -> Sample:
-        """Rows with their choices; and with their weights, if they have them."""
+        """Read rows with their choices; and with their weights, if they have them."""
         description = self.description
         table = self._table(rows, None, description.choice)
         weight = description.weight if table.has(description.weight or "") else None
@@ -171,7 +171,7 @@ class SurveyModel:
             sample, chosen=np.argmax(np.equal.outer(sample.chosen, self._places), axis=1)
         )
 
-    def _scored(self, table: Table, history: Sample | None = None) -> pd.DataFrame:
+    def _scored(self, table: RawTable, history: Sample | None = None) -> pd.DataFrame:
         choices = self._read(
             table, group=None if history is None else self.description.group, weight=None
         )
@@ -200,14 +200,14 @@ class SurveyModel:
         return scored
 
     def _population(
-        self, table: Table, weight: str | bool | None, extra_columns: list[str]
+        self, table: RawTable, weight: str | bool | None, extra_columns: list[str]
     ) -> tuple[Dataset, Choices]:
-        """Rows to forecast for, with the survey's groups if they have them.
+        """Read rows to forecast for, with the survey's groups if they have them.
 
         `weight` is a column, or False for equal weights. Otherwise they need the survey's.
         """
         description = self.description
-        has = Formulas(table, description, scoring=True).can_give
+        has = FormulaEvaluator(table, description, scoring=True).can_give
         is_grouped = bool(description.group) and all(map(has, description.group_columns))
         if weight in (None, True) and (weight := description.weight) and not has(weight):
             raise InputError(
@@ -235,14 +235,14 @@ class SurveyModel:
         )
         return data, choices
 
-    def _table(self, rows: FrameOrFile, form: Format | None, *more: str | bool | None) -> Table:
+    def _table(self, rows: FrameOrFile, form: Format | None, *more: str | bool | None) -> RawTable:
         roles = self.description.but(choice=None, time=None).roles()
         expected = [*roles, *self.schema.kinds, *(name for name in more if isinstance(name, str))]
         if isinstance(rows, pd.DataFrame):
             return read_frame(rows, expected, form)
         return read_table(Path(rows).expanduser(), expected, form)
 
-    def _read(self, table: Table, every_case: bool = False, **roles: Any) -> Choices:
+    def _read(self, table: RawTable, every_case: bool = False, **roles: Any) -> Choices:
         description = self.description.but(**{"choice": None, "time": None} | roles)
         choices = read_survey(table, description, self.schema, every_case)
         sample = replace(choices.sample, available=choices.sample.available[:, self._places])
@@ -261,7 +261,7 @@ class SurveyModel:
         """A model of format 1 may have two alternatives of one name."""
         return [self.schema.names.index(name) for name in self.model.alternatives]
 
-    def _notes(self, table: Table, sample: Sample) -> list[str]:
+    def _notes(self, table: RawTable, sample: Sample) -> list[str]:
         encoder = self.model.encoder
         doubts = encoder.unseen_levels(sample.frame) + encoder.far_outside(sample.frame)
         return table.notes + table.notices + doubts

@@ -20,7 +20,7 @@ def household_counts(groups: Ints, rng: np.random.Generator) -> Ints:
 
 
 def multipliers(sample: Sample, grouped: bool, rng: np.random.Generator) -> Floats:
-    """Each row's weight in one resample, relative to its own.
+    """Give each row's weight in one resample, relative to its own.
 
     Where rows are counts of travellers who belong to no groups, the travellers are drawn.
     """
@@ -49,7 +49,7 @@ def normal_interval(value: float, *sources: Sequence[float]) -> tuple[float, flo
 
 
 def skewed_interval(value: float, *sources: Sequence[float]) -> tuple[float, float]:
-    """Like `normal_interval`, but on the log scale if every draw has the value's sign.
+    """Give a normal interval, on the log scale if every draw has the value's sign.
 
     It suits an amount that is divided by a slope. A draw with no value is one in which that slope
     has crossed zero: if those are common, the amount has no bound.

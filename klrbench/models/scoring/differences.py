@@ -13,7 +13,7 @@ from klrbench.models.summary import FitSummary
 from klrbench.support.arrays import Floats
 
 Runs = Sequence[FitSummary]  # one model's seeds or splits
-Terms = Sequence[tuple[float, Runs]]  # the sum of each coefficient times its runs' mean
+Combination = Sequence[tuple[float, Runs]]  # the sum of each coefficient times its runs' mean
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ class Difference:
         return self.value + self.margin
 
     def exceeds(self, threshold: float = 0.0) -> bool | None:
-        """None if the interval holds the threshold."""
+        """The answer is None if the interval holds the threshold."""
         return True if self.low > threshold else False if self.high < threshold else None
 
     def text(self, form: str = "+.2f") -> str:
@@ -85,7 +85,7 @@ def difference(first: Runs, second: Runs) -> Difference:
     return score_contrast([(1, first), (-1, second)])
 
 
-def score_contrast(terms: Terms, score: str = "gmpca") -> Difference:
+def score_contrast(terms: Combination, score: str = "gmpca") -> Difference:
     """A contrast of GMPCA or DCA. On one split, its error is the test households' plus the seeds'.
 
     On several splits of one survey, which share most of their rows, it is the larger of Nadeau and
@@ -108,7 +108,7 @@ def score_contrast(terms: Terms, score: str = "gmpca") -> Difference:
     return Difference(value, _margin(*errors.values()), " and ".join(errors), p_value)
 
 
-def seed_contrast(terms: Terms, measure: Callable[[Any], float]) -> Difference:
+def seed_contrast(terms: Combination, measure: Callable[[Any], float]) -> Difference:
     """Compare what does not depend on the test rows, such as a time or a training loss."""
     rounds = _by_round(terms, measure)
     errors = [_Error.of_mean(rounds)] if len(rounds) > 1 else []
@@ -127,7 +127,7 @@ def has_splits(runs: Runs) -> bool:
     return len({run.data_hash for run in runs}) > 1
 
 
-def _by_round(terms: Terms, measure: Callable[[FitSummary], object]) -> Floats:
+def _by_round(terms: Combination, measure: Callable[[FitSummary], object]) -> Floats:
     """The contrast for each seed that its terms share. A term with one run serves every seed."""
     by_seed = [{run.config.seed: run for run in runs} for _, runs in terms]
     is_split = any(has_splits(runs) for _, runs in terms)
@@ -145,7 +145,7 @@ def _by_round(terms: Terms, measure: Callable[[FitSummary], object]) -> Floats:
 
 
 def all_hold(verdicts: Sequence[bool | None]) -> bool | None:
-    """False if any is, None if any is undecided, and else True."""
+    """The answer is False if any is, None if any is undecided, and else True."""
     return False if False in verdicts else None if None in verdicts else True
 
 

@@ -71,7 +71,7 @@ def dca_by_group(probability: Floats, chosen: Ints, weight: Floats, households: 
 
 
 def _surplus_by_group(values: Floats, weight: Floats, households: Ints) -> Floats:
-    """Each group's jackknife value of the weighted mean, less that mean."""
+    """Give each group's jackknife value of the weighted mean, less that mean."""
     group = (hash_array(households) % _GROUPS).astype(int)
     surplus = weight * (values - np.average(values, weights=weight)) / weight.sum()
     return _GROUPS * np.bincount(group, surplus, _GROUPS).astype(float)

@@ -63,7 +63,7 @@ def _spans(small: ChoiceModel, large: ChoiceModel) -> bool:
 
 
 def _cells(model: ChoiceModel, term: LinearTerm) -> frozenset[tuple[Any, ...]]:
-    """Each alternative and feature that it multiplies.
+    """Give each alternative and feature that it multiplies.
 
     A feature holds its median and range, which tell two columns of one name apart.
     """

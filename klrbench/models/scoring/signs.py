@@ -17,7 +17,8 @@ _CORRELATED = 0.9
 def check_signs(
     model: ChoiceModel, sample: Sample, structure: Structure, step: float = DEFAULT_STEP
 ) -> list[SignCheck]:
-    """Each signed column, on up to 1,000 trips that have its alternative, its leg and a choice."""
+    """Check each signed column on up to 1,000 trips that have its alternative, its leg and a
+    choice."""
     some = sample[np.random.default_rng(0).permutation(len(sample))[:_ROWS]].without_derivation()
     signs, checks = structure.all_signs, []
     signs = {term: signs[term] for term in (*structure.signs, *signs)}

@@ -49,7 +49,7 @@ class Queue:
         self.waiting, self.deaths = deque(range(count)), Counter[int]()
 
     def after_death(self, position: int, cause: str) -> Lost | None:
-        """None if the job will be tried again."""
+        """Give the job's error, or None if it will be tried again."""
         self.deaths[position] += 1
         if self.deaths[position] == _TRIES:
             return Lost(f"Its worker died on each of {_TRIES} tries. {cause}")

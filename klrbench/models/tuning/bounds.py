@@ -46,7 +46,7 @@ def next_probe(trials: Sequence[Trial], space: Space) -> tuple[str, Values] | No
 
 
 def _past_bound(value: float, entry: dict[str, list]) -> float | None:
-    """None away from the bounds, and at an option's own limit.
+    """There is nothing to try away from the bounds, or at an option's own limit.
 
     An end of 0 or 1 is such a limit, as of a share or a depth, unless the range is `loguniform`.
     """

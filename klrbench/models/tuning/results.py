@@ -79,7 +79,7 @@ class Best(Frozen, extra="ignore"):
             raise InputError(message) from error
 
     def text(self) -> str:
-        """One entry for each key, so that hundreds of stored searches stay short."""
+        """Write one entry for each key, so that hundreds of stored searches stay short."""
         flowed = {key: _Flow(v) if isinstance(v, dict) else v for key, v in self.stored().items()}
         return yaml.dump(flowed, Dumper=_Dumper, sort_keys=False, default_flow_style=None, width=90)
 

@@ -179,7 +179,7 @@ def _remember(folds: list[Fold], scores: Sequence[FoldScore], is_best: bool) -> 
 
 
 def hopeless_loss(losses: Sequence[float], past: Sequence[Trial]) -> float | None:
-    """If these first folds trail the best trial, and two thirds of all, a guess at the whole loss.
+    """Guess the whole loss, if these first folds trail the best trial and two thirds of all.
 
     The guess is the best trial's loss plus the gap so far, so a stopped trial never wins.
     """

@@ -91,7 +91,7 @@ class Column:
 
     @cached_property
     def _index(self) -> Ints:
-        """Each row's place among the distinct cells."""
+        """Give each row's place among the distinct cells."""
         return self._encoded.indices.to_numpy().astype(np.intp)
 
     @cached_property
@@ -139,7 +139,7 @@ class Column:
         return self._blank[self._index]
 
     def kind(self) -> str:
-        """One of empty, number, date and text. Numbers mixed with text are an error."""
+        """The kind is empty, number, date or text. Numbers mixed with text are an error."""
         filled = ~self._blank[self._index]
         numeric = self.is_number() & filled
         if not filled.any():
@@ -203,7 +203,7 @@ class Column:
         return values
 
     def labels(self, named: bool = False) -> pd.Categorical:
-        """Sorted keys that ignore case and spacing; NaN where missing.
+        """Give sorted keys that ignore case and spacing, with NaN where a cell is missing.
 
         If `named`, codes give way to the file's value labels.
         """
@@ -216,11 +216,11 @@ class Column:
         return pd.Categorical.from_codes(codes[self._index], pd.Index(levels, dtype=object))
 
     def label_codes(self) -> Ints:
-        """Each row's place among the sorted labels, or -1 where it is missing."""
+        """Give each row's place among the sorted labels, or -1 where it is missing."""
         return self.labels().codes
 
     def spellings(self) -> dict[str, str]:
-        """Each label's key, and how the file most often writes it."""
+        """Give each label's key, and how the file most often writes it."""
         counts: Counter[str] = Counter()
         for cell, count in zip(self._distinct.to_pylist(), np.bincount(self._index), strict=True):
             counts[tidy(cell)] += count

@@ -14,7 +14,7 @@ import pyarrow.csv
 from klrbench.errors import InputError, unknown
 from klrbench.support.names import tidy
 from klrbench.survey.files.lines import HEADER_SEARCH_ROWS, Line, assemble, find_header
-from klrbench.survey.files.table import Table
+from klrbench.survey.files.table import RawTable
 from klrbench.survey.limits import check_limit
 
 _DELIMITERS = ("\t", ";", ",", "|", " ")
@@ -22,12 +22,12 @@ _DELIMITERS = ("\t", ";", ",", "|", " ")
 
 def read_text(
     text: str, name: str, wanted: set[str], given: str | None, decimal: str | None
-) -> Table:
+) -> RawTable:
     delimiter = _delimiter(text, given, wanted, name)
     usual = None if delimiter == ";" else "."
     if (clean := _clean_columns(text, delimiter, wanted, name)) is not None:
         header, cells = clean
-        return Table(name, header, cells, np.arange(len(cells[0])) + 2, decimal, usual, [])
+        return RawTable(name, header, cells, np.arange(len(cells[0])) + 2, decimal, usual, [])
     return assemble(_lines(text, delimiter, name), wanted, name, decimal, usual)
 
 

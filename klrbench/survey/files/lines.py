@@ -9,7 +9,7 @@ import pyarrow as pa
 
 from klrbench.errors import InputError
 from klrbench.support.names import name_key, tidy
-from klrbench.survey.files.table import Table
+from klrbench.survey.files.table import RawTable
 from klrbench.survey.limits import check_limit
 
 HEADER_SEARCH_ROWS = 100
@@ -39,7 +39,7 @@ def assemble(
     name: str,
     decimal: str | None,
     usual_decimal: str | None,
-) -> Table:
+) -> RawTable:
     lines, notes = iter(lines), []
     top = list(islice(lines, HEADER_SEARCH_ROWS))
     if not any("".join(cells).strip() for _, cells in top):
@@ -75,4 +75,4 @@ def assemble(
     every_cell = pa.concat_arrays(batches)
     del batches
     cells_by_column = [every_cell.take(np.arange(j, len(every_cell), width)) for j in range(width)]
-    return Table(name, header, cells_by_column, np.array(numbers), decimal, usual_decimal, notes)
+    return RawTable(name, header, cells_by_column, np.array(numbers), decimal, usual_decimal, notes)

@@ -12,7 +12,7 @@ from klrbench.support.names import name_key
 from klrbench.support.notices import no_effect
 from klrbench.survey.files import contents, delimited, typed, workbooks
 from klrbench.survey.files.lines import assemble
-from klrbench.survey.files.table import Table
+from klrbench.survey.files.table import RawTable
 
 _WORKBOOKS = ("xlsx", "xlsm", "xls")
 _LABELLED = {"sav": "SPSS", "zsav": "SPSS", "dta": "Stata"}
@@ -30,7 +30,7 @@ class Format:
     sheet: str | None = None
 
 
-def read_table(path: Path, expected: Sequence[str], form: Format | None = None) -> Table:
+def read_table(path: Path, expected: Sequence[str], form: Format | None = None) -> RawTable:
     """Read `path`. The header is the first row that holds the most of the `expected` names."""
     form = form or Format()
     decimal = _decimal_mark(form)
@@ -55,7 +55,9 @@ def read_table(path: Path, expected: Sequence[str], form: Format | None = None) 
     return _noting(table, form, "a text file", "sheet")
 
 
-def read_frame(frame: pd.DataFrame, expected: Sequence[str], form: Format | None = None) -> Table:
+def read_frame(
+    frame: pd.DataFrame, expected: Sequence[str], form: Format | None = None
+) -> RawTable:
     """A level of the index counts as a column only if it is one of the `expected` names."""
     form = form or Format()
     lacking = set(map(name_key, expected)) - {name_key(str(title)) for title in frame}
@@ -72,7 +74,7 @@ def _decimal_mark(form: Format) -> str | None:
     return decimal
 
 
-def _noting(table: Table, form: Format, kind: str, *unread: str) -> Table:
+def _noting(table: RawTable, form: Format, kind: str, *unread: str) -> RawTable:
     given = [name for name in unread if getattr(form, name) is not None]
     table.notices += [no_effect(f"The option {name}", f"{table.name} is {kind}") for name in given]
     return table

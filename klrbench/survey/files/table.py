@@ -16,7 +16,7 @@ from klrbench.survey.files.column import Column, NumberColumn, as_text, holds_nu
 _FEWEST_ROWS_UNDER_UNITS, _ROWS_BESIDE_UNITS = 5, 200
 
 
-class Table:
+class RawTable:
     def __init__(
         self,
         name: str,

@@ -13,11 +13,11 @@ from klrbench.errors import InputError
 from klrbench.support.names import label_key, tidy
 from klrbench.survey.files.column import as_text, holds_numbers
 from klrbench.survey.files.contents import readable_as
-from klrbench.survey.files.table import Table
+from klrbench.survey.files.table import RawTable
 from klrbench.survey.limits import check_limit
 
 
-def arrow_table(table: pa.Table, name: str, decimal: str | None = None) -> Table:
+def arrow_table(table: pa.Table, name: str, decimal: str | None = None) -> RawTable:
     """Numbers stay numbers, and a category keeps the order of its levels. The rest is text."""
     if not len(table):
         raise InputError(f"{name} has a header but no rows.")
@@ -39,7 +39,7 @@ def arrow_table(table: pa.Table, name: str, decimal: str | None = None) -> Table
         except pa.ArrowException:
             unreadable[title] = f"holds {column.type}, which is neither numbers nor text"
     notes += [f"Not read: {title} {why}." for title, why in unreadable.items()]
-    read = Table(name, header, cells, np.arange(1, len(table) + 1), decimal, ".", notes)
+    read = RawTable(name, header, cells, np.arange(1, len(table) + 1), decimal, ".", notes)
     read.unreadable, read.categorical = unreadable, categorical
     return read
 
@@ -57,7 +57,7 @@ def frame_or_path(data: Any, what: str) -> pd.DataFrame | Path:
     raise InputError(f"{what} is a path, or a pandas, Polars or Arrow table, not {kind}.{hint}")
 
 
-def frame_table(frame: pd.DataFrame, name: str, decimal: str | None = None) -> Table:
+def frame_table(frame: pd.DataFrame, name: str, decimal: str | None = None) -> RawTable:
     def array(column: pd.Series) -> pa.Array:
         if isinstance(column.dtype, pd.SparseDtype):
             column = column.sparse.to_dense()
@@ -100,7 +100,7 @@ def parquet_files(path: Path) -> dict[Path, dict[str, object]]:
     }
 
 
-def read_parquet(source: bytes | Path, name: str, decimal: str | None) -> Table:
+def read_parquet(source: bytes | Path, name: str, decimal: str | None) -> RawTable:
     import pyarrow.parquet as pq
 
     parts = {pa.BufferReader(source): {}} if isinstance(source, bytes) else parquet_files(source)
@@ -125,7 +125,7 @@ def with_constants(rows: pa.Table, constants: dict[str, object]) -> pa.Table:
 
 def read_labelled(
     content: bytes, name: str, program: str, encoding: str | None, decimal: str | None
-) -> Table:
+) -> RawTable:
     """SPSS or Stata. The values that the file declares as missing become blanks."""
     import pyreadstat
 

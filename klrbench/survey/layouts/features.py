@@ -11,7 +11,7 @@ from klrbench.support.names import label_key, label_order, name_key
 from klrbench.support.notices import Notice
 from klrbench.survey.description import Description
 from klrbench.survey.files.column import Column
-from klrbench.survey.files.table import Table
+from klrbench.survey.files.table import RawTable
 from klrbench.survey.layouts.schema import Kinds
 from klrbench.survey.limits import check_limit
 
@@ -35,7 +35,7 @@ _MIN_ROWS_TO_JUDGE = 20
 _NAMED, _RUNNING, _SELDOM = "named as an identifier", "a running number", "text that seldom repeats"
 
 
-def choose_features(table: Table, description: Description, own: list[str]) -> Kinds:
+def choose_features(table: RawTable, description: Description, own: list[str]) -> Kinds:
     """The listed features; else every column that has no role and is no identifier or date.
 
     The alternatives' `own` columns are always among them, unless excluded.
@@ -148,7 +148,7 @@ def _reason_to_drop(column: Column) -> str | None:
     return None
 
 
-def read_features(table: Table, description: Description, kinds: Kinds) -> pd.DataFrame:
+def read_features(table: RawTable, description: Description, kinds: Kinds) -> pd.DataFrame:
     frame: dict[str, np.ndarray | pd.Categorical] = {}
     for name, kind in kinds.items():
         column = table.column(name, description.missing_codes(name))

@@ -13,21 +13,21 @@ from klrbench.support.notices import Notice
 from klrbench.survey.derivation import Derivation, Place
 from klrbench.survey.description import Description
 from klrbench.survey.files.column import Column
-from klrbench.survey.files.table import Table
+from klrbench.survey.files.table import RawTable
 from klrbench.survey.layouts.respondents import case_numbers
 from klrbench.survey.layouts.schema import Schema, column_for
 
 _TESTS_A_VALUE = re.compile(r"[<>=]|\b(in|min|max)\b")
 
 
-class Formulas:
+class FormulaEvaluator:
     """Evaluates expressions on a table, and keeps the raw columns that they read.
 
     The features are derived last, once the cells of unavailable alternatives have been blanked.
     A file to score needs only what the model reads; it may lack the choice, for one.
     """
 
-    def __init__(self, table: Table, description: Description, scoring: bool) -> None:
+    def __init__(self, table: RawTable, description: Description, scoring: bool) -> None:
         self.table, self.description, self.scoring = table, description, scoring
         self.formulas = [
             (tidy(name), Expression(text, f"dataset.derive.{name}"))

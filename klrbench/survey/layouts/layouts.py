@@ -9,15 +9,18 @@ from klrbench.errors import unknown
 from klrbench.support.names import name_key
 from klrbench.support.notices import no_effect
 from klrbench.survey.description import Description
-from klrbench.survey.files.table import Table
-from klrbench.survey.layouts.formulas import Formulas
+from klrbench.survey.files.table import RawTable
+from klrbench.survey.layouts.formulas import FormulaEvaluator
 from klrbench.survey.layouts.long import Long
 from klrbench.survey.layouts.schema import Choices, Schema
 from klrbench.survey.layouts.wide import Wide
 
 
 def read_survey(
-    table: Table, description: Description, schema: Schema | None = None, every_case: bool = False
+    table: RawTable,
+    description: Description,
+    schema: Schema | None = None,
+    every_case: bool = False,
 ) -> Choices:
     """Recode, derive, keep, then read. Without a choice, the rows are only to be scored.
 
@@ -28,7 +31,7 @@ def read_survey(
         for name, mapping in (description.recode or {}).items()
         if schema is None or table.has(name)  # a file to score has no choice column
     }
-    formulas = Formulas(table, description, scoring=description.choice is None)
+    formulas = FormulaEvaluator(table, description, scoring=description.choice is None)
     formulas.keep_rows(every_case)
     survey = (Long if description.layout == "long" else Wide)(formulas, schema).read()
     if schema is None:
@@ -44,8 +47,8 @@ def read_survey(
     return survey
 
 
-def _people(table: Table, names: list[str]) -> pd.Index:
-    """Each row's group as the file labels it, so that results join to the user's own table."""
+def _people(table: RawTable, names: list[str]) -> pd.Index:
+    """Give each row's group as the file labels it, so that results join to the user's own table."""
     labels = {}
     for name in names:
         codes, text = pd.factorize(np.array(table.column(name).text(), dtype=object))

@@ -76,7 +76,7 @@ class Long(Reading):
         return np.asarray(self.column(named).labels() == label_key(label))
 
     def cases(self) -> Ints:
-        """Each row's case, numbered in the order of the file."""
+        """Give each row's case, numbered in the order of the file."""
         self.gaps.clear()
         return pd.factorize(self.identifiers(self.description.case_columns))[0]
 
@@ -145,7 +145,7 @@ class Long(Reading):
         )
 
     def places(self, case: Ints) -> Ints:
-        """Each row's alternative; or, by position, its label's rank within its case."""
+        """Give each row's alternative; or, by position, its label's rank within its case."""
         description = self.description
         if not self.schema.by_position:
             label = self.positions(description.alternative)
@@ -230,7 +230,7 @@ class Long(Reading):
             )
 
     def ranks(self, case: Ints, offered: Bools) -> Ints:
-        """Each row's place in its case's ranking, from 1; or 0 if it is unranked."""
+        """Give each row's place in its case's ranking, from 1; or 0 if it is unranked."""
         column = self.column(self.description.choice)
         given = pd.Series(column.numbers())
         is_odd = (given < 1) | (given % 1 > 0)
@@ -348,7 +348,8 @@ class Long(Reading):
 
 
 def _by_case(ranks: Ints, rows: Ints, chosen: Ints) -> Ints:
-    """(N, I). An opt-out that has no row is first where nothing is ranked."""
+    """Arrange the values by case, (N, I). An opt-out that has no row is first where nothing is
+    ranked."""
     out = np.where(rows >= 0, ranks[rows], 0)
     out[np.arange(len(out)), chosen] = 1
     return out

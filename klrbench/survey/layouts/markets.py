@@ -8,12 +8,12 @@ import pandas as pd
 
 from klrbench.support.names import label_key, label_order, match, name_key
 from klrbench.survey.description import Description
-from klrbench.survey.files.table import Table
+from klrbench.survey.files.table import RawTable
 from klrbench.survey.layouts.schema import Schema, column_for
 from klrbench.survey.limits import check_limit
 
 
-def further_alternatives(table: Table, description: Description, schema: Schema) -> list[str]:
+def further_alternatives(table: RawTable, description: Description, schema: Schema) -> list[str]:
     """The names of those in the table that the schema lacks."""
     if description.labelled:
         return []

@@ -15,7 +15,7 @@ from klrbench.support.notices import Notice
 from klrbench.survey.files.column import Column
 from klrbench.survey.layouts.codes import refuse_codes
 from klrbench.survey.layouts.features import choose_features, read_features
-from klrbench.survey.layouts.formulas import Formulas
+from klrbench.survey.layouts.formulas import FormulaEvaluator
 from klrbench.survey.layouts.schema import Choices, Schema
 from klrbench.survey.limits import check_limit
 
@@ -25,7 +25,7 @@ FLAG_LABELS = {"0", "1", "yes", "no", "true", "false"}
 class Reading(ABC):
     """Without a choice, the rows are only to be scored, and their choices are placeholders."""
 
-    def __init__(self, formulas: Formulas, schema: Schema | None) -> None:
+    def __init__(self, formulas: FormulaEvaluator, schema: Schema | None) -> None:
         self.table, self.description, self.formulas = formulas.table, formulas.description, formulas
         self.drop = np.zeros(len(self.table), dtype=bool)
         self.gaps = Counter[str]()  # the missing values that drop rows, by column
@@ -130,7 +130,7 @@ class Reading(ABC):
         return frame
 
     def positions(self, name: object) -> Ints:
-        """Each row's alternative."""
+        """Give each row's alternative."""
         column = self.column(name)
         labels = column.labels()
         self.require(column, labels.isna())

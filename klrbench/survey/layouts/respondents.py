@@ -10,7 +10,7 @@ from klrbench.errors import InputError
 from klrbench.support.arrays import Ints
 from klrbench.support.names import name_key
 from klrbench.survey.description import Description
-from klrbench.survey.files.table import Table
+from klrbench.survey.files.table import RawTable
 from klrbench.survey.layouts.features import is_identifier
 
 _OF_PEOPLE = re.compile(
@@ -21,7 +21,7 @@ _OF_PEOPLE = re.compile(
 _FEWEST_PEOPLE = 10  # fewer labels, if they recur, may only number the members of each household
 
 
-def repeated_identifier(table: Table, description: Description) -> str | None:
+def repeated_identifier(table: RawTable, description: Description) -> str | None:
     """The widest identifier that several choices share, such as the household."""
     named = [*(description.features or []), *(description.categorical or [])]
     named += [*(description.trust or []), *(c for _, c in description.specific_columns())]
@@ -73,8 +73,8 @@ def _is_in_runs(codes: Ints) -> bool:
     return bool(np.count_nonzero(np.diff(codes)) + 1 == len(np.unique(codes)))
 
 
-def case_numbers(table: Table, description: Description) -> Ints:
-    """Each row's choice situation, numbered in the order of the file."""
+def case_numbers(table: RawTable, description: Description) -> Ints:
+    """Give each row's choice situation, numbered in the order of the file."""
     if description.layout == "wide":
         return np.arange(len(table))
     formulas = description.derive or {}

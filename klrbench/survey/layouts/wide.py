@@ -125,7 +125,7 @@ class Wide(Reading):
         return names.index(match(what, label, names)) if position is None else position
 
     def flag_columns(self) -> list[tuple[int, str]]:
-        """Each availability column, after the position of its alternative."""
+        """Give each availability column, after the position of its alternative."""
         given = self.description.availability or {}
         for labels in (self.schema.names, list(self.schema.alternatives)):
             if isinstance(given, list) and len(given) == len(labels):

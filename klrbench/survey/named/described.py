@@ -14,7 +14,7 @@ from klrbench.survey.own_file import from_table, table_at
 
 
 def downloaded(description: Description, source: Mapping[str, Any]) -> Dataset:
-    """One file, named by `source`."""
+    """Read the one file that `source` names."""
     return _checked(locate.obtain(source, description.path), description, source)
 
 

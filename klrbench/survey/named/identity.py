@@ -10,10 +10,10 @@ import numpy as np
 from klrbench.errors import InputError
 from klrbench.support.files import digest
 from klrbench.support.names import name_key
-from klrbench.survey.files.table import Table
+from klrbench.survey.files.table import RawTable
 
 
-def check_identity(path: Path, table: Table, source: Mapping[str, Any]) -> None:
+def check_identity(path: Path, table: RawTable, source: Mapping[str, Any]) -> None:
     """The file must have the `sha256` of the published one, or else its `rows` and `cells`."""
     if path.is_file() and hashlib.sha256(path.read_bytes()).hexdigest() == source.get("sha256"):
         return
@@ -29,13 +29,13 @@ def check_identity(path: Path, table: Table, source: Mapping[str, Any]) -> None:
     )
 
 
-def fingerprint(table: Table) -> str:
+def fingerprint(table: RawTable) -> str:
     """A digest of the cells, in any format, letter case and order of columns."""
     names = [name for name in table.names if not name_key(name).startswith("unnamed")]
     return digest(b"".join(_cells(table, name) for name in sorted(names, key=name_key)))
 
 
-def _cells(table: Table, name: str) -> bytes:
+def _cells(table: RawTable, name: str) -> bytes:
     column = table.column(name)
     if (column.is_number() | column.is_blank()).all():
         # In single precision, since a spreadsheet rounds the last digits.

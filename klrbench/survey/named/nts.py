@@ -16,7 +16,7 @@ from klrbench.support.checks import check_flag
 from klrbench.survey.dataset import Dataset
 from klrbench.survey.description import Description
 from klrbench.survey.files.reader import read_table
-from klrbench.survey.files.table import Table
+from klrbench.survey.files.table import RawTable
 from klrbench.survey.named import locate
 from klrbench.survey.named.identity import check_identity
 from klrbench.survey.sample import Sample
@@ -82,11 +82,11 @@ def sample_only(description: Description, test: Mapping[str, Any]) -> Dataset:
     return Dataset(description.name, ALTERNATIVES, sample[~held], sample[held], notes=table.notes)
 
 
-def _read(path: Path) -> Table:
+def _read(path: Path) -> RawTable:
     return read_table(path, _NUMERIC)
 
 
-def _trips(table: Table) -> pd.DataFrame:
+def _trips(table: RawTable) -> pd.DataFrame:
     """The raw survey's columns, from the raw file or from the download, which codes its labels."""
     if table.has("income_cat"):
         raise InputError(
@@ -120,7 +120,7 @@ def _trips(table: Table) -> pd.DataFrame:
     return trips
 
 
-def _encoded(trips: pd.DataFrame, table: Table) -> Sample:
+def _encoded(trips: pd.DataFrame, table: RawTable) -> Sample:
     """The authors' 18 columns."""
 
     def position(name: str, levels: list[str]) -> Ints:
@@ -135,13 +135,13 @@ def _encoded(trips: pd.DataFrame, table: Table) -> Sample:
     return _sample(frame, position("mode", ALTERNATIVES), trips[_HOUSEHOLD], table)
 
 
-def _sample(frame: pd.DataFrame, chosen: Ints, traits: pd.DataFrame, table: Table) -> Sample:
+def _sample(frame: pd.DataFrame, chosen: Ints, traits: pd.DataFrame, table: RawTable) -> Sample:
     households = traits.groupby(list(traits)).ngroup().to_numpy()
     sample = Sample.plain(frame, chosen, households, len(ALTERNATIVES))
     return replace(sample, source_rows=table.row_numbers)
 
 
-def _complete(table: Table, name: str, flag: bool = False) -> Floats:
+def _complete(table: RawTable, name: str, flag: bool = False) -> Floats:
     column = table.column(name)
     values = column.flags() if flag else column.numbers()
     if np.isnan(values).any():
@@ -149,7 +149,7 @@ def _complete(table: Table, name: str, flag: bool = False) -> Floats:
     return values
 
 
-def _codes(table: Table, name: str, levels: list[str]) -> Ints:
+def _codes(table: RawTable, name: str, levels: list[str]) -> Ints:
     column = table.column(name)
     codes = column.labels().set_categories(levels).codes.astype(np.int64)
     if (codes < 0).any():

@@ -28,7 +28,7 @@ class TrueModel:
         return False
 
     def slopes(self, sample: Sample, columns: Sequence[str], step: float = 0.0) -> Floats:
-        """dP_i / dx by the complex step, which is exact to rounding."""
+        """Give dP_i / dx by the complex step, which is exact to rounding."""
         nudged = (sample.frame.assign(**{c: sample.frame[c] + 1j * _COMPLEX_STEP}) for c in columns)
         slopes = np.stack([self.utilities(frame).imag / _COMPLEX_STEP for frame in nudged], axis=2)
         return probability_gradient(self.probabilities(sample), slopes)

@@ -85,7 +85,7 @@ def _main_table(surveys: dict[str, Models]) -> Table:
 
 
 def _overview(experiment: ExperimentRecord, surveys: dict[str, Models]) -> Picture:
-    """Paired, since the models share their test rows and most of their error with them."""
+    """The intervals are paired, since the models share their test rows and most of their error."""
     order = _in_order(surveys)
     figure, axes = style.panels(1, len(surveys), 1.1 + 0.2 * len(order), sharey=True)
     for ax, (dataset, models) in zip(axes[0], surveys.items(), strict=True):

@@ -6,7 +6,7 @@ from klrbench.api.display import style
 from klrbench.api.display.figures import Picture
 from klrbench.api.display.tables import Table
 from klrbench.bench.records.experiment import ExperimentRecord
-from klrbench.bench.records.studies import Measured, Treatment
+from klrbench.bench.records.studies import Treatment, WithMargin
 from klrbench.bench.report.section import Section, cases_of
 
 _NAMES = {"Data": "", "Treatment": "", "Constants": ""}
@@ -62,7 +62,7 @@ def _columns(headings: dict[str, str]) -> dict[str, str]:
     return {text: ".2f" for heading in headings.values() for text in (heading, f"± ({heading})")}
 
 
-def _cells(values: list[Measured]) -> list[float]:
+def _cells(values: list[WithMargin]) -> list[float]:
     return [number for pair in values for number in pair]
 
 

@@ -11,9 +11,9 @@ from klrbench.bench.records.experiment import ExperimentRecord
 from klrbench.bench.records.record import FitRecord
 from klrbench.bench.report.section import Section, by_model, by_survey, mean
 from klrbench.models.scoring.differences import (
+    Combination,
     Difference,
     Runs,
-    Terms,
     all_hold,
     difference,
     score_contrast,
@@ -99,7 +99,7 @@ def _claims(section: Section, dataset: str, curves: Curves) -> None:
         expected: str,
         among: list[int],
         unit: str,
-        estimate: Callable[[Terms], Difference],
+        estimate: Callable[[Combination], Difference],
     ) -> None:
         leads = {
             other: estimate(average(1, [expected], among) + average(-1, [other], among))

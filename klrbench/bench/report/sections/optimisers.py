@@ -68,7 +68,7 @@ def _picture(name: str, cases: list[Case[FitRecord]], axis: str) -> Picture:
 
 
 def _iterations(run: FitRecord) -> Floats:
-    """Those that its history holds. A fit that took no step has only its start."""
+    """Count the iterations in a fit's history. A fit that took no step has only its start."""
     assert run.history is not None and isinstance(run.n_iter, int)
     return kept_iterations(run.n_iter)[: len(run.history.objective)].astype(float)
 

@@ -16,7 +16,7 @@ from klrbench.support.arrays import grouped
 _NOT_SETTINGS = ("seed", "dataset.seed", "model.n_landmarks")  # C repeats the last
 _METHOD = "Means over seeds, with 95% intervals over seeds and test households."
 
-Rows = dict[tuple[str, str, str], list[FitRecord]]  # by model, variant and settings
+RunsByRow = dict[tuple[str, str, str], list[FitRecord]]  # by model, variant and settings
 
 
 def draw(experiment: ExperimentRecord) -> Section:
@@ -44,9 +44,9 @@ def draw(experiment: ExperimentRecord) -> Section:
     return Section([Table(name, caption, columns, rows), Picture(name, caption, _figure(surveys))])
 
 
-def _rows(cells: list[FitRecord]) -> Rows:
+def _rows(cells: list[FitRecord]) -> RunsByRow:
     """A row for each combination of the settings that vary among one model's cells."""
-    rows: Rows = {}
+    rows: RunsByRow = {}
     for key, runs in by_model(cells).items():
         settings = [dict(_flat(run.config.without("search", "tune").stored())) for run in runs]
         names = dict.fromkeys(name for own in settings for name in own)
@@ -69,7 +69,7 @@ def _flat(options: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, s
             yield f"{prefix}{name}", str(value)
 
 
-def _figure(surveys: dict[str, Rows]) -> Any:
+def _figure(surveys: dict[str, RunsByRow]) -> Any:
     keys = list(dict.fromkeys(key for rows in surveys.values() for key in rows))
     figure, axes = style.panels(1, len(surveys), 0.6 + 0.2 * len(keys), sharey=True)
     for ax, (dataset, rows) in zip(axes[0], surveys.items(), strict=True):
