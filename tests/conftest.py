@@ -78,9 +78,11 @@ def committed_results(tmp_path_factory):
 def few_draws(monkeypatch):
     """For tests that look at no interval or verdict: those take most of the indicators' time."""
     from klrbench.models.choice_model import UtilityModel
+    from klrbench.models.ladder.climb import _Climb
 
     draws = UtilityModel.draws
     monkeypatch.setattr(UtilityModel, "draws", lambda model: draws(model)[:3])
+    monkeypatch.setattr(_Climb, "_with_other_errors", lambda *_: [])
     monkeypatch.setattr("klrbench.indicators.intervals._FIXED_MODEL_DRAWS", 3)
 
 

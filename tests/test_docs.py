@@ -63,6 +63,20 @@ def test_the_contents_list_every_page():
     assert sorted(listed) == sorted(page.relative_to(ROOT / "docs").as_posix() for page in pages)
 
 
+def test_a_page_cites_each_committed_table_and_figure(committed_results):
+    pages = [*PAGES, *committed_results.glob("*/README.md")]
+    links = {
+        (page.parent / target).resolve().parts[-2:]
+        for page in pages
+        for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8"))
+    }
+    shown = [
+        p for p in committed_results.glob("*/**/*") if p.suffix in (".md", ".png", ".pdf", ".tex")
+    ]
+    shown += committed_results.glob("*/tables/*.csv")
+    assert shown and [path for path in shown if path.parts[-2:] not in links] == []
+
+
 def test_the_readme_repeats_the_committed_comparison(committed_results):
     table = pd.read_csv(committed_results / "standard/tables/comparison.csv", index_col=0)
     readme = PAGES[0].read_text("utf-8")

@@ -118,7 +118,6 @@ def test_the_mean_value_has_a_narrow_interval_where_tastes_are_alike():
     assert 6 < row.mean_low < 12 < row.mean_high < 24
 
 
-@pytest.mark.usefixtures("few_draws")
 @pytest.mark.parametrize(
     ("model", "options"),
     [("kmeans_nystrom", {"n_landmarks": 10}), ("mixed_logit", {"n_draws": 64})],

@@ -102,3 +102,15 @@ def test_a_nest_that_no_row_shows_is_named():
     )
     fit = tasks.fit("logit", **WRITTEN, nests={"public": ["bus", "rail"]})
     assert fit.estimator.stop_reason_ == "unidentified" and "public" in fit.warnings[0]
+
+
+def test_a_nest_of_all_that_is_offered_leaves_its_scale_and_the_slopes_no_errors():
+    frame = trips(100).query("has_car").assign(alone=lambda f: f["mode"] == "car")
+    offered = {"car": "alone", "bus": "others", "rail": "others"}
+    tasks = Survey(
+        frame.assign(others=~frame.alone), choice="mode", terms=TERMS, availability=offered
+    )
+    written = {"utility": WRITTEN["utility"]["*"], "parameters": ["b_time", "b_cost"]}
+    fit = tasks.fit("logit", **written, nests={"public": ["bus", "rail"]})
+    assert fit.estimator.stop_reason_ == "unidentified"
+    assert fit.coefficients.std_error.isna().tolist() == [True] * 3
