@@ -269,3 +269,15 @@ def test_a_loaded_model_needs_no_rows_and_a_users_workbook_is_never_replaced():
     assert (
         pd.read_excel("trips.xlsx")["mode"].tolist() == ["car"] and not Path("trips.html").exists()
     )
+
+
+def test_a_workbook_that_is_saved_while_the_page_is_made_is_not_replaced(monkeypatch):
+    def saving_meanwhile(*_):
+        pd.DataFrame({"mode": ["car"]}).to_excel("trips.xlsx")
+        return b"page", b"book"
+
+    fit = klrbench.load(planted.survey(planted.trips(n=300)).fit("mnl").save("model.klr"))
+    monkeypatch.setattr("klrbench.api.client.report.files_of", saving_meanwhile)
+    with pytest.warns(UserWarning), pytest.raises(InputError, match="did not write it"):
+        klrbench.report({"a": fit}, "trips.html")
+    assert pd.read_excel("trips.xlsx")["mode"].tolist() == ["car"]

@@ -96,7 +96,9 @@ def files_of(study: Study) -> tuple[bytes, bytes]:
 
 
 def write(study: Study, target: Path) -> None:
-    write_together(dict(zip((target, target.with_suffix(".xlsx")), files_of(study), strict=True)))
+    files = files_of(study)
+    page_path(target)  # again, since the user may have saved a workbook there during the fits
+    write_together(dict(zip((target, target.with_suffix(".xlsx")), files, strict=True)))
 
 
 def study_of(
