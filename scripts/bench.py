@@ -17,7 +17,7 @@ from statistics import median
 from typing import Any
 
 import numpy as np
-from threadpoolctl import threadpool_limits
+from threadpoolctl import threadpool_info, threadpool_limits
 
 from klrbench import NystromKLR
 from klrbench.bench.execution.provenance import machine, versions
@@ -132,6 +132,12 @@ _USUAL = (
 _PARTS: dict[str, Callable[[], Any]] = {f.__name__: f for f in (*_USUAL, gklr, reproduce)}
 
 
+def _blas_kernels() -> list[str]:
+    """Name the kernels that OpenBLAS runs, which the environment can hold below the processor's."""
+    loaded = (pool for pool in threadpool_info() if pool["internal_api"] == "openblas")
+    return sorted({pool["architecture"] for pool in loaded})
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
@@ -149,7 +155,7 @@ def main() -> None:
             print(f"Skipped. {error}")
             continue
         about = {"format": RECORD_FORMAT, "machine": machine(), "threads": thread_count()}
-        about |= {"stolen": round(stolen, 3), "versions": versions()}
+        about |= {"stolen": round(stolen, 3), "versions": versions(), "openblas": _blas_kernels()}
         write_json(options.output / f"{name}.json", about | {"results": results})
     print(bench_report.write(options.output))
 

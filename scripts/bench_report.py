@@ -376,6 +376,8 @@ def write(folder: Path) -> str:
             title = name if name == "gklr" else name.capitalize()
             table = draw(record["results"]).markdown()
             about = f"{record['machine']}; {record['threads']} threads."
+            if kernels := record.get("openblas"):
+                about += f" OpenBLAS ran its {' and '.join(kernels)} kernels."
             if record.get("stolen", 0) >= 0.01:
                 about += f" The virtual machine's host took {record['stolen']:.0%} of the time."
             parts.append(f"## {title}\n\n{table}\n{about}\n")
