@@ -311,6 +311,7 @@ def _gklr(result: dict[str, Any]) -> Table:
 def _reproduce(run: dict[str, Any]) -> Table:
     forecast = run["forecast"].removeprefix("Expect roughly ").split(" for ")[0]
     caption = f"The whole of make reproduce on LPMC and NTS, in one run. {run['agreement']}"
+    caption += "".join(f" {line}." for line in run["differing"])
     columns = {"Minutes": ".1f", "Its own forecast": ""}
     return Table("reproduce", caption, columns, [[run["seconds"] / 60, forecast]])
 

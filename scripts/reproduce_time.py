@@ -37,8 +37,10 @@ def reproduce() -> dict[str, Any]:
         command = ["make", "reproduce", f"RUN={sys.executable}", "READY=", "ARGS="]
         seconds, _ = timed(lambda: run(command))
     lines = (_TREE / "log").read_text().splitlines()
+    differing = [line.strip() for line in lines if " here, " in line and " committed: " in line]
     return {
         "seconds": seconds,
         "forecast": next(line for line in lines if line.startswith("Expect")),
         "agreement": next(line for line in lines if "committed" in line and "score" in line),
+        "differing": differing,
     }
